@@ -1,0 +1,143 @@
+//! The Boolean built-ins. Those without an operation of their own are written out here.
+
+use alloc::vec::Vec;
+
+use csp_runtime::internal::Op;
+
+use super::{Expr, Problem, same_length, values};
+use crate::error::{BuildError, Result};
+use crate::interval::Interval;
+
+impl Problem {
+    pub(super) fn global(&mut self, op: Op, args: &[Expr]) -> Result<Expr> {
+        let holds = self.node(op, &values(args), Interval::BOOLEAN)?;
+        self.predicate(holds, args)
+    }
+
+    /// The conjunction of `parts`, false where one of `operands` is undefined.
+    fn decomposed(&mut self, parts: &[Expr], operands: &[Expr]) -> Result<Expr> {
+        let holds = self.all(parts)?;
+        self.predicate(holds.value, operands)
+    }
+
+    fn chain(&mut self, list: &[Expr], relate: fn(&mut Self, Expr, Expr) -> Result<Expr>) -> Result<Expr> {
+        let links = list.windows(2).map(|pair| relate(self, pair[0], pair[1])).collect::<Result<Vec<_>>>()?;
+        self.decomposed(&links, list)
+    }
+
+    pub fn all_equal(&mut self, list: &[Expr]) -> Result<Expr> {
+        self.chain(list, Self::eq)
+    }
+
+    pub fn increasing(&mut self, list: &[Expr]) -> Result<Expr> {
+        self.chain(list, Self::le)
+    }
+
+    pub fn strictly_increasing(&mut self, list: &[Expr]) -> Result<Expr> {
+        self.chain(list, Self::lt)
+    }
+
+    pub fn all_different(&mut self, list: &[Expr]) -> Result<Expr> {
+        if list.len() <= 2 { self.chain(list, Self::ne) } else { self.global(Op::AllDifferent, list) }
+    }
+
+    /// `lex_lt` if `strict`, otherwise `lex_le`.
+    pub fn lex(&mut self, a: &[Expr], b: &[Expr], strict: bool) -> Result<Expr> {
+        same_length(a, b)?;
+        self.global(Op::Lex, &[&[if strict { Expr::TRUE } else { Expr::FALSE }], a, b].concat())
+    }
+
+    /// The rows need not be constant.
+    pub fn table(&mut self, items: &[Expr], rows: &[Vec<Expr>]) -> Result<Expr> {
+        rows.iter().try_for_each(|row| same_length(items, row))?;
+        let cells = rows.concat();
+        if !cells.is_empty() && cells.iter().all(|&cell| self.as_constant(cell).is_some()) {
+            let width = self.constant(items.len() as i64);
+            return self.global(Op::Table, &[&[width], items, &cells].concat());
+        }
+        let found = self.any_row(items, rows.iter().map(Vec::as_slice))?;
+        self.predicate(found.value, &[items, &cells].concat())
+    }
+
+    pub(crate) fn any_row<'r>(&mut self, items: &[Expr], rows: impl Iterator<Item = &'r [Expr]>) -> Result<Expr> {
+        let mut options = Vec::new();
+        for row in rows {
+            let equal = items.iter().zip(row).map(|(&item, &cell)| self.eq(item, cell)).collect::<Result<Vec<_>>>()?;
+            options.push(self.all(&equal)?);
+        }
+        self.any(&options)
+    }
+
+    pub fn cardinality(&mut self, list: &[Expr], counted: &[Expr], counts: &[Expr]) -> Result<Expr> {
+        same_length(counted, counts)?;
+        let mut parts = Vec::new();
+        for (&value, &count) in counted.iter().zip(counts) {
+            let hits = list.iter().map(|&item| self.eq(item, value)).collect::<Result<Vec<_>>>()?;
+            let hits = self.sum(&hits)?;
+            parts.push(self.eq(hits, count)?);
+        }
+        // Redundant, but it tells each count about the others.
+        let mut distinct: Vec<_> = counted.iter().filter_map(|&value| self.as_constant(value)).collect();
+        distinct.sort_unstable();
+        distinct.dedup();
+        if let (true, Ok(total)) = (distinct.len() == counted.len(), self.sum(counts)) {
+            let covered = |&item: &Expr| {
+                let bounds = self.dag[item.value].bounds;
+                distinct.iter().filter(|&&value| bounds.contains(value.into())).count() as i128 == bounds.span()
+            };
+            let relate = if list.iter().all(covered) { Self::eq } else { Self::le };
+            let length = self.constant(list.len() as i64);
+            parts.push(relate(self, total, length)?);
+        }
+        self.decomposed(&parts, &[list, counted, counts].concat())
+    }
+
+    pub fn inverse(&mut self, a: &[Expr], b: &[Expr]) -> Result<Expr> {
+        same_length(a, b)?;
+        self.global(Op::Inverse, &[a, b].concat())
+    }
+
+    pub fn circuit(&mut self, next: &[Expr]) -> Result<Expr> {
+        self.global(Op::Circuit, next)
+    }
+
+    pub fn no_overlap(&mut self, starts: &[Expr], durations: &[Expr]) -> Result<Expr> {
+        self.ends(starts, durations)?;
+        self.global(Op::NoOverlap, &[starts, durations].concat())
+    }
+
+    pub fn cumulative(&mut self, starts: &[Expr], durations: &[Expr], demands: &[Expr], capacity: Expr) -> Result<Expr> {
+        self.ends(starts, durations)?;
+        same_length(starts, demands)?;
+        let load = demands.iter().map(|demand| self.dag[demand.value].bounds.magnitude()).sum();
+        if !Interval::I64.contains(load) {
+            return Err(BuildError::Overflow { reaches: load });
+        }
+        self.global(Op::Cumulative, &[&[capacity], starts, durations, demands].concat())
+    }
+
+    pub fn no_overlap_2d(&mut self, xs: &[Expr], ys: &[Expr], widths: &[Expr], heights: &[Expr]) -> Result<Expr> {
+        same_length(xs, ys)?;
+        let (rights, tops) = (self.ends(xs, widths)?, self.ends(ys, heights)?);
+        let mut pairs = Vec::new();
+        for j in 0..xs.len() {
+            for i in 0..j {
+                let mut apart = self.apart(xs, &rights, widths, i, j)?;
+                apart.extend(self.apart(ys, &tops, heights, i, j)?);
+                pairs.push(self.any(&apart)?);
+            }
+        }
+        self.decomposed(&pairs, &[xs, ys, widths, heights].concat())
+    }
+
+    /// The ways in which tasks `i` and `j` can share no instant.
+    pub(crate) fn apart(&mut self, starts: &[Expr], ends: &[Expr], durations: &[Expr], i: usize, j: usize) -> Result<Vec<Expr>> {
+        let ways = [(ends[i], starts[j]), (ends[j], starts[i]), (durations[i], Expr::FALSE), (durations[j], Expr::FALSE)];
+        ways.into_iter().map(|(a, b)| self.le(a, b)).collect()
+    }
+
+    pub(crate) fn ends(&mut self, starts: &[Expr], durations: &[Expr]) -> Result<Vec<Expr>> {
+        same_length(starts, durations)?;
+        starts.iter().zip(durations).map(|(&start, &duration)| self.add(start, duration)).collect()
+    }
+}

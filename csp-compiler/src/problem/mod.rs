@@ -1,0 +1,277 @@
+//! A flat model: variables, givens, constraints and an objective, with no loops left.
+
+mod arithmetic;
+mod automaton;
+mod globals;
+mod logic;
+
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use csp_runtime::internal::Op;
+
+use crate::dag::{Dag, Node};
+use crate::encode::Encoder;
+use crate::error::{BuildError, Result};
+use crate::interval::Interval;
+
+/// An integer or Boolean expression. Booleans are 0 and 1, so `as` costs nothing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Expr {
+    pub(crate) value: Node,
+    /// False where the expression divides by zero or indexes out of range. Always true of a Boolean.
+    pub(crate) defined: Node,
+}
+
+impl Expr {
+    pub const FALSE: Expr = Expr::total(Node::FALSE);
+    pub const TRUE: Expr = Expr::total(Node::TRUE);
+
+    pub(crate) const fn total(value: Node) -> Self {
+        Expr { value, defined: Node::TRUE }
+    }
+}
+
+/// The values that a variable or given may take.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Domain {
+    /// Both ends included.
+    Range(i64, i64),
+    /// In any order, perhaps with repeats.
+    Listed(Vec<i64>),
+}
+
+/// A declaration: one variable or given, or an array of them.
+#[derive(Clone, Debug)]
+pub struct Field {
+    pub name: String,
+    /// The lengths of the nested arrays, outermost first.
+    pub dimensions: Vec<u32>,
+    pub is_given: bool,
+    /// The number of its first element among the variables, or among the givens.
+    pub first: usize,
+    pub len: usize,
+    pub min: i64,
+    pub max: i64,
+    /// Ascending; empty if the domain is the whole range.
+    pub listed: Vec<i64>,
+    /// What the user calls each value, ascending; empty for integers.
+    pub labels: Vec<String>,
+}
+
+/// A Boolean expression that must hold.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Constraint {
+    pub node: Node,
+    pub statement: u32,
+}
+
+/// Whether the objective should be small or large.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sense {
+    Minimize,
+    Maximize,
+}
+
+/// A model under construction. Each method that makes an expression folds what is constant and proves that the result
+/// fits in `i64`.
+#[derive(Clone, Debug)]
+pub struct Problem {
+    pub name: String,
+    pub(crate) dag: Dag,
+    pub(crate) fields: Vec<Field>,
+    /// The node and the field of each variable.
+    pub(crate) variables: Vec<(Node, usize)>,
+    /// The node and the field of each given.
+    pub(crate) givens: Vec<(Node, usize)>,
+    pub(crate) constraints: Vec<Constraint>,
+    pub(crate) objective: Option<(Sense, Node)>,
+    /// Limits the nodes and arguments of all expressions together.
+    pub max_size: u64,
+}
+
+impl Problem {
+    /// Variables and givens together.
+    pub const MAX_VARIABLES: u64 = 1 << 20;
+    pub const DEFAULT_MAX_SIZE: u64 = 1 << 22;
+    /// Keeps every recursion over an expression within a small stack.
+    pub const MAX_DEPTH: u32 = 400;
+    /// Keeps an expression that names its parts again and again from taking for ever to evaluate.
+    const MAX_COST: u64 = 1 << 28;
+    /// What the header of an encoded node can count.
+    const MAX_ARGUMENTS: usize = (1 << 24) - 1;
+
+    pub fn new(name: &str) -> Self {
+        Problem {
+            name: name.into(),
+            dag: Dag::new(),
+            fields: Vec::new(),
+            variables: Vec::new(),
+            givens: Vec::new(),
+            constraints: Vec::new(),
+            objective: None,
+            max_size: Self::DEFAULT_MAX_SIZE,
+        }
+    }
+
+    /// Declares variables, and returns them flat, the last index running fastest. `labels` name the values in ascending
+    /// order, for those that are not integers.
+    pub fn variables(&mut self, name: &str, dimensions: &[u32], domain: Domain, labels: &[String]) -> Result<Vec<Expr>> {
+        self.declare(name, dimensions, domain, labels, false)
+    }
+
+    /// Declares givens, like [`variables`](Self::variables).
+    pub fn givens(&mut self, name: &str, dimensions: &[u32], domain: Domain, labels: &[String]) -> Result<Vec<Expr>> {
+        self.declare(name, dimensions, domain, labels, true)
+    }
+
+    fn declare(&mut self, name: &str, dimensions: &[u32], domain: Domain, labels: &[String], is_given: bool) -> Result<Vec<Expr>> {
+        let (min, max, mut listed) = match domain {
+            Domain::Range(min, max) => (min, max, Vec::new()),
+            Domain::Listed(mut values) => {
+                values.sort_unstable();
+                values.dedup();
+                (values.first().map_or(1, |&min| min), values.last().map_or(0, |&max| max), values)
+            }
+        };
+        let bounds = Interval::new(min.into(), max.into());
+        let len = dimensions.iter().fold(1_u64, |product, &length| product.saturating_mul(length.into()));
+        if bounds.is_empty() && len > 0 {
+            return Err(BuildError::EmptyDomain { name: name.into() });
+        }
+        if len > Self::MAX_VARIABLES - (self.variables.len() + self.givens.len()) as u64 {
+            return Err(BuildError::TooLarge { what: "variables and givens", limit: Self::MAX_VARIABLES });
+        }
+        if listed.len() as i128 == bounds.span() {
+            listed.clear();
+        }
+        let (op, leaves) = if is_given { (Op::Given, &mut self.givens) } else { (Op::Var, &mut self.variables) };
+        let (first, len, field) = (leaves.len(), len as usize, self.fields.len());
+        leaves.extend((first..first + len).map(|number| (self.dag.intern(op, number as i64, &[], bounds), field)));
+        let (name, dimensions, labels) = (name.into(), dimensions.into(), labels.into());
+        self.fields.push(Field { name, dimensions, is_given, first, len, min, max, listed, labels });
+        Ok(leaves[first..].iter().map(|&(node, _)| Expr::total(node)).collect())
+    }
+
+    /// Makes a Boolean expression a constraint. `statement` is the number by which conflicts refer to it.
+    pub fn require(&mut self, condition: Expr, statement: u32) {
+        let entry = &self.dag[condition.value];
+        let parts = if entry.op == Op::And { &entry.args[..] } else { &[condition.value] };
+        let parts = parts.iter().filter(|&&node| node != Node::TRUE);
+        self.constraints.extend(parts.map(|&node| Constraint { node, statement }));
+    }
+
+    /// Sets the objective, and requires it to be defined.
+    pub fn optimize(&mut self, sense: Sense, objective: Expr, statement: u32) -> Result<()> {
+        if self.objective.is_some() {
+            return Err(BuildError::TwoObjectives);
+        }
+        self.objective = Some((sense, objective.value));
+        self.require(Expr::total(objective.defined), statement);
+        Ok(())
+    }
+
+    /// The same model without its objective and with one more Boolean given for each of `statements`, which switches
+    /// that statement on.
+    pub fn with_switches(&self, statements: u32) -> Result<Problem> {
+        let mut relaxed = Problem { constraints: Vec::new(), objective: None, max_size: u64::MAX, ..self.clone() };
+        let switches = relaxed.givens("", &[statements], Domain::Range(0, 1), &[])?;
+        for &Constraint { node, statement } in &self.constraints {
+            let switched = relaxed.implies(switches[statement as usize], Expr::total(node))?;
+            relaxed.require(switched, statement);
+        }
+        Ok(relaxed)
+    }
+
+    pub fn fields(&self) -> &[Field] {
+        &self.fields
+    }
+
+    pub fn constraint_count(&self) -> usize {
+        self.constraints.len()
+    }
+
+    pub fn has_givens(&self) -> bool {
+        !self.givens.is_empty()
+    }
+
+    pub fn has_check(&self) -> bool {
+        let roots = self.constraints.iter().map(|constraint| constraint.node);
+        roots.chain(self.objective.map(|(_, node)| node)).any(|node| self.dag[node].has_check)
+    }
+
+    pub fn constant(&mut self, value: i64) -> Expr {
+        Expr::total(self.dag.constant(value))
+    }
+
+    /// The value of an expression that is defined and the same under every assignment, as far as folding sees.
+    pub fn as_constant(&self, expr: Expr) -> Option<i64> {
+        self.dag.as_constant(expr.value).filter(|_| expr.defined == Node::TRUE)
+    }
+
+    /// The least and greatest value that the declared ranges allow.
+    pub fn bounds(&self, expr: Expr) -> (i64, i64) {
+        let bounds = self.dag[expr.value].bounds;
+        (bounds.min as i64, bounds.max as i64)
+    }
+
+    /// The declaration of a variable or given.
+    pub(crate) fn field(&self, leaf: Node) -> &Field {
+        let entry = &self.dag[leaf];
+        let leaves = if entry.op == Op::Given { &self.givens } else { &self.variables };
+        &self.fields[leaves[entry.payload as usize].1]
+    }
+
+    /// The one place where operations enter the graph.
+    fn node(&mut self, op: Op, args: &[Node], bounds: Interval) -> Result<Node> {
+        if bounds.max > Interval::I64.max || bounds.min < Interval::I64.min {
+            let reaches = if bounds.max > Interval::I64.max { bounds.max } else { bounds.min };
+            return Err(BuildError::Overflow { reaches });
+        }
+        if bounds.is_point() {
+            return Ok(self.dag.constant(bounds.min as i64));
+        }
+        if self.dag.size.saturating_add(args.len() as u64) > self.max_size || args.len() > Self::MAX_ARGUMENTS {
+            return Err(BuildError::TooLarge { what: "operations and operands", limit: self.max_size });
+        }
+        let node = self.dag.intern(op, 0, args, bounds);
+        let entry = &self.dag[node];
+        if self.max_size < u64::MAX {
+            if entry.depth > Self::MAX_DEPTH {
+                return Err(BuildError::TooLarge { what: "levels of nesting", limit: Self::MAX_DEPTH.into() });
+            }
+            if entry.cost > Self::MAX_COST {
+                return Err(BuildError::TooLarge { what: "operations in one expression", limit: Self::MAX_COST });
+            }
+        }
+        if matches!(entry.leaves.few(), Some([])) && !entry.has_check {
+            let mut encoder = Encoder::default();
+            let root = encoder.function(&self.dag, node, &[]);
+            return Ok(encoder.call(root, &[]).map_or(node, |value| self.dag.constant(value)));
+        }
+        Ok(node)
+    }
+
+    /// An integer that is defined where all of `operands` are.
+    fn partial(&mut self, value: Node, operands: &[Expr]) -> Result<Expr> {
+        let conditions = operands.iter().filter(|operand| operand.defined != Node::TRUE);
+        let conditions: Vec<_> = conditions.map(|operand| Expr::total(operand.defined)).collect();
+        let defined = if conditions.is_empty() { Node::TRUE } else { self.all(&conditions)?.value };
+        Ok(Expr { value, defined })
+    }
+
+    /// A Boolean that is false where one of `operands` is undefined.
+    fn predicate(&mut self, value: Node, operands: &[Expr]) -> Result<Expr> {
+        let partial = self.partial(value, operands)?;
+        self.or_false(partial)
+    }
+}
+
+fn values(list: &[Expr]) -> Vec<Node> {
+    list.iter().map(|expr| expr.value).collect()
+}
+
+fn same_length<A, B>(first: &[A], other: &[B]) -> Result<()> {
+    let (expected, found) = (first.len(), other.len());
+    if expected == found { Ok(()) } else { Err(BuildError::UnequalLengths { expected, found }) }
+}
