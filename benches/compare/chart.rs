@@ -14,6 +14,7 @@ const LEFT: f64 = 200.0;
 const RIGHT: f64 = WIDTH - 60.0;
 const TOP: f64 = 76.0;
 const PITCH: f64 = 22.0;
+const MOST_TICKS: f64 = 9.0;
 
 const FASTER: &str = "#3b7dd8";
 const SLOWER: &str = "#d9622b";
@@ -36,7 +37,7 @@ pub fn svg(rows: &[Row]) -> Result<String> {
     let bottom = TOP + PITCH * lines.len() as f64;
     let height = bottom + MARGIN;
 
-    let title = "How many times as fast as Gecode csp-dsl is";
+    let title = "Speed of csp-dsl as a multiple of Gecode's";
     let mut parts = vec![
         format!(
             r##"<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{height}" viewBox="0 0 {WIDTH} {height}" font-family="sans-serif" font-size="13" fill="#222">"##
@@ -45,7 +46,8 @@ pub fn svg(rows: &[Row]) -> Result<String> {
         text(MARGIN, 26.0, r#"font-size="16" font-weight="bold""#, title),
         text(MARGIN, 45.0, "", "Median times on one core, set-up included. Logarithmic scale."),
     ];
-    for power in low as i32..=high as i32 {
+    let stride = ((high - low) / MOST_TICKS).ceil() as i32;
+    for power in (low as i32..=high as i32).filter(|power| power % stride == 0) {
         let at = x(2f64.powi(power));
         let stroke = if power == 0 { "#222" } else { "#ddd" };
         let label = if power < 0 { format!("1/{}×", 1u64 << -power) } else { format!("{}×", 1u64 << power) };
