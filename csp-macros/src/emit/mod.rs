@@ -1,0 +1,175 @@
+//! Writes the Rust items of a block.
+//!
+//! Generated code shares a scope with the user's. So it names everything by its full path, starts its own names with
+//! `__`, and keeps its helpers in an anonymous `const`. It has no path to a panic, and does not grow with the length of
+//! an array.
+
+mod check;
+mod codec;
+mod docs;
+mod engine;
+mod givens;
+mod items;
+mod outside;
+mod solution;
+mod variables;
+
+use csp_compiler::internal::{Options, Problem, Program};
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
+
+use crate::model::{Block, Flat, Model};
+use crate::syntax::Source;
+
+pub fn emit(root: &TokenStream, block: &Block, errors: &[syn::Error]) -> TokenStream {
+    let mut stream: TokenStream = errors.iter().map(syn::Error::to_compile_error).collect();
+    let hole = &errors.first().map(syn::Error::to_compile_error).unwrap_or_default();
+    stream.extend(block.consts.iter().map(|item| items::constant(item, hole)));
+    stream.extend(block.enums.iter().map(items::enumeration));
+    stream.extend(block.models.iter().map(|model| Emitter { root, block, model, flat: &model.flat, hole }.model()));
+    stream
+}
+
+/// Writes one model.
+struct Emitter<'a> {
+    /// The path of `csp-dsl`.
+    root: &'a TokenStream,
+    block: &'a Block,
+    model: &'a Model,
+    flat: &'a Flat,
+    /// Stands for a type or a value that an error has left open. It repeats the first error: rustc prints that once,
+    /// and is silent about whatever depends on it.
+    hole: &'a TokenStream,
+}
+
+impl Emitter<'_> {
+    fn model(&self) -> TokenStream {
+        let Emitter { root, model, .. } = self;
+        let (generics, ty, visibility) = (self.generics(), self.model_type(), &model.header.visibility);
+        let (model_struct, solution_struct, solution_type) =
+            (self.model_struct(), self.solution_struct(), self.solution_type());
+        let (engine, variables, solution) = (self.engine(), self.variables(), self.solution_items());
+        let (conversions, assertions) = (self.conversions(), [self.warning(), self.ram_assertion()]);
+        let (helpers, inputs) = if model.is_broken {
+            (Vec::new(), Vec::new())
+        } else {
+            let helpers = vec![self.codecs(), self.outside_constants(), self.listed_values(), self.width_assertions()];
+            (helpers, vec![self.validate(), self.givens(), self.check()])
+        };
+        let fits_stack = (!model.analysis.is_too_large_for_stack)
+            .then(|| quote!(impl #generics #root::__private::FitsStack for #ty {}));
+        let explain = self.explain();
+        quote! {
+            #model_struct
+            #solution_struct
+            const _: () = {
+                #(#helpers)*
+                impl #generics #root::Model for #ty {
+                    type Solution = #solution_type;
+                    #engine
+                    #(#inputs)*
+                    #conversions
+                }
+                impl #generics #ty {
+                    #root::__methods! { #visibility }
+                }
+                #fits_stack
+                #explain
+                #variables
+                #solution
+                #(#assertions)*
+            };
+        }
+    }
+
+    fn generics(&self) -> Option<TokenStream> {
+        let lifetimes = &self.model.lifetimes;
+        (!lifetimes.is_empty()).then(|| quote!(<#(#lifetimes),*>))
+    }
+
+    fn model_type(&self) -> TokenStream {
+        let (name, generics) = (&self.model.header.name.ident, self.generics());
+        quote!(#name #generics)
+    }
+
+    fn solution_type(&self) -> Ident {
+        let name = &self.model.header.name;
+        format_ident!("{}Solution", &*name.text, span = name.ident.span())
+    }
+
+    fn engine(&self) -> TokenStream {
+        let root = self.root;
+        let stand_in = || with_empty_program(|problem, program| engine::model_items(root, problem, program));
+        let items = self
+            .model
+            .analysis
+            .program
+            .as_ref()
+            .map_or_else(stand_in, |program| engine::model_items(root, &self.flat.problem, program));
+        let Some(heap) = &self.model.settings.heap else { return items };
+        let error =
+            heap.error("`heap` needs the feature `alloc` of `csp-dsl`; turn it on in Cargo.toml").to_compile_error();
+        let stand_in = stand_in();
+        quote!(#root::__if_alloc! { { #items } else { #error #stand_in } })
+    }
+
+    fn explain(&self) -> Option<TokenStream> {
+        let Emitter { root, model, .. } = self;
+        model.settings.explain.as_ref()?;
+        let (generics, ty, visibility) = (self.generics(), self.model_type(), &model.header.visibility);
+        let items = match &model.analysis.relaxed {
+            Some(relaxed) => {
+                let statements: Vec<_> =
+                    self.flat.statements.iter().map(|statement| (statement.text(), statement.line())).collect();
+                engine::explain_items(root, relaxed, &statements)
+            }
+            None => with_empty_program(|_, program| engine::explain_items(root, program, &[])),
+        };
+        Some(quote! {
+            impl #generics #root::__private::Explain for #ty { #items }
+            impl #generics #ty { #root::__explain_methods! { #visibility } }
+        })
+    }
+
+    /// Stable Rust gives a macro no way to warn but to use something deprecated.
+    fn warning(&self) -> Option<TokenStream> {
+        let note = self.model.analysis.warning.as_ref()?;
+        let name = Ident::new("NO_SOLUTION", self.model.header.name.ident.span());
+        Some(quote! {
+            const _: () = {
+                #[deprecated(note = #note)]
+                const #name: () = ();
+                #name
+            };
+        })
+    }
+
+    /// The macro can only estimate the size of a given of an outside type.
+    fn ram_assertion(&self) -> Option<TokenStream> {
+        let Emitter { root, model, .. } = self;
+        let (limit, setting) = (model.max_ram? as u64, model.settings.max_ram.as_ref()?);
+        let (name, lifetimes) = (&model.header.name.ident, model.lifetimes.iter().map(|_| quote!('static)));
+        let size = quote!(::core::mem::size_of::<#root::Solver<#name<#(#lifetimes),*>>>());
+        let message = format!(
+            "with its givens, the solver of `{name}` needs more than {limit} bytes; pass large givens by reference"
+        );
+        let assertion = assertion(&quote!(#size as ::core::primitive::u64 <= #limit), &message, &setting.source);
+        (!model.is_broken && !model.analysis.exceeds_max_ram).then(|| quote!(const _: () = #assertion;))
+    }
+}
+
+/// Tables for a model with errors, so that the code which uses it still compiles.
+fn with_empty_program(items: impl FnOnce(&Problem, &Program) -> TokenStream) -> TokenStream {
+    let problem = Problem::new("");
+    problem.compile(&Options::default()).map(|program| items(&problem, &program)).unwrap_or_default()
+}
+
+/// A span that errors show as `source` but that lints still take for generated code.
+fn located_at(source: &Source) -> Span {
+    Span::call_site().located_at(source.ends().0)
+}
+
+/// An assertion for a `const`, which fails at `source`.
+fn assertion(condition: &impl ToTokens, message: &str, source: &Source) -> TokenStream {
+    quote_spanned!(located_at(source)=> ::core::assert!(#condition, "{}", #message))
+}

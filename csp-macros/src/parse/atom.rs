@@ -1,0 +1,128 @@
+//! Expressions without an operator: literals, paths, brackets, `for` and `if`.
+
+use proc_macro2::Delimiter;
+use syn::Lit;
+
+use super::expr::Braces;
+use super::{Parentheses, Parser};
+use crate::diagnostics::Result;
+use crate::syntax::{Expr, ExprKind, IntType, TokenKind};
+
+impl Parser<'_> {
+    pub(super) fn atom(&mut self, braces: Braces) -> Result<Expr> {
+        let start = self.position();
+        let kind = match self.token(0).map(|token| &token.kind) {
+            Some(TokenKind::Literal(literal)) => self.literal(Lit::new(literal.clone()))?,
+            Some(&TokenKind::Group(delimiter @ (Delimiter::Parenthesis | Delimiter::None), _)) => {
+                match self.within(delimiter, |parser| parser.tuple(Self::expr))? {
+                    Parentheses::Single(inner) => ExprKind::Parenthesized(Box::new(inner)),
+                    Parentheses::Tuple(fields) => ExprKind::Tuple(fields),
+                }
+            }
+            Some(TokenKind::Group(Delimiter::Bracket, _)) => self.within(Delimiter::Bracket, Self::array)?,
+            Some(TokenKind::Group(Delimiter::Brace, _)) => return self.block(),
+            _ => self.worded(braces)?,
+        };
+        Ok(self.node(start, kind))
+    }
+
+    fn worded(&mut self, braces: Braces) -> Result<ExprKind> {
+        let refusal = match self.text(0) {
+            "true" | "false" => return Ok(ExprKind::Bool(self.advance().mentions("true"))),
+            "for" => return Ok(ExprKind::For(Box::new(self.repetition(Self::block)?))),
+            "if" => return Ok(ExprKind::If(Box::new(self.conditional(Self::block)?))),
+            "self" if self.text(1) != "::" => "a model has no `self`; write the name of the variable or given alone",
+            "::" | "crate" | "$crate" | "self" | "super" => return self.path(braces),
+            _ if self.is_name(0) => return self.path(braces),
+            "match" => "a model has no `match`; write `if matches!(value, pattern) { ... } else { ... }`",
+            "let" => "a model has no `if let`; write `if matches!(value, pattern)`",
+            "while" | "loop" => "a model repeats only with `for`, over a list whose length the macro knows",
+            "|" | "||" | "move" if self.position() == 0 => "a closure can only be the first argument of `check`",
+            _ => return Err(self.expected("an expression")),
+        };
+        Err(self.report_here(refusal))
+    }
+
+    fn literal(&mut self, literal: Lit) -> Result<ExprKind> {
+        let source = self.advance();
+        let kind = match literal {
+            Lit::Int(float) if matches!(float.suffix(), "f32" | "f64") => float.base10_parse().map(ExprKind::Float),
+            Lit::Int(integer) => match IntType::named(integer.suffix()) {
+                None if !integer.suffix().is_empty() => {
+                    let message = format!("`{}` is no integer type; to multiply, write `*`", integer.suffix());
+                    return Err(self.report(&source, message));
+                }
+                ty => integer.base10_parse().map(|value| ExprKind::Integer(value, ty)),
+            },
+            Lit::Float(float) => float.base10_parse().map(ExprKind::Float),
+            Lit::Byte(byte) => Ok(ExprKind::Integer(byte.value().into(), Some(IntType::U8))),
+            Lit::ByteStr(bytes) => Ok(ExprKind::Bytes(bytes.value())),
+            Lit::Str(text) => Ok(ExprKind::Str(text.value())),
+            Lit::Char(character) => Ok(ExprKind::Char(character.value())),
+            _ => return Err(self.report(&source, "a model cannot hold this kind of literal")),
+        };
+        kind.map_err(|_| self.report(&source, "this number is too large; the values of a model fit in `i64`"))
+    }
+
+    fn array(&mut self) -> Result<ExprKind> {
+        if !self.cursor.tokens.iter().any(|token| token.text() == ";") {
+            return Ok(ExprKind::Array(self.separated(Self::expr)?));
+        }
+        let element = self.expr()?;
+        self.expect(";")?;
+        Ok(ExprKind::Repeat(Box::new(element), Box::new(self.expr()?)))
+    }
+
+    /// Braces in value position: any number of `let`s, then the value.
+    fn block(&mut self) -> Result<Expr> {
+        let start = self.position();
+        let kind = self.within(Delimiter::Brace, |parser| {
+            let mut bindings = Vec::new();
+            while parser.text(0) == "let" {
+                bindings.push(parser.binding()?);
+                parser.expect(";")?;
+            }
+            let value = parser.expr()?;
+            if parser.text(0) == ";" {
+                return Err(parser.report_here("these braces stand for a value, which takes no `;`; remove it"));
+            }
+            Ok(ExprKind::Block(bindings, Box::new(value)))
+        })?;
+        Ok(self.node(start, kind))
+    }
+
+    fn path(&mut self, braces: Braces) -> Result<ExprKind> {
+        let start = self.position();
+        let is_global = self.eat("::");
+        let mut segments = vec![self.word()?];
+        while self.eat("::") {
+            if self.text(0) == "<" {
+                self.generic_arguments()?;
+            } else {
+                segments.push(self.word()?);
+            }
+        }
+        let path = self.since(start);
+        let is_plain = !is_global && path.tokens().len() == 1;
+        if !is_plain {
+            self.verify::<syn::ExprPath>(&path, "a path")?;
+        }
+        let is_capitalized = segments.last().is_some_and(|last| last.text.starts_with(char::is_uppercase));
+        if self.text(0) == "!" && matches!(self.token(1).map(|token| &token.kind), Some(TokenKind::Group(..))) {
+            self.macro_call(&path)
+        } else if self.is_group(0, Delimiter::Parenthesis) && is_plain && !is_capitalized {
+            self.call(&segments[0])
+        } else if self.is_group(0, Delimiter::Parenthesis) {
+            Ok(ExprKind::Construct(path, self.arguments()?))
+        } else if self.is_group(0, Delimiter::Brace) && braces == Braces::Struct && is_capitalized {
+            self.advance();
+            self.verify::<syn::ExprStruct>(&self.since(start), "a struct")?;
+            Ok(ExprKind::Struct)
+        } else if is_global {
+            // An empty path names nothing in the block.
+            Ok(ExprKind::Path(Vec::new()))
+        } else {
+            Ok(ExprKind::Path(segments))
+        }
+    }
+}

@@ -1,0 +1,145 @@
+//! `const`, `enum` and `model`.
+
+use proc_macro2::{Delimiter, TokenStream};
+use quote::ToTokens;
+
+use super::Parser;
+use crate::diagnostics::Result;
+use crate::syntax::{Const, Enum, Header, Items, Model, Settings, Source, Variant};
+
+impl Parser<'_> {
+    pub(super) fn items(&mut self) -> Items {
+        let mut items = Items::default();
+        while !self.is_done() {
+            let start = self.position();
+            if !self.eat(";") && self.item(&mut items).is_err() {
+                self.cursor.position = start;
+                self.skip_item();
+            }
+        }
+        items
+    }
+
+    /// Skips to where the next item seems to start.
+    fn skip_item(&mut self) {
+        loop {
+            let is_end = self.text(0) == ";" || self.is_group(0, Delimiter::Brace);
+            self.advance();
+            if self.is_done() || is_end && matches!(self.text(0), "#" | "pub" | "const" | "enum" | "model") {
+                return;
+            }
+        }
+    }
+
+    fn item(&mut self, items: &mut Items) -> Result<()> {
+        let preamble = self.preamble();
+        if preamble.is_disabled {
+            self.skip_item();
+            return Ok(());
+        }
+        let visibility = self.visibility()?;
+        let keyword = self.text(0).to_owned();
+        match keyword.as_str() {
+            "model" => {}
+            "const" | "enum" => self.forbid_settings(&preamble),
+            "var" | "given" | "let" | "for" | "if" | "minimize" | "maximize" => {
+                return Err(
+                    self.report_here(format!("`{keyword}` belongs in a model: `model Name {{ {keyword} ... }}`"))
+                );
+            }
+            "fn" | "struct" | "use" | "impl" | "static" | "type" | "mod" | "trait" => {
+                let message =
+                    format!("a block holds only `const`, `enum` and `model`; move this `{keyword}` out of it");
+                return Err(self.report_here(message));
+            }
+            _ => return Err(self.expected("`const`, `enum` or `model`")),
+        }
+        self.advance();
+        let header = Header { attributes: preamble.attributes, visibility, name: self.name()? };
+        match keyword.as_str() {
+            "const" => items.consts.push(self.constant(header)?),
+            "enum" => items.enums.push(self.enumeration(header)?),
+            _ => items.models.push(self.model(header, preamble.settings)?),
+        }
+        Ok(())
+    }
+
+    fn visibility(&mut self) -> Result<TokenStream> {
+        let start = self.position();
+        if self.eat("pub") && self.is_group(0, Delimiter::Parenthesis) {
+            self.advance();
+            self.verify::<syn::Visibility>(&self.since(start), "a visibility")?;
+        }
+        Ok(self.since(start).to_token_stream())
+    }
+
+    fn constant(&mut self, header: Header) -> Result<Const> {
+        if !self.eat(":") {
+            let message = format!("a `const` needs a type, as in `const {}: usize`", header.name.text);
+            return Err(self.report(&header.name.source, message));
+        }
+        let ty = self.ty()?;
+        self.expect("=")?;
+        let (start, errors) = (self.position(), self.diagnostics.count());
+        let value = self.expr().ok().filter(|_| self.diagnostics.count() == errors);
+        self.diagnostics.truncate(errors);
+        let is_next_item = self.is_done() || matches!(self.text(0), "#" | "pub" | "const" | "enum" | "model");
+        let value = value.filter(|_| self.text(0) == ";" || is_next_item);
+        if value.is_none() {
+            self.cursor.position = start;
+            let initializer = self.until(";");
+            self.verify::<syn::Expr>(&initializer, "an expression")?;
+        }
+        let initializer = self.since(start);
+        if !self.eat(";") {
+            self.missing_semicolon();
+        }
+        Ok(Const { header, ty, initializer, value })
+    }
+
+    fn enumeration(&mut self, header: Header) -> Result<Enum> {
+        let variants = self.within(Delimiter::Brace, |parser| parser.separated(Self::variant))?;
+        Ok(Enum { header, variants: variants.into_iter().flatten().collect() })
+    }
+
+    fn variant(&mut self) -> Result<Option<Variant>> {
+        let preamble = self.preamble();
+        self.forbid_settings(&preamble);
+        let name = self.name()?;
+        if self.is_group(0, Delimiter::Parenthesis) || self.is_group(0, Delimiter::Brace) {
+            let fields = self.advance();
+            let message =
+                "an enum of a block has no fields; declare it outside and list its values: `var x: E in [...]`";
+            self.report(&fields, message);
+        }
+        let discriminant = if self.eat("=") { Some(self.expr()?) } else { None };
+        Ok((!preamble.is_disabled).then_some(Variant { attributes: preamble.attributes, name, discriminant }))
+    }
+
+    fn model(&mut self, header: Header, settings: Settings) -> Result<Model> {
+        let errors = self.diagnostics.count();
+        let lifetimes = if self.eat("<") { self.lifetimes()? } else { Vec::new() };
+        self.has_objective = false;
+        let body = self.body(true)?;
+        let is_broken = self.diagnostics.count() > errors;
+        Ok(Model { header, settings, lifetimes, body, has_objective: self.has_objective, is_broken })
+    }
+
+    fn lifetimes(&mut self) -> Result<Vec<Source>> {
+        let mut lifetimes = Vec::new();
+        while !self.eat(">") {
+            if !self.is_lifetime() {
+                let message = "a model takes only lifetimes as parameters; for a size, use a `const` in the block";
+                self.report_here(message);
+                self.until(">");
+                self.expect(">")?;
+                break;
+            }
+            lifetimes.push(self.advance());
+            if self.text(0) != ">" {
+                self.expect(",")?;
+            }
+        }
+        Ok(lifetimes)
+    }
+}

@@ -1,0 +1,98 @@
+//! Types, as far as the macro looks into them.
+
+use proc_macro2::Delimiter;
+
+use super::{Parentheses, Parser};
+use crate::diagnostics::Result;
+use crate::syntax::{Expr, IntType, Type, TypeKind};
+
+impl Parser<'_> {
+    pub(super) fn ty(&mut self) -> Result<Type> {
+        self.descend(|parser| {
+            let start = parser.position();
+            let kind = parser.type_kind()?;
+            Ok(Type { source: parser.since(start), kind })
+        })
+    }
+
+    /// The type after `as`, where `<` compares.
+    pub(super) fn cast_type(&mut self) -> Result<Type> {
+        if !self.is_word(0) || self.text(1) == "::" {
+            return self.ty();
+        }
+        let start = self.position();
+        let kind = self.named_type()?;
+        Ok(Type { source: self.since(start), kind })
+    }
+
+    fn type_kind(&mut self) -> Result<TypeKind> {
+        if self.is_group(0, Delimiter::None) {
+            Ok(self.within(Delimiter::None, Self::ty)?.kind)
+        } else if self.is_group(0, Delimiter::Bracket) {
+            self.within(Delimiter::Bracket, |parser| Ok(TypeKind::Array(Box::new(parser.ty()?), parser.length()?)))
+        } else if self.is_group(0, Delimiter::Parenthesis) {
+            Ok(match self.within(Delimiter::Parenthesis, |parser| parser.tuple(Self::ty))? {
+                Parentheses::Single(inner) => inner.kind,
+                Parentheses::Tuple(fields) => TypeKind::Tuple(fields),
+            })
+        } else if self.eat("&") {
+            let lifetime = self.is_lifetime().then(|| self.advance());
+            if self.text(0) == "mut" {
+                return Err(
+                    self.report_here("a model is `Copy`, so it holds only shared references; remove this `mut`")
+                );
+            }
+            Ok(TypeKind::Reference(lifetime, Box::new(self.ty()?)))
+        } else if self.is_name(0) && !matches!(self.text(1), "::" | "<" | "!" | "+") {
+            self.named_type()
+        } else {
+            self.other_type()
+        }
+    }
+
+    fn length(&mut self) -> Result<Option<Expr>> {
+        if self.eat(";") { self.expr().map(Some) } else { Ok(None) }
+    }
+
+    fn named_type(&mut self) -> Result<TypeKind> {
+        let name = self.word()?;
+        Ok(match IntType::named(&name.text) {
+            Some(integer) => TypeKind::Integer(integer),
+            None if &*name.text == "bool" => TypeKind::Bool,
+            None => TypeKind::Named(name),
+        })
+    }
+
+    fn other_type(&mut self) -> Result<TypeKind> {
+        let start = self.position();
+        if matches!(self.token(0).map(|token| &token.kind), Some(crate::syntax::TokenKind::Literal(_))) {
+            return Err(self.report_here("expected a type; a domain follows `in`, as in `var x in 1..=9;`"));
+        }
+        while !self.is_done() && !matches!(self.text(0), "in" | "=" | ";" | "," | "var" | "given" | "let") {
+            if self.text(0) == "<" {
+                self.generic_arguments()?;
+            } else {
+                self.advance();
+            }
+        }
+        self.verify::<syn::Type>(&self.since(start), "a type")?;
+        Ok(TypeKind::Other)
+    }
+
+    /// Skips from `<` to its `>`.
+    pub(super) fn generic_arguments(&mut self) -> Result<()> {
+        let mut open = 0_usize;
+        loop {
+            match self.text(0) {
+                text @ ("<" | "<<") => open += text.len(),
+                text @ (">" | ">>") => open = open.saturating_sub(text.len()),
+                _ if self.is_done() || self.text(0) == ";" => return Err(self.expected("`>`")),
+                _ => {}
+            }
+            self.advance();
+            if open == 0 {
+                return Ok(());
+            }
+        }
+    }
+}

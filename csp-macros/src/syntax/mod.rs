@@ -1,0 +1,235 @@
+//! The syntax tree of a block.
+//!
+//! It is not syn's, because a chain such as `a + b + c` must be flat, a name must be looked up without a call into
+//! rustc, and a mistake in one statement must not hide the next.
+
+mod integer;
+mod operation;
+mod source;
+mod token;
+
+use std::rc::Rc;
+
+use proc_macro2::{Ident, TokenStream};
+
+pub use self::integer::IntType;
+pub use self::operation::{Arithmetic, Binary, Builtin, Comparison, Method, Signature, Unary};
+pub use self::source::{Source, SourceId};
+pub use self::token::{MAX_NESTING, Token, TokenKind, tokenize};
+
+#[derive(Default)]
+pub struct Items {
+    pub consts: Vec<Const>,
+    pub enums: Vec<Enum>,
+    pub models: Vec<Model>,
+}
+
+#[derive(Clone)]
+pub struct Name {
+    pub ident: Ident,
+    /// Without any `r#`.
+    pub text: Rc<str>,
+    /// The same small number wherever the block has this text.
+    pub symbol: usize,
+    pub source: Source,
+}
+
+/// The attributes that carry over to the generated item.
+#[derive(Clone, Default)]
+pub struct Attributes {
+    /// All but the derives.
+    pub tokens: TokenStream,
+    /// The last segment and the whole path of each derive.
+    pub derives: Vec<(String, TokenStream)>,
+    pub has_doc: bool,
+}
+
+/// What every item starts with.
+#[derive(Clone)]
+pub struct Header {
+    pub attributes: Attributes,
+    pub visibility: TokenStream,
+    pub name: Name,
+}
+
+pub struct Const {
+    pub header: Header,
+    pub ty: Type,
+    pub initializer: Source,
+    /// `None` for Rust that only rustc can evaluate.
+    pub value: Option<Expr>,
+}
+
+pub struct Enum {
+    pub header: Header,
+    pub variants: Vec<Variant>,
+}
+
+pub struct Variant {
+    pub attributes: Attributes,
+    pub name: Name,
+    pub discriminant: Option<Expr>,
+}
+
+pub struct Model {
+    pub header: Header,
+    pub settings: Settings,
+    pub lifetimes: Vec<Source>,
+    pub body: Vec<Statement>,
+    pub has_objective: bool,
+    /// Whether a part of it was lost to a syntax error.
+    pub is_broken: bool,
+}
+
+/// The contents of `#[csp(...)]`, each with the place where it was asked for.
+#[derive(Clone, Default)]
+pub struct Settings {
+    pub allow_unsatisfiable: Option<Source>,
+    pub solvable: Option<Source>,
+    pub unique: Option<Source>,
+    pub const_solution: Option<Source>,
+    pub heap: Option<Source>,
+    pub explain: Option<Source>,
+    pub max_ram: Option<Rc<Expr>>,
+    pub budget: Option<Rc<Expr>>,
+    pub max_size: Option<Rc<Expr>>,
+}
+
+pub struct Statement {
+    /// Without the `;`.
+    pub source: Source,
+    pub kind: StatementKind,
+}
+
+pub enum StatementKind {
+    Declaration(Box<Declaration>),
+    Let(Let),
+    Constraint(Expr),
+    Objective(csp_compiler::internal::Sense, Expr),
+    For(For<Vec<Statement>>),
+    If(If<Vec<Statement>>),
+}
+
+/// A `var` or a `given`.
+pub struct Declaration {
+    pub attributes: Attributes,
+    pub is_given: bool,
+    pub names: Vec<Name>,
+    pub ty: Option<Type>,
+    pub domain: Option<Expr>,
+}
+
+pub struct Let {
+    pub pattern: Pattern,
+    pub ty: Option<Type>,
+    pub value: Expr,
+}
+
+pub struct For<Body> {
+    pub pattern: Pattern,
+    pub list: Expr,
+    pub body: Body,
+}
+
+/// An `if` with all of its `else if`s.
+pub struct If<Body> {
+    pub arms: Vec<(Expr, Body)>,
+    pub otherwise: Option<Body>,
+}
+
+pub struct Expr {
+    pub source: Source,
+    pub kind: ExprKind,
+}
+
+pub enum ExprKind {
+    Integer(i128, Option<IntType>),
+    Bool(bool),
+    Bytes(Vec<u8>),
+    Str(String),
+    Char(char),
+    Float(f64),
+    Path(Vec<Name>),
+    /// `Some(1)` or `Pin::new(1)`: the path and the arguments.
+    Construct(Source, Vec<Expr>),
+    /// `Point { x: 1 }`, which is left to rustc.
+    Struct,
+    Parenthesized(Box<Expr>),
+    Unary(Unary, Box<Expr>),
+    /// Operators of one precedence, applied from the left.
+    Chain(Box<Expr>, Vec<(Binary, Expr)>),
+    Range {
+        start: Option<Box<Expr>>,
+        end: Option<Box<Expr>>,
+        is_inclusive: bool,
+    },
+    Cast(Box<Expr>, Box<Type>),
+    Array(Vec<Expr>),
+    Repeat(Box<Expr>, Box<Expr>),
+    Tuple(Vec<Expr>),
+    Index(Box<Expr>, Box<Expr>),
+    Field(Box<Expr>, usize),
+    Method(Method, Box<Expr>, Vec<Expr>),
+    Call(Builtin, Vec<Expr>),
+    Check(Predicate, Vec<Expr>),
+    Matches(Box<Expr>, Box<Pattern>),
+    For(Box<For<Expr>>),
+    If(Box<If<Expr>>),
+    Block(Vec<Let>, Box<Expr>),
+    /// Stands in for a mistake that has been reported.
+    Error,
+}
+
+/// The first argument of `check`.
+#[derive(Clone)]
+pub struct Predicate {
+    pub source: Source,
+    pub is_closure: bool,
+}
+
+pub struct Pattern {
+    pub source: Source,
+    pub kind: PatternKind,
+}
+
+pub enum PatternKind {
+    Wildcard,
+    /// Only in `let` and `for`.
+    Binding(Name),
+    /// A tuple or an array.
+    Sequence(Vec<Pattern>),
+    /// A constant or a range; only in `matches!`.
+    Value(Expr),
+    /// Only in `matches!`.
+    Alternatives(Vec<Pattern>),
+}
+
+impl Pattern {
+    pub fn bindings(&self) -> Vec<&Name> {
+        match &self.kind {
+            PatternKind::Binding(name) => vec![name],
+            PatternKind::Sequence(parts) => parts.iter().flat_map(Pattern::bindings).collect(),
+            _ => Vec::new(),
+        }
+    }
+}
+
+pub struct Type {
+    pub source: Source,
+    pub kind: TypeKind,
+}
+
+pub enum TypeKind {
+    Integer(IntType),
+    Bool,
+    /// A single identifier, which may be an enum of the block.
+    Named(Name),
+    /// The element, and the length unless it is a slice.
+    Array(Box<Type>, Option<Expr>),
+    Reference(Option<Source>, Box<Type>),
+    Tuple(Vec<Type>),
+    /// Any other type of Rust.
+    Other,
+    /// Stands in for a mistake that has been reported.
+    Error,
+}

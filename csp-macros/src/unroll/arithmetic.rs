@@ -1,0 +1,232 @@
+//! Operators and methods on integers. Constants are computed here, in `i128`; the problem does the rest.
+
+use std::rc::Rc;
+
+use csp_compiler::internal::{BuildError, Expr as Node, Problem};
+use quote::quote;
+
+use super::Unroller;
+use super::value::{Foreign, Scalar, Term, Value};
+use crate::diagnostics::Result;
+use crate::model::{ScalarType, Spelling};
+use crate::syntax::{Arithmetic, Binary, Expr, Source};
+
+type Built = std::result::Result<Node, BuildError>;
+
+impl<'a> Unroller<'a> {
+    pub(super) fn arithmetic_chain(
+        &mut self,
+        first: &'a Expr,
+        rest: &'a [(Binary, Expr)],
+        whole: &Source,
+    ) -> Result<Value> {
+        let mut left = self.evaluate(first);
+        let mut left_source = first.source.clone();
+        for (position, (operator, operand)) in rest.iter().enumerate() {
+            let Binary::Arithmetic(operation) = *operator else { continue };
+            let right = self.evaluate(operand);
+            let source = if position + 1 == rest.len() { whole.clone() } else { first.source.to(&operand.source) };
+            left = match (left, right) {
+                (Ok(left), Ok(right)) => {
+                    self.apply(operation, (&left, &left_source), (&right, &operand.source), &source)
+                }
+                (Err(reported), _) | (_, Err(reported)) => Err(reported),
+            };
+            left_source = source;
+        }
+        left
+    }
+
+    fn apply(
+        &mut self,
+        operation: Arithmetic,
+        left: (&Value, &Source),
+        right: (&Value, &Source),
+        source: &Source,
+    ) -> Result<Value> {
+        use Arithmetic::{BitAnd, BitOr, BitXor, Max, Min, Pow};
+        let ty = match (operation, left.0) {
+            (BitAnd | BitOr | BitXor | Min | Max, Value::Scalar(Scalar { ty: ScalarType::Bool, .. })) => {
+                ScalarType::Bool
+            }
+            (Min | Max, Value::Scalar(Scalar { ty: ty @ ScalarType::Enum(_), .. })) => *ty,
+            _ => ScalarType::INTEGER,
+        };
+        let a = self.coerce(left.0, ty, left.1)?;
+        let b = self.coerce(right.0, ty, right.1)?;
+        if operation == Pow {
+            let exponent = self.known(right.0, ty, right.1, "an exponent")?;
+            if u32::try_from(exponent).is_err() {
+                return Err(self.report_turn(right.1, format!("an exponent must fit in `u32`, but this is {exponent}")));
+            }
+        }
+        if let (Term::Constant(x), Term::Constant(y)) = (a.term, b.term) {
+            return self.fold(operation, (a.ty, x), (b.ty, y), source).map(Value::Scalar);
+        }
+        if a.is_constant() && b.is_constant() {
+            return Ok(Value::Scalar(Scalar { ty, term: Term::Undefined }));
+        }
+        let (a, b) = (self.node(a, left.1)?, self.node(b, right.1)?);
+        let node = self.build(source, |problem| match (operation, ty) {
+            (BitAnd, ScalarType::Bool) => problem.all(&[a, b]),
+            (BitOr, ScalarType::Bool) => problem.any(&[a, b]),
+            (BitXor, ScalarType::Bool) => problem.ne(a, b),
+            _ => combine(problem, operation, a, b),
+        })?;
+        Ok(Value::Scalar(Scalar::open(ty, node)))
+    }
+
+    fn fold(
+        &mut self,
+        operation: Arithmetic,
+        (a, x): (ScalarType, i128),
+        (b, y): (ScalarType, i128),
+        source: &Source,
+    ) -> Result<Scalar> {
+        use Arithmetic::*;
+        let ty = match (a, operation) {
+            (ScalarType::Integer(_), Shl | Shr | Pow) if self.frame.is_const => a,
+            // `!` needs the width of a mask.
+            (ScalarType::Integer(named), _) if self.frame.is_const || matches!(operation, BitAnd | BitOr | BitXor) => {
+                if named.is_some() {
+                    a
+                } else {
+                    b
+                }
+            }
+            (ScalarType::Integer(_), _) => ScalarType::INTEGER,
+            _ => a,
+        };
+        let shift = if (0..127).contains(&y) { Some(y as u32) } else { None };
+        let value = match operation {
+            Div | Rem | DivEuclid | RemEuclid if y == 0 => return Ok(Scalar { ty, term: Term::Undefined }),
+            Shl | Shr if shift.is_none() => return Err(self.report_turn(source, format!("cannot shift by {y} bits"))),
+            Add => x.checked_add(y),
+            Sub => x.checked_sub(y),
+            Mul => x.checked_mul(y),
+            Div => x.checked_div(y),
+            Rem => x.checked_rem(y),
+            DivEuclid => x.checked_div_euclid(y),
+            RemEuclid => x.checked_rem_euclid(y),
+            Shl => match ty {
+                ScalarType::Integer(Some(integer)) if self.frame.is_const => Some(integer.wrap(x << y)),
+                _ => x.checked_mul(1 << y),
+            },
+            Shr => Some(x >> y),
+            BitAnd => Some(x & y),
+            BitOr => Some(x | y),
+            BitXor => Some(x ^ y),
+            AbsDiff => x.abs_diff(y).try_into().ok(),
+            Min => Some(x.min(y)),
+            Max => Some(x.max(y)),
+            Pow => x.checked_pow(y as u32),
+        };
+        let Some(value) = value else { return Err(self.report_turn(source, "this constant overflows even `i128`")) };
+        Ok(Scalar::constant(ty, value))
+    }
+
+    pub(super) fn negate(&mut self, operand: &'a Expr, source: &Source) -> Result<Value> {
+        let value = self.evaluate(operand)?;
+        if let Value::Foreign(Foreign::Float, number) = &value
+            && !number.text.starts_with('-')
+        {
+            let (text, tokens) = (format!("-{}", number.text), &number.tokens);
+            return Ok(Value::Foreign(
+                Foreign::Float,
+                Rc::new(Spelling { text, tokens: quote!(-#tokens), is_literal: false }),
+            ));
+        }
+        match self.integer(&value, &operand.source)? {
+            Scalar { ty, term: Term::Constant(number) } if number != i128::MIN => {
+                // `-1_i8` is a literal of that type, which `-SMALL` need not fit.
+                let fits = matches!(ty, ScalarType::Integer(Some(integer)) if integer.holds(-number));
+                let is_literal = self.frame.is_const || matches!(operand.kind, crate::syntax::ExprKind::Integer(..));
+                Ok(Scalar::constant(if fits && is_literal { ty } else { ScalarType::INTEGER }, -number).into())
+            }
+            scalar => self.unary(scalar, source, Problem::neg),
+        }
+    }
+
+    pub(super) fn unary(
+        &mut self,
+        operand: Scalar,
+        source: &Source,
+        operation: fn(&mut Problem, Node) -> Built,
+    ) -> Result<Value> {
+        if let Term::Undefined = operand.term {
+            return Ok(operand.into());
+        }
+        let node = self.node(operand, source)?;
+        let node = self.build(source, |problem| operation(problem, node))?;
+        Ok(self.result(ScalarType::INTEGER, node, operand.is_constant()).into())
+    }
+
+    /// `!`, on a Boolean or on the bits of a constant.
+    pub(super) fn invert(&mut self, operand: &'a Expr, source: &Source) -> Result<Value> {
+        let value = self.evaluate(operand)?;
+        if let Value::Scalar(Scalar { ty: ScalarType::Integer(named), term }) = value {
+            let Term::Constant(bits) = term else {
+                let help = "to negate a comparison, put it in parentheses: `!(a == b)`";
+                return Err(self.report(
+                    source,
+                    format!("`!` needs a `bool` or a constant, but `{}` is an integer; {help}", operand.source),
+                ));
+            };
+            let named = named.or(self.frame.literal_type);
+            return Ok(Scalar::constant(
+                ScalarType::Integer(named),
+                named.map_or(!bits, |integer| integer.wrap(!bits)),
+            )
+            .into());
+        }
+        let condition = self.boolean(&value, &operand.source)?;
+        let node = self.node(condition, source)?;
+        let node = self.build(source, |problem| problem.not(node))?;
+        Ok(self.result(ScalarType::Bool, node, condition.is_constant()).into())
+    }
+}
+
+fn combine(problem: &mut Problem, operation: Arithmetic, a: Node, b: Node) -> Built {
+    match operation {
+        Arithmetic::Add => problem.add(a, b),
+        Arithmetic::Sub => problem.sub(a, b),
+        Arithmetic::Mul => problem.mul(a, b),
+        Arithmetic::Div => problem.div(a, b),
+        Arithmetic::Rem => problem.rem(a, b),
+        Arithmetic::DivEuclid => problem.div_euclid(a, b),
+        Arithmetic::RemEuclid => problem.rem_euclid(a, b),
+        Arithmetic::AbsDiff => problem.abs_diff(a, b),
+        Arithmetic::Min => problem.min(&[a, b]),
+        Arithmetic::Max => problem.max(&[a, b]),
+        Arithmetic::Pow => problem.pow(a, problem.bounds(b).0 as u32),
+        Arithmetic::Shl => power_of_two(problem, b).and_then(|factor| problem.mul(a, factor)),
+        Arithmetic::Shr => power_of_two(problem, b).and_then(|divisor| problem.div_euclid(a, divisor)),
+        Arithmetic::BitAnd => bitwise(problem, a, b, Problem::mul),
+        Arithmetic::BitOr => bitwise(problem, a, b, |problem, a, b| problem.max(&[a, b])),
+        Arithmetic::BitXor => bitwise(problem, a, b, Problem::abs_diff),
+    }
+}
+
+/// Undefined for a negative exponent.
+fn power_of_two(problem: &mut Problem, exponent: Node) -> Built {
+    let (largest, two) = (problem.bounds(exponent).1.clamp(0, 64), problem.constant(2));
+    let powers = (0..=largest as u32).map(|exponent| problem.pow(two, exponent));
+    let powers = powers.collect::<std::result::Result<Vec<_>, _>>()?;
+    problem.element(exponent, &powers)
+}
+
+/// Works on two's complement, one bit at a time; the highest is the sign.
+fn bitwise(problem: &mut Problem, a: Node, b: Node, gate: fn(&mut Problem, Node, Node) -> Built) -> Built {
+    let ((a_min, a_max), (b_min, b_max)) = (problem.bounds(a), problem.bounds(b));
+    let magnitude = [a_min, a_max, b_min, b_max].into_iter().fold(0, |all, end| all | if end < 0 { !end } else { end });
+    let (width, two, mut terms) = (i64::BITS - magnitude.leading_zeros(), problem.constant(2), Vec::new());
+    for position in 0..width.max(1) + u32::from(a_min < 0 || b_min < 0) {
+        let weight = problem.pow(two, position)?;
+        let mut bit = |of| problem.div_euclid(of, weight).and_then(|shifted| problem.rem_euclid(shifted, two));
+        let (a, b) = (bit(a)?, bit(b)?);
+        let result = gate(problem, a, b)?;
+        let weight = if position == width.max(1) { problem.neg(weight)? } else { weight };
+        terms.push(problem.mul(weight, result)?);
+    }
+    problem.sum(&terms)
+}

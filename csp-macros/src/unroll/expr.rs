@@ -1,0 +1,160 @@
+//! Evaluates an expression, mostly by handing it to the module for its kind.
+
+use std::rc::Rc;
+
+use super::value::{Foreign, Range, Scalar, Value};
+use super::{Binding, Unroller};
+use crate::diagnostics::{Reported, Result};
+use crate::model::ScalarType;
+use crate::resolve::path_error;
+use crate::syntax::{Binary, Expr, ExprKind, IntType, MAX_NESTING, Name, Source, Unary};
+
+/// Above what the parser lets through, so that only a long chain of `const`s reaches it.
+const MAX_DEPTH: usize = 4 * MAX_NESTING;
+
+impl<'a> Unroller<'a> {
+    /// Takes one step, one level further down.
+    pub(super) fn nested<T>(&mut self, source: &Source, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        self.spend(1, source)?;
+        if self.depth == MAX_DEPTH {
+            let help = "if `const`s lead here, put each after those that it uses";
+            return Err(self.report(source, format!("this is nested more than {MAX_DEPTH} levels deep; {help}")));
+        }
+        self.depth += 1;
+        let result = work(self);
+        self.depth -= 1;
+        result
+    }
+
+    pub(super) fn evaluate(&mut self, expr: &'a Expr) -> Result<Value> {
+        let source = &expr.source;
+        self.nested(source, |this| match &expr.kind {
+            ExprKind::Integer(value, ty) => Ok(Value::Scalar(Scalar::constant(ScalarType::Integer(*ty), *value))),
+            ExprKind::Bool(value) => Ok(Value::Scalar(Scalar::boolean(*value))),
+            ExprKind::Bytes(bytes) => this.bytes(bytes, source),
+            ExprKind::Str(text) => Ok(Self::literal(Foreign::Str, format!("{text:?}"), source)),
+            ExprKind::Char(character) => Ok(Self::character(*character, source)),
+            ExprKind::Float(number) => Ok(Self::literal(Foreign::Float, format!("{number:?}"), source)),
+            ExprKind::Path(path) => this.path(path, source),
+            ExprKind::Construct(path, arguments) => this.construction(path, arguments),
+            ExprKind::Struct => Ok(Self::foreign(Foreign::Construction, source)),
+            ExprKind::Parenthesized(inner) | ExprKind::Unary(Unary::Borrow | Unary::Dereference, inner) => {
+                this.evaluate(inner)
+            }
+            ExprKind::Unary(Unary::Negate, operand) => this.negate(operand, source),
+            ExprKind::Unary(Unary::Not, operand) => this.invert(operand, source),
+            ExprKind::Chain(first, rest) => this.chain(first, rest, source),
+            ExprKind::Range { start, end, is_inclusive } => {
+                this.range(start.as_deref(), end.as_deref(), *is_inclusive, source)
+            }
+            ExprKind::Cast(operand, ty) => this.cast(operand, ty, source),
+            ExprKind::Array(elements) => this.evaluate_all(elements).and_then(|elements| this.list(elements, source)),
+            ExprKind::Tuple(fields) => this.evaluate_all(fields).and_then(|fields| this.tuple(fields, source)),
+            ExprKind::Repeat(element, length) => this.repeated(element, length, source),
+            ExprKind::Index(..) | ExprKind::Field(..) => this.select(expr, None),
+            ExprKind::Method(method, receiver, arguments) => this.method(*method, receiver, arguments, source),
+            ExprKind::Call(builtin, arguments) => this.builtin(*builtin, arguments, source),
+            ExprKind::Check(predicate, arguments) => this.check(predicate, arguments, source),
+            ExprKind::Matches(subject, pattern) => this.matches(subject, pattern),
+            ExprKind::For(_) => {
+                let mut elements = Vec::new();
+                this.collect(expr, &mut elements).and_then(|()| this.list(elements, source))
+            }
+            ExprKind::If(conditional) => this.conditional(conditional, 0, source),
+            ExprKind::Block(bindings, value) => this.with_bindings(bindings, |this| this.evaluate(value)),
+            ExprKind::Error => Err(Reported),
+        })
+    }
+
+    /// Goes on after an error, since the next may be independent of it.
+    pub(super) fn evaluate_all(&mut self, exprs: &'a [Expr]) -> Result<Vec<Value>> {
+        let values: Vec<_> = exprs.iter().map(|expr| self.evaluate(expr)).collect();
+        values.into_iter().collect()
+    }
+
+    fn path(&mut self, path: &[Name], source: &Source) -> Result<Value> {
+        match path {
+            [name] => match (self.frame.scope.get(name), self.const_numbers.get(name)) {
+                (Some(Binding::Local(value) | Binding::Field(value, _)), _) => return Ok(value.clone()),
+                (Some(&Binding::Failed(reported)), _) => return Err(reported),
+                (Some(Binding::Undeclared), _) => {
+                    return Err(
+                        self.report(source, format!("a declaration sees only those above it; move `{source}` up"))
+                    );
+                }
+                (None, Some(&number)) => return self.const_value(number, source),
+                (None, None) => {}
+            },
+            [ty, member] => {
+                if let Some(value) = self.member(ty, member, source)? {
+                    return Ok(value.into());
+                }
+            }
+            _ => {}
+        }
+        let consts = self.items.consts.iter().map(|item| &*item.header.name.text);
+        if let Some(message) = path_error(path, &self.items.enums, consts) {
+            return Err(self.report(source, message));
+        }
+        self.frame.looked_outside = true;
+        Ok(Self::foreign(Foreign::Path, source))
+    }
+
+    /// A variant of an enum of the block, or a limit of an integer type whose width the macro knows.
+    fn member(&mut self, ty: &Name, member: &Name, source: &Source) -> Result<Option<Scalar>> {
+        if let Some(number) = self.enum_number(ty) {
+            let variants = &self.items.enums[number].variants;
+            let Some(position) = variants.iter().position(|variant| variant.name.symbol == member.symbol) else {
+                return Ok(None);
+            };
+            let discriminant = self.discriminants(number, source)?[position];
+            return Ok(Some(Scalar::constant(ScalarType::Enum(number), discriminant.into())));
+        }
+        let integer = IntType::named(&ty.text).filter(|integer| !integer.is_pointer_sized);
+        let (value, ty) = match (integer, &*member.text) {
+            (Some(integer), "MIN") => (integer.min(), integer),
+            (Some(integer), "MAX") if integer.is_signed || integer.bits < 128 => (integer.max(), integer),
+            (Some(integer), "BITS") => (integer.bits.into(), IntType { bits: 32, ..IntType::U8 }),
+            _ => return Ok(None),
+        };
+        Ok(Some(Scalar::constant(ScalarType::Integer(Some(ty)), value)))
+    }
+
+    pub(super) fn enum_number(&self, name: &Name) -> Option<usize> {
+        self.items.enums.iter().position(|item| item.header.name.symbol == name.symbol)
+    }
+
+    fn chain(&mut self, first: &'a Expr, rest: &'a [(Binary, Expr)], source: &Source) -> Result<Value> {
+        match rest {
+            [(Binary::Compare(comparison), second)] => {
+                self.comparison(*comparison, first, second, source).map(Value::Scalar)
+            }
+            [(connective @ (Binary::And | Binary::Or), _), ..] => {
+                self.connective(*connective == Binary::Or, first, rest, source).map(Value::Scalar)
+            }
+            _ => self.arithmetic_chain(first, rest, source),
+        }
+    }
+
+    fn range(
+        &mut self,
+        start: Option<&'a Expr>,
+        end: Option<&'a Expr>,
+        is_inclusive: bool,
+        source: &Source,
+    ) -> Result<Value> {
+        let mut bound = |expr: &'a Expr| match self.evaluate(expr)? {
+            value @ (Value::Scalar(_) | Value::Foreign(..)) => Ok((value, expr.source.clone())),
+            value => Err(self.mismatch("an integer", &value, &expr.source)),
+        };
+        let (start, end) = (start.map(&mut bound).transpose(), end.map(&mut bound).transpose());
+        match (start?, end?) {
+            (Some((Value::Foreign(Foreign::Char(first), _), _)), Some((Value::Foreign(Foreign::Char(last), _), _))) => {
+                self.spend(u64::from(last).saturating_sub(first.into()), source)?;
+                let characters = (first..=last).filter(|&character| is_inclusive || character != last);
+                self.list(characters.map(|character| Self::character(character, source)).collect(), source)
+            }
+            (start, end) => Ok(Value::Range(Rc::new(Range { start, end, is_inclusive }))),
+        }
+    }
+}
