@@ -19,6 +19,8 @@ mod emit;
 mod model;
 mod parse;
 mod resolve;
+#[cfg(test)]
+mod robustness;
 mod scope;
 mod syntax;
 mod unroll;

@@ -11,6 +11,8 @@ mod engine;
 mod givens;
 mod items;
 mod outside;
+#[cfg(test)]
+mod snapshot;
 mod solution;
 mod variables;
 
@@ -45,7 +47,7 @@ struct Emitter<'a> {
 impl Emitter<'_> {
     fn model(&self) -> TokenStream {
         let Emitter { root, model, .. } = self;
-        let (generics, ty, visibility) = (self.generics(), self.model_type(), &model.header.visibility);
+        let (generics, ty, visibility) = (self.generics(), self.model_type(), self.visibility());
         let (model_struct, solution_struct, solution_type) =
             (self.model_struct(), self.solution_struct(), self.solution_type());
         let (engine, variables, solution) = (self.engine(), self.variables(), self.solution_items());
@@ -82,6 +84,12 @@ impl Emitter<'_> {
         }
     }
 
+    /// Never empty, since `$visibility:vis` does not match at the end of a macro's input.
+    fn visibility(&self) -> TokenStream {
+        let written = &self.model.header.visibility;
+        if written.is_empty() { quote!(pub(self)) } else { written.clone() }
+    }
+
     fn generics(&self) -> Option<TokenStream> {
         let lifetimes = &self.model.lifetimes;
         (!lifetimes.is_empty()).then(|| quote!(<#(#lifetimes),*>))
@@ -116,7 +124,7 @@ impl Emitter<'_> {
     fn explain(&self) -> Option<TokenStream> {
         let Emitter { root, model, .. } = self;
         model.settings.explain.as_ref()?;
-        let (generics, ty, visibility) = (self.generics(), self.model_type(), &model.header.visibility);
+        let (generics, ty, visibility) = (self.generics(), self.model_type(), self.visibility());
         let items = match &model.analysis.relaxed {
             Some(relaxed) => {
                 let statements: Vec<_> =

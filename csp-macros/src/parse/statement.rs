@@ -4,7 +4,7 @@ use csp_compiler::internal::Sense;
 use proc_macro2::Delimiter;
 
 use super::Parser;
-use crate::diagnostics::Result;
+use crate::diagnostics::{Result, suggestion};
 use crate::syntax::{
     Attributes, Binary, Declaration, Expr, ExprKind, For, If, Let, Statement, StatementKind, Type, TypeKind,
 };
@@ -29,7 +29,8 @@ impl Parser<'_> {
         self.cursor.position = start;
         let ends_with_braces = matches!(self.text(0), "for" | "if" | "while" | "loop" | "match" | "enum" | "fn");
         while !self.is_done() && !self.eat(";") {
-            let is_last = ends_with_braces && self.is_group(0, Delimiter::Brace) && self.text(1) != "else";
+            let goes_on = self.text(1) == "else" || self.is_group(1, Delimiter::Brace);
+            let is_last = ends_with_braces && self.is_group(0, Delimiter::Brace) && !goes_on;
             self.advance();
             if is_last {
                 return;
@@ -86,7 +87,7 @@ impl Parser<'_> {
     }
 
     fn keyword_suggestion(word: &str) -> Option<String> {
-        crate::diagnostics::suggestion(word, ["var", "given", "let", "minimize", "maximize"])
+        suggestion(word, ["var", "given", "let", "minimize", "maximize"])
     }
 
     /// Two names in a row on one line are no missing `;`.

@@ -4,7 +4,7 @@ use proc_macro2::Delimiter;
 
 use super::{Parentheses, Parser};
 use crate::diagnostics::Result;
-use crate::syntax::{Expr, IntType, Type, TypeKind};
+use crate::syntax::{Expr, IntType, TokenKind, Type, TypeKind};
 
 impl Parser<'_> {
     pub(super) fn ty(&mut self) -> Result<Type> {
@@ -65,7 +65,7 @@ impl Parser<'_> {
 
     fn other_type(&mut self) -> Result<TypeKind> {
         let start = self.position();
-        if matches!(self.token(0).map(|token| &token.kind), Some(crate::syntax::TokenKind::Literal(_))) {
+        if matches!(self.token(0).map(|token| &token.kind), Some(TokenKind::Literal(_))) {
             return Err(self.report_here("expected a type; a domain follows `in`, as in `var x in 1..=9;`"));
         }
         while !self.is_done() && !matches!(self.text(0), "in" | "=" | ";" | "," | "var" | "given" | "let") {

@@ -9,7 +9,7 @@ use super::Unroller;
 use super::value::{Foreign, Scalar, Term, Value};
 use crate::diagnostics::Result;
 use crate::model::{ScalarType, Spelling};
-use crate::syntax::{Arithmetic, Binary, Expr, Source};
+use crate::syntax::{Arithmetic, Binary, Expr, ExprKind, Source};
 
 type Built = std::result::Result<Node, BuildError>;
 
@@ -44,7 +44,7 @@ impl<'a> Unroller<'a> {
         right: (&Value, &Source),
         source: &Source,
     ) -> Result<Value> {
-        use Arithmetic::{BitAnd, BitOr, BitXor, Max, Min, Pow};
+        use Arithmetic::{BitAnd, BitOr, BitXor, Max, Min, Pow, Shl, Shr};
         let ty = match (operation, left.0) {
             (BitAnd | BitOr | BitXor | Min | Max, Value::Scalar(Scalar { ty: ScalarType::Bool, .. })) => {
                 ScalarType::Bool
@@ -65,6 +65,9 @@ impl<'a> Unroller<'a> {
         }
         if a.is_constant() && b.is_constant() {
             return Ok(Value::Scalar(Scalar { ty, term: Term::Undefined }));
+        }
+        if matches!(operation, BitAnd | BitOr | BitXor | Shl | Shr) && ty != ScalarType::Bool {
+            self.spend(i64::BITS.into(), source)?;
         }
         let (a, b) = (self.node(a, left.1)?, self.node(b, right.1)?);
         let node = self.build(source, |problem| match (operation, ty) {
@@ -140,7 +143,7 @@ impl<'a> Unroller<'a> {
             Scalar { ty, term: Term::Constant(number) } if number != i128::MIN => {
                 // `-1_i8` is a literal of that type, which `-SMALL` need not fit.
                 let fits = matches!(ty, ScalarType::Integer(Some(integer)) if integer.holds(-number));
-                let is_literal = self.frame.is_const || matches!(operand.kind, crate::syntax::ExprKind::Integer(..));
+                let is_literal = self.frame.is_const || matches!(operand.kind, ExprKind::Integer(..));
                 Ok(Scalar::constant(if fits && is_literal { ty } else { ScalarType::INTEGER }, -number).into())
             }
             scalar => self.unary(scalar, source, Problem::neg),

@@ -4,7 +4,7 @@ use csp_compiler::internal::{Expr as Node, Problem};
 
 use super::Unroller;
 use super::value::Value;
-use crate::diagnostics::{Result, counted};
+use crate::diagnostics::{Reported, Result, counted};
 use crate::model::ScalarType;
 use crate::syntax::{Builtin, Comparison, Expr, Source};
 
@@ -81,6 +81,7 @@ impl<'a> Unroller<'a> {
                 let ((_, mut lists), counts) = (self.alike(&operands[..2])?, self.integers(operands[2])?);
                 lists.push(counts);
                 self.same_length(&operands[1..], &lists[1..])?;
+                self.spend(lists[0].len() as u64 * lists[1].len() as u64, source)?;
                 self.build(source, |problem| problem.cardinality(&lists[0], &lists[1], &lists[2]))
             }
             Builtin::Regular => self.regular(operands, source),
@@ -91,6 +92,9 @@ impl<'a> Unroller<'a> {
             }
             _ => {
                 let lists = self.columns(operands)?;
+                if builtin == Builtin::NoOverlap2d {
+                    self.spend((lists[0].len() as u64).pow(2), source)?;
+                }
                 self.build(source, |problem| match builtin {
                     Builtin::Circuit => problem.circuit(&lists[0]),
                     Builtin::Inverse => problem.inverse(&lists[0], &lists[1]),
@@ -125,11 +129,7 @@ impl<'a> Unroller<'a> {
         Err(self.unequal_lengths((operands[0].1, lists[0].len()), (operands[other].1, lists[other].len())))
     }
 
-    pub(super) fn unequal_lengths(
-        &mut self,
-        first: (&Source, usize),
-        other: (&Source, usize),
-    ) -> crate::diagnostics::Reported {
+    pub(super) fn unequal_lengths(&mut self, first: (&Source, usize), other: (&Source, usize)) -> Reported {
         let message = format!("`{}` has {}, but this has {}", first.0, counted(first.1, "element"), other.1);
         self.report_turn(other.0, format!("lists of unequal length: {message}"))
     }

@@ -31,7 +31,14 @@ impl<'a> Unroller<'a> {
             }
             _ => {}
         }
-        let value = self.evaluate(expr)?;
+        let mut value = self.evaluate(expr)?;
+        if let (
+            ExprKind::Chain(..) | ExprKind::If(_),
+            Value::Scalar(Scalar { ty: ScalarType::Integer(declared), .. }),
+        ) = (&expr.kind, &mut value)
+        {
+            *declared = None;
+        }
         if let ExprKind::Path(path) = &expr.kind
             && let [name] = &path[..]
         {
@@ -39,7 +46,10 @@ impl<'a> Unroller<'a> {
                 Some(&Binding::Field(Value::List(_), field)) if self.state.flat.fields[field].is_given => {
                     return Ok(Argument::Given(field));
                 }
-                None => return self.shape(&Self::foreign(Foreign::Path, &expr.source), nodes, &expr.source),
+                None => {
+                    let name = self.foreign(Foreign::Path, &expr.source);
+                    return self.shape(&name, nodes, &expr.source);
+                }
                 _ => {}
             }
         }

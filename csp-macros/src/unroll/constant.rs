@@ -76,7 +76,7 @@ impl<'a> Unroller<'a> {
     /// A `const` that only rustc can evaluate is treated like one from outside the block.
     fn read_const(&mut self, number: usize) -> Result<Value> {
         let item = &self.items.consts[number];
-        let unreadable = Self::foreign(Foreign::Path, &item.header.name.source);
+        let unreadable = self.foreign(Foreign::Path, &item.header.name.source);
         let Some(initializer) = &item.value else { return Ok(unreadable) };
         self.frame.literal_type = integer_within(&item.ty);
         let (errors, failures) = (self.diagnostics.count(), self.failed_items());

@@ -1,7 +1,7 @@
 //! `let`, and `for` and `if` in value position.
 
 use super::value::{Scalar, Term, Value};
-use super::{Binding, Unroller};
+use super::{Binding, Turn, Unroller};
 use crate::diagnostics::{Reported, Result, counted};
 use crate::syntax::{Expr, ExprKind, For, If, Let, Pattern, PatternKind, Source};
 
@@ -60,7 +60,7 @@ impl<'a> Unroller<'a> {
         self.spend(elements.items.len() as u64, &list.source)?;
         let mark = self.frame.scope.mark();
         for element in &elements.items {
-            self.frame.turns.push((pattern, element.clone()));
+            self.frame.turns.push(Turn { pattern, list: &list.source, element: element.clone() });
             let result = self.destructure(pattern, element.clone()).and_then(|()| turn(self, body));
             self.frame.turns.pop();
             self.frame.scope.restore(mark);

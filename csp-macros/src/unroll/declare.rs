@@ -4,6 +4,8 @@ use csp_compiler::internal::{Expr as Node, Problem};
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
 
+use super::cast::is_float;
+use super::coerce::NO_FLOATS;
 use super::domain::Element;
 use super::value::{Scalar, Value};
 use super::{Binding, Unroller};
@@ -140,7 +142,7 @@ impl<'a> Unroller<'a> {
         // Enough for a slice; where it matters, the generated code checks the true size.
         (field.ty, field.size) = (Some(ty.source.to_token_stream()), 16);
         match &declaration.domain {
-            Some(_) if super::cast::is_float(ty) => Err(self.report(&ty.source, super::coerce::NO_FLOATS)),
+            Some(_) if is_float(ty) => Err(self.report(&ty.source, NO_FLOATS)),
             Some(domain) => {
                 let rule = "only integers, `bool`, the block's enums, and arrays of them with a fixed length have one";
                 Err(self.report(&domain.source, format!("a given of type `{}` takes no domain; {rule}", ty.source)))

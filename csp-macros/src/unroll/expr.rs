@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::foreign::SPELLING_STEPS;
 use super::value::{Foreign, Range, Scalar, Value};
 use super::{Binding, Unroller};
 use crate::diagnostics::{Reported, Result};
@@ -32,12 +33,12 @@ impl<'a> Unroller<'a> {
             ExprKind::Integer(value, ty) => Ok(Value::Scalar(Scalar::constant(ScalarType::Integer(*ty), *value))),
             ExprKind::Bool(value) => Ok(Value::Scalar(Scalar::boolean(*value))),
             ExprKind::Bytes(bytes) => this.bytes(bytes, source),
-            ExprKind::Str(text) => Ok(Self::literal(Foreign::Str, format!("{text:?}"), source)),
-            ExprKind::Char(character) => Ok(Self::character(*character, source)),
-            ExprKind::Float(number) => Ok(Self::literal(Foreign::Float, format!("{number:?}"), source)),
+            ExprKind::Str(text) => Ok(this.literal(Foreign::Str, text, source)),
+            ExprKind::Char(character) => Ok(this.literal(Foreign::Char(*character), character, source)),
+            ExprKind::Float(number) => Ok(this.literal(Foreign::Float, number, source)),
             ExprKind::Path(path) => this.path(path, source),
             ExprKind::Construct(path, arguments) => this.construction(path, arguments),
-            ExprKind::Struct => Ok(Self::foreign(Foreign::Construction, source)),
+            ExprKind::Struct => Ok(this.foreign(Foreign::Construction, source)),
             ExprKind::Parenthesized(inner) | ExprKind::Unary(Unary::Borrow | Unary::Dereference, inner) => {
                 this.evaluate(inner)
             }
@@ -97,7 +98,7 @@ impl<'a> Unroller<'a> {
             return Err(self.report(source, message));
         }
         self.frame.looked_outside = true;
-        Ok(Self::foreign(Foreign::Path, source))
+        Ok(self.foreign(Foreign::Path, source))
     }
 
     /// A variant of an enum of the block, or a limit of an integer type whose width the macro knows.
@@ -150,7 +151,7 @@ impl<'a> Unroller<'a> {
         let (start, end) = (start.map(&mut bound).transpose(), end.map(&mut bound).transpose());
         match (start?, end?) {
             (Some((Value::Foreign(Foreign::Char(first), _), _)), Some((Value::Foreign(Foreign::Char(last), _), _))) => {
-                self.spend(u64::from(last).saturating_sub(first.into()), source)?;
+                self.spend(u64::from(last).saturating_sub(first.into()) * SPELLING_STEPS, source)?;
                 let characters = (first..=last).filter(|&character| is_inclusive || character != last);
                 self.list(characters.map(|character| Self::character(character, source)).collect(), source)
             }

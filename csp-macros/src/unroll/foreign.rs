@@ -1,6 +1,7 @@
 //! Values that the macro can spell but not read: listed constants, and constants from outside the block.
 
 use std::collections::HashMap;
+use std::fmt::Debug;
 use std::rc::Rc;
 
 use csp_compiler::internal::{Domain, Expr as Node};
@@ -11,10 +12,15 @@ use super::Unroller;
 use super::value::{Foreign, Scalar, Term, Value};
 use crate::diagnostics::Result;
 use crate::model::{ListedType, OutsideConstant, ScalarType, Spelling};
-use crate::syntax::{Expr, IntType, Source};
+use crate::syntax::{Expr, IntType, Name, Source, SourceId};
+
+/// Making a token is a call into rustc, and costs about this many steps.
+pub const SPELLING_STEPS: u64 = 16;
 
 #[derive(Default)]
 pub struct Registry {
+    /// Saves spelling a constant again on each turn of a loop.
+    written: HashMap<SourceId, Rc<Spelling>>,
     /// For each listed type, its values in the order of their numbers.
     values: Vec<Vec<Value>>,
     numbers: HashMap<(usize, Rc<Spelling>), usize>,
@@ -23,17 +29,19 @@ pub struct Registry {
 
 impl<'a> Unroller<'a> {
     /// The value that `source` spells.
-    pub(super) fn foreign(kind: Foreign, source: &Source) -> Value {
-        let text = source.text().replace(" ::", "::").replace(":: ", "::");
-        Value::Foreign(kind, Rc::new(Spelling { text, tokens: source.to_token_stream(), is_literal: false }))
+    pub(super) fn foreign(&mut self, kind: Foreign, source: &Source) -> Value {
+        self.written(kind, source, || source.text().replace(" ::", "::").replace(":: ", "::"))
     }
 
-    /// Floats do not count as literals, since two may round to one `f32`.
-    pub(super) fn literal(kind: Foreign, text: String, source: &Source) -> Value {
-        Value::Foreign(
-            kind,
-            Rc::new(Spelling { text, tokens: source.to_token_stream(), is_literal: kind != Foreign::Float }),
-        )
+    pub(super) fn literal(&mut self, kind: Foreign, value: &impl Debug, source: &Source) -> Value {
+        self.written(kind, source, || format!("{value:?}"))
+    }
+
+    fn written(&mut self, kind: Foreign, source: &Source, text: impl FnOnce() -> String) -> Value {
+        // Floats do not count as literals, since two may round to one `f32`.
+        let is_literal = matches!(kind, Foreign::Str | Foreign::Char(_));
+        let spell = || Rc::new(Spelling { text: text(), tokens: source.to_token_stream(), is_literal });
+        Value::Foreign(kind, self.state.foreign.written.entry(source.id()).or_insert_with(spell).clone())
     }
 
     pub(super) fn character(character: char, source: &Source) -> Value {
@@ -45,6 +53,7 @@ impl<'a> Unroller<'a> {
 
     pub(super) fn construction(&mut self, path: &Source, arguments: &'a [Expr]) -> Result<Value> {
         self.frame.looked_outside = true;
+        self.spend(SPELLING_STEPS, path)?;
         let mut spelled = Vec::new();
         for argument in arguments {
             let value = self.evaluate(argument)?;
@@ -69,7 +78,9 @@ impl<'a> Unroller<'a> {
         match is_small.then(|| self.spell(value, source)) {
             Some(None) => Ok(None),
             Some(Some(spelling)) if spelling.text.len() <= MAX_LENGTH => {
-                self.spend(spelling.text.len() as u64, source).map(|()| Some(spelling))
+                // One that was written out is only looked up.
+                let steps = if let Value::Foreign(..) = value { spelling.text.len() / 16 } else { spelling.text.len() };
+                self.spend(steps as u64, source).map(|()| Some(spelling))
             }
             _ => {
                 Err(self
@@ -115,7 +126,7 @@ impl<'a> Unroller<'a> {
         Some(Rc::new(Spelling { text, tokens, is_literal }))
     }
 
-    fn variant(&self, ty: usize, discriminant: i128) -> Option<&'a crate::syntax::Name> {
+    fn variant(&self, ty: usize, discriminant: i128) -> Option<&'a Name> {
         let super::Lazy::Done(Ok(discriminants)) = &self.discriminants[ty] else { return None };
         let position = discriminants.iter().position(|&value| i128::from(value) == discriminant)?;
         Some(&self.items.enums[ty].variants[position].name)

@@ -21,6 +21,7 @@ mod value;
 use std::collections::{HashMap, HashSet};
 use std::fmt::Display;
 use std::mem;
+use std::rc::Rc;
 
 use csp_compiler::internal::{BuildError, DEFAULT_BUDGET, Problem};
 
@@ -55,7 +56,7 @@ struct Unroller<'a> {
     diagnostics: &'a mut Diagnostics,
     const_numbers: Scope<usize>,
     consts: Vec<Lazy<Value>>,
-    discriminants: Vec<Lazy<std::rc::Rc<[i64]>>>,
+    discriminants: Vec<Lazy<Rc<[i64]>>>,
     /// The evaluations under way.
     depth: usize,
     frame: Frame<'a>,
@@ -66,14 +67,20 @@ struct Unroller<'a> {
 #[derive(Default)]
 struct Frame<'a> {
     scope: Scope<Binding>,
-    /// The loops under way, each with its current element.
-    turns: Vec<(&'a Pattern, Value)>,
+    /// The loops under way, outermost first.
+    turns: Vec<Turn<'a>>,
     /// In a `const`, casts and shifts cut off bits as they do in Rust.
     is_const: bool,
     /// The type that Rust would infer for a literal without a suffix.
     literal_type: Option<IntType>,
     /// Whether a constant from outside the block was mentioned.
     looked_outside: bool,
+}
+
+struct Turn<'a> {
+    pattern: &'a Pattern,
+    list: &'a Source,
+    element: Value,
 }
 
 #[derive(Clone)]
@@ -154,9 +161,9 @@ impl<'a> Unroller<'a> {
     /// Reports a mistake that may show on some turns of a loop only, with the values of the first.
     fn report_turn(&mut self, source: &Source, message: impl Display) -> Reported {
         let is_small = |value: &Value| !matches!(value, Value::List(parts) | Value::Tuple(parts) if parts.size > 8);
-        let turns = self.frame.turns.iter().filter(|(_, value)| is_small(value));
+        let turns = self.frame.turns.iter().filter(|turn| is_small(&turn.element));
         let values: Vec<_> = turns
-            .filter_map(|(pattern, value)| Some(format!("{} = {}", pattern.source, self.spell(value, source)?.text)))
+            .filter_map(|turn| Some(format!("{} = {}", turn.pattern.source, self.spell(&turn.element, source)?.text)))
             .collect();
         if values.is_empty() {
             return self.report(source, message);
@@ -178,6 +185,8 @@ impl<'a> Unroller<'a> {
 
     fn too_large(&mut self, source: &Source, what: &str) -> Reported {
         self.state.steps_left = None;
+        // The step that happens to be one too many says little, unlike the loop around it.
+        let source = self.frame.turns.first().map_or(source, |outermost| outermost.list);
         let limit = self.state.flat.problem.max_size;
         if self.frame.is_const {
             return self.report(source, format!("this constant is too large: more than {limit} {what}"));

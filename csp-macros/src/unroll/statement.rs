@@ -3,7 +3,7 @@
 use csp_compiler::internal::{Expr as Node, Sense};
 
 use super::Unroller;
-use super::value::{Scalar, Term, Value};
+use super::value::{Foreign, Scalar, Term, Value};
 use crate::diagnostics::Result;
 use crate::model::ScalarType;
 use crate::syntax::{Expr, If, Source, Statement, StatementKind};
@@ -51,7 +51,7 @@ impl<'a> Unroller<'a> {
         let source = &expr.source;
         let condition = match self.evaluate(expr)? {
             Value::Scalar(scalar @ Scalar { ty: ScalarType::Bool, .. }) => scalar,
-            value @ Value::Foreign(super::value::Foreign::Path, _) => self.boolean(&value, source)?,
+            value @ Value::Foreign(Foreign::Path, _) => self.boolean(&value, source)?,
             value => {
                 let help = match value {
                     Value::Scalar(_) => format!("compare it with something, as in `{source} == ...`"),
@@ -67,8 +67,12 @@ impl<'a> Unroller<'a> {
             condition = self.build(source, |problem| problem.implies(guard, condition))?;
         }
         let number = self.number(source);
-        self.state.flat.problem.require(condition, number);
-        Ok(())
+        let problem = &mut self.state.flat.problem;
+        let before = problem.constraint_count();
+        problem.require(condition, number);
+        // A conjunction falls apart into many constraints.
+        let added = problem.constraint_count() - before;
+        self.spend(added as u64, source)
     }
 
     fn objective(&mut self, sense: Sense, objective: &'a Expr, source: &Source) -> Result<()> {
