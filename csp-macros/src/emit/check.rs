@@ -30,25 +30,27 @@ impl Emitter<'_> {
         let names: Vec<_> =
             (0..arguments.len()).map(|position| format_ident!("__argument_{position}", span = span)).collect();
         let values = arguments.iter().map(|argument| self.argument(argument));
-        let call = if let Some(types) =
-            arguments.iter().map(|argument| self.owned_type(argument)).collect::<Option<Vec<_>>>()
-        {
-            // A pointer gives a closure its parameter types, and a wrong function an error that shows both signatures.
-            quote_spanned! {span=>
-                let __predicate: fn(#(#types),*) -> ::core::primitive::bool = #function;
-                __predicate(#(#names),*)
-            }
-        } else if predicate.is_closure {
+        let types: Vec<_> = arguments.iter().map(|argument| self.owned_type(argument)).collect();
+        let call = if predicate.is_closure && types.iter().any(Option::is_none) {
+            // A closure needs the types of its parameters before its body, so the arguments go first.
             let types: Vec<_> = (0..arguments.len()).map(|position| format_ident!("__T{position}")).collect();
             quote_spanned! {span=>
-                fn __apply<#(#types),*>(#(#names: #types,)* __predicate: fn(#(#types),*) -> ::core::primitive::bool) -> ::core::primitive::bool {
+                fn __apply<#(#types),*>(
+                    #(#names: #types,)*
+                    __predicate: fn(#(#types),*) -> ::core::primitive::bool,
+                ) -> ::core::primitive::bool {
                     __predicate(#(#names),*)
                 }
                 __apply(#(#names,)* #function)
             }
         } else {
-            // Only a direct call turns `&[T; N]` into `&[T]`.
-            quote_spanned!(span=> #function(#(#names),*))
+            // A wrong function gets an error that shows both signatures. Where the function itself says what it takes,
+            // the call can still turn `&[T; N]` into `&[T]`.
+            let types = types.into_iter().map(|ty| ty.unwrap_or_else(|| quote!(_)));
+            quote_spanned! {span=>
+                let __predicate: fn(#(#types),*) -> ::core::primitive::bool = #function;
+                __predicate(#(#names),*)
+            }
         };
         quote!(#(let #names = #values;)* #call)
     }

@@ -5,7 +5,7 @@ use quote::quote;
 
 use super::Emitter;
 use crate::diagnostics::counted;
-use crate::syntax::Source;
+use crate::syntax::{Source, Token};
 
 impl Emitter<'_> {
     pub(super) fn docs(&self) -> TokenStream {
@@ -31,22 +31,16 @@ impl Emitter<'_> {
 
 /// A heading with statements under it, or nothing if there are none.
 fn section<'a>(heading: &str, statements: impl IntoIterator<Item = &'a Source>) -> String {
-    const MAX_LINES: usize = 100;
-    const MAX_WIDTH: usize = 200;
-    let mut lines = Vec::new();
+    const MAX_LENGTH: usize = 6000;
+    let mut code = String::new();
     for statement in statements {
-        if lines.len() > MAX_LINES {
+        let Some(room) = MAX_LENGTH.checked_sub(code.len()) else {
+            code += "...\n";
             break;
-        }
-        let is_block = matches!(statement.tokens().first().map(|first| first.text()), Some("for" | "if"));
-        let text = statement.lines() + if is_block { "" } else { ";" };
-        lines.extend(text.lines().map(|line| match line.char_indices().nth(MAX_WIDTH) {
-            Some((cut, _)) => format!("{}...", &line[..cut]),
-            None => line.to_owned(),
-        }));
+        };
+        let is_block = matches!(statement.tokens().first().map(Token::text), Some("for" | "if"));
+        code += &statement.lines(room);
+        code += if is_block { "\n" } else { ";\n" };
     }
-    if lines.len() > MAX_LINES {
-        lines.splice(MAX_LINES.., ["...".to_owned()]);
-    }
-    if lines.is_empty() { String::new() } else { format!("\n# {heading}\n\n````text\n{}\n````\n", lines.join("\n")) }
+    if code.is_empty() { code } else { format!("\n# {heading}\n\n````text\n{code}````\n") }
 }

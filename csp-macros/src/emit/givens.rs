@@ -23,7 +23,7 @@ impl Emitter<'_> {
     /// A field of the model or of its solution.
     pub(super) fn field(&self, field: &Field) -> TokenStream {
         let attributes = items::attributes(&field.attributes, &[], &format!("`{}`", field.source));
-        let (name, ty) = (&field.name.ident, field.ty.as_ref().unwrap_or(self.hole));
+        let (name, ty) = (&field.name.ident, field.ty.clone().unwrap_or_else(|| self.unknown_type()));
         quote!(#attributes pub #name: #ty)
     }
 

@@ -39,7 +39,7 @@ struct Emitter<'a> {
     block: &'a Block,
     model: &'a Model,
     flat: &'a Flat,
-    /// Stands for a type or a value that an error has left open. It repeats the first error: rustc prints that once,
+    /// Stands for a value that an error has left open. It repeats the first error: rustc prints that once,
     /// and is silent about whatever depends on it.
     hole: &'a TokenStream,
 }
@@ -82,6 +82,12 @@ impl Emitter<'_> {
                 #(#assertions)*
             };
         }
+    }
+
+    /// A type that rustc accepts anywhere. The hole by itself would be taken for `()`.
+    fn unknown_type(&self) -> TokenStream {
+        let hole = self.hole;
+        quote!(<[(); #hole] as ::core::iter::IntoIterator>::Item)
     }
 
     /// Never empty, since `$visibility:vis` does not match at the end of a macro's input.

@@ -13,7 +13,7 @@ impl Emitter<'_> {
         let names: Vec<_> = self.flat.variables().map(|variable| &variable.name.ident).collect();
         let parameters = generics.as_ref().filter(|_| !names.is_empty());
         let types =
-            self.flat.variables().map(|variable| self.handle_type(variable).unwrap_or_else(|| self.hole.clone()));
+            self.flat.variables().map(|variable| self.handle_type(variable).unwrap_or_else(|| self.unknown_type()));
         let docs = self.flat.variables().map(|variable| format!(" `{}`", variable.source));
         let body = if self.model.is_broken {
             self.hole.clone()

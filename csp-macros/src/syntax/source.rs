@@ -73,17 +73,20 @@ impl Source {
 
     /// The text as written, on one line.
     pub fn text(&self) -> String {
-        self.print(None)
+        self.print(None, usize::MAX)
     }
 
-    /// The text as written, with its line breaks and indentation.
-    pub fn lines(&self) -> String {
-        self.print(Some(self.ends().0.start().column))
+    /// The text as written, with its line breaks and indentation, cut after about `limit` bytes.
+    pub fn lines(&self, limit: usize) -> String {
+        self.print(Some(self.ends().0.start().column), limit)
     }
 
-    fn print(&self, margin: Option<usize>) -> String {
-        let mut printer = Printer { text: String::new(), end: None, margin };
+    fn print(&self, margin: Option<usize>, limit: usize) -> String {
+        let mut printer = Printer { text: String::new(), end: None, margin, limit };
         printer.tokens(self.tokens());
+        if printer.text.len() > limit {
+            printer.text.push_str(" ...");
+        }
         printer.text
     }
 }
@@ -91,11 +94,7 @@ impl Source {
 /// The text, cut to a length that suits a message.
 impl Display for Source {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let text = self.text();
-        match text.char_indices().nth(60) {
-            Some((cut, _)) => write!(f, "{}...", &text[..cut]),
-            None => f.write_str(&text),
-        }
+        f.write_str(&self.print(None, 60))
     }
 }
 
@@ -112,11 +111,16 @@ struct Printer {
     end: Option<LineColumn>,
     /// The column that counts as no indentation, if line breaks are kept.
     margin: Option<usize>,
+    /// The length after which no more is printed, since asking for positions is slow.
+    limit: usize,
 }
 
 impl Printer {
     fn tokens(&mut self, tokens: &[Token]) {
         for token in tokens {
+            if self.text.len() > self.limit {
+                return;
+            }
             match (&token.kind, &token.trees[0]) {
                 (TokenKind::Group(delimiter, inner), TokenTree::Group(group)) => {
                     let (open, close) = match delimiter {
@@ -126,7 +130,9 @@ impl Printer {
                     };
                     self.word(open, group.span_open(), group.span_open());
                     self.tokens(inner);
-                    self.word(close, group.span_close(), group.span_close());
+                    if self.text.len() <= self.limit {
+                        self.word(close, group.span_close(), group.span_close());
+                    }
                 }
                 (TokenKind::TooDeep, _) => self.text.push_str("..."),
                 _ => {

@@ -161,13 +161,15 @@ impl<'a> Unroller<'a> {
 
     pub(super) fn unreadable(&mut self, name: &str, source: &Source, what: &str) -> Reported {
         let mut consts = self.items.consts.iter().map(|item| &*item.header.name.text);
+        let needs = match what {
+            "a length" | "a domain" | "a loop bound" => "lengths, domains and loop bounds need".into(),
+            _ => format!("{what} needs"),
+        };
         let message = if consts.clone().any(|inside| inside == name) {
-            format!(
-                "a macro cannot evaluate `{name}`; {what} needs a `const` computed from literals and other `const`s in the block"
-            )
+            format!("a macro cannot evaluate `{name}`, so {needs} a `const` made of literals and other `const`s")
         } else {
             let help = suggestion(name, &mut consts).unwrap_or_default();
-            format!("a macro cannot read `{name}` from outside the block; {what} needs a `const` in the block{help}")
+            format!("a macro cannot read `{name}` from outside the block, so {needs} a `const` in the block{help}")
         };
         self.report(source, message)
     }
