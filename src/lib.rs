@@ -1,1 +1,48 @@
-//! Placeholder.
+#![doc = include_str!("../README.md")]
+#![no_std]
+#![forbid(unsafe_code)]
+
+mod methods;
+
+#[cfg(feature = "std")]
+pub use csp_runtime::Limit;
+pub use csp_runtime::{
+    Conflict, Error, Handle, LocalSearch, MinConflicts, Model, Name, Propagation, Solver, Statement, Stats, Step,
+    Strategy, Var, Violation, strategy,
+};
+
+/// Declares constants, enums and models. Each model becomes a struct of its givens, with the methods `solve`, `count`,
+/// `solver` and more, and a struct `…Solution` of its variables.
+///
+/// ```
+/// use csp_dsl::csp;
+///
+/// csp! {
+///     enum Color { Red, Green, Blue }
+///
+///     model Map {
+///         var wa, nt, sa: Color;
+///         wa != nt; wa != sa; nt != sa;
+///     }
+/// }
+///
+/// let map: MapSolution = Map.solve()?;
+/// assert_ne!(map.wa, map.nt);
+/// assert_eq!(Map.count(), Ok(6));
+/// # Ok::<(), csp_dsl::Error>(())
+/// ```
+#[macro_export]
+macro_rules! csp {
+    ($($tokens:tt)*) => {
+        $crate::__private::csp_items! { [$crate] $($tokens)* }
+    };
+}
+
+/// What generated code uses. Not part of the public interface.
+#[doc(hidden)]
+pub mod __private {
+    pub use csp_macros::csp_items;
+    pub use csp_runtime::internal::*;
+
+    pub use crate::__if_alloc as if_alloc;
+}

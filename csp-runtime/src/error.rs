@@ -78,7 +78,7 @@ impl Error {
     }
 }
 
-fn name(text: &str) -> Name {
+pub(crate) fn name(text: &str) -> Name {
     let mut name = Name::new();
     _ = (0..=name.capacity()).rev().find_map(|length| text.get(..length)).map(|start| name.push_str(start));
     name

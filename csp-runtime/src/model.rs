@@ -1,5 +1,7 @@
 //! What the solver needs to know of a model.
 
+use core::borrow::Borrow;
+
 use crate::Error;
 use crate::local::LocalMemory;
 use crate::memory::Memory;
@@ -32,7 +34,7 @@ pub trait Model: Copy {
     type LocalMemory: LocalMemory;
 
     #[doc(hidden)]
-    fn tables(&self) -> Tables<'_, Self::Shape>;
+    fn tables(&self) -> impl Borrow<Tables<'_, Self::Shape>>;
 
     #[doc(hidden)]
     fn network(&self) -> Network<'_>;
@@ -88,7 +90,8 @@ impl Given<'_> {
     /// Checks the element at `position`, counted as if the arrays were flat.
     #[inline]
     pub fn validate(&self, position: u32, value: i128) -> Result<(), Error> {
-        let allowed = |value| (self.min..=self.max).contains(&value) && (self.listed.is_empty() || self.listed.contains(&value));
+        let allowed =
+            |value| (self.min..=self.max).contains(&value) && (self.listed.is_empty() || self.listed.contains(&value));
         if i64::try_from(value).is_ok_and(allowed) { Ok(()) } else { Err(Error::invalid_given(self, position, value)) }
     }
 }

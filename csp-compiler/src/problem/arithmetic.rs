@@ -191,7 +191,8 @@ impl Problem {
         if reachable.iter().all(|&item| item == reachable[0]) {
             return Ok(reachable[0]);
         }
-        let bounds = reachable.iter().fold(self.dag[reachable[0]].bounds, |hull, &item| hull.hull(self.dag[item].bounds));
+        let bounds =
+            reachable.iter().fold(self.dag[reachable[0]].bounds, |hull, &item| hull.hull(self.dag[item].bounds));
         self.node(Op::Element, &[&[index], items].concat(), bounds)
     }
 }

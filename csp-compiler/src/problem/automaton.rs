@@ -45,7 +45,9 @@ impl Problem {
         }
         let mut args = vec![self.constant(list.len() as i64)];
         args.extend(list);
-        args.extend([accepted.len() as i64].into_iter().chain(accepted).chain(table).map(|number| self.constant(number)));
+        args.extend(
+            [accepted.len() as i64].into_iter().chain(accepted).chain(table).map(|number| self.constant(number)),
+        );
         self.global(Op::Regular, &args)
     }
 }

@@ -106,7 +106,13 @@ impl Problem {
         self.global(Op::NoOverlap, &[starts, durations].concat())
     }
 
-    pub fn cumulative(&mut self, starts: &[Expr], durations: &[Expr], demands: &[Expr], capacity: Expr) -> Result<Expr> {
+    pub fn cumulative(
+        &mut self,
+        starts: &[Expr],
+        durations: &[Expr],
+        demands: &[Expr],
+        capacity: Expr,
+    ) -> Result<Expr> {
         self.ends(starts, durations)?;
         same_length(starts, demands)?;
         let load = demands.iter().map(|demand| self.dag[demand.value].bounds.magnitude()).sum();
@@ -131,8 +137,16 @@ impl Problem {
     }
 
     /// The ways in which tasks `i` and `j` can share no instant.
-    pub(crate) fn apart(&mut self, starts: &[Expr], ends: &[Expr], durations: &[Expr], i: usize, j: usize) -> Result<Vec<Expr>> {
-        let ways = [(ends[i], starts[j]), (ends[j], starts[i]), (durations[i], Expr::FALSE), (durations[j], Expr::FALSE)];
+    pub(crate) fn apart(
+        &mut self,
+        starts: &[Expr],
+        ends: &[Expr],
+        durations: &[Expr],
+        i: usize,
+        j: usize,
+    ) -> Result<Vec<Expr>> {
+        let ways =
+            [(ends[i], starts[j]), (ends[j], starts[i]), (durations[i], Expr::FALSE), (durations[j], Expr::FALSE)];
         ways.into_iter().map(|(a, b)| self.le(a, b)).collect()
     }
 

@@ -13,7 +13,11 @@ use crate::interval::Interval;
 impl Problem {
     /// Turns a partial 0 or 1 into a Boolean: undefined is false.
     pub fn or_false(&mut self, expr: Expr) -> Result<Expr> {
-        if expr.defined == Node::TRUE { Ok(expr) } else { self.all(&[Expr::total(expr.defined), Expr::total(expr.value)]) }
+        if expr.defined == Node::TRUE {
+            Ok(expr)
+        } else {
+            self.all(&[Expr::total(expr.defined), Expr::total(expr.value)])
+        }
     }
 
     pub fn eq(&mut self, a: Expr, b: Expr) -> Result<Expr> {

@@ -88,6 +88,8 @@ pub struct Problem {
     pub(crate) objective: Option<(Sense, Node)>,
     /// Limits the nodes and arguments of all expressions together.
     pub max_size: u64,
+    /// Off for what the compiler itself adds to a model that has passed.
+    pub(crate) limits_nesting: bool,
 }
 
 impl Problem {
@@ -99,7 +101,7 @@ impl Problem {
     /// Keeps an expression that names its parts again and again from taking for ever to evaluate.
     const MAX_COST: u64 = 1 << 28;
     /// What the header of an encoded node can count.
-    const MAX_ARGUMENTS: usize = (1 << 24) - 1;
+    const MAX_ARGUMENTS: u64 = (1 << 24) - 1;
 
     pub fn new(name: &str) -> Self {
         Problem {
@@ -111,12 +113,19 @@ impl Problem {
             constraints: Vec::new(),
             objective: None,
             max_size: Self::DEFAULT_MAX_SIZE,
+            limits_nesting: true,
         }
     }
 
     /// Declares variables, and returns them flat, the last index running fastest. `labels` name the values in ascending
     /// order, for those that are not integers.
-    pub fn variables(&mut self, name: &str, dimensions: &[u32], domain: Domain, labels: &[String]) -> Result<Vec<Expr>> {
+    pub fn variables(
+        &mut self,
+        name: &str,
+        dimensions: &[u32],
+        domain: Domain,
+        labels: &[String],
+    ) -> Result<Vec<Expr>> {
         self.declare(name, dimensions, domain, labels, false)
     }
 
@@ -125,7 +134,14 @@ impl Problem {
         self.declare(name, dimensions, domain, labels, true)
     }
 
-    fn declare(&mut self, name: &str, dimensions: &[u32], domain: Domain, labels: &[String], is_given: bool) -> Result<Vec<Expr>> {
+    fn declare(
+        &mut self,
+        name: &str,
+        dimensions: &[u32],
+        domain: Domain,
+        labels: &[String],
+        is_given: bool,
+    ) -> Result<Vec<Expr>> {
         let (min, max, mut listed) = match domain {
             Domain::Range(min, max) => (min, max, Vec::new()),
             Domain::Listed(mut values) => {
@@ -174,13 +190,18 @@ impl Problem {
     /// The same model without its objective and with one more Boolean given for each of `statements`, which switches
     /// that statement on.
     pub fn with_switches(&self, statements: u32) -> Result<Problem> {
-        let mut relaxed = Problem { constraints: Vec::new(), objective: None, max_size: u64::MAX, ..self.clone() };
+        let mut relaxed = Problem { constraints: Vec::new(), objective: None, ..self.extensible() };
         let switches = relaxed.givens("", &[statements], Domain::Range(0, 1), &[])?;
         for &Constraint { node, statement } in &self.constraints {
             let switched = relaxed.implies(switches[statement as usize], Expr::total(node))?;
             relaxed.require(switched, statement);
         }
         Ok(relaxed)
+    }
+
+    /// A copy with room for the expressions that the compiler derives.
+    pub(crate) fn extensible(&self) -> Problem {
+        Problem { max_size: self.max_size.saturating_mul(2), limits_nesting: false, ..self.clone() }
     }
 
     pub fn fields(&self) -> &[Field] {
@@ -222,6 +243,12 @@ impl Problem {
         &self.fields[leaves[entry.payload as usize].1]
     }
 
+    /// Checks that one more node with this many arguments is within the limits.
+    pub(crate) fn make_room(&self, arguments: u64) -> Result<()> {
+        let fits = self.dag.size.saturating_add(arguments) <= self.max_size && arguments <= Self::MAX_ARGUMENTS;
+        fits.then_some(()).ok_or(BuildError::TooLarge { what: "operations and operands", limit: self.max_size })
+    }
+
     /// The one place where operations enter the graph.
     fn node(&mut self, op: Op, args: &[Node], bounds: Interval) -> Result<Node> {
         if bounds.max > Interval::I64.max || bounds.min < Interval::I64.min {
@@ -231,12 +258,10 @@ impl Problem {
         if bounds.is_point() {
             return Ok(self.dag.constant(bounds.min as i64));
         }
-        if self.dag.size.saturating_add(args.len() as u64) > self.max_size || args.len() > Self::MAX_ARGUMENTS {
-            return Err(BuildError::TooLarge { what: "operations and operands", limit: self.max_size });
-        }
+        self.make_room(args.len() as u64)?;
         let node = self.dag.intern(op, 0, args, bounds);
         let entry = &self.dag[node];
-        if self.max_size < u64::MAX {
+        if self.limits_nesting {
             if entry.depth > Self::MAX_DEPTH {
                 return Err(BuildError::TooLarge { what: "levels of nesting", limit: Self::MAX_DEPTH.into() });
             }

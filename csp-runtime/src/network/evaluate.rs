@@ -4,6 +4,9 @@ use super::graph::{Code, Graph, Node, Op};
 
 /// Where the leaves of an expression get their values.
 pub trait Assignment {
+    /// Whether some variables may have no value.
+    const IS_PARTIAL: bool = false;
+
     /// The value of a variable.
     fn variable(&self, number: usize) -> Option<i64>;
     /// The value of a given.
@@ -61,6 +64,9 @@ impl<A: Assignment> Evaluator<'_, A> {
             (Op::And, _) => i64::from(all(args, |&a| Some(self.value(a)? != 0))?),
             (Op::Or, _) => i64::from(!all(args, |&a| Some(self.value(a)? == 0))?),
             (Op::Check, [site, arguments @ ..]) => {
+                if A::IS_PARTIAL {
+                    self.fold(arguments, 0, i64::max)?;
+                }
                 let mut arguments = arguments.iter();
                 let mut next = || arguments.next().and_then(|&a| self.value(a)).unwrap_or(0);
                 i64::from(self.assignment.check(self.value(*site)? as u32, &mut next)?)
@@ -170,7 +176,10 @@ impl<A: Assignment> Evaluator<'_, A> {
             }
             Some(load <= capacity)
         };
-        Some(capacity >= 0 && all(tasks(), |task| task.and_then(|task| Some(fits_at(task.start)? && fits_at(task.end)?)))?)
+        Some(
+            capacity >= 0
+                && all(tasks(), |task| task.and_then(|task| Some(fits_at(task.start)? && fits_at(task.end)?)))?,
+        )
     }
 }
 

@@ -114,3 +114,8 @@ impl<'a> Graph<'a> {
 pub const fn number(code: Code) -> usize {
     u32::from_le_bytes(code) as usize
 }
+
+/// The words of a byte string.
+pub const fn words(bytes: &[u8]) -> &[Code] {
+    bytes.as_chunks().0
+}

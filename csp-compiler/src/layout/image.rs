@@ -1,0 +1,163 @@
+//! The tables of a model in owned form.
+
+use alloc::vec::Vec;
+
+use csp_runtime::internal::{
+    Branch, Code, Id, Int, KINDS, Kernel, List, Propagator, Rows, Shape, Shift, Sizes, Tables, Watch, Word, kernels,
+};
+
+use crate::flat::Mask;
+
+/// The owned form of `Rows`.
+#[derive(Clone, Debug)]
+pub struct RowsImage<X, T> {
+    pub starts: Vec<X>,
+    pub items: Vec<T>,
+}
+
+impl<X, T> Default for RowsImage<X, T> {
+    fn default() -> Self {
+        RowsImage { starts: Vec::new(), items: Vec::new() }
+    }
+}
+
+impl<T> RowsImage<u32, T> {
+    pub(super) fn new(rows: impl IntoIterator<Item = impl IntoIterator<Item = T>>) -> Self {
+        let mut image = RowsImage { starts: alloc::vec![0], items: Vec::new() };
+        for row in rows {
+            image.items.extend(row);
+            image.starts.push(image.items.len() as u32);
+        }
+        image
+    }
+}
+
+impl<X, T> RowsImage<X, T> {
+    fn borrow(&self) -> Rows<'_, X, T> {
+        Rows { starts: &self.starts, items: &self.items }
+    }
+}
+
+/// The owned form of `Tables`, which documents the fields. As the compiler makes it, it has the widest integers.
+#[derive(Clone, Debug, Default)]
+pub struct Image<W = Mask, I = i128, X = u32> {
+    pub sizes: Sizes<X>,
+    pub bases: Vec<I>,
+    pub initial_words: Vec<W>,
+    pub initial_bounds: Vec<[I; 2]>,
+    pub initial_holes: Vec<W>,
+    pub hole_starts: Vec<X>,
+    pub neighbours: RowsImage<X, X>,
+    pub shifts: RowsImage<X, Shift<X, W>>,
+    pub watches: RowsImage<X, Watch<X>>,
+    pub propagators: Vec<Propagator<X>>,
+    pub scopes: Vec<X>,
+    pub numbers: Vec<I>,
+    pub masks: Vec<W>,
+    pub supports: Vec<u32>,
+    pub predicates: Vec<Code>,
+    pub branches: Vec<Branch<X>>,
+    pub orders: Vec<[X; 2]>,
+    pub givens: Vec<X>,
+    pub lists: Vec<List<X>>,
+    pub objective: Option<(X, bool)>,
+    pub is_large: bool,
+
+    /// The set of the kinds of propagator in use.
+    pub kinds: u32,
+    /// The set of the parts of the engine in use.
+    pub features: u16,
+    /// A bound on every number that the engine works out.
+    pub magnitude: i128,
+    /// The narrowest widths that will do.
+    pub word_bits: u32,
+    pub int_bits: u32,
+    pub id_bits: u32,
+}
+
+/// Tables that the engine can run on.
+#[derive(Clone, Debug)]
+pub struct Instance<S: Shape> {
+    image: Image<S::Word, S::Int, S::Id>,
+    pub kernels: [Kernel<S>; KINDS],
+}
+
+fn map<A: Copy, B>(items: &[A], f: impl Fn(A) -> B) -> Vec<B> {
+    items.iter().map(|&item| f(item)).collect()
+}
+
+impl Image {
+    /// The same tables in a shape that is at least as wide as they need.
+    pub fn instance<S: Shape>(&self) -> Instance<S> {
+        let (word, int) = (|mask: Mask| S::Word::truncate(mask.into()), S::Int::from_i128);
+        let id = |id: u32| S::Id::new(id as usize);
+        let shift = |Shift(var, up, down): Shift<u32, Mask>| {
+            Shift(id(var), word(up), word(down >> (Mask::BITS - S::Word::BITS)))
+        };
+        let image = Image {
+            sizes: self.sizes.map(id),
+            bases: map(&self.bases, int),
+            initial_words: map(&self.initial_words, word),
+            initial_bounds: map(&self.initial_bounds, |bounds| bounds.map(int)),
+            initial_holes: map(&self.initial_holes, word),
+            hole_starts: map(&self.hole_starts, id),
+            neighbours: RowsImage { starts: map(&self.neighbours.starts, id), items: map(&self.neighbours.items, id) },
+            shifts: RowsImage { starts: map(&self.shifts.starts, id), items: map(&self.shifts.items, shift) },
+            watches: RowsImage {
+                starts: map(&self.watches.starts, id),
+                items: map(&self.watches.items, |Watch(group, masks)| Watch(id(group), masks)),
+            },
+            propagators: map(&self.propagators, |Propagator(kind, scope, numbers)| {
+                Propagator(kind, scope.map(id), numbers.map(id))
+            }),
+            scopes: map(&self.scopes, id),
+            numbers: map(&self.numbers, int),
+            masks: map(&self.masks, word),
+            supports: self.supports.clone(),
+            predicates: self.predicates.clone(),
+            branches: map(&self.branches, |Branch(var, tried, traits)| Branch(id(var), id(tried), traits)),
+            orders: map(&self.orders, |pair| pair.map(id)),
+            givens: map(&self.givens, id),
+            lists: map(&self.lists, |List(variables, values)| List(variables.map(id), values.map(id))),
+            objective: self.objective.map(|(var, is_negated)| (id(var), is_negated)),
+            is_large: self.is_large,
+            kinds: self.kinds,
+            features: self.features,
+            magnitude: self.magnitude,
+            word_bits: self.word_bits,
+            int_bits: self.int_bits,
+            id_bits: self.id_bits,
+        };
+        Instance { image, kernels: kernels(self.kinds) }
+    }
+}
+
+impl<S: Shape> Instance<S> {
+    pub fn tables(&self) -> Tables<'_, S> {
+        let image = &self.image;
+        Tables {
+            sizes: image.sizes,
+            bases: &image.bases,
+            initial_words: &image.initial_words,
+            initial_bounds: &image.initial_bounds,
+            initial_holes: &image.initial_holes,
+            hole_starts: &image.hole_starts,
+            neighbours: image.neighbours.borrow(),
+            shifts: image.shifts.borrow(),
+            watches: image.watches.borrow(),
+            propagators: &image.propagators,
+            kernels: &self.kernels,
+            scopes: &image.scopes,
+            numbers: &image.numbers,
+            masks: &image.masks,
+            supports: &image.supports,
+            predicates: &image.predicates,
+            branches: &image.branches,
+            orders: &image.orders,
+            givens: &image.givens,
+            lists: &image.lists,
+            objective: image.objective,
+            is_large: image.is_large,
+        }
+    }
+}

@@ -1,0 +1,154 @@
+//! `all_different` and `!=`, which are decided together once all are known.
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use csp_runtime::internal::{Change, Kind};
+
+use super::Lowering;
+use super::atoms::{Atom, Literal};
+use super::cliques::Graph;
+use crate::dag::Node;
+use crate::error::Result;
+use crate::flat::{Edge, Number, Propagator, Storage, VarId};
+use crate::form::Test;
+use crate::interval::Interval;
+
+/// Lists of neighbours are the fastest form, but they grow with the square of a constraint. Beyond this many pairs in a
+/// model, its long constraints keep one list each.
+const MAX_PAIRS: usize = 8192;
+const LONG: usize = 16;
+/// Hall intervals take time quadratic in this.
+const MAX_HALL: usize = 128;
+
+/// `var + offset`
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct View {
+    pub var: VarId,
+    pub offset: i128,
+}
+
+impl Lowering {
+    pub(super) fn post_all_different(&mut self, items: &[Node], guard: Node) -> Result<()> {
+        let mut views = Vec::new();
+        for &item in items {
+            // A variable that is fixed already keeps its place, so that its group keeps one base.
+            views.push(if self.is_plain(item) { View { var: self.leaf(item), offset: 0 } } else { self.view(item)? });
+        }
+        let mut sorted = views.clone();
+        sorted.sort_unstable();
+        if sorted.windows(2).any(|pair| pair[0] == pair[1]) {
+            return self.clause(Vec::new(), guard);
+        }
+        if guard == Node::TRUE {
+            self.groups.push(views);
+            return self.spend(items.len());
+        }
+        views.iter().for_each(|view| _ = self.keep_holes(view.var));
+        self.emit_if(guard, distinct(&views))?;
+        self.count_values(&views, guard, true)
+    }
+
+    pub(super) fn finish_all_different(&mut self) -> Result<()> {
+        let (edges, groups) = (core::mem::take(&mut self.edges), core::mem::take(&mut self.groups));
+        let mut involved = vec![false; self.flat.variables.len()];
+        edges.iter().for_each(|edge| (involved[edge.x.0], involved[edge.y.0]) = (true, true));
+        groups.iter().flatten().for_each(|view| involved[view.var.0] = true);
+        (0..involved.len()).filter(|&var| involved[var]).for_each(|var| _ = self.keep_holes(VarId(var)));
+
+        let pairs: usize = groups.iter().map(|group| group.len() * (group.len() - 1) / 2).sum();
+        for group in &groups {
+            if self.are_words(group) && (pairs <= MAX_PAIRS || group.len() <= LONG) {
+                for (i, a) in group.iter().enumerate() {
+                    for b in group[..i].iter().filter(|b| b.var != a.var) {
+                        self.add_edge(Edge { x: a.var, y: b.var, offset: b.offset - a.offset })?;
+                    }
+                }
+            } else {
+                self.emit(distinct(group))?;
+            }
+            self.count_values(group, Node::TRUE, true)?;
+        }
+        self.finish_edges(&edges)
+    }
+
+    fn are_words(&self, views: &[View]) -> bool {
+        views.iter().all(|view| self.flat[view.var].is_word())
+    }
+
+    fn add_edge(&mut self, edge: Edge) -> Result<()> {
+        if self.is_related(edge.x, edge.y) {
+            return self.relate(edge.x, edge.y, Node::TRUE, |x, y| x != y + edge.offset);
+        }
+        self.flat.edges.push(edge);
+        self.spend(1)
+    }
+
+    /// Turns the cliques among `!=` constraints into what `all_different` would have become.
+    fn finish_edges(&mut self, edges: &[Edge]) -> Result<()> {
+        let mut loose = Vec::new();
+        for &edge in edges {
+            let is_between_words = self.flat[edge.x].is_word() && self.flat[edge.y].is_word();
+            if is_between_words {
+                self.add_edge(edge)?;
+            }
+            if !is_between_words || edge.offset == 0 {
+                loose.push((edge.x.0, edge.y.0, edge.offset));
+            }
+        }
+        let mut graph = Graph::new(self.flat.variables.len(), loose.into_iter());
+        for clique in graph.cover() {
+            let group: Vec<_> = clique.into_iter().map(|(var, offset)| View { var: VarId(var), offset }).collect();
+            if !self.are_words(&group) {
+                self.emit(distinct(&group))?;
+            }
+            self.count_values(&group, Node::TRUE, false)?;
+        }
+        for (x, y, offset) in graph.uncovered().map(|(x, y, offset)| (VarId(x), VarId(y), offset)) {
+            if !(self.flat[x].is_word() && self.flat[y].is_word()) {
+                let atom = Atom::binary(x, y, offset, Test::NotEqual);
+                self.clause(vec![Literal::Atom(atom)], Node::TRUE)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds the reasoning about how many values there are, where they are scarce enough for it to pay.
+    fn count_values(&mut self, group: &[View], guard: Node, is_written: bool) -> Result<()> {
+        let (vars, offsets): (Vec<_>, Vec<_>) = group.iter().map(|view| (view.var, view.offset)).unzip();
+        let ranges = group.iter().map(|view| self.bounds(view.var) + Interval::point(view.offset));
+        let (n, hull) = (group.len() as i128, ranges.reduce(Interval::hull).unwrap_or(Interval::BOOLEAN));
+        if vars.iter().any(|&var| self.flat[var].storage == Storage::Bounds && !self.flat[var].is_frozen()) {
+            if group.len() <= MAX_HALL {
+                self.emit_if(guard, Propagator::new(Kind::HallIntervals, Change::Bounds, &vars, &offsets))?;
+            }
+            return Ok(());
+        }
+        let starts = group.iter().map(|view| self.flat[view.var].base() + view.offset);
+        let is_aligned = self.are_words(group) && starts.clone().min() == starts.max();
+        let values = if is_aligned {
+            vars.iter().fold(0, |all, &var| all | self.flat[var].mask(|_| true)).count_ones().into()
+        } else {
+            hull.span()
+        };
+        let spare = match (is_written, is_aligned) {
+            (false, _) => 0,
+            (true, true) => n - 1,
+            (true, false) => n / 2,
+        };
+        match (values <= n + spare, is_aligned) {
+            (false, _) => Ok(()),
+            (true, true) => self.emit_if(guard, Propagator::new(Kind::HiddenSingles, Change::Any, &vars, &[])),
+            (true, false) => {
+                self.emit_if(guard, Propagator::new(Kind::ShiftedHiddenSingles, Change::Any, &vars, &offsets))
+            }
+        }
+    }
+}
+
+fn distinct(group: &[View]) -> Propagator {
+    let (vars, offsets): (Vec<_>, Vec<_>) = group.iter().map(|view| (view.var, view.offset)).unzip();
+    let mut distinct = Propagator::new(Kind::Distinct, Change::Fixed, &vars, &offsets);
+    distinct.numbers.insert(0, Number::Flags(group.len().div_ceil(32)));
+    distinct
+}

@@ -1,0 +1,204 @@
+//! Booleans as atoms, and clauses of them.
+
+use alloc::rc::Rc;
+use alloc::vec;
+use alloc::vec::Vec;
+use core::ops::Not;
+
+use csp_runtime::internal::{Change, Kind, Op, Relation};
+
+use super::Lowering;
+use crate::dag::Node;
+use crate::error::Result;
+use crate::flat::{Mask, Number, Propagator, Role, VarId};
+use crate::form::Test;
+use crate::interval::Interval;
+
+/// A comparison that a propagator can test and enforce by itself.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Atom {
+    pub relation: Relation,
+    pub holds: bool,
+    pub x: VarId,
+    pub y: VarId,
+    /// For `Relation::In`, a mask.
+    pub c: i128,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Literal {
+    Always(bool),
+    Atom(Atom),
+}
+
+impl Not for Literal {
+    type Output = Self;
+
+    fn not(self) -> Self {
+        match self {
+            Literal::Always(holds) => Literal::Always(!holds),
+            Literal::Atom(atom) => Literal::Atom(Atom { holds: !atom.holds, ..atom }),
+        }
+    }
+}
+
+impl Atom {
+    /// How `x` compares with `y + c`.
+    pub fn binary(x: VarId, y: VarId, c: i128, test: Test) -> Self {
+        Atom {
+            relation: if test == Test::AtMost { Relation::Le } else { Relation::Eq },
+            holds: test != Test::NotEqual,
+            x,
+            y,
+            c,
+        }
+    }
+
+    /// `(x, y, gap)` if the atom is `x + gap <= y`.
+    pub fn as_precedence(self) -> Option<(VarId, VarId, i128)> {
+        (self.relation == Relation::Le).then_some(if self.holds {
+            (self.x, self.y, -self.c)
+        } else {
+            (self.y, self.x, self.c + 1)
+        })
+    }
+}
+
+impl Lowering {
+    /// That a Boolean node has this truth.
+    pub(super) fn literal(&mut self, node: Node, truth: bool) -> Result<Literal> {
+        let literal = if let Op::Not = self.op(node) {
+            !self.literal(self.args(node)[0], true)?
+        } else if let Some(literal) = self.direct_literal(node)? {
+            literal
+        } else {
+            let var = self.variable(node)?;
+            !self.at_most(var, 0)
+        };
+        Ok(if truth { literal } else { !literal })
+    }
+
+    /// The literal of a node that needs no Boolean helper of its own.
+    pub(super) fn direct_literal(&mut self, node: Node) -> Result<Option<Literal>> {
+        let comparison = self.comparison(node, true)?;
+        let is_simple =
+            comparison.as_ref().is_some_and(|(form, _)| form.terms.iter().all(|term| self.is_plain(term.0)));
+        if !is_simple && let Some((var, results)) = self.tabulate_unary(node, |lowering, var| lowering.fits_word(var)) {
+            return Ok(Some(self.member(var, |value| results.get(value) != 0)));
+        }
+        let Some((form, test)) = comparison else { return Ok(None) };
+        let form = self.over_variables(form)?;
+        self.linear_literal(form, test).map(Some)
+    }
+
+    /// That a variable which fits a word passes a test.
+    fn member(&mut self, var: VarId, test: impl Fn(i128) -> bool) -> Literal {
+        self.as_word(var);
+        match self.flat[var].mask(test) {
+            0 => Literal::Always(false),
+            mask if mask == self.flat[var].mask(|_| true) => Literal::Always(true),
+            mask => Literal::Atom(Atom { relation: Relation::In, holds: true, x: var, y: var, c: mask.into() }),
+        }
+    }
+
+    pub(super) fn at_most(&mut self, var: VarId, limit: i128) -> Literal {
+        if self.flat[var].is_word() {
+            return self.member(var, |value| value <= limit);
+        }
+        Literal::Atom(Atom { relation: Relation::AtMost, holds: true, x: var, y: var, c: limit })
+    }
+
+    pub(super) fn is(&mut self, var: VarId, wanted: i128) -> Literal {
+        if self.fits_word(var) && self.flat[var].role != Role::Helper || self.flat[var].is_word() {
+            return self.member(var, |value| value == wanted);
+        }
+        Literal::Atom(Atom { relation: Relation::Is, holds: true, x: var, y: var, c: wanted })
+    }
+
+    /// Adds an atom to a propagator. The variables of an equality get to keep the holes that it makes.
+    pub(super) fn append(&mut self, Atom { relation, holds, x, y, c }: Atom, propagator: &mut Propagator) {
+        if matches!(relation, Relation::Eq | Relation::Is) {
+            self.keep_holes(x);
+            self.keep_holes(y);
+        }
+        let wake = if matches!(relation, Relation::Le | Relation::AtMost) { Change::Bounds } else { Change::Any };
+        propagator.vars.extend([(x, Some(wake)), (y, Some(wake))]);
+        let c = if relation == Relation::In { Number::Masks(Rc::new([c as Mask])) } else { Number::Value(c) };
+        propagator.numbers.extend([Number::Value(relation.code(holds).into()), c]);
+    }
+
+    /// Requires one of `literals` to hold where `guard` does.
+    pub(super) fn clause(&mut self, mut literals: Vec<Literal>, guard: Node) -> Result<()> {
+        if guard != Node::TRUE {
+            literals.insert(0, self.literal(guard, false)?);
+        }
+        if literals.contains(&Literal::Always(true)) {
+            return Ok(());
+        }
+        literals.retain(|&literal| literal != Literal::Always(false));
+        literals.dedup();
+        match literals[..] {
+            [Literal::Atom(atom)] if self.absorb(atom) => return Ok(()),
+            [Literal::Atom(a), Literal::Atom(b)] if self.post_disjunction(a, b, true)? => return Ok(()),
+            _ => {}
+        }
+        let mut clause = Propagator::new(Kind::Clause, Change::Any, &[], &[]);
+        for literal in literals {
+            if let Literal::Atom(atom) = literal {
+                self.append(atom, &mut clause);
+            }
+        }
+        self.emit(clause)
+    }
+
+    /// Puts an atom on one variable into its domain, if it can.
+    fn absorb(&mut self, Atom { relation, holds, x, c, .. }: Atom) -> bool {
+        let base = self.flat[x].base();
+        match (relation, holds) {
+            (Relation::In, _) => self.keep(x, |value| (c >> (value - base) & 1 != 0) == holds),
+            (Relation::AtMost, true) => self.narrow(x, Interval { max: c, ..Interval::ALL }),
+            (Relation::AtMost, false) => self.narrow(x, Interval { min: c + 1, ..Interval::ALL }),
+            (Relation::Is, true) => self.narrow(x, Interval::point(c)),
+            (Relation::Is, false) => self.exclude(x, c),
+            (Relation::Le | Relation::Eq, _) => false,
+        }
+    }
+
+    /// The literals of a node that is read as a disjunction.
+    pub(super) fn disjuncts(&mut self, node: Node, truth: bool, literals: &mut Vec<Literal>) -> Result<()> {
+        match (self.op(node), truth) {
+            (Op::Not, _) => self.disjuncts(self.args(node)[0], !truth, literals),
+            (Op::Or, true) | (Op::And, false) => {
+                self.args(node).into_iter().try_for_each(|arg| self.disjuncts(arg, truth, literals))
+            }
+            _ => self.literal(node, truth).map(|literal| literals.push(literal)),
+        }
+    }
+
+    /// Makes the Boolean `flag` the truth of an `And` or an `Or`.
+    pub(super) fn define_connective(&mut self, node: Node, flag: VarId) -> Result<()> {
+        let (is_or, mut literals) = (self.op(node) == Op::Or, Vec::new());
+        self.disjuncts(node, is_or, &mut literals)?;
+        let none = self.is(flag, (!is_or).into());
+        for &literal in &literals {
+            self.clause(vec![!none, !literal], Node::TRUE)?;
+        }
+        literals.insert(0, none);
+        self.clause(literals, Node::TRUE)
+    }
+
+    /// Makes the Boolean `flag` the truth of a literal.
+    pub(super) fn reify(&mut self, literal: Literal, flag: VarId) -> Result<()> {
+        match literal {
+            Literal::Always(holds) => {
+                let value = self.is(flag, holds.into());
+                self.clause(vec![value], Node::TRUE)
+            }
+            Literal::Atom(atom) => {
+                let mut reified = Propagator::new(Kind::Reified, Change::Fixed, &[flag], &[]);
+                self.append(atom, &mut reified);
+                self.emit(reified)
+            }
+        }
+    }
+}

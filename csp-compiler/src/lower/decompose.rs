@@ -1,0 +1,147 @@
+//! Global constraints written out in simpler terms, for where their truth is itself in question.
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use csp_runtime::internal::Op;
+
+use super::Lowering;
+use super::globals::Automaton;
+use crate::dag::Node;
+use crate::error::Result;
+use crate::interval::Interval;
+use crate::problem::{Expr, Problem};
+
+impl Lowering {
+    /// A node with the same truth and no global constraint at its top.
+    pub(super) fn decompose(&mut self, node: Node) -> Result<Node> {
+        let (op, args) = (self.op(node), self.exprs(node));
+        let first = args.first().map_or(0, |&first| self.number(first));
+        let automaton = (op == Op::Regular).then(|| self.automaton(&args));
+        if matches!(op, Op::AllDifferent | Op::NoOverlap | Op::Cumulative) {
+            self.spend(args.len() * args.len() / 8)?;
+        }
+        let problem = &mut self.problem;
+        let conditions = match (op, automaton) {
+            (_, Some(automaton)) => regular(problem, &automaton)?,
+            (Op::AllDifferent, _) => {
+                pairs(args.len()).map(|(i, j)| problem.ne(args[i], args[j])).collect::<Result<_>>()?
+            }
+            (Op::Table, _) => {
+                let (items, cells) = args[1..].split_at(first as usize);
+                vec![problem.any_row(items, cells.chunks(items.len()))?]
+            }
+            (Op::Lex, _) => lex(problem, &args[1..], first != 0)?,
+            (Op::Inverse, _) => inverse(problem, &args)?,
+            (Op::Circuit, _) => circuit(problem, &args)?,
+            (Op::NoOverlap, _) => no_overlap(problem, &args)?,
+            _ => cumulative(problem, args[0], &args[1..])?,
+        };
+        Ok(problem.all(&conditions)?.value)
+    }
+}
+
+fn pairs(n: usize) -> impl Iterator<Item = (usize, usize)> {
+    (0..n).flat_map(|j| (0..j).map(move |i| (i, j)))
+}
+
+fn lex(problem: &mut Problem, lists: &[Expr], is_strict: bool) -> Result<Vec<Expr>> {
+    let (left, right) = lists.split_at(lists.len() / 2);
+    let (mut is_tied, mut conditions) = (Expr::TRUE, Vec::new());
+    for (&a, &b) in left.iter().zip(right) {
+        let (ordered, equal) = (problem.le(a, b)?, problem.eq(a, b)?);
+        conditions.push(problem.implies(is_tied, ordered)?);
+        is_tied = problem.all(&[is_tied, equal])?;
+    }
+    if is_strict {
+        conditions.push(problem.not(is_tied)?);
+    }
+    Ok(conditions)
+}
+
+fn inverse(problem: &mut Problem, lists: &[Expr]) -> Result<Vec<Expr>> {
+    let (left, right) = lists.split_at(lists.len() / 2);
+    let conditions = left.iter().zip(0..).map(|(&item, index)| {
+        let (back, index) = (problem.element(item, right)?, problem.constant(index));
+        problem.eq(back, index)
+    });
+    conditions.collect()
+}
+
+/// The path from node 0 first comes back after visiting all.
+fn circuit(problem: &mut Problem, next: &[Expr]) -> Result<Vec<Expr>> {
+    let (mut at, mut conditions) = (Expr::FALSE, Vec::new());
+    for step in 1..=next.len() {
+        let successor = problem.element(at, next)?;
+        conditions.push(if step < next.len() {
+            problem.ne(successor, Expr::FALSE)
+        } else {
+            problem.eq(successor, Expr::FALSE)
+        }?);
+        at = Expr::total(successor.value);
+    }
+    Ok(conditions)
+}
+
+/// Looks each step up in a full table, which has a last state for being stuck and a first column for other values.
+fn regular(problem: &mut Problem, Automaton { items, accepting, transitions }: &Automaton) -> Result<Vec<Expr>> {
+    let mut alphabet: Vec<_> = transitions.iter().map(|transition| transition[1]).collect();
+    alphabet.sort_unstable();
+    alphabet.dedup();
+    let (width, stuck) =
+        (alphabet.len() + 1, transitions.iter().map(|transition| transition[2]).max().unwrap_or(0) + 1);
+    problem.make_room((stuck as u64 + 1) * width as u64)?;
+    let mut table = vec![problem.constant(stuck); (stuck as usize + 1) * width];
+    for &[from, value, to] in transitions {
+        table[from as usize * width + 1 + alphabet.partition_point(|&less| less < value)] = problem.constant(to);
+    }
+    let (mut state, mut conditions) = (Expr::FALSE, Vec::new());
+    for &item in items {
+        let mut terms = Vec::new();
+        for (&value, column) in alphabet.iter().zip(1..) {
+            let (value, column) = (problem.constant(value), problem.constant(column));
+            let matches = problem.eq(item, value)?;
+            terms.push(problem.mul(matches, column)?);
+        }
+        let letter = problem.sum(&terms)?;
+        problem.dag.narrow(letter.value, Interval::new(0, alphabet.len() as i128));
+        state = Expr::total(problem.element_nested(&[(state, stuck as usize + 1), (letter, width)], &table)?.value);
+        // Implied by the last condition, but it has the states lowered in order rather than by recursion.
+        let stuck = problem.constant(stuck);
+        conditions.push(problem.ne(state, stuck)?);
+    }
+    let accepting: Vec<_> = accepting.iter().map(|&state| problem.constant(state)).collect();
+    conditions.push(problem.member(state, &accepting)?);
+    Ok(conditions)
+}
+
+fn no_overlap(problem: &mut Problem, lists: &[Expr]) -> Result<Vec<Expr>> {
+    let (starts, durations) = lists.split_at(lists.len() / 2);
+    let ends = problem.ends(starts, durations)?;
+    let conditions = pairs(starts.len()).map(|(i, j)| {
+        let ways = problem.apart(starts, &ends, durations, i, j)?;
+        problem.any(&ways)
+    });
+    conditions.collect()
+}
+
+/// The load rises only where a task starts, or where one with a negative demand ends.
+fn cumulative(problem: &mut Problem, capacity: Expr, lists: &[Expr]) -> Result<Vec<Expr>> {
+    let n = lists.len() / 3;
+    let (starts, demands) = (&lists[..n], &lists[2 * n..]);
+    let ends = problem.ends(starts, &lists[n..2 * n])?;
+    let mut instants = starts.to_vec();
+    instants.extend((0..n).filter(|&i| problem.bounds(demands[i]).0 < 0).map(|i| ends[i]));
+    let mut conditions = vec![problem.le(Expr::FALSE, capacity)?];
+    for instant in instants {
+        let mut loads = Vec::new();
+        for i in 0..n {
+            let sides = [problem.le(starts[i], instant)?, problem.lt(instant, ends[i])?];
+            let is_running = problem.all(&sides)?;
+            loads.push(problem.mul(is_running, demands[i])?);
+        }
+        let load = problem.sum(&loads)?;
+        conditions.push(problem.le(load, capacity)?);
+    }
+    Ok(conditions)
+}

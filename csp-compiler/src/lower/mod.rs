@@ -1,0 +1,142 @@
+//! From expressions to variables and propagators. Presolve happens on the way: constraints on one variable go into its
+//! domain, equal subexpressions share a helper, and each constraint gets the cheapest propagator of its strength.
+
+mod all_different;
+mod atoms;
+mod cliques;
+mod constraints;
+mod decompose;
+mod globals;
+mod integers;
+mod linear;
+mod scheduling;
+mod tabulate;
+mod variables;
+
+use alloc::collections::BTreeMap;
+use alloc::vec::Vec;
+
+use csp_runtime::internal::Op;
+
+use self::all_different::View;
+
+use self::scheduling::Task;
+use self::tabulate::Tabulator;
+use crate::dag::Node;
+use crate::error::{BuildError, Result};
+use crate::flat::{Edge, Flat, Propagator, VarId};
+use crate::form::Terms;
+use crate::problem::{Expr, Problem, Sense};
+
+/// How many values a domain may have and still get a bitmap of holes.
+#[derive(Clone, Copy, Debug)]
+pub struct HoleLimits {
+    /// Where holes merely prune more.
+    pub useful: i128,
+    /// Where a constraint can hardly prune without them: the arguments of a `check`, and indices.
+    pub needed: i128,
+}
+
+struct Lowering {
+    problem: Problem,
+    flat: Flat,
+    limits: HoleLimits,
+    /// What is left of the limit on the size of the result.
+    allowance: u64,
+    /// By node: the variable that has its value.
+    variables: Vec<Option<VarId>>,
+    constants: BTreeMap<i128, VarId>,
+    sums: BTreeMap<(Terms<VarId>, i128), VarId>,
+    /// The quotient and the remainder of two variables.
+    divisions: BTreeMap<[VarId; 2], [VarId; 2]>,
+    tabulator: Tabulator,
+    /// `!=` constraints written one by one.
+    edges: Vec<Edge>,
+    /// `all_different` constraints.
+    groups: Vec<Vec<View>>,
+    /// Pairs of tasks kept apart one by one.
+    disjunctions: Vec<[Task; 2]>,
+}
+
+pub fn lower(problem: &Problem, limits: HoleLimits) -> Result<Flat> {
+    let mut lowering = Lowering {
+        problem: problem.extensible(),
+        flat: Flat::default(),
+        limits,
+        allowance: problem.max_size,
+        variables: Vec::new(),
+        constants: BTreeMap::new(),
+        sums: BTreeMap::new(),
+        divisions: BTreeMap::new(),
+        tabulator: Tabulator::default(),
+        edges: Vec::new(),
+        groups: Vec::new(),
+        disjunctions: Vec::new(),
+    };
+    lowering.declare();
+
+    // Constraints on one variable go first, so that everything else is made for the domains that they leave.
+    let mut nodes: Vec<Node> = problem.constraints.iter().map(|constraint| constraint.node).collect();
+    let mut is_posted = alloc::vec![false; problem.dag.len()];
+    nodes.retain(|node| !core::mem::replace(&mut is_posted[node.index()], true));
+    for is_unary in [true, false] {
+        for &node in nodes.iter().filter(|&&node| matches!(problem.dag[node].leaves.few(), Some([_])) == is_unary) {
+            lowering.post(node, true, Node::TRUE)?;
+        }
+    }
+    if let Some((sense, node)) = problem.objective {
+        let is_negated = sense == Sense::Maximize;
+        let form = lowering.linearize(&[(node, if is_negated { -1 } else { 1 })])?;
+        let form = lowering.over_variables(form)?;
+        lowering.flat.objective = Some((lowering.sum(form)?, is_negated));
+    }
+    lowering.finish_disjunctions()?;
+    lowering.finish_all_different()?;
+    lowering.finish_relations()?;
+    Ok(lowering.flat)
+}
+
+impl Lowering {
+    fn op(&self, node: Node) -> Op {
+        self.problem.dag[node].op
+    }
+
+    fn args(&self, node: Node) -> Vec<Node> {
+        self.problem.dag[node].args.clone()
+    }
+
+    fn exprs(&self, node: Node) -> Vec<Expr> {
+        self.problem.dag[node].args.iter().map(|&arg| Expr::total(arg)).collect()
+    }
+
+    /// The value of an argument that the operation requires to be a constant.
+    fn number(&self, expr: Expr) -> i64 {
+        self.problem.dag[expr.value].payload
+    }
+
+    /// Whether a node has its value once the givens have theirs.
+    fn is_frozen(&self, node: Node) -> bool {
+        !self.problem.dag[node].has_variable
+    }
+
+    fn spend(&mut self, size: usize) -> Result<()> {
+        self.allowance = self.allowance.checked_sub(size as u64).ok_or_else(|| self.too_large())?;
+        Ok(())
+    }
+
+    fn too_large(&self) -> BuildError {
+        BuildError::TooLarge { what: "entries in its tables", limit: self.problem.max_size / 2 }
+    }
+
+    fn emit(&mut self, propagator: Propagator) -> Result<()> {
+        self.spend(1 + propagator.vars.len())?;
+        self.flat.propagators.push(propagator);
+        Ok(())
+    }
+
+    /// Emits a propagator that applies only where `guard` holds.
+    fn emit_if(&mut self, guard: Node, propagator: Propagator) -> Result<()> {
+        let guard = if guard == Node::TRUE { None } else { Some(self.variable(guard)?) };
+        self.emit(Propagator { guard, ..propagator })
+    }
+}

@@ -1,0 +1,150 @@
+//! Tasks that must not overlap, or must share a capacity.
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use csp_runtime::internal::{Change, Kind, Op};
+
+use super::Lowering;
+use super::atoms::{Atom, Literal};
+use super::cliques::Graph;
+use crate::dag::Node;
+use crate::error::Result;
+use crate::flat::{Propagator, Role, VarId};
+use crate::form::{Form, Test};
+use crate::interval::Interval;
+use crate::problem::Expr;
+
+/// A start and a constant duration.
+pub type Task = (VarId, i128);
+
+impl Lowering {
+    pub(super) fn post_no_overlap(&mut self, args: &[Expr], guard: Node) -> Result<()> {
+        let (starts, durations) = args.split_at(args.len() / 2);
+        self.separate(starts, durations, guard, |_, _| true)?;
+        if starts.len() > 2 {
+            let vars = self.variables_of(&args.iter().map(|arg| arg.value).collect::<Vec<_>>())?;
+            self.emit_if(guard, Propagator::new(Kind::EdgeFinding, Change::Bounds, &vars, &[]))?;
+        }
+        Ok(())
+    }
+
+    /// Time-tabling takes demands to be at least zero.
+    pub(super) fn post_cumulative(&mut self, args: &[Expr], guard: Node) -> Result<bool> {
+        let n = args.len() / 3;
+        let vars = self.variables_of(&args.iter().map(|arg| arg.value).collect::<Vec<_>>())?;
+        let demands: Vec<_> = vars[1 + 2 * n..].iter().map(|&demand| self.bounds(demand).min).collect();
+        if demands.iter().any(|&demand| demand < 0) {
+            return Ok(false);
+        }
+        let capacity = self.bounds(vars[0]).max;
+        self.separate(&args[1..=n], &args[1 + n..=2 * n], guard, |i, j| demands[i] + demands[j] > capacity)?;
+        self.emit_if(guard, Propagator::new(Kind::TimeTable, Change::Bounds, &vars, &[])).map(|()| true)
+    }
+
+    /// Keeps apart the pairs of tasks that `clash`.
+    fn separate(
+        &mut self,
+        starts: &[Expr],
+        durations: &[Expr],
+        guard: Node,
+        clash: impl Fn(usize, usize) -> bool,
+    ) -> Result<()> {
+        self.spend(starts.len() * starts.len() / 8)?;
+        let ends = self.problem.ends(starts, durations)?;
+        for (i, j) in (0..starts.len()).flat_map(|j| (0..j).map(move |i| (i, j))).filter(|&(i, j)| clash(i, j)) {
+            let ways = self.problem.apart(starts, &ends, durations, i, j)?;
+            let mut literals = Vec::new();
+            for (way, task) in ways.into_iter().zip([Some((i, j)), Some((j, i)), None, None]) {
+                literals.push(match task {
+                    Some((first, second)) if self.problem.as_constant(durations[first]).is_none() => {
+                        self.ends_before(ends[first], starts[second])?
+                    }
+                    _ => self.literal(way.value, true)?,
+                });
+            }
+            literals.retain(|&literal| literal != Literal::Always(false));
+            if let [Literal::Atom(a), Literal::Atom(b), ref rest @ ..] = literals[..] {
+                if rest.is_empty() && guard == Node::TRUE && self.post_disjunction(a, b, false)? {
+                    continue;
+                }
+                if a.as_precedence().is_some() && !rest.contains(&Literal::Always(true)) && self.is_frozen(guard) {
+                    let order = self.fresh(Role::Helper, Interval::BOOLEAN);
+                    self.reify(literals[0], order)?;
+                    literals[0] = self.is(order, 1);
+                    let [x, y] = [self.view(starts[i].value)?.var, self.view(starts[j].value)?.var];
+                    self.flat.orders.push([order, x, y]);
+                }
+            }
+            self.clause(literals, guard)?;
+        }
+        Ok(())
+    }
+
+    /// With a variable for the end of a task, which all its pairs share.
+    fn ends_before(&mut self, end: Expr, start: Expr) -> Result<Literal> {
+        let (end, start) = (self.view(end.value)?, self.view(start.value)?);
+        let form = Form::new(vec![(end.var, 1), (start.var, -1)], end.offset - start.offset);
+        self.linear_literal(form, Test::AtMost)
+    }
+
+    /// `x + a <= y || y + b <= x`, as a user writes `no_overlap` by hand.
+    pub(super) fn post_tasks_apart(&mut self, node: Node, guard: Node) -> Result<bool> {
+        let (&[a, b], Some([_, _]), Node::TRUE) = (&self.args(node)[..], self.problem.dag[node].leaves.few(), guard)
+        else {
+            return Ok(false);
+        };
+        let mut atoms = Vec::new();
+        for side in [a, b] {
+            let (side, truth) = if self.op(side) == Op::Not { (self.args(side)[0], false) } else { (side, true) };
+            match self.comparison(side, truth)? {
+                Some((form, test))
+                    if form.as_difference().is_some_and(|(x, y)| self.is_plain(x) && self.is_plain(y)) =>
+                {
+                    let form = self.over_variables(form)?;
+                    atoms.push(self.linear_literal(form, test)?);
+                }
+                _ => return Ok(false),
+            }
+        }
+        let [Literal::Atom(a), Literal::Atom(b)] = atoms[..] else { return Ok(false) };
+        self.post_disjunction(a, b, true)
+    }
+
+    /// Posts `a || b` if they order two tasks. `is_loose` if no global constraint covers the pair.
+    pub(super) fn post_disjunction(&mut self, a: Atom, b: Atom, is_loose: bool) -> Result<bool> {
+        let (Some((x, y, x_duration)), Some((u, v, y_duration))) = (a.as_precedence(), b.as_precedence()) else {
+            return Ok(false);
+        };
+        // Were both orders possible at once, the Boolean would not be a function of the starts.
+        if (u, v) != (y, x) || x_duration + y_duration <= 0 {
+            return Ok(false);
+        }
+        if is_loose && x_duration > 0 && y_duration > 0 {
+            self.disjunctions.push([(x, x_duration), (y, y_duration)]);
+        }
+        if self.fits_word(x) && self.fits_word(y) {
+            self.relate(x, y, Node::TRUE, |x, y| x + x_duration <= y || y + y_duration <= x)?;
+        } else {
+            let order = self.fresh(Role::Helper, Interval::BOOLEAN);
+            self.flat.orders.push([order, x, y]);
+            self.emit(Propagator::new(Kind::Disjunction, Change::Bounds, &[order, x, y], &[x_duration, y_duration]))?;
+        }
+        Ok(true)
+    }
+
+    /// Gives edge-finding to the sets of tasks that are kept apart pair by pair.
+    pub(super) fn finish_disjunctions(&mut self) -> Result<()> {
+        let mut tasks = self.disjunctions.concat();
+        tasks.sort_unstable();
+        tasks.dedup();
+        let number = |task: Task| tasks.partition_point(|&less| less < task);
+        let edges = self.disjunctions.iter().map(|&[a, b]| (number(a), number(b), 0));
+        for clique in Graph::new(tasks.len(), edges).cover() {
+            let mut vars: Vec<_> = clique.iter().map(|&(task, _)| tasks[task].0).collect();
+            vars.extend(clique.iter().map(|&(task, _)| self.constant(tasks[task].1)));
+            self.emit(Propagator::new(Kind::EdgeFinding, Change::Bounds, &vars, &[]))?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,134 @@
+//! The model as written, in the form that the runtime reads.
+
+use alloc::string::String;
+use alloc::vec;
+use alloc::vec::Vec;
+
+use csp_runtime::internal::{Code, Field, Graph, Network, Op};
+
+use crate::dag::Node;
+use crate::encode::{Encoder, code};
+use crate::interval::Interval;
+use crate::problem::{Problem, Sense};
+
+/// The owned form of `Network`, which documents the fields.
+#[derive(Clone, Debug, Default)]
+pub struct NetworkImage {
+    name: String,
+    fields: Vec<Field>,
+    text: String,
+    numbers: Vec<i64>,
+    graph: Vec<Code>,
+    constraints: Vec<Code>,
+    parts: Vec<Code>,
+    scopes: Vec<Code>,
+    incidence: Vec<Code>,
+    objective: Option<(Code, bool)>,
+    variables: u32,
+    givens: u32,
+    tallies: u32,
+}
+
+impl NetworkImage {
+    pub fn new(problem: &Problem) -> Self {
+        let (variables, givens) = (problem.variables.len() as u32, problem.givens.len() as u32);
+        let mut image = NetworkImage { name: problem.name.clone(), variables, givens, ..NetworkImage::default() };
+        for field in &problem.fields {
+            let name = image.add_text(&field.name);
+            let mut label_ends = vec![image.text.len() as i64; usize::from(!field.labels.is_empty())];
+            label_ends.extend(field.labels.iter().map(|label| i64::from(image.add_text(label)[1])));
+            let dimensions = image.add_numbers(field.dimensions.iter().map(|&length| length.into()));
+            let (listed, labels) = (image.add_numbers(field.listed.iter().copied()), image.add_numbers(label_ends));
+            let (elements, is_given) = ([field.first as u32, (field.first + field.len) as u32], field.is_given);
+            image.fields.push(Field {
+                name,
+                is_given,
+                elements,
+                dimensions,
+                min: field.min,
+                max: field.max,
+                listed,
+                labels,
+            });
+        }
+        image.add_constraints(problem);
+        image
+    }
+
+    fn add_text(&mut self, text: &str) -> [u32; 2] {
+        self.text.push_str(text);
+        [(self.text.len() - text.len()) as u32, self.text.len() as u32]
+    }
+
+    fn add_numbers(&mut self, numbers: impl IntoIterator<Item = i64>) -> [u32; 2] {
+        let start = self.numbers.len() as u32;
+        self.numbers.extend(numbers);
+        [start, self.numbers.len() as u32]
+    }
+
+    fn add_constraints(&mut self, problem: &Problem) {
+        let (dag, mut encoder) = (&problem.dag, Encoder::default());
+        let encode = |encoder: &mut Encoder, node: Node| {
+            encoder.encode(dag, node, &mut |encoder, leaf| encoder.push(dag[leaf].op, dag[leaf].payload as usize, &[]))
+        };
+        let mut incidence = vec![Vec::new(); problem.variables.len()];
+        for (index, constraint) in problem.constraints.iter().enumerate() {
+            let entry = &dag[constraint.node];
+            let items = if entry.op == Op::AllDifferent { &entry.args[..] } else { &[constraint.node] };
+            let first = self.parts.len() / 4;
+            for (&item, part) in items.iter().zip(first..) {
+                let start = self.scopes.len();
+                for variable in dag
+                    .leaves(item)
+                    .into_iter()
+                    .filter(|&leaf| dag[leaf].op == Op::Var)
+                    .map(|leaf| dag[leaf].payload as usize)
+                {
+                    self.scopes.push(code(variable));
+                    incidence[variable].push(code(part));
+                }
+                self.parts.extend([encode(&mut encoder, item), code(index), code(start), code(self.scopes.len())]);
+            }
+            // Counters pay while there are not many more values than items.
+            let values = items.iter().map(|&item| dag[item].bounds).reduce(Interval::hull);
+            let (tally, least) =
+                match values.filter(|values| items.len() > 1 && values.span() <= 8 * items.len() as i128) {
+                    Some(values) => {
+                        self.tallies += values.span() as u32;
+                        (code(self.tallies as usize - values.span() as usize), encoder.constant(values.min as i64))
+                    }
+                    None => (Network::NO_TALLY, code(0)),
+                };
+            let (node, statement) = (encode(&mut encoder, constraint.node), code(constraint.statement as usize));
+            self.constraints.extend([node, statement, code(first), code(first + items.len()), tally, least]);
+        }
+        self.objective = problem.objective.map(|(sense, node)| (encode(&mut encoder, node), sense == Sense::Maximize));
+        self.graph = encoder.code;
+
+        let mut start = incidence.len() + 1;
+        self.incidence.push(code(start));
+        for parts in &incidence {
+            start += parts.len();
+            self.incidence.push(code(start));
+        }
+        self.incidence.extend(incidence.concat());
+    }
+
+    pub fn network(&self) -> Network<'_> {
+        Network {
+            name: &self.name,
+            fields: &self.fields,
+            text: &self.text,
+            numbers: &self.numbers,
+            graph: Graph(&self.graph),
+            constraints: &self.constraints,
+            parts: &self.parts,
+            scopes: &self.scopes,
+            incidence: &self.incidence,
+            objective: self.objective,
+            variables: self.variables,
+            givens: self.givens,
+            tallies: self.tallies,
+        }
+    }
+}

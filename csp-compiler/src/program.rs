@@ -1,0 +1,81 @@
+//! Compiling a model, within the memory that it may use.
+
+use csp_runtime::internal::{Lengths, lengths, solver_size};
+
+use crate::error::Result;
+use crate::flat::ENUMERABLE;
+use crate::layout::{Image, layout};
+use crate::lower::{HoleLimits, lower};
+use crate::problem::Problem;
+
+/// From the roomiest layout to the leanest.
+const LAYOUTS: [HoleLimits; 3] = [
+    HoleLimits { useful: ENUMERABLE, needed: 1 << 17 },
+    HoleLimits { useful: ENUMERABLE, needed: ENUMERABLE },
+    HoleLimits { useful: 0, needed: 0 },
+];
+/// The bytes that snapshots may take, beyond the first.
+const INLINE_SNAPSHOTS: usize = 64 << 10;
+const HEAP_SNAPSHOTS: usize = 64 << 20;
+
+/// Where the solver will live.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Options {
+    /// The most bytes that the solver should take.
+    pub max_ram: Option<usize>,
+    pub heap: bool,
+    /// The size of the model's struct, or a little more.
+    pub givens_size: usize,
+}
+
+/// A compiled model.
+#[derive(Clone, Debug)]
+pub struct Program {
+    pub image: Image,
+    pub options: Options,
+}
+
+impl Problem {
+    /// With `max_ram`, the roomiest layout that fits, or else the leanest.
+    pub fn compile(&self, options: &Options) -> Result<Program> {
+        let compile = |limits| Ok(Program::new(layout(&lower(self, limits)?), *options));
+        let mut program = compile(LAYOUTS[0])?;
+        for limits in &LAYOUTS[1..] {
+            if !program.fits() && program.image.sizes.holes > 0 {
+                program = compile(*limits)?;
+            }
+        }
+        Ok(program)
+    }
+}
+
+impl Program {
+    fn new(image: Image, options: Options) -> Self {
+        let mut program = Program { image, options };
+        program.image.sizes.snapshots = 1;
+        let least = program.ram();
+        // Search spends its time near the leaves, so snapshots of the deepest levels make recomputation rare.
+        let depth = program.image.sizes.depth;
+        program.image.sizes.snapshots = (depth / 2).clamp(1, 16).max(depth / 6).min(128);
+        let allowance = if options.heap { HEAP_SNAPSHOTS } else { INLINE_SNAPSHOTS };
+        while program.image.sizes.snapshots > 1 && (program.ram() > least + allowance || !program.fits()) {
+            program.image.sizes.snapshots -= 1;
+        }
+        program
+    }
+
+    fn fits(&self) -> bool {
+        self.options.max_ram.is_none_or(|limit| self.ram() <= limit)
+    }
+
+    /// The lengths of the solver's arrays.
+    pub fn lengths(&self) -> Lengths {
+        lengths(&self.image.sizes, self.image.objective.is_some())
+    }
+
+    /// The bytes that the solver needs with the default strategy, on the heap or off it.
+    pub fn ram(&self) -> usize {
+        let widths = [self.image.word_bits, self.image.int_bits, self.image.id_bits].map(|bits| bits as usize / 8);
+        solver_size(self.lengths(), widths, self.options.givens_size)
+    }
+}

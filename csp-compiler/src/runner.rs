@@ -1,0 +1,78 @@
+//! Compiled tables as a model for the runtime, with no Rust code generated.
+
+use alloc::vec::Vec;
+use core::borrow::Borrow;
+
+use csp_runtime::Model;
+use csp_runtime::internal::{Heap, LocalHeap, Network, Shape, Tables, Widths, feature};
+
+use crate::layout::Instance;
+
+/// A shape that holds every model.
+pub type Widest = Widths<u64, i128, u32, { feature::ALL }>;
+
+/// The value of each variable, in the order of declaration.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Found {
+    pub values: Vec<i64>,
+    pub objective: i64,
+}
+
+/// The predicates of a model's `check`s.
+pub type Checks<'a> = &'a (dyn Fn(u32, &mut dyn FnMut() -> i64) -> bool + Sync);
+
+/// Everything that a generated `impl Model` has.
+pub struct Runner<'a, S: Shape> {
+    pub instance: &'a Instance<S>,
+    pub network: &'a Network<'a>,
+    /// Within their ranges. Those left out stay open, which only propagation at the root allows.
+    pub givens: &'a [i64],
+    pub checks: Checks<'a>,
+}
+
+impl<'a, S: Shape> Runner<'a, S> {
+    /// With no givens, checks or network.
+    pub fn new(instance: &'a Instance<S>) -> Self {
+        Runner { instance, network: &Network::EMPTY, givens: &[], checks: &|_, _| false }
+    }
+}
+
+impl<S: Shape> Clone for Runner<'_, S> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<S: Shape> Copy for Runner<'_, S> {}
+
+impl<S: Shape> Model for Runner<'_, S> {
+    type Solution = Found;
+    type Shape = S;
+    type Memory = Heap<S>;
+    type LocalMemory = LocalHeap;
+
+    fn tables(&self) -> impl Borrow<Tables<'_, S>> {
+        self.instance.tables()
+    }
+
+    fn network(&self) -> Network<'_> {
+        *self.network
+    }
+
+    fn givens(&self, put: &mut impl FnMut(i64)) {
+        self.givens.iter().for_each(|&value| put(value));
+    }
+
+    fn check(&self, site: u32, next: &mut dyn FnMut() -> i64) -> bool {
+        (self.checks)(site, next)
+    }
+
+    fn solution(&self, next: &mut impl FnMut() -> i64, objective: i64) -> Found {
+        let tables = self.instance.tables();
+        Found { values: (tables.orders.len()..tables.branches.len()).map(|_| next()).collect(), objective }
+    }
+
+    fn values(solution: &Found, put: &mut impl FnMut(Option<i64>)) {
+        solution.values.iter().for_each(|&value| put(Some(value)));
+    }
+}

@@ -1,0 +1,187 @@
+//! Where the state of a solver lives: in arrays sized by the compiler, or on the heap.
+
+use crate::Strategy;
+use crate::search::{Control, Frame, Goal};
+use crate::shape::{Id, Int, Shape, Word};
+use crate::tables::Sizes;
+
+/// Storage for a solver, one array for each type of element. The engine works on views of it.
+pub trait Memory<S: Shape>: Clone {
+    /// All zero, so that a `static` takes no room in flash.
+    const EMPTY: Self;
+
+    /// Makes room, if it is not there from the start.
+    fn reserve(&mut self, _lengths: impl FnOnce() -> Lengths) {}
+
+    fn arrays(&mut self) -> Arrays<'_, S>;
+
+    fn frames(&self) -> &[Frame<S::Id>];
+}
+
+/// A view of a [`Memory`].
+#[derive(Debug)]
+pub struct Arrays<'a, S: Shape> {
+    pub(crate) words: &'a mut [S::Word],
+    pub(crate) ints: &'a mut [S::Int],
+    pub(crate) bits: &'a mut [u32],
+    pub(crate) fixed: &'a mut [S::Id],
+    pub(crate) weights: &'a mut [u16],
+    pub(crate) frames: &'a mut [Frame<S::Id>],
+    pub(crate) goal: &'a mut [Goal<S::Int>],
+}
+
+/// The length of each of the [`Arrays`], in their order.
+pub type Lengths = [usize; 7];
+
+/// The lengths that the engine carves its state from.
+pub fn lengths<X: Id>(sizes: &Sizes<X>, has_objective: bool) -> Lengths {
+    let copies = sizes.snapshots.index();
+    let (holes, flags) = (sizes.holes.index(), sizes.flags.index());
+    [
+        sizes.words.index() + holes + sizes.tried.index() + copies * (sizes.live_words.index() + holes),
+        2 * sizes.bounds.index()
+            + sizes.scratch.index()
+            + 3 * sizes.splits.index()
+            + copies * 2 * sizes.live_bounds.index(),
+        flags + sizes.groups.index() + sizes.marks.index() + sizes.phases.index() + copies * flags,
+        sizes.fixed.index(),
+        sizes.variables.index(),
+        sizes.depth.index(),
+        usize::from(has_objective),
+    ]
+}
+
+/// The size of a solver with the default strategy, from the bytes in a word, an integer and an identifier, and in the
+/// model. It is exact, or a little more, on any target.
+pub fn solver_size(lengths: Lengths, [word, int, id]: [usize; 3], model: usize) -> usize {
+    let [frame, control] = match id {
+        1 => [size_of::<Frame<u8>>(), size_of::<Control<u8>>()],
+        2 => [size_of::<Frame<u16>>(), size_of::<Control<u16>>()],
+        _ => [size_of::<Frame<u32>>(), size_of::<Control<u32>>()],
+    };
+    let arrays: usize =
+        lengths.iter().zip([word, int, 4, id, 2, frame, 4 * int]).map(|(length, size)| length * size).sum();
+    let (align, model_align) = (word.max(int), if model == 0 { 1 } else { 1 << model.trailing_zeros().min(4) });
+    (arrays.next_multiple_of(align) + control + model + model_align + size_of::<Strategy>())
+        .next_multiple_of(align.max(model_align).max(8))
+}
+
+/// Storage inside the solver itself.
+#[derive(Clone, Debug)]
+pub struct Inline<
+    S: Shape,
+    const WORDS: usize,
+    const INTS: usize,
+    const BITS: usize,
+    const FIXED: usize,
+    const WEIGHTS: usize,
+    const FRAMES: usize,
+    const GOAL: usize,
+> {
+    words: [S::Word; WORDS],
+    ints: [S::Int; INTS],
+    bits: [u32; BITS],
+    fixed: [S::Id; FIXED],
+    weights: [u16; WEIGHTS],
+    frames: [Frame<S::Id>; FRAMES],
+    goal: [Goal<S::Int>; GOAL],
+}
+
+macro_rules! arrays {
+    () => {
+        #[inline(always)]
+        fn arrays(&mut self) -> Arrays<'_, S> {
+            let Self { words, ints, bits, fixed, weights, frames, goal } = self;
+            Arrays { words, ints, bits, fixed, weights, frames, goal }
+        }
+
+        fn frames(&self) -> &[Frame<S::Id>] {
+            &self.frames
+        }
+    };
+}
+
+impl<
+    S: Shape,
+    const WORDS: usize,
+    const INTS: usize,
+    const BITS: usize,
+    const FIXED: usize,
+    const WEIGHTS: usize,
+    const FRAMES: usize,
+    const GOAL: usize,
+> Memory<S> for Inline<S, WORDS, INTS, BITS, FIXED, WEIGHTS, FRAMES, GOAL>
+{
+    const EMPTY: Self = Inline {
+        words: [Word::EMPTY; WORDS],
+        ints: [Int::ZERO; INTS],
+        bits: [0; BITS],
+        fixed: [Id::ZERO; FIXED],
+        weights: [0; WEIGHTS],
+        frames: [Frame::ZERO; FRAMES],
+        goal: [Goal::ZERO; GOAL],
+    };
+
+    arrays!();
+}
+
+#[cfg(feature = "alloc")]
+pub use heap::Heap;
+
+#[cfg(feature = "alloc")]
+mod heap {
+    use alloc::vec::Vec;
+
+    use super::{Arrays, Frame, Goal, Id, Int, Lengths, Memory, Shape, Word};
+
+    /// Storage that is allocated once, by the first `load`.
+    #[derive(Clone, Debug)]
+    pub struct Heap<S: Shape> {
+        words: Vec<S::Word>,
+        ints: Vec<S::Int>,
+        bits: Vec<u32>,
+        fixed: Vec<S::Id>,
+        weights: Vec<u16>,
+        frames: Vec<Frame<S::Id>>,
+        goal: Vec<Goal<S::Int>>,
+    }
+
+    impl<S: Shape> Memory<S> for Heap<S> {
+        const EMPTY: Self = Heap {
+            words: Vec::new(),
+            ints: Vec::new(),
+            bits: Vec::new(),
+            fixed: Vec::new(),
+            weights: Vec::new(),
+            frames: Vec::new(),
+            goal: Vec::new(),
+        };
+
+        fn reserve(&mut self, lengths: impl FnOnce() -> Lengths) {
+            let [words, ints, bits, fixed, weights, frames, goal] = lengths();
+            self.words.resize(words, Word::EMPTY);
+            self.ints.resize(ints, Int::ZERO);
+            self.bits.resize(bits, 0);
+            self.fixed.resize(fixed, Id::ZERO);
+            self.weights.resize(weights, 0);
+            self.frames.resize(frames, Frame::ZERO);
+            self.goal.resize(goal, Goal::ZERO);
+        }
+
+        arrays!();
+    }
+}
+
+/// Takes the first `length` elements off `array`.
+#[inline(always)]
+pub(crate) fn carve<'a, T>(array: &mut &'a mut [T], length: usize) -> Option<&'a mut [T]> {
+    let (front, rest) = core::mem::take(array).split_at_mut_checked(length)?;
+    *array = rest;
+    Some(front)
+}
+
+/// Copies as many elements as both hold.
+#[inline(always)]
+pub(crate) fn copy<T: Copy>(to: &mut [T], from: &[T]) {
+    to.iter_mut().zip(from).for_each(|(to, from)| *to = *from);
+}

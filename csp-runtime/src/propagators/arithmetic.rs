@@ -1,0 +1,103 @@
+//! Bounds reasoning for what is not linear. Quotients and remainders are compiled to products.
+
+use super::util::Side;
+use super::{Outcome, Status, malformed};
+use crate::shape::{Int, Shape};
+use crate::state::{Failure, Store};
+
+/// How many candidates one run tries as divisors of a fixed product, at each end of a factor.
+const DIVISOR_TRIALS: u32 = 8;
+/// The widest factor in which divisors are looked for.
+const DIVISOR_SPAN: u32 = 4096;
+
+pub fn product<S: Shape>(store: &mut Store<'_, S>, vars: &[S::Id], _: &[S::Int]) -> Outcome {
+    let &[x, y, z] = vars else { return malformed(store) };
+    let ([a, b], [c, d]) = (store.bounds(x), store.bounds(y));
+    let (p, q, r, s) = (a * c, a * d, b * c, b * d);
+    store.restrict(z, [p.min(q).min(r.min(s)), p.max(q).max(r.max(s))])?;
+    for (factor, other) in [(x, y), (y, x)] {
+        divide(store, factor, other, z)?;
+        keep_divisors(store, factor, z)?;
+    }
+    Ok(Status::Unsettled)
+}
+
+/// Narrows `factor` to the quotients of `product` by the positive and by the negative values of `other`.
+#[inline(never)]
+fn divide<S: Shape>(store: &mut Store<'_, S>, factor: S::Id, other: S::Id, product: S::Id) -> Result<(), Failure> {
+    if store.contains(product, Int::ZERO) && store.contains(other, Int::ZERO) {
+        return Ok(());
+    }
+    let mut hull: Option<[S::Int; 2]> = None;
+    for side in Side::BOTH {
+        let ([least, most], [low, high]) =
+            (side.bounds(store, other, Int::ZERO), side.bounds(store, product, Int::ZERO));
+        let least = least.max(Int::ONE);
+        if least <= most {
+            let min = low.ceil_div(if low >= Int::ZERO { most } else { least });
+            let max = high.floor_div(if high >= Int::ZERO { least } else { most });
+            if min <= max {
+                hull = Some(hull.map_or([min, max], |[a, b]| [a.min(min), b.max(max)]));
+            }
+        }
+    }
+    store.restrict(factor, hull.ok_or(Failure)?)
+}
+
+/// Moves the bounds of `factor` towards divisors of `product`, once that is fixed.
+#[inline(never)]
+fn keep_divisors<S: Shape>(store: &mut Store<'_, S>, factor: S::Id, product: S::Id) -> Result<(), Failure> {
+    let ([low, high], [min, max]) = (store.bounds(product), store.bounds(factor));
+    if low != high || low == Int::ZERO || max - min > Int::from_u32(DIVISOR_SPAN) {
+        return Ok(());
+    }
+    for side in Side::BOTH {
+        for _ in 0..DIVISOR_TRIALS {
+            let [bound, _] = side.bounds(store, factor, Int::ZERO);
+            if bound != Int::ZERO && low.abs().quotient(bound.abs()) * bound.abs() == low.abs() {
+                break;
+            }
+            side.raise(store, factor, Int::ZERO, bound + Int::ONE)?;
+        }
+    }
+    Ok(())
+}
+
+pub fn square<S: Shape>(store: &mut Store<'_, S>, vars: &[S::Id], _: &[S::Int]) -> Outcome {
+    let &[x, z] = vars else { return malformed(store) };
+    store.restrict(z, store.bounds(x).map(|bound| bound * bound))?;
+    let [min, max] = store.bounds(z);
+    let root = min.square_root();
+    store.restrict(x, [if root * root < min { root + Int::ONE } else { root }, max.square_root()])?;
+    Ok(Status::Unsettled)
+}
+
+pub fn abs<S: Shape>(store: &mut Store<'_, S>, vars: &[S::Id], _: &[S::Int]) -> Outcome {
+    let &[x, z] = vars else { return malformed(store) };
+    let [min, max] = store.bounds(x);
+    store.restrict(z, [min.max(-max).max(Int::ZERO), max.max(-min)])?;
+    let [least, most] = store.bounds(z);
+    store.restrict(x, [if min > -least { least } else { -most }, if max < least { -least } else { most }])?;
+    Ok(Status::Unsettled)
+}
+
+pub fn extreme<S: Shape>(store: &mut Store<'_, S>, vars: &[S::Id], numbers: &[S::Int]) -> Outcome {
+    let ([z, items @ ..], &[sign]) = (vars, numbers) else { return malformed(store) };
+    let (side, zero) = (if sign > Int::ZERO { Side::Forward } else { Side::Mirrored }, S::Int::ZERO);
+    let bounds = items.iter().map(|&item| side.bounds(store, item, zero));
+    let Some([least, most]) = bounds.reduce(|[a, b], [c, d]| [a.max(c), b.max(d)]) else { return malformed(store) };
+    side.raise(store, *z, zero, least)?;
+    side.opposite().raise(store, *z, zero, -most)?;
+    let [min, max] = side.bounds(store, *z, zero);
+    let (mut candidates, mut candidate) = (0_usize, *z);
+    for &item in items {
+        side.opposite().raise(store, item, zero, -max)?;
+        if side.bounds(store, item, zero)[1] >= min {
+            (candidates, candidate) = (candidates + 1, item);
+        }
+    }
+    if candidates == 1 {
+        side.raise(store, candidate, zero, min)?;
+    }
+    Ok(Status::Unsettled)
+}

@@ -1,0 +1,34 @@
+//! Constraints on two variables, all arc consistent.
+
+use super::{Outcome, Status, entailed_if, malformed};
+use crate::shape::{Int, Shape, Word};
+use crate::state::Store;
+
+/// AC-3's revise, a word at a time, for all the arcs that leave one variable.
+pub fn arcs<S: Shape>(store: &mut Store<'_, S>, vars: &[S::Id], offsets: &[S::Int]) -> Outcome {
+    let [source, targets @ ..] = vars else { return malformed(store) };
+    let (values, masks) = (store.word(*source), store.tables.masks);
+    for (&target, offset) in targets.iter().zip(offsets) {
+        let mut supported = S::Word::EMPTY;
+        for bit in values.members() {
+            let Some(&row) = masks.get(offset.index() + bit as usize) else { return malformed(store) };
+            supported |= row;
+        }
+        store.retain(target, supported)?;
+    }
+    entailed_if(values.is_single(), Status::Fixpoint)
+}
+
+pub fn precedence<S: Shape>(store: &mut Store<'_, S>, vars: &[S::Id], numbers: &[S::Int]) -> Outcome {
+    let (&[x, y], &[c]) = (vars, numbers) else { return malformed(store) };
+    at_most(store, x, y, c)
+}
+
+/// `x <= y + c`, for two different variables.
+#[inline(always)]
+pub fn at_most<S: Shape>(store: &mut Store<'_, S>, x: S::Id, y: S::Id, c: S::Int) -> Outcome {
+    let ([x_min, x_max], [y_min, y_max]) = (store.bounds(x), store.bounds(y));
+    store.set_max(x, y_max + c)?;
+    store.set_min(y, x_min - c)?;
+    entailed_if(x_max <= y_min + c || x_min == x_max || y_min == y_max, Status::Fixpoint)
+}

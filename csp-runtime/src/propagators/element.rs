@@ -1,0 +1,113 @@
+//! `z == items[index]`: arc consistent where the domains keep holes, and on the bounds otherwise.
+
+use super::util::{can_equal, make_equal};
+use super::{Outcome, Status, entailed_if, malformed};
+use crate::shape::{Int, Shape, Word};
+use crate::state::{Failure, Store, windows};
+
+/// Each window of the result costs a pass over the list, so a result wider than this is narrowed at its bounds only.
+const MAX_SPAN: u32 = 1024;
+
+pub fn of_constants<S: Shape>(store: &mut Store<'_, S>, vars: &[S::Id], numbers: &[S::Int]) -> Outcome {
+    let (&[index, z], [offset, items @ ..]) = (vars, numbers) else { return malformed(store) };
+    Element { index, offset: *offset, items }.propagate(
+        store,
+        z,
+        |store, item| store.contains(z, item).then_some([item, item]),
+        |_, item, start| S::Word::ONE.shift(item - start),
+    )?;
+    Ok(Status::Fixpoint)
+}
+
+pub fn of_variables<S: Shape>(store: &mut Store<'_, S>, vars: &[S::Id], numbers: &[S::Int]) -> Outcome {
+    let ([index, z, items @ ..], &[offset]) = (vars, numbers) else { return malformed(store) };
+    let element = Element { index: *index, offset, items };
+    let [first, last] = element.positions(store);
+    if first == last {
+        let Some(&item) = items.get(first.index()) else { return malformed(store) };
+        make_equal(store, *z, item, Int::ZERO)?;
+        return entailed_if(store.value(*z).is_some_and(|value| store.value(item) == Some(value)), Status::Unsettled);
+    }
+    element.propagate(
+        store,
+        *z,
+        |store, item| can_equal(store, *z, item, Int::ZERO).then(|| store.bounds(item)),
+        |store, item, start| store.window(item, start),
+    )?;
+    Ok(Status::Unsettled)
+}
+
+struct Element<'a, S: Shape, T> {
+    index: S::Id,
+    offset: S::Int,
+    items: &'a [T],
+}
+
+impl<S: Shape, T: Copy> Element<'_, S, T> {
+    fn last(&self) -> S::Int {
+        S::Int::from_u32(self.items.len() as u32) - Int::ONE
+    }
+
+    #[inline(always)]
+    fn positions(&self, store: &Store<'_, S>) -> [S::Int; 2] {
+        store.bounds(self.index).map(|bound| (bound + self.offset).min(self.last()).max(Int::ZERO))
+    }
+
+    /// Visits the items that the index can pick.
+    #[inline(always)]
+    fn each(
+        &self,
+        store: &mut Store<'_, S>,
+        mut visit: impl FnMut(&mut Store<'_, S>, S::Int, T) -> Result<(), Failure>,
+    ) -> Result<(), Failure> {
+        let [mut position, last] = self.positions(store);
+        loop {
+            let Some(&item) = self.items.get(position.index()) else { return malformed(store) };
+            visit(store, position, item)?;
+            match store.next(self.index, position - self.offset + Int::ONE) {
+                Some(next) if position < last => position = (next + self.offset).min(last),
+                _ => return Ok(()),
+            }
+        }
+    }
+
+    /// `matching` gives the bounds of an item that can equal `z`, and `window` a word of its values.
+    #[inline(always)]
+    fn propagate(
+        &self,
+        store: &mut Store<'_, S>,
+        z: S::Id,
+        matching: impl Fn(&Store<'_, S>, T) -> Option<[S::Int; 2]>,
+        window: impl Fn(&Store<'_, S>, T, S::Int) -> S::Word,
+    ) -> Result<(), Failure> {
+        let (mut hull, mut matches) = (None, None::<[S::Int; 2]>);
+        let [index_min, index_max] = store.bounds(self.index);
+        self.each(store, |store, position, item| {
+            let Some([min, max]) = matching(store, item) else {
+                return store.remove(self.index, position - self.offset);
+            };
+            hull = Some(hull.map_or([min, max], |[a, b]: [S::Int; 2]| [a.min(min), b.max(max)]));
+            matches = Some([matches.map_or(position, |[first, _]| first), position]);
+            Ok(())
+        })?;
+        // The two ends stand for all the indices beyond them too.
+        let [first, last] = matches.ok_or(Failure)?;
+        let min = if first == Int::ZERO { index_min } else { first - self.offset };
+        let max = if last == self.last() { index_max } else { last - self.offset };
+        store.restrict(self.index, [min, max])?;
+        store.restrict(z, hull.ok_or(Failure)?)?;
+
+        let [min, max] = store.bounds(z);
+        if min < max && store.keeps_holes(z) && max - min < Int::from_u32(MAX_SPAN) {
+            for start in windows::<S>([min, max]) {
+                let mut supported = S::Word::EMPTY;
+                self.each(store, |store, _, item| {
+                    supported |= window(store, item, start);
+                    Ok(())
+                })?;
+                store.remove_window(z, start, !supported)?;
+            }
+        }
+        Ok(())
+    }
+}

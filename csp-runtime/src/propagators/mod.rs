@@ -1,0 +1,139 @@
+//! One function for each kind of constraint. Each removes values that no solution has, fails once its variables are
+//! fixed to values that break it, and does a bounded amount of work: the loop to the fixpoint is the engine's.
+
+mod all_different;
+mod arithmetic;
+mod atom;
+mod binary;
+mod element;
+mod linear;
+mod logic;
+mod permutation;
+mod predicate;
+mod scheduling;
+mod table;
+mod util;
+
+pub use atom::Relation;
+pub use predicate::PREDICATE_SCRATCH;
+
+use crate::shape::{Int, Shape};
+use crate::state::{Failure, Store};
+
+/// What a propagator knows about its next run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Status {
+    /// Its own changes may let it do more.
+    Unsettled,
+    /// It has nothing to do until somebody else changes a domain.
+    Fixpoint,
+    /// It holds whatever values are chosen from here on.
+    Entailed,
+    /// It stopped halfway, and goes on in its next run.
+    Suspended,
+}
+
+/// The result of one run.
+pub type Outcome = Result<Status, Failure>;
+
+/// A propagator's code. It gets its variables and its numbers, laid out as its [`Kind`] says.
+pub type Kernel<S> = fn(&mut Store<'_, S>, &[<S as Shape>::Id], &[<S as Shape>::Int]) -> Outcome;
+
+macro_rules! kinds {
+    ($($(#[$doc:meta])* $kind:ident => $kernel:expr,)*) => {
+        /// The kinds of propagator, each with its `variables; numbers`. An atom is `x, y; relation, constant`.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+        pub enum Kind {
+            $($(#[$doc])* $kind,)*
+        }
+
+        /// How many kinds there are.
+        pub const KINDS: usize = [$(Kind::$kind),*].len();
+
+        /// The code of the kinds in the set `used`. The others are never linked.
+        pub const fn kernels<S: Shape>(used: u32) -> [Kernel<S>; KINDS] {
+            [$(if used >> Kind::$kind as u32 & 1 != 0 { $kernel } else { malformed_kernel }),*]
+        }
+    };
+}
+
+kinds! {
+    /// Nothing. It fills the gap before the costly propagators.
+    True => |_, _, _| Ok(Status::Entailed),
+    /// `x, ys..; offsets..`: at each offset in the masks, the supports in `y` of each value of `x`.
+    Arcs => binary::arcs,
+    /// `x, y; c`: `x <= y + c`.
+    Precedence => binary::precedence,
+    /// `atoms..`: one of them holds.
+    Clause => logic::clause,
+    /// `b, atom`: `b` says whether the atom holds.
+    Reified => logic::reified,
+    /// `total, atoms..; (relation, constant, weight)..`: the positive weights of the atoms that hold add up to `total`.
+    Count => logic::count,
+    /// `b, variables..; kind, numbers..`: a propagator of that kind, if `b` is true.
+    Guarded => guarded,
+    /// `xs..; c, coefficients..`: the sum is at most `c`.
+    LinearLe => linear::at_most,
+    /// `xs..; c, coefficients..`: the sum is `c`.
+    LinearEq => linear::equal,
+    /// `x, y, z;`: `x * y == z`.
+    Product => arithmetic::product,
+    /// `x, z;`: `x * x == z`, where `x` is not negative.
+    Square => arithmetic::square,
+    /// `x, z;`: `x.abs() == z`.
+    Abs => arithmetic::abs,
+    /// `z, xs..; sign`: `z` is the greatest of `xs`, or the least if `sign` is negative.
+    Extreme => arithmetic::extreme,
+    /// `index, z; offset, items..`: `z` is the item at `index + offset`, or at the nearer end.
+    ElementOfConstants => element::of_constants,
+    /// `index, z, items..; offset`: likewise.
+    ElementOfVariables => element::of_variables,
+    /// `xs..; flags, offsets..`: the value of a fixed `x + offset` is taken from the others.
+    Distinct => all_different::distinct,
+    /// `xs..;`: one-word domains on one base have enough values, and each value that is needed gets its only taker.
+    HiddenSingles => all_different::hidden_singles,
+    /// `xs..; offsets..`: the same for any domains.
+    ShiftedHiddenSingles => all_different::shifted_hidden_singles,
+    /// `xs..; offsets..`: no interval holds more variables than values.
+    HallIntervals => all_different::hall_intervals,
+    /// `xs..; flags, words in a set of rows, supports, (count, values..)..`: compact-table.
+    Table => table::compact_table,
+    /// `xs.., ys..; strict`
+    Lex => permutation::lex,
+    /// `xs.., ys..;`: each has the index of the other.
+    Inverse => permutation::inverse,
+    /// `successors..;`: no cycle is too short.
+    Circuit => permutation::circuit,
+    /// `b, x, y; dx, dy`: `x + dx <= y` if `b`, else `y + dy <= x`.
+    Disjunction => scheduling::disjunction,
+    /// `starts.., durations..;`
+    EdgeFinding => scheduling::edge_finding,
+    /// `capacity, starts.., durations.., demands..;`: demands are not negative.
+    TimeTable => scheduling::time_table,
+    /// `xs..; expression, flags, (supports or -1)..`: an expression over `xs` holds.
+    Predicate => predicate::predicate,
+}
+
+fn guarded<S: Shape>(store: &mut Store<'_, S>, vars: &[S::Id], numbers: &[S::Int]) -> Outcome {
+    let ([guard, vars @ ..], [kind, numbers @ ..]) = (vars, numbers) else { return malformed(store) };
+    match (store.value(*guard), store.tables.kernels.get(kind.index())) {
+        (None, _) => Ok(Status::Fixpoint),
+        (Some(value), _) if value == Int::ZERO => Ok(Status::Entailed),
+        (_, Some(kernel)) => kernel(store, vars, numbers),
+        (_, None) => malformed(store),
+    }
+}
+
+#[inline(always)]
+fn malformed<S: Shape, T>(store: &Store<'_, S>) -> Result<T, Failure> {
+    store.broken(Err(Failure))
+}
+
+fn malformed_kernel<S: Shape>(store: &mut Store<'_, S>, _: &[S::Id], _: &[S::Int]) -> Outcome {
+    malformed(store)
+}
+
+#[inline(always)]
+fn entailed_if(condition: bool, otherwise: Status) -> Outcome {
+    Ok(if condition { Status::Entailed } else { otherwise })
+}

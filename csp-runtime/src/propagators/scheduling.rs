@@ -1,0 +1,131 @@
+//! Tasks that share a resource. A task counts with its least duration, and not at all while that is not positive.
+
+use super::util::{Side, sorted};
+use super::{Outcome, Status, binary, malformed};
+use crate::shape::{Int, Shape, Word};
+use crate::state::{Failure, Store};
+
+/// One of two tasks goes first.
+pub fn disjunction<S: Shape>(store: &mut Store<'_, S>, vars: &[S::Id], numbers: &[S::Int]) -> Outcome {
+    let (&[order, x, y], &[x_duration, y_duration]) = (vars, numbers) else { return malformed(store) };
+    let (y_first, x_first) = (S::Word::ONE, S::Word::ONE.up(1));
+    let mut possible = store.word(order);
+    if !possible.is_single() {
+        let ([x_min, x_max], [y_min, y_max]) = (store.bounds(x), store.bounds(y));
+        possible = match (x_min + x_duration <= y_max, y_min + y_duration <= x_max) {
+            (true, true) => return Ok(Status::Fixpoint),
+            (true, false) => x_first,
+            (false, _) => y_first,
+        };
+        store.retain(order, possible)?;
+    }
+    let (first, second, duration) = if possible == x_first { (x, y, x_duration) } else { (y, x, y_duration) };
+    binary::at_most(store, first, second, -duration)
+}
+
+/// In a mirror, the end of a task is its start.
+#[inline(always)]
+fn origin<I: Int>(side: Side, duration: I) -> I {
+    if side == Side::Forward { I::ZERO } else { duration }
+}
+
+/// A task that cannot end before all of a set of others have, must follow them all. Also checks for overload.
+pub fn edge_finding<S: Shape>(store: &mut Store<'_, S>, vars: &[S::Id], _: &[S::Int]) -> Outcome {
+    let Some((starts, durations)) = vars.split_at_checked(vars.len() / 2) else { return malformed(store) };
+    store.with_scratch(|store, scratch| {
+        for side in Side::BOTH {
+            // Earliest start, latest end, duration, number, and the earliest end of the set from here on.
+            let records = starts.iter().zip(durations).zip(0..).filter_map(|((&start, &duration), i)| {
+                let duration = store.min(duration);
+                let [earliest, latest] = side.bounds(store, start, origin(side, duration));
+                (duration > Int::ZERO).then(|| [earliest, latest + duration, duration, Int::from_u32(i), earliest])
+            });
+            let Some(tasks) = sorted(scratch, records) else { return malformed(store) };
+            let Some(&[dawn, ..]) = tasks.first() else { break };
+            let mut k = 0;
+            while let Some(&[_, deadline, ..]) = tasks.get(k) {
+                k += 1;
+                // The set is that of the tasks due by `deadline`.
+                let (mut work, mut end) = (S::Int::ZERO, dawn);
+                for [earliest, latest_end, duration, _, rest_end] in tasks.iter_mut().rev() {
+                    if *latest_end <= deadline {
+                        work += *duration;
+                        end = end.max(*earliest + work);
+                    }
+                    *rest_end = end;
+                }
+                if end > deadline {
+                    return Err(Failure);
+                }
+                let mut front_end = dawn;
+                for &[earliest, latest_end, duration, i, rest_end] in &*tasks {
+                    if latest_end <= deadline {
+                        front_end = front_end.max(earliest + work);
+                        work -= duration;
+                    } else if front_end.max(earliest + work) + duration > deadline {
+                        let after = if front_end + duration > deadline { end } else { rest_end };
+                        if let (true, Some(&start)) = (after > earliest, starts.get(i.index())) {
+                            side.raise(store, start, origin(side, duration), after)?;
+                        }
+                    }
+                }
+            }
+        }
+        Ok(Status::Unsettled)
+    })
+}
+
+/// Time-tabling: adds up the parts that tasks cover wherever they start, and moves each off the peaks it would top.
+pub fn time_table<S: Shape>(store: &mut Store<'_, S>, vars: &[S::Id], _: &[S::Int]) -> Outcome {
+    let [capacity, lists @ ..] = vars else { return malformed(store) };
+    let n = lists.len() / 3;
+    let tasks = lists.iter().zip(lists.iter().skip(n)).zip(lists.iter().skip(2 * n));
+    store.set_min(*capacity, Int::ZERO)?;
+    store.with_scratch(|store, scratch| {
+        let Some((copies, scratch)) = scratch.split_at_mut_checked(4 * n) else { return malformed(store) };
+        let copies = copies.as_chunks_mut().0;
+        for side in Side::BOTH {
+            // The profile and each task's share of it must come from the same moment.
+            for (copy, ((&start, &duration), &demand)) in copies.iter_mut().zip(tasks.clone()) {
+                let duration = store.min(duration);
+                let [earliest, latest] = side.bounds(store, start, origin(side, duration));
+                *copy = [earliest, latest, duration, store.min(demand)];
+            }
+            let compulsory = copies.iter().filter(|&&[earliest, latest, duration, _]| latest < earliest + duration);
+            let events = compulsory
+                .flat_map(|&[earliest, latest, duration, demand]| [[latest, demand], [earliest + duration, -demand]]);
+            let Some(profile) = sorted(scratch, events) else { return malformed(store) };
+            let mut load = S::Int::ZERO;
+            for [_, change] in &mut *profile {
+                load += *change;
+                *change = load;
+            }
+            let segments = profile.iter().zip(profile.iter().skip(1)).filter(|(from, to)| from[0] < to[0]);
+            let segments = segments.map(|(&[from, load], &[to, _])| (from, to, load));
+            store.set_min(*capacity, segments.clone().fold(Int::ZERO, |peak, (_, _, load)| load.max(peak)))?;
+            let limit = store.max(*capacity);
+
+            for (&[earliest, latest, duration, demand], ((&start, &duration_var), &demand_var)) in
+                copies.iter().zip(tasks.clone())
+            {
+                if demand > limit {
+                    store.set_max(duration_var, Int::ZERO)?;
+                }
+                if duration <= Int::ZERO {
+                    continue;
+                }
+                let (mut first_fit, mut room) = (earliest, limit);
+                for (from, to, load) in segments.clone() {
+                    if latest <= from && to <= earliest + duration {
+                        room = room.min(limit - load + demand);
+                    } else if load + demand > limit && first_fit < to && from < first_fit + duration {
+                        first_fit = to;
+                    }
+                }
+                side.raise(store, start, origin(side, duration), first_fit)?;
+                store.set_max(demand_var, room)?;
+            }
+        }
+        Ok(Status::Unsettled)
+    })
+}

@@ -1,0 +1,310 @@
+//! Depth-first search as a state machine over an explicit stack, so that it can pause anywhere.
+
+mod branch;
+mod goal;
+mod propagate;
+mod select;
+mod snapshots;
+mod stats;
+mod view;
+
+pub use branch::Frame;
+pub use goal::Goal;
+pub use stats::Stats;
+pub(crate) use view::Decided;
+
+use snapshots::Snapshots;
+
+use crate::Model;
+use crate::memory::{Arrays, carve, copy};
+use crate::network::Network;
+use crate::shape::{Id, Int, Shape};
+use crate::state::{Agenda, Check, Cursor, Domains, Failure, Store, bits};
+use crate::strategy::{Event, Inference, Observer, RestartPolicy, Search};
+use crate::tables::{Branch, Tables};
+
+/// What the engine does next.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u8)]
+pub(crate) enum Phase {
+    /// No model is loaded. It is zero, like the rest of a new solver.
+    Empty = 0,
+    /// Go to the root.
+    Start,
+    /// Propagate at the root.
+    Root,
+    /// Open a node, or find that every variable is decided.
+    Select,
+    /// Take the next branch of the top node.
+    Branch,
+    /// Propagate that branch.
+    Decision,
+    /// Return to the deepest node that has a branch left.
+    Backtrack,
+    /// Propagate at the root, on the way to a node whose snapshot was overwritten.
+    Rebuild,
+    /// Propagate what is left of the top node.
+    Refutation,
+    /// The whole tree has been searched.
+    Done,
+    /// An invariant did not hold.
+    Broken,
+}
+
+/// The scalars of a search.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Control<X> {
+    pub stats: Stats,
+    cursor: Cursor<X>,
+    pub depth: X,
+    /// Where the snapshot of the top node lies in the ring.
+    slot: u8,
+    /// How many nodes, from the top, still have their snapshots.
+    kept: u8,
+    pub phase: Phase,
+    /// Whether solutions must improve.
+    pub optimizes: bool,
+    /// False once starting over could repeat a solution, or another solver's work.
+    pub may_restart: bool,
+}
+
+impl<X: Id> Control<X> {
+    pub const EMPTY: Self = Control {
+        stats: Stats::ZERO,
+        cursor: Cursor::START,
+        depth: X::ZERO,
+        slot: 0,
+        kept: 0,
+        phase: Phase::Empty,
+        optimizes: false,
+        may_restart: false,
+    };
+}
+
+/// Why [`Engine::run`] returned.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Stop {
+    Solution,
+    Budget,
+    Done,
+}
+
+/// A solver's state seen through slices. It does not depend on the model's type, so models share its code.
+pub(crate) struct Engine<'a, S: Shape> {
+    pub store: Store<'a, S>,
+    pub control: &'a mut Control<S::Id>,
+    frames: &'a mut [Frame<S::Id>],
+    /// For a bisecting node, by depth: its least value, the last of its lower half, and its greatest.
+    splits: &'a mut [[S::Int; 3]],
+    snapshots: Snapshots<'a, S>,
+    /// The values that nodes have tried, where they go in no fixed order.
+    tried: &'a mut [S::Word],
+    /// How often each variable was involved in a failure.
+    weights: &'a mut [u16],
+    /// Short of MAC: the declared variables that search has not assigned yet.
+    unassigned: &'a mut [u32],
+    /// The order of each pair of tasks in the best solution.
+    phases: &'a mut [u32],
+    pub goal: Option<&'a mut Goal<S::Int>>,
+    /// Present only for strategies that read it, so that it is not linked for the others.
+    network: Option<&'a Network<'a>>,
+}
+
+impl<'a, S: Shape> Engine<'a, S> {
+    /// `None` if the memory is not that of these tables.
+    #[inline(always)]
+    pub fn new(
+        tables: &'a Tables<'a, S>,
+        arrays: Arrays<'a, S>,
+        control: &'a mut Control<S::Id>,
+        check: Check<'a>,
+        network: Option<&'a Network<'a>>,
+    ) -> Option<Self> {
+        let Arrays { mut words, mut ints, mut bits, fixed, weights, frames, goal } = arrays;
+        let sizes = &tables.sizes;
+        let domains = Domains::new(
+            tables,
+            carve(&mut words, sizes.words.index())?,
+            carve(&mut ints, 2 * sizes.bounds.index())?.as_chunks_mut().0,
+            carve(&mut words, sizes.holes.index())?,
+        );
+        let agenda = Agenda { cursor: control.cursor, fixed, pending: carve(&mut bits, sizes.groups.index())? };
+        let (flags, scratch) = (carve(&mut bits, sizes.flags.index())?, carve(&mut ints, sizes.scratch.index())?);
+        Some(Engine {
+            store: Store::new(domains, agenda, flags, scratch, check),
+            control,
+            frames,
+            splits: carve(&mut ints, 3 * sizes.splits.index())?.as_chunks_mut().0,
+            tried: carve(&mut words, sizes.tried.index())?,
+            weights,
+            unassigned: carve(&mut bits, sizes.marks.index())?,
+            phases: carve(&mut bits, sizes.phases.index())?,
+            snapshots: Snapshots { words, bounds: ints.as_chunks_mut().0, flags: bits },
+            goal: goal.first_mut(),
+            network,
+        })
+    }
+
+    /// Writes back what the engine holds by value.
+    #[inline(always)]
+    pub fn close(&mut self) {
+        self.control.cursor = self.store.agenda.cursor;
+        if self.store.is_broken() {
+            self.control.phase = Phase::Broken;
+        }
+    }
+
+    /// Forgets the last search, and opens the givens for [`give`](Self::give).
+    pub fn clear(&mut self, optimizes: bool) {
+        let tables = self.store.tables;
+        *self.control = Control { phase: Phase::Start, optimizes, may_restart: true, ..Control::EMPTY };
+        self.weights.iter_mut().for_each(|weight| *weight = select::INITIAL_WEIGHT);
+        copy(self.store.domains.words, tables.initial_words);
+        self.store.agenda.clear();
+        if S::BOUNDS {
+            copy(self.store.domains.bounds, tables.initial_bounds);
+        }
+        if S::PROPAGATORS {
+            self.store.scratch.fill(Int::ZERO);
+        }
+        if let (true, Some(goal), Some((objective, _))) = (S::OBJECTIVE, &mut self.goal, tables.objective) {
+            **goal = Goal::new(self.store.bounds(objective));
+        }
+    }
+
+    /// Fixes a given to a value within its range.
+    #[inline]
+    pub fn give(&mut self, number: usize, value: i64) {
+        let var = self.store.tables.givens.get(number);
+        if var.and_then(|&var| self.store.domains.overwrite(var, Int::from_i64(value))).is_none() {
+            self.store.broken(());
+        }
+    }
+
+    /// Searches until the next solution, or past all of them if there is a `count` to add them to.
+    pub fn run<T: Search>(&mut self, strategy: &mut T, budget: &mut u32, mut count: Option<&mut u64>) -> Stop {
+        loop {
+            let phase = self.control.phase;
+            self.control.phase = match phase {
+                Phase::Empty | Phase::Done | Phase::Broken => return Stop::Done,
+                _ if *budget == 0 => return Stop::Budget,
+                Phase::Root | Phase::Decision | Phase::Rebuild | Phase::Refutation => match self.propagate::<T>(budget)
+                {
+                    Some(result) => self.settle(strategy, result),
+                    None => return Stop::Budget,
+                },
+                Phase::Start | Phase::Select | Phase::Branch | Phase::Backtrack => {
+                    *budget -= 1;
+                    match phase {
+                        Phase::Start => self.start::<T>(),
+                        Phase::Branch => self.branch(strategy),
+                        Phase::Backtrack => self.backtrack(strategy),
+                        _ => match self.select(strategy) {
+                            Some(position) => self.open::<T>(position),
+                            None if !self.accept::<T>() => self.fail(),
+                            None => {
+                                self.control.phase = Phase::Backtrack;
+                                let Some(count) = &mut count else { return Stop::Solution };
+                                **count = count.wrapping_add(1);
+                                continue;
+                            }
+                        },
+                    }
+                }
+            };
+            if self.store.is_broken() {
+                return Stop::Done;
+            }
+        }
+    }
+
+    pub fn start<T: Search>(&mut self) -> Phase {
+        (self.control.depth, self.control.slot, self.control.kept) = (Id::ZERO, 0, 0);
+        self.reset::<T>();
+        if T::Observer::IS_ACTIVE {
+            self.save();
+        }
+        if self.demand_improvement().is_ok() { Phase::Root } else { self.exhaust() }
+    }
+
+    /// Returns the domains to where they were before any propagation.
+    fn reset<T: Search>(&mut self) {
+        self.store.reset();
+        if !T::Inference::IS_FULL {
+            self.unassigned.fill(0);
+            for &Branch(var, ..) in self.store.tables.declared() {
+                bits::set(self.unassigned, var.index(), true);
+            }
+        }
+    }
+
+    /// Acts on the result of a propagation.
+    #[inline(always)]
+    fn settle<T: Search>(&mut self, strategy: &mut T, result: Result<(), Failure>) -> Phase {
+        let phase = self.control.phase;
+        if T::Observer::IS_ACTIVE && (phase == Phase::Root || phase != Phase::Rebuild && self.control.kept > 0) {
+            self.report_removals(strategy.watcher());
+        }
+        match (phase, result) {
+            (Phase::Root, Ok(())) => Phase::Select,
+            (Phase::Decision, Ok(())) => self.descend::<T>(),
+            (Phase::Rebuild, Ok(())) if !T::Inference::IS_FULL => self.replay::<T>(),
+            (Phase::Refutation, Ok(())) => {
+                self.save();
+                self.control.kept = self.control.kept.max(1);
+                Phase::Branch
+            }
+            (Phase::Refutation, Err(Failure)) => self.abandon(),
+            (Phase::Root | Phase::Decision, Err(Failure)) => self.fail(),
+            _ => self.store.broken(Phase::Broken),
+        }
+    }
+
+    #[inline(always)]
+    fn fail(&mut self) -> Phase {
+        self.control.stats.failures = self.control.stats.failures.wrapping_add(1);
+        Phase::Backtrack
+    }
+
+    /// Starts over if the strategy says so.
+    #[inline(always)]
+    fn restarts<T: Search>(&mut self, strategy: &mut T) -> bool {
+        let enabled = T::Restarts::ALWAYS || T::Restarts::IF_LARGE && S::RESTARTS && self.store.tables.is_large;
+        if !(enabled
+            && self.control.may_restart
+            && strategy.restart_policy().is_due(self.control.stats.failures, || self.control.progress(self.frames)))
+        {
+            return false;
+        }
+        self.perturb(strategy.restart_policy().noise() ^ (self.control.stats.failures as u32) << 16);
+        if let (true, Some(goal)) = (S::OBJECTIVE, &mut self.goal) {
+            goal.stop_leaping();
+        }
+        strategy.watcher().observe(Event::Restart);
+        true
+    }
+
+    /// The solution that the domains hold.
+    #[inline(always)]
+    pub fn solution<M: Model>(&self, model: &M) -> M::Solution {
+        let mut position = 0;
+        let mut next = || {
+            position += 1;
+            self.value(position - 1)
+        };
+        model.solution(&mut next, self.objective())
+    }
+
+    /// The number that a declared variable is fixed to.
+    #[inline(always)]
+    fn value(&self, position: usize) -> i64 {
+        let tables = self.store.tables;
+        let Some(&Branch(var, ..)) = tables.branches.get(position) else { return self.store.broken(0) };
+        debug_assert!(self.store.is_fixed(var));
+        let value = self.store.min(var);
+        match tables.list(position) {
+            Some(list) => list.get(value.index()).map_or_else(|| self.store.broken(0), |value| value.to_i64()),
+            None => value.to_i64(),
+        }
+    }
+}

@@ -1,0 +1,311 @@
+//! The integer widths and the parts of the engine that a model needs. Models of one shape share their code.
+
+use core::fmt::Debug;
+use core::marker::PhantomData;
+use core::ops::{Add, AddAssign, BitAnd, BitAndAssign, BitOr, BitOrAssign, BitXor, Mul, Neg, Not, Sub, SubAssign};
+
+/// Parts of the engine that are linked only where a model names them.
+pub mod feature {
+    /// Domains kept as bounds.
+    pub const BOUNDS: u16 = 1;
+    /// Bitmaps of holes between such bounds.
+    pub const HOLES: u16 = 1 << 1;
+    /// Domains that search bisects.
+    pub const SPLITS: u16 = 1 << 2;
+    /// `x != y` between one-word domains.
+    pub const NEIGHBOURS: u16 = 1 << 3;
+    /// `x != y + c` between one-word domains.
+    pub const SHIFTS: u16 = 1 << 4;
+    /// Any other constraint.
+    pub const PROPAGATORS: u16 = 1 << 5;
+    /// Branch and bound.
+    pub const OBJECTIVE: u16 = 1 << 6;
+    /// Branching on the order of tasks.
+    pub const ORDERS: u16 = 1 << 7;
+    /// A search tree large enough for the default strategy to restart.
+    pub const RESTARTS: u16 = 1 << 8;
+    /// Sparse domains kept as positions in a list.
+    pub const LISTS: u16 = 1 << 9;
+    /// Every part.
+    pub const ALL: u16 = (1 << 10) - 1;
+}
+
+/// A choice of widths and features.
+pub trait Shape: Copy + Debug + 'static {
+    /// Holds a small domain, one bit a value.
+    type Word: Word;
+    /// Holds every value and every intermediate result.
+    type Int: Int;
+    /// Holds every variable number and table offset.
+    type Id: Id;
+    /// A set of [`feature`]s.
+    const FEATURES: u16;
+
+    const BOUNDS: bool = Self::FEATURES & feature::BOUNDS != 0;
+    const HOLES: bool = Self::FEATURES & feature::HOLES != 0;
+    const SPLITS: bool = Self::FEATURES & feature::SPLITS != 0;
+    const NEIGHBOURS: bool = Self::FEATURES & feature::NEIGHBOURS != 0;
+    const SHIFTS: bool = Self::FEATURES & feature::SHIFTS != 0;
+    const PROPAGATORS: bool = Self::FEATURES & feature::PROPAGATORS != 0;
+    const OBJECTIVE: bool = Self::FEATURES & feature::OBJECTIVE != 0;
+    const ORDERS: bool = Self::FEATURES & feature::ORDERS != 0;
+    const RESTARTS: bool = Self::FEATURES & feature::RESTARTS != 0;
+    const LISTS: bool = Self::FEATURES & feature::LISTS != 0;
+}
+
+/// The one implementation of [`Shape`].
+#[derive(Clone, Copy, Debug)]
+pub struct Widths<W, I, X, const FEATURES: u16>(PhantomData<(W, I, X)>);
+
+impl<W: Word, I: Int, X: Id, const FEATURES: u16> Shape for Widths<W, I, X, FEATURES> {
+    type Word = W;
+    type Int = I;
+    type Id = X;
+    const FEATURES: u16 = FEATURES;
+}
+
+/// A set of small numbers.
+pub trait Word:
+    Copy
+    + Ord
+    + Debug
+    + Send
+    + Sync
+    + 'static
+    + Not<Output = Self>
+    + BitAnd<Output = Self>
+    + BitOr<Output = Self>
+    + BitXor<Output = Self>
+    + BitAndAssign
+    + BitOrAssign
+{
+    const BITS: u32;
+    const EMPTY: Self;
+    const ONE: Self;
+    const FULL: Self;
+
+    fn truncate(bits: u128) -> Self;
+    fn count(self) -> u32;
+    fn first(self) -> u32;
+    fn last(self) -> u32;
+    fn without_first(self) -> Self;
+    /// `by` is below `BITS`.
+    fn up(self, by: u32) -> Self;
+    /// `by` is below `BITS`.
+    fn down(self, by: u32) -> Self;
+
+    #[inline(always)]
+    fn is_empty(self) -> bool {
+        self == Self::EMPTY
+    }
+
+    /// Also true of the empty set.
+    #[inline(always)]
+    fn is_single(self) -> bool {
+        self.without_first().is_empty()
+    }
+
+    #[inline(always)]
+    fn has(self, bit: u32) -> bool {
+        !(self.down(bit) & Self::ONE).is_empty()
+    }
+
+    /// Moves each member up by a distance of any size and sign.
+    #[inline(always)]
+    fn shift<I: Int>(self, by: I) -> Self {
+        if by.abs() >= I::from_u32(Self::BITS) {
+            Self::EMPTY
+        } else if by >= I::ZERO {
+            self.up(by.to_u32())
+        } else {
+            self.down((-by).to_u32())
+        }
+    }
+
+    /// The numbers from `first` up, for any `first`.
+    #[inline(always)]
+    fn at_least<I: Int>(first: I) -> Self {
+        Self::FULL.shift(first.max(I::ZERO))
+    }
+
+    /// The members, ascending.
+    #[inline(always)]
+    fn members(mut self) -> impl Iterator<Item = u32> {
+        core::iter::from_fn(move || {
+            let first = (!self.is_empty()).then(|| self.first());
+            self = self.without_first();
+            first
+        })
+    }
+}
+
+macro_rules! words {
+    ($($word:ty),*) => {$(
+        impl Word for $word {
+            const BITS: u32 = <$word>::BITS;
+            const EMPTY: Self = 0;
+            const ONE: Self = 1;
+            const FULL: Self = <$word>::MAX;
+
+            #[inline(always)]
+            fn truncate(bits: u128) -> Self {
+                bits as Self
+            }
+            #[inline(always)]
+            fn count(self) -> u32 {
+                self.count_ones()
+            }
+            #[inline(always)]
+            fn first(self) -> u32 {
+                self.trailing_zeros()
+            }
+            #[inline(always)]
+            fn last(self) -> u32 {
+                (self | 1).leading_zeros() ^ (Self::BITS - 1)
+            }
+            #[inline(always)]
+            fn without_first(self) -> Self {
+                self & self.wrapping_sub(1)
+            }
+            #[inline(always)]
+            fn up(self, by: u32) -> Self {
+                self.wrapping_shl(by)
+            }
+            #[inline(always)]
+            fn down(self, by: u32) -> Self {
+                self.wrapping_shr(by)
+            }
+        }
+    )*};
+}
+
+words!(u8, u16, u32, u64, u128);
+
+/// A signed integer. The compiler picks one with room for every sum and product that a propagator forms.
+pub trait Int:
+    Copy
+    + Ord
+    + Debug
+    + Send
+    + Sync
+    + 'static
+    + Add<Output = Self>
+    + Sub<Output = Self>
+    + Mul<Output = Self>
+    + Neg<Output = Self>
+    + AddAssign
+    + SubAssign
+{
+    const ZERO: Self;
+    const ONE: Self;
+
+    fn from_u32(value: u32) -> Self;
+    fn from_i128(value: i128) -> Self;
+    fn to_u32(self) -> u32;
+    fn to_i64(self) -> i64;
+    fn to_i128(self) -> i128;
+    fn half(self) -> Self;
+    /// Of two numbers that are not negative, rounding down.
+    fn quotient(self, divisor: Self) -> Self;
+    /// Of a number that is not negative, rounding down.
+    fn square_root(self) -> Self;
+
+    #[inline(always)]
+    fn from_i64(value: i64) -> Self {
+        Self::from_i128(value.into())
+    }
+
+    #[inline(always)]
+    fn index(self) -> usize {
+        self.to_u32() as usize
+    }
+
+    #[inline(always)]
+    fn abs(self) -> Self {
+        self.max(-self)
+    }
+
+    /// `divisor` is positive.
+    #[inline]
+    fn floor_div(self, divisor: Self) -> Self {
+        if self >= Self::ZERO { self.quotient(divisor) } else { -(divisor - Self::ONE - self).quotient(divisor) }
+    }
+
+    /// `divisor` is positive.
+    #[inline]
+    fn ceil_div(self, divisor: Self) -> Self {
+        -(-self).floor_div(divisor)
+    }
+}
+
+macro_rules! ints {
+    ($($int:ty),*) => {$(
+        impl Int for $int {
+            const ZERO: Self = 0;
+            const ONE: Self = 1;
+
+            #[inline(always)]
+            fn from_u32(value: u32) -> Self {
+                value as Self
+            }
+            #[inline(always)]
+            fn from_i128(value: i128) -> Self {
+                value as Self
+            }
+            #[inline(always)]
+            fn to_u32(self) -> u32 {
+                self as u32
+            }
+            #[inline(always)]
+            fn to_i64(self) -> i64 {
+                self as i64
+            }
+            #[inline(always)]
+            fn to_i128(self) -> i128 {
+                self as i128
+            }
+            #[inline(always)]
+            fn half(self) -> Self {
+                self >> 1
+            }
+            #[inline(always)]
+            fn quotient(self, divisor: Self) -> Self {
+                debug_assert!(self >= 0 && divisor > 0);
+                if divisor <= 1 { self } else { (self.cast_unsigned() / divisor.cast_unsigned()).cast_signed() }
+            }
+            #[inline]
+            fn square_root(self) -> Self {
+                self.cast_unsigned().isqrt().cast_signed()
+            }
+        }
+    )*};
+}
+
+ints!(i32, i64, i128);
+
+/// The number of a variable, or an offset into a table.
+pub trait Id: Copy + Eq + Debug + Send + Sync + 'static {
+    const ZERO: Self;
+
+    fn new(index: usize) -> Self;
+    fn index(self) -> usize;
+}
+
+macro_rules! ids {
+    ($($id:ty),*) => {$(
+        impl Id for $id {
+            const ZERO: Self = 0;
+
+            #[inline(always)]
+            fn new(index: usize) -> Self {
+                index as Self
+            }
+            #[inline(always)]
+            fn index(self) -> usize {
+                self as usize
+            }
+        }
+    )*};
+}
+
+ids!(u8, u16, u32);

@@ -1,0 +1,266 @@
+//! Reading domains, whichever way they are kept.
+
+use core::cell::Cell;
+
+use crate::shape::{Id, Int, Shape, Word};
+use crate::tables::{Tables, slice};
+
+/// The values that each variable has left. No domain is ever empty: a change that would empty one is not made.
+#[derive(Debug)]
+pub struct Domains<'a, S: Shape> {
+    pub(crate) tables: &'a Tables<'a, S>,
+    bases: &'a [S::Int],
+    /// The number of the first variable that is kept as bounds.
+    first_bounded: usize,
+    pub(crate) words: &'a mut [S::Word],
+    pub(crate) bounds: &'a mut [[S::Int; 2]],
+    /// A set bit is a value removed. Bits outside the bounds mean nothing, and the bounds are never holes.
+    pub(crate) holes: &'a mut [S::Word],
+    broken: Cell<bool>,
+}
+
+impl<'a, S: Shape> Domains<'a, S> {
+    #[inline(always)]
+    pub(crate) fn new(
+        tables: &'a Tables<'a, S>,
+        words: &'a mut [S::Word],
+        bounds: &'a mut [[S::Int; 2]],
+        holes: &'a mut [S::Word],
+    ) -> Self {
+        let first_bounded = tables.sizes.words.index();
+        Domains { tables, bases: tables.bases, first_bounded, words, bounds, holes, broken: Cell::new(false) }
+    }
+
+    /// Stands where other code would panic. Nothing that the solver finds afterwards is reported as an answer.
+    #[inline(always)]
+    pub(crate) fn broken<T>(&self, fallback: T) -> T {
+        #[cold]
+        #[inline(always)]
+        fn rarely() {}
+        rarely();
+        debug_assert!(false, "the solver's tables or state are inconsistent");
+        self.broken.set(true);
+        fallback
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_broken(&self) -> bool {
+        self.broken.get()
+    }
+
+    /// The value of bit 0.
+    #[inline(always)]
+    pub(crate) fn base(&self, var: S::Id) -> S::Int {
+        self.bases.get(var.index()).copied().unwrap_or_else(|| self.broken(Int::ZERO))
+    }
+
+    /// The domain, if it is kept in one word.
+    #[inline(always)]
+    pub(crate) fn as_word(&self, var: S::Id) -> Option<S::Word> {
+        self.words.get(var.index()).copied()
+    }
+
+    /// A domain that the compiler keeps in one word.
+    #[inline(always)]
+    pub(crate) fn word(&self, var: S::Id) -> S::Word {
+        self.as_word(var).unwrap_or_else(|| self.broken(Word::ONE))
+    }
+
+    #[inline(always)]
+    pub(super) fn bounded(&self, var: S::Id) -> usize {
+        var.index().wrapping_sub(self.first_bounded)
+    }
+
+    #[inline(always)]
+    pub(super) fn stored_bounds(&self, var: S::Id) -> [S::Int; 2] {
+        let bounds = if S::BOUNDS { self.bounds.get(self.bounded(var)) } else { None };
+        bounds.copied().unwrap_or_else(|| self.broken([Int::ZERO; 2]))
+    }
+
+    /// Where the bitmap of a variable kept as bounds lies, if it has one.
+    #[inline(always)]
+    pub(super) fn bitmap_range(&self, var: S::Id) -> Option<[S::Id; 2]> {
+        if S::HOLES { self.tables.hole_starts.get(self.bounded(var)..)?.first_chunk().copied() } else { None }
+    }
+
+    #[inline(always)]
+    fn bitmap(&self, var: S::Id) -> Option<&[S::Word]> {
+        slice(self.holes, self.bitmap_range(var)?).or_else(|| self.broken(None))
+    }
+
+    /// The word and the bit of a value in its variable's bitmap.
+    #[inline(always)]
+    pub(crate) fn locate(&self, var: S::Id, value: S::Int) -> (usize, u32) {
+        let offset = (value - self.base(var)).to_u32();
+        ((offset / S::Word::BITS) as usize, offset % S::Word::BITS)
+    }
+
+    /// Whether values can be removed from between the bounds.
+    #[inline(always)]
+    pub(crate) fn keeps_holes(&self, var: S::Id) -> bool {
+        self.as_word(var).is_some() || self.bitmap_range(var).is_some()
+    }
+
+    #[inline(always)]
+    pub(crate) fn bounds(&self, var: S::Id) -> [S::Int; 2] {
+        match self.as_word(var) {
+            Some(word) => [word.first(), word.last()].map(|bit| self.base(var) + Int::from_u32(bit)),
+            None => self.stored_bounds(var),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn min(&self, var: S::Id) -> S::Int {
+        self.bounds(var)[0]
+    }
+
+    #[inline(always)]
+    pub(crate) fn max(&self, var: S::Id) -> S::Int {
+        self.bounds(var)[1]
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_fixed(&self, var: S::Id) -> bool {
+        match self.as_word(var) {
+            Some(word) => word.is_single(),
+            None => matches!(self.stored_bounds(var), [min, max] if min == max),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn value(&self, var: S::Id) -> Option<S::Int> {
+        self.is_fixed(var).then(|| self.min(var))
+    }
+
+    /// How many values are left, or `u32::MAX` if more.
+    #[inline(always)]
+    pub(crate) fn size(&self, var: S::Id) -> u32 {
+        self.as_word(var).map_or_else(|| self.bounded_size(var), Word::count)
+    }
+
+    #[inline]
+    fn bounded_size(&self, var: S::Id) -> u32 {
+        let [min, max] = self.stored_bounds(var);
+        let span = u32::try_from((max - min).to_i128()).map_or(u32::MAX, |gap| gap.saturating_add(1));
+        let Some(bitmap) = self.bitmap(var) else { return span };
+        let ((first, from), (last, to)) = (self.locate(var, min), self.locate(var, max));
+        let holes = bitmap.iter().enumerate().take(last + 1).skip(first).map(|(index, &word)| {
+            let word = if index == first { word & S::Word::FULL.up(from) } else { word };
+            if index == last { word.up(S::Word::BITS - 1 - to) } else { word }.count()
+        });
+        span - holes.sum::<u32>()
+    }
+
+    #[inline(always)]
+    pub(crate) fn contains(&self, var: S::Id, value: S::Int) -> bool {
+        match self.as_word(var) {
+            Some(word) => {
+                let bit = value - self.base(var);
+                (bit >= Int::ZERO) & (bit < Int::from_u32(S::Word::BITS)) & word.has(bit.to_u32())
+            }
+            None => {
+                let [min, max] = self.stored_bounds(var);
+                min <= value && value <= max && !self.is_hole(var, value)
+            }
+        }
+    }
+
+    /// `value` lies between the bounds.
+    #[inline(always)]
+    fn is_hole(&self, var: S::Id, value: S::Int) -> bool {
+        self.bitmap(var).is_some_and(|bitmap| {
+            let (index, bit) = self.locate(var, value);
+            bitmap.get(index).map_or_else(|| self.broken(false), |word| word.has(bit))
+        })
+    }
+
+    /// The least value that is at least `from`.
+    #[inline]
+    pub(crate) fn next(&self, var: S::Id, from: S::Int) -> Option<S::Int> {
+        if let Some(word) = self.as_word(var) {
+            let (base, rest) = (self.base(var), word & Word::at_least(from - self.base(var)));
+            return (!rest.is_empty()).then(|| base + Int::from_u32(rest.first()));
+        }
+        let [min, max] = self.stored_bounds(var);
+        (from <= max).then(|| self.skip_holes_up(var, from.max(min)))
+    }
+
+    /// The greatest value that is at most `from`.
+    #[inline]
+    pub(crate) fn previous(&self, var: S::Id, from: S::Int) -> Option<S::Int> {
+        if let Some(word) = self.as_word(var) {
+            let (base, rest) = (self.base(var), word & !S::Word::at_least(from - self.base(var) + Int::ONE));
+            return (!rest.is_empty()).then(|| base + Int::from_u32(rest.last()));
+        }
+        let [min, max] = self.stored_bounds(var);
+        (from >= min).then(|| self.skip_holes_down(var, from.min(max)))
+    }
+
+    /// `value` lies between the bounds, so the search ends at the upper one at the latest.
+    #[inline(always)]
+    pub(super) fn skip_holes_up(&self, var: S::Id, mut value: S::Int) -> S::Int {
+        let Some(bitmap) = self.bitmap(var) else { return value };
+        let (mut index, mut bit) = self.locate(var, value);
+        while let Some(&holes) = bitmap.get(index) {
+            let present = (!holes).down(bit);
+            if !present.is_empty() {
+                return value + Int::from_u32(present.first());
+            }
+            (value, index, bit) = (value + Int::from_u32(S::Word::BITS - bit), index + 1, 0);
+        }
+        self.broken(value)
+    }
+
+    /// The mirror image of [`skip_holes_up`](Self::skip_holes_up).
+    #[inline(always)]
+    pub(super) fn skip_holes_down(&self, var: S::Id, mut value: S::Int) -> S::Int {
+        let Some(bitmap) = self.bitmap(var) else { return value };
+        let (mut index, mut bit) = self.locate(var, value);
+        while let Some(&holes) = bitmap.get(index) {
+            let present = !holes & S::Word::FULL.down(S::Word::BITS - 1 - bit);
+            if !present.is_empty() {
+                return value - Int::from_u32(bit - present.last());
+            }
+            (value, index, bit) = (value - Int::from_u32(bit + 1), index.wrapping_sub(1), S::Word::BITS - 1);
+        }
+        self.broken(value)
+    }
+
+    /// Fixes a variable to a value of its initial domain, and wakes nobody.
+    #[inline]
+    pub(crate) fn overwrite(&mut self, var: S::Id, value: S::Int) -> Option<()> {
+        let (base, index) = (self.base(var), self.bounded(var));
+        match self.words.get_mut(var.index()) {
+            Some(word) => *word = S::Word::ONE.up((value - base).to_u32()),
+            None => *self.bounds.get_mut(index)? = [value; 2],
+        }
+        Some(())
+    }
+
+    /// One word's worth of the domain, in which bit 0 is `start`.
+    #[inline(always)]
+    pub(crate) fn window(&self, var: S::Id, start: S::Int) -> S::Word {
+        match self.as_word(var) {
+            Some(word) => word.shift(self.base(var) - start),
+            None => self.bounded_window(var, start),
+        }
+    }
+
+    fn bounded_window(&self, var: S::Id, start: S::Int) -> S::Word {
+        let [min, max] = self.stored_bounds(var);
+        let inside = S::Word::at_least(min - start) & !S::Word::at_least(max - start + Int::ONE);
+        let (Some(bitmap), false) = (self.bitmap(var), inside.is_empty()) else { return inside };
+        let first = start.max(min);
+        let (index, bit) = self.locate(var, first);
+        let part = |index: usize| bitmap.get(index).copied().unwrap_or(Word::EMPTY);
+        let holes = part(index).down(bit) | part(index + 1).up(1).up(S::Word::BITS - 1 - bit);
+        inside & !holes.up((first - start).to_u32())
+    }
+}
+
+/// The starts of the windows that cover the values from `min` to `max`.
+#[inline(always)]
+pub fn windows<S: Shape>([min, max]: [S::Int; 2]) -> impl Iterator<Item = S::Int> {
+    let next = |&start: &S::Int| Some(start + Int::from_u32(S::Word::BITS));
+    core::iter::successors(Some(min), next).take_while(move |&start| start <= max)
+}

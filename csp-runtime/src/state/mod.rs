@@ -1,0 +1,11 @@
+//! The domains of the variables, and the record of what has changed.
+
+mod agenda;
+pub mod bits;
+mod domains;
+mod neighbours;
+mod store;
+
+pub use agenda::{Agenda, Cursor};
+pub use domains::{Domains, windows};
+pub use store::{Check, Failure, Store};

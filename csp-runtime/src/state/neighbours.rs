@@ -1,0 +1,42 @@
+//! `x != y + c` between one-word domains. It is the commonest constraint by far, so it needs no propagator: each
+//! variable has a list of those that lose bits when it is fixed.
+
+use super::{Failure, Store};
+use crate::shape::{Id, Shape, Word};
+use crate::tables::Shift;
+
+impl<S: Shape> Store<'_, S> {
+    /// Removes from its neighbours what a fixed variable rules out.
+    #[inline(always)]
+    pub(crate) fn exclude_from_neighbours(&mut self, var: S::Id) -> Result<(), Failure> {
+        let word = self.word(var);
+        if S::NEIGHBOURS {
+            let Some(row) = self.tables.neighbours.row(var.index()) else { return self.broken(Err(Failure)) };
+            self.exclude(row, |&other| (other, word))?;
+        }
+        if S::SHIFTS {
+            let Some(row) = self.tables.shifts.row(var.index()) else { return self.broken(Err(Failure)) };
+            let (bit, last) = (word.first(), S::Word::BITS - 1);
+            self.exclude(row, |&Shift(other, up, down)| (other, up.up(bit) | down.down(last ^ bit)))?;
+        }
+        Ok(())
+    }
+
+    /// Whether a neighbour is hit is a coin toss to the branch predictor, so the hits are gathered without a branch.
+    #[inline(always)]
+    fn exclude<T>(&mut self, row: &[T], target: impl Fn(&T) -> (S::Id, S::Word)) -> Result<(), Failure> {
+        for chunk in row.chunks(32) {
+            let mut hits = 0_u32;
+            for item in chunk.iter().rev() {
+                let (other, gone) = target(item);
+                hits = hits << 1 | u32::from(!(self.word(other) & gone).is_empty());
+            }
+            for item in hits.members().filter_map(|hit| chunk.get(hit as usize)) {
+                let (other, gone) = target(item);
+                let old = self.word(other);
+                self.replace_word(other, old, old & !gone)?;
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,222 @@
+//! Narrowing domains, and telling the agenda.
+
+use core::ops::Deref;
+
+use super::{Agenda, Domains};
+use crate::memory::copy;
+use crate::shape::{Id, Int, Shape, Word};
+use crate::tables::{Change, Rows, Watch};
+
+/// A domain would have become empty, or a constraint cannot hold.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Failure;
+
+/// Calls the predicate of a `check`.
+pub type Check<'a> = &'a dyn Fn(u32, &mut dyn FnMut() -> i64) -> bool;
+
+/// Everything that a propagator may read or change.
+pub struct Store<'a, S: Shape> {
+    pub(crate) domains: Domains<'a, S>,
+    pub(crate) agenda: Agenda<'a, S>,
+    watches: Rows<'a, S::Id, Watch<S::Id>>,
+    /// One bit for each entailed propagator, then the state of propagators. Restored on backtracking.
+    pub(crate) flags: &'a mut [u32],
+    /// Not restored on backtracking.
+    pub(crate) scratch: &'a mut [S::Int],
+    pub(crate) check: Check<'a>,
+    /// The variable whose domain was last about to become empty.
+    pub(crate) wiped: S::Id,
+}
+
+impl<'a, S: Shape> Deref for Store<'a, S> {
+    type Target = Domains<'a, S>;
+
+    #[inline(always)]
+    fn deref(&self) -> &Self::Target {
+        &self.domains
+    }
+}
+
+impl<'a, S: Shape> Store<'a, S> {
+    #[inline(always)]
+    pub(crate) fn new(
+        domains: Domains<'a, S>,
+        agenda: Agenda<'a, S>,
+        flags: &'a mut [u32],
+        scratch: &'a mut [S::Int],
+        check: Check<'a>,
+    ) -> Self {
+        Store { watches: domains.tables.watches, domains, agenda, flags, scratch, check, wiped: Id::ZERO }
+    }
+
+    /// Gives every variable that search changes its initial domain, and has every constraint look at it.
+    pub(crate) fn reset(&mut self) {
+        let (tables, domains) = (self.tables, &mut self.domains);
+        let sizes = &tables.sizes;
+        copy(domains.words, tables.initial_words.get(..sizes.live_words.index()).unwrap_or(&[]));
+        if S::BOUNDS {
+            copy(domains.bounds, tables.initial_bounds.get(..sizes.live_bounds.index()).unwrap_or(&[]));
+        }
+        if S::HOLES {
+            domains.holes.fill(Word::EMPTY);
+            copy(domains.holes, tables.initial_holes);
+        }
+        if S::PROPAGATORS {
+            self.flags.fill(0);
+        }
+        self.wake_all();
+    }
+
+    pub(crate) fn wake_all(&mut self) {
+        self.agenda.fill(self.domains.tables.propagators.len());
+        for (index, word) in self.domains.words.iter().enumerate() {
+            self.agenda.push_fixed(Id::new(index), word.is_single());
+        }
+    }
+
+    /// Wakes the constraints on a variable as if it had just been fixed.
+    pub(crate) fn announce(&mut self, var: S::Id, was_fixed: bool) {
+        self.agenda.push_fixed(var, was_fixed && self.as_word(var).is_some());
+        self.wake(var, Change::Fixed as usize);
+    }
+
+    #[inline(always)]
+    fn wake(&mut self, var: S::Id, change: usize) {
+        if S::PROPAGATORS {
+            for Watch(group, masks) in self.watches.row(var.index()).unwrap_or_else(|| self.broken(&[])) {
+                if self.agenda.wake(group.index(), masks[change.min(2)]).is_none() {
+                    self.broken(());
+                }
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn fail<T>(&mut self, var: S::Id) -> Result<T, Failure> {
+        self.wiped = var;
+        Err(Failure)
+    }
+
+    /// Lends a propagator the scratch space along with the store.
+    #[inline(always)]
+    pub(crate) fn with_scratch<T>(&mut self, work: impl FnOnce(&mut Self, &mut [S::Int]) -> T) -> T {
+        let scratch = core::mem::take(&mut self.scratch);
+        let result = work(self, scratch);
+        self.scratch = scratch;
+        result
+    }
+
+    /// Replaces a one-word domain `old` by `new`, which is a proper subset.
+    #[inline(always)]
+    pub(crate) fn replace_word(&mut self, var: S::Id, old: S::Word, new: S::Word) -> Result<(), Failure> {
+        if new.is_empty() {
+            return self.fail(var);
+        }
+        let Some(word) = self.domains.words.get_mut(var.index()) else { return self.broken(Err(Failure)) };
+        *word = new;
+        let (lost, is_fixed) = (old ^ new, new.is_single());
+        self.agenda.push_fixed(var, is_fixed);
+        // A variable that becomes fixed always loses a bound, so the two add up to the kind of change.
+        let lost_bound = (lost > new) | (old.without_first() & lost != lost);
+        self.wake(var, usize::from(lost_bound) + usize::from(is_fixed));
+        Ok(())
+    }
+
+    /// Keeps only the bits of `mask` in a one-word domain.
+    #[inline(always)]
+    pub(crate) fn retain(&mut self, var: S::Id, mask: S::Word) -> Result<(), Failure> {
+        let old = self.word(var);
+        if old & mask == old { Ok(()) } else { self.replace_word(var, old, old & mask) }
+    }
+
+    /// Keeps only the values from `min` to `max`.
+    #[inline]
+    pub(crate) fn restrict(&mut self, var: S::Id, [min, max]: [S::Int; 2]) -> Result<(), Failure> {
+        if self.as_word(var).is_some() {
+            let base = self.base(var);
+            return self.retain(var, S::Word::at_least(min - base) & !S::Word::at_least(max - base + Int::ONE));
+        }
+        let [old_min, old_max] = self.stored_bounds(var);
+        if min <= old_min && old_max <= max {
+            Ok(())
+        } else {
+            self.replace_bounds(var, min.max(old_min), max.min(old_max))
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn set_min(&mut self, var: S::Id, min: S::Int) -> Result<(), Failure> {
+        if self.as_word(var).is_some() {
+            return self.retain(var, Word::at_least(min - self.base(var)));
+        }
+        let [old_min, max] = self.stored_bounds(var);
+        if min <= old_min { Ok(()) } else { self.replace_bounds(var, min, max) }
+    }
+
+    #[inline(always)]
+    pub(crate) fn set_max(&mut self, var: S::Id, max: S::Int) -> Result<(), Failure> {
+        if self.as_word(var).is_some() {
+            return self.retain(var, !S::Word::at_least(max - self.base(var) + Int::ONE));
+        }
+        let [min, old_max] = self.stored_bounds(var);
+        if max >= old_max { Ok(()) } else { self.replace_bounds(var, min, max) }
+    }
+
+    #[inline]
+    pub(crate) fn assign(&mut self, var: S::Id, value: S::Int) -> Result<(), Failure> {
+        self.restrict(var, [value, value])
+    }
+
+    /// The new bounds lie within the old, and one differs.
+    #[inline]
+    fn replace_bounds(&mut self, var: S::Id, min: S::Int, max: S::Int) -> Result<(), Failure> {
+        if !S::BOUNDS || min > max {
+            return self.fail(var);
+        }
+        let (min, max) = (self.skip_holes_up(var, min), self.skip_holes_down(var, max));
+        if S::HOLES && min > max {
+            return self.fail(var);
+        }
+        let index = self.bounded(var);
+        let Some(bounds) = self.domains.bounds.get_mut(index) else { return self.broken(Err(Failure)) };
+        *bounds = [min, max];
+        self.wake(var, Change::Bounds as usize + usize::from(min == max));
+        Ok(())
+    }
+
+    /// Removes a value. A domain that keeps no holes loses it only at a bound.
+    #[inline(always)]
+    pub(crate) fn remove(&mut self, var: S::Id, value: S::Int) -> Result<(), Failure> {
+        if self.contains(var, value) { self.remove_present(var, value) } else { Ok(()) }
+    }
+
+    fn remove_present(&mut self, var: S::Id, value: S::Int) -> Result<(), Failure> {
+        if let Some(old) = self.as_word(var) {
+            return self.replace_word(var, old, old ^ S::Word::ONE.up((value - self.base(var)).to_u32()));
+        }
+        let [min, max] = self.stored_bounds(var);
+        if value == min {
+            return self.replace_bounds(var, min + Int::ONE, max);
+        } else if value == max {
+            return self.replace_bounds(var, min, max - Int::ONE);
+        }
+        if let Some([start, _]) = self.bitmap_range(var) {
+            let (index, bit) = self.locate(var, value);
+            let Some(holes) = self.domains.holes.get_mut(start.index() + index) else {
+                return self.broken(Err(Failure));
+            };
+            *holes |= S::Word::ONE.up(bit);
+            self.wake(var, Change::Any as usize);
+        }
+        Ok(())
+    }
+
+    /// Removes the values of a window in which bit 0 is `start`.
+    #[inline]
+    pub(crate) fn remove_window(&mut self, var: S::Id, start: S::Int, gone: S::Word) -> Result<(), Failure> {
+        if self.as_word(var).is_some() {
+            return self.retain(var, !gone.shift(start - self.base(var)));
+        }
+        (gone & self.window(var, start)).members().try_for_each(|bit| self.remove(var, start + Int::from_u32(bit)))
+    }
+}
