@@ -81,13 +81,13 @@ impl Analyser<'_> {
         statements.sort_by_key(|statement| statement.ends().0.start());
         let name = &self.model.header.name;
         if !found.certain {
-            let cause =
-                if statements.is_empty() { String::new() } else { format!(" because of {}", enumeration(&statements)) };
-            self.analysis.warning = Some(format!("`{}` has no solution{cause}; {HELP}", name.text));
-        } else if statements.is_empty() {
+            self.analysis.warning = Some(format!("`{}` has no solution; {HELP}", name.text));
+            return false;
+        }
+        if statements.is_empty() {
             self.errors.push(name.source.error(format!("`{}` has no solution; {HELP}", name.text)));
         }
-        for (position, statement) in statements.iter().enumerate().filter(|_| found.certain) {
+        for (position, statement) in statements.iter().enumerate() {
             let others = statements.iter().enumerate().filter(|&(other, _)| other != position).map(|(_, other)| other);
             let message = match (statements.len(), position) {
                 (1, _) => format!("no solution: this cannot hold within the declared domains; {HELP}"),
@@ -100,7 +100,7 @@ impl Analyser<'_> {
             };
             self.errors.push(statement.error(message));
         }
-        found.certain
+        true
     }
 
     /// `solvable`, `unique` and `const_solution`. One error is enough for all three.
@@ -143,9 +143,9 @@ impl Analyser<'_> {
                 "a macro cannot run the function of a `check`; write it as a constraint, or test at run time".into(),
             );
         }
-        let wanted = if let Goal::Solutions(count) = goal { Some(count as usize) } else { None };
+
         let outcome = search(program, budget, goal);
-        if !outcome.complete && wanted != Some(outcome.solutions.len()) {
+        if !outcome.complete {
             return undecidable(format!("search has spent its {budget} steps; allow more with `#[csp(budget = ...)]`"));
         }
         if outcome.solutions.is_empty() {

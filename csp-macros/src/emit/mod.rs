@@ -47,7 +47,7 @@ struct Emitter<'a> {
 impl Emitter<'_> {
     fn model(&self) -> TokenStream {
         let Emitter { root, model, .. } = self;
-        let (generics, ty, visibility) = (self.generics(), self.model_type(), self.visibility());
+        let (generics, ty, visibility) = (self.generics(), self.model_type(), &model.header.visibility);
         let (model_struct, solution_struct, solution_type) =
             (self.model_struct(), self.solution_struct(), self.solution_type());
         let (engine, variables, solution) = (self.engine(), self.variables(), self.solution_items());
@@ -90,12 +90,6 @@ impl Emitter<'_> {
         quote!(<[(); #hole] as ::core::iter::IntoIterator>::Item)
     }
 
-    /// Never empty, since `$visibility:vis` does not match at the end of a macro's input.
-    fn visibility(&self) -> TokenStream {
-        let written = &self.model.header.visibility;
-        if written.is_empty() { quote!(pub(self)) } else { written.clone() }
-    }
-
     fn generics(&self) -> Option<TokenStream> {
         let lifetimes = &self.model.lifetimes;
         (!lifetimes.is_empty()).then(|| quote!(<#(#lifetimes),*>))
@@ -130,7 +124,7 @@ impl Emitter<'_> {
     fn explain(&self) -> Option<TokenStream> {
         let Emitter { root, model, .. } = self;
         model.settings.explain.as_ref()?;
-        let (generics, ty, visibility) = (self.generics(), self.model_type(), self.visibility());
+        let (generics, ty, visibility) = (self.generics(), self.model_type(), &model.header.visibility);
         let items = match &model.analysis.relaxed {
             Some(relaxed) => {
                 let statements: Vec<_> =
