@@ -1,0 +1,6 @@
+//! What the programs of this package share.
+
+#![no_std]
+
+pub mod board;
+pub mod models;
