@@ -4,13 +4,30 @@
 pub use cortex_m_rt::entry;
 #[cfg(target_arch = "riscv32")]
 pub use riscv_rt::entry;
+use semihosting::sys::arm_compat::sys_writec as print_byte;
 
 /// Ends the emulator, with a status that says whether the answer was right.
 #[inline(never)]
 pub fn finish(is_right: bool) -> ! {
     #[cfg(feature = "paint-stack")]
-    semihosting::println!("{}", stack_used());
+    print_line("stack", &[stack_used() as u64]);
     semihosting::process::exit((!is_right).into())
+}
+
+/// Prints a label and some numbers. Unlike `println!`, it cannot panic.
+pub fn print_line(label: &str, numbers: &[u64]) {
+    fn print_number(number: u64) {
+        if number >= 10 {
+            print_number(number / 10);
+        }
+        print_byte(b'0' + (number % 10) as u8);
+    }
+    label.bytes().for_each(print_byte);
+    for &number in numbers {
+        print_byte(b' ');
+        print_number(number);
+    }
+    print_byte(b'\n');
 }
 
 /// The most bytes that the stack has held since the reset, when it was painted.
