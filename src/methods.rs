@@ -81,6 +81,21 @@ macro_rules! __methods {
             $crate::__private::min_conflicts(self, __settings)
         }
 
+        /// The constraint graph in the DOT language of Graphviz, to print or to write to a file.
+        #[inline]
+        $($vis)* fn to_dot(self) -> impl ::core::fmt::Display {
+            $crate::__private::to_dot(self)
+        }
+
+        /// The model with its givens as a MiniZinc program that has the same solutions.
+        ///
+        /// # Errors
+        /// `CheckNotExportable` if it has a `check`, and `InvalidGiven` if a given is outside its range.
+        #[inline]
+        $($vis)* fn to_minizinc(self) -> ::core::result::Result<impl ::core::fmt::Display, $crate::Error> {
+            $crate::__private::to_minizinc(self)
+        }
+
         $crate::__parallel_methods! { $($vis)* }
     };
 }

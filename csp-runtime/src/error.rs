@@ -56,6 +56,8 @@ pub enum Error {
     GaveUp,
     /// The solver found its tables or its state inconsistent, and stopped rather than answer wrongly.
     Internal,
+    /// The model has a `check`, whose Rust code MiniZinc cannot run.
+    CheckNotExportable,
 }
 
 impl Error {
@@ -102,6 +104,9 @@ impl fmt::Display for Error {
             }
             Error::GaveUp => f.write_str("local search gave up at its step limit; a solution may still exist"),
             Error::Internal => f.write_str("the solver's tables or state are inconsistent"),
+            Error::CheckNotExportable => {
+                f.write_str("a `check` is Rust code, which MiniZinc cannot run; state it with a `table` or operators")
+            }
         }
     }
 }

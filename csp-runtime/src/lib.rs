@@ -15,6 +15,7 @@ extern crate std;
 mod calls;
 mod error;
 mod explain;
+mod export;
 mod handle;
 #[cfg(feature = "std")]
 mod limit;
@@ -56,6 +57,7 @@ pub use strategy::Strategy;
 pub mod internal {
     pub use crate::calls::{count, propagate, solve, solver};
     pub use crate::explain::{Explain, explain, verify};
+    pub use crate::export::{to_dot, to_minizinc};
     #[cfg(feature = "alloc")]
     pub use crate::local::LocalHeap;
     pub use crate::local::{LocalInline, LocalMemory, local_lengths, min_conflicts};

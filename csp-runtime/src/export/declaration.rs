@@ -1,0 +1,87 @@
+//! What both formats need to know of a variable or given.
+
+use core::fmt::Display;
+
+use super::{joined, show};
+use crate::network::graph::Node;
+use crate::network::{Field, Network};
+
+/// A field, with the tables that it points into.
+#[derive(Clone, Copy)]
+pub struct Declaration<'a> {
+    network: &'a Network<'a>,
+    pub field: &'a Field,
+}
+
+impl<'a> Declaration<'a> {
+    pub fn all(network: &'a Network<'a>) -> impl Iterator<Item = Self> + Clone {
+        network.fields.iter().map(move |field| Declaration { network, field })
+    }
+
+    /// The declaration of a variable or given, and that element's number.
+    pub fn of(network: &'a Network<'a>, leaf: Node<'_>) -> Option<(Self, usize)> {
+        let (is_given, number) = match leaf {
+            Node::Var(number) => (false, number),
+            Node::Given(number) => (true, number),
+            _ => return None,
+        };
+        let holds = |field: &&Field| field.is_given == is_given && field.elements[1] as usize > number;
+        // Without givens between them the fields ascend, which matters to a builder's many thousand single variables.
+        let start = if network.givens == 0 {
+            let is_before = |field: &Field| !field.is_given && field.elements[1] as usize <= number;
+            network.fields.partition_point(is_before)
+        } else {
+            0
+        };
+        let field = network.fields.get(start..)?.iter().find(holds)?;
+        Some((Declaration { network, field }, number))
+    }
+
+    pub fn name(self) -> &'a str {
+        self.network.text(self.field.name)
+    }
+
+    pub fn elements(self) -> core::ops::Range<usize> {
+        self.field.elements[0] as usize..self.field.elements[1] as usize
+    }
+
+    pub fn dimensions(self) -> &'a [i64] {
+        self.network.numbers(self.field.dimensions)
+    }
+
+    /// The values, unless they are the whole range.
+    pub fn listed(self) -> &'a [i64] {
+        self.network.numbers(self.field.listed)
+    }
+
+    /// Each value with its name, ascending; nothing for integers.
+    pub fn labels(self) -> impl Iterator<Item = (i64, &'a str)> + Clone {
+        let ends = self.network.numbers(self.field.labels);
+        ends.iter().zip(ends.iter().skip(1)).enumerate().map(move |(position, (&start, &end))| {
+            let value = self.listed().get(position).copied().unwrap_or(self.field.min.wrapping_add(position as i64));
+            (value, self.network.text([start as u32, end as u32]))
+        })
+    }
+
+    pub fn has_labels(self) -> bool {
+        self.labels().next().is_some()
+    }
+
+    pub fn is_boolean(self) -> bool {
+        self.labels().eq([(0, "false"), (1, "true")])
+    }
+
+    /// The indices of an element, with `separator` between them.
+    pub fn indices(self, element: usize, separator: &'a str) -> impl Display {
+        let index = move |level| self.network.indices(self.field, element).nth(level).unwrap_or(0);
+        joined((0..self.dimensions().len()).map(index), separator)
+    }
+
+    /// An element as Rust names it.
+    pub fn path(self, element: usize) -> impl Display {
+        show(move |f| match self.dimensions() {
+            [] => f.write_str(self.name()),
+            _ => write!(f, "{}[{}]", self.name(), self.indices(element, "][")),
+        })
+    }
+}

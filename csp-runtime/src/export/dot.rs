@@ -1,0 +1,105 @@
+//! The constraint graph for Graphviz: a constraint on two variables is an edge, and any other a box joined to its own.
+
+use core::fmt::{self, Display, Formatter};
+
+use super::declaration::Declaration;
+use super::formula::{Dialect, Formula};
+use super::{joined, quote, show};
+use crate::network::graph::{Code, Node, Op, number};
+use crate::network::{Constraint, Network};
+
+/// The most values of a domain, or arguments of a constraint, that a label shows.
+const FEW: usize = 8;
+
+pub fn write(f: &mut Formatter<'_>, network: &Network<'_>) -> fmt::Result {
+    let text = |at| quote::label(abridged(Formula { network, dialect: Dialect::Rust, at }));
+    writeln!(f, "graph \"{}\" {{", quote::label(network.name))?;
+    if let Some((at, maximizes)) = network.objective {
+        writeln!(f, "  label=\"{} {}\";", if maximizes { "maximize" } else { "minimize" }, text(at))?;
+    }
+    for declaration in Declaration::all(network).filter(|declaration| !declaration.field.is_given) {
+        let domain = quote::label(domain(declaration));
+        for variable in declaration.elements() {
+            writeln!(f, "  v{variable} [label=\"{}\\n{domain}\"];", quote::label(declaration.path(variable)))?;
+        }
+    }
+    for (index, constraint) in network.constraints().enumerate() {
+        match pair(network, &constraint) {
+            Some([a, b]) => writeln!(f, "  v{a} -- v{b} [label=\"{}\"];", text(constraint.node))?,
+            None => writeln!(f, "  c{index} [shape=box, label=\"{}\"];", text(constraint.node))?,
+        }
+    }
+    for variable in 0..network.variables as usize {
+        // A variable may be in several parts of one constraint, and these are neighbours.
+        let mut last = None;
+        for index in network.parts_of(variable).map(|part| part.constraint) {
+            let is_box = network.constraint(index).is_some_and(|constraint| pair(network, &constraint).is_none());
+            if last.replace(index) != Some(index) && is_box {
+                writeln!(f, "  c{index} -- v{variable};")?;
+            }
+        }
+    }
+    writeln!(f, "}}")
+}
+
+/// The variables of a constraint that is drawn as an edge.
+fn pair(network: &Network<'_>, constraint: &Constraint) -> Option<[usize; 2]> {
+    let whole = network.part(constraint.parts.start).filter(|_| constraint.parts.len() == 1)?;
+    <[Code; 2]>::try_from(whole.scope).ok().map(|scope| scope.map(number))
+}
+
+fn abridged(formula: Formula<'_>) -> impl Display {
+    show(move |f| match formula.node() {
+        Some(Node::Apply(op, args)) if args.len() > FEW => write!(f, "{}(…)", name(op)),
+        Some(Node::Const(0)) => f.write_str("false"),
+        _ => formula.body().fmt(f),
+    })
+}
+
+fn domain(declaration: Declaration<'_>) -> impl Display {
+    fn list(f: &mut Formatter<'_>, mut values: impl Iterator<Item: Display> + Clone) -> fmt::Result {
+        write!(f, "{}", joined(values.clone().take(FEW), ", "))?;
+        if values.nth(FEW).is_some() { f.write_str(", …") } else { Ok(()) }
+    }
+    show(move |f| match declaration.listed() {
+        _ if declaration.has_labels() => list(f, declaration.labels().map(|(_, label)| label)),
+        [] => write!(f, "{}..={}", declaration.field.min, declaration.field.max),
+        listed => list(f, listed.iter()),
+    })
+}
+
+/// The operations that have no operator in Rust.
+pub fn write_call<'a>(f: &mut Formatter<'_>, formula: Formula<'a>, op: Op, args: &'a [Code]) -> fmt::Result {
+    match (op, args) {
+        (Op::Element, [index, items @ ..]) => {
+            write!(f, "[{}][{}]", formula.list(items), formula.with(*index).integer())
+        }
+        (Op::Check, [_, arguments @ ..]) => write!(f, "check({})", formula.list(arguments)),
+        (Op::Abs | Op::Min | Op::Max | Op::AllDifferent | Op::Circuit, _) => {
+            write!(f, "{}({})", name(op), formula.list(args))
+        }
+        _ => write!(f, "{}(…)", name(op)),
+    }
+}
+
+/// The built-in that stands for an operation on a list.
+fn name(op: Op) -> &'static str {
+    match op {
+        Op::Sum => "sum",
+        Op::Abs => "abs",
+        Op::Min => "min",
+        Op::Max => "max",
+        Op::And => "all",
+        Op::Or => "any",
+        Op::Check => "check",
+        Op::AllDifferent => "all_different",
+        Op::Table => "table",
+        Op::Lex => "lex",
+        Op::Inverse => "inverse",
+        Op::Circuit => "circuit",
+        Op::Regular => "regular",
+        Op::NoOverlap => "no_overlap",
+        Op::Cumulative => "cumulative",
+        _ => "element",
+    }
+}

@@ -1,0 +1,167 @@
+//! A model as MiniZinc. Every helper in it is a function of the declared variables, so no solution comes twice.
+
+use core::fmt::{self, Display, Formatter};
+
+use super::declaration::Declaration;
+use super::formula::{Dialect, Formula, nodes};
+use super::{joined, library, quote, show};
+use crate::network::Network;
+use crate::network::graph::{Code, Node};
+
+/// Hands over the value of each given.
+pub type Givens<'a> = &'a dyn Fn(&mut dyn FnMut(i64));
+
+/// MiniZinc's limit. An array with more is written flat.
+const MAX_DIMENSIONS: usize = 6;
+
+const LABEL: &str = "\
+function string: label(var int: x, array[int] of int: values, array[int] of string: labels) =
+  concat([labels[i] | i in index_set(values) where values[i] = fix(x)]);
+";
+
+pub fn write(f: &mut Formatter<'_>, network: &Network<'_>, givens: Givens<'_>) -> fmt::Result {
+    let formula = |at| Formula { network, dialect: Dialect::MiniZinc, at };
+    writeln!(f, "% {}, exported by csp-dsl.\n", quote::comment(network.name))?;
+    for declaration in Declaration::all(network) {
+        declare(f, declaration, givens)?;
+    }
+    writeln!(f)?;
+    for part in nodes(network.graph).map(|(at, _)| formula(at)) {
+        if !part.is_small() && !part.is_constraint() {
+            writeln!(f, "var {}: {} = {};", if part.is_boolean() { "bool" } else { "int" }, part.name(), part.body())?;
+        }
+    }
+    for constraint in network.constraints() {
+        writeln!(f, "constraint {};", requirement(formula(constraint.node)))?;
+    }
+    match network.objective {
+        Some((at, true)) => writeln!(f, "\nsolve maximize {};", formula(at).integer())?,
+        Some((at, false)) => writeln!(f, "\nsolve minimize {};", formula(at).integer())?,
+        None => writeln!(f, "\nsolve satisfy;")?,
+    }
+    write_output(f, network, network.objective.map(|(at, _)| at))?;
+    write_library(f, network)
+}
+
+fn requirement(formula: Formula<'_>) -> impl Display {
+    show(move |f| match formula.node() {
+        Some(Node::Apply(op, args)) if library::is_global(op) => library::write_call(f, formula, op, args, true),
+        _ if formula.is_boolean() => formula.body().fmt(f),
+        _ => formula.boolean().fmt(f),
+    })
+}
+
+/// A literal. MiniZinc reads a minus sign and the digits apart, and the digits of `i64::MIN` do not fit.
+#[derive(Clone, Copy)]
+pub struct Number(pub i64);
+
+impl Display for Number {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        if self.0 == i64::MIN { write!(f, "({} - 1)", i64::MIN + 1) } else { write!(f, "{}", self.0) }
+    }
+}
+
+fn is_flat(declaration: Declaration<'_>) -> bool {
+    declaration.dimensions().len() > MAX_DIMENSIONS || declaration.elements().is_empty()
+}
+
+/// One element of a declaration.
+pub fn reference(declaration: Declaration<'_>, element: usize) -> impl Display {
+    let name = quote::identifier(declaration.name());
+    show(move |f| match declaration.dimensions() {
+        [] => name.fmt(f),
+        _ if is_flat(declaration) => write!(f, "{name}[{}]", element - declaration.elements().start),
+        _ => write!(f, "{name}[{}]", declaration.indices(element, ", ")),
+    })
+}
+
+fn declare(f: &mut Formatter<'_>, declaration: Declaration<'_>, givens: Givens<'_>) -> fmt::Result {
+    let flat = [declaration.elements().len() as i64];
+    let dimensions = if is_flat(declaration) { &flat } else { declaration.dimensions() };
+    let ranges = joined(dimensions.iter().map(|length| show(move |f| write!(f, "0..{}", length - 1))), ", ");
+    if !dimensions.is_empty() {
+        write!(f, "array[{ranges}] of ")?;
+    }
+    let (name, is_given) = (quote::identifier(declaration.name()), declaration.field.is_given);
+    write!(f, "{}{}: {name}", if is_given { "" } else { "var " }, domain(declaration))?;
+    match dimensions.len() {
+        _ if !is_given => {}
+        0 => write!(f, " = {}", values(declaration, givens))?,
+        count => write!(f, " = array{count}d({ranges}, [{}])", values(declaration, givens))?,
+    }
+    if !is_labelled(declaration) {
+        return writeln!(f, ";");
+    }
+    let legend = declaration.labels().map(|(value, label)| show(move |f| write!(f, "{value} is {label}")));
+    writeln!(f, "; % {}", quote::comment(joined(legend, ", ")))
+}
+
+/// Whether its numbers stand for something else.
+fn is_labelled(declaration: Declaration<'_>) -> bool {
+    declaration.has_labels() && !declaration.is_boolean()
+}
+
+fn domain(declaration: Declaration<'_>) -> impl Display {
+    show(move |f| match declaration.listed() {
+        _ if declaration.is_boolean() => f.write_str("bool"),
+        _ if declaration.elements().is_empty() => f.write_str("int"),
+        [] => write!(f, "{}..{}", Number(declaration.field.min), Number(declaration.field.max)),
+        listed => write!(f, "{{{}}}", joined(listed.iter().copied().map(Number), ", ")),
+    })
+}
+
+/// The values of a given, flat.
+fn values(declaration: Declaration<'_>, givens: Givens<'_>) -> impl Display {
+    show(move |f| {
+        let (elements, mut number, mut result) = (declaration.elements(), 0, Ok(()));
+        givens(&mut |value| {
+            let separator = if number == elements.start { "" } else { ", " };
+            if elements.contains(&number) && result.is_ok() {
+                let shown: &dyn Display = if declaration.is_boolean() { &(value != 0) } else { &Number(value) };
+                result = write!(f, "{separator}{shown}");
+            }
+            number += 1;
+        });
+        result
+    })
+}
+
+/// One line for each variable or array, which is flat, under the user's own spelling of names and values.
+fn write_output(f: &mut Formatter<'_>, network: &Network<'_>, objective: Option<Code>) -> fmt::Result {
+    writeln!(f, "\noutput [")?;
+    for declaration in Declaration::all(network).filter(|declaration| !declaration.field.is_given) {
+        let (title, name) = (quote::string(declaration.name()), quote::identifier(declaration.name()));
+        if declaration.dimensions().is_empty() {
+            writeln!(f, r#"  "{title} = ", {}, "\n","#, shown(declaration, &name))?;
+        } else {
+            let item = shown(declaration, &"'#'");
+            writeln!(f, r#"  "{title} = [", join(", ", [{item} | '#' in array1d({name})]), "]\n","#)?;
+        }
+    }
+    if let Some(at) = objective {
+        let objective = Formula { network, dialect: Dialect::MiniZinc, at }.integer();
+        writeln!(f, r#"  "% objective: ", show({objective}), "\n","#)?;
+    }
+    writeln!(f, "];")
+}
+
+/// The expression that turns `variable` into text.
+fn shown(declaration: Declaration<'_>, variable: &dyn Display) -> impl Display {
+    show(move |f| {
+        if !is_labelled(declaration) {
+            return write!(f, "show({variable})");
+        }
+        let values = joined(declaration.labels().map(|(value, _)| Number(value)), ", ");
+        let labels = joined(declaration.labels().map(|(_, label)| quote::string(label)), r#"", ""#);
+        write!(f, r#"label({variable}, [{values}], ["{labels}"])"#)
+    })
+}
+
+fn write_library(f: &mut Formatter<'_>, network: &Network<'_>) -> fmt::Result {
+    for (users, definition) in library::DEFINITIONS {
+        if nodes(network.graph).any(|(_, node)| matches!(node, Node::Apply(op, _) if users.contains(&op))) {
+            write!(f, "\n{definition}")?;
+        }
+    }
+    if Declaration::all(network).any(is_labelled) { write!(f, "\n{LABEL}") } else { Ok(()) }
+}
