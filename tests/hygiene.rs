@@ -1,7 +1,7 @@
 //! Generated code is silent under strict lints, and no name of the user's collides with it.
 #![forbid(unsafe_code)]
 #![deny(warnings, missing_docs, unused, unreachable_pub, unused_qualifications, unused_results, trivial_casts)]
-#![deny(trivial_numeric_casts, clippy::pedantic, clippy::nursery, clippy::allow_attributes)]
+#![deny(trivial_numeric_casts, clippy::pedantic, clippy::nursery)]
 
 /// Public and undocumented, or private and never used from Rust.
 pub mod quiet {
@@ -32,6 +32,9 @@ pub mod quiet {
 
         model WithUnreadGiven { given unread: f32; var x: bool; }
         model Empty {}
+
+        #[allow(non_snake_case)]
+        model Capitals { var X, Y in 0..=1; X < Y; }
     }
 }
 

@@ -391,7 +391,14 @@ fn a_constant_solution_has_every_kind_of_field() {
 
 #[test]
 fn handles_name_each_variable() {
-    csp! { model M { var on: bool; var grid: [[u8; 2]; 2] in 1..=4; var pin: Pin in [Pin::B3]; strictly_increasing(grid); } }
+    csp! {
+        model M {
+            var on: bool;
+            var grid: [[u8; 2]; 2] in 1..=4;
+            var pin: Pin in [Pin::B3];
+            strictly_increasing(grid);
+        }
+    }
     let (vars, mut state) = (M::vars(), M.propagate().unwrap());
     assert!(state.values(vars.on).eq([false, true]));
     assert!(state.values(vars.grid[1][0]).eq([3]));

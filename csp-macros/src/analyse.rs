@@ -118,7 +118,10 @@ impl Analyser<'_> {
             outcome =
                 self.search(program, Goal::Best, setting).map(|mut solutions| self.analysis.solution = solutions.pop());
         }
-        self.errors.extend(outcome.err());
+        if let Err(error) = outcome {
+            self.analysis.warning = None;
+            self.errors.push(error);
+        }
     }
 
     /// At least one solution, and all that `goal` asks for.
@@ -178,7 +181,8 @@ impl Analyser<'_> {
         let count = self.model.flat.statements.len();
         if count > MAX_EXPLAINED_STATEMENTS {
             let message = format!(
-                "`explain` handles {MAX_EXPLAINED_STATEMENTS} statements, but the model has {count}; put those that are alike in a `for`"
+                "`explain` handles {MAX_EXPLAINED_STATEMENTS} statements, but the model has {count}; \
+                 put those that are alike in a `for`"
             );
             return self.errors.push(setting.error(message));
         }

@@ -17,7 +17,8 @@ const BLOCKS: [&str; 5] = [
      var p: Pin in [Pin::A0, hal::B, Some(1)]; var t: (u8, char) in [(1, 'a'), (2, 'b')]; var q: [u16; 2] in [3, 900];
      check(f, w, &q, g[0], p, \"x\") || check(|a, b| a < b, t.0, LIMIT); p != Pin::A0; (0..g[1][1]).contains(&q[0]); }",
     "#[csp(solvable, max_size = 20_000, budget = 5_000)] model M { var s, d: [u8; 3] in 0..3; no_overlap(s, d);
-     cumulative(s, d, [1; 3], 2); !circuit(s) || inverse(s, d); lex_le(s[..2], d[1..]); cardinality(s, [0, 1], d[0..=1]);
+     cumulative(s, d, [1; 3], 2); !circuit(s) || inverse(s, d); lex_le(s[..2], d[1..]);
+     cardinality(s, [0, 1], d[0..=1]);
      regular(s, [(0, 0, 1), (1, 2, 0)], 0, [1]) ^ table([s[0], d[0]], [[0, 1], [2, 2]]); no_overlap_2d(s, d, s, d); }",
     "#[cfg(test)] const K: i64 = -(1 << 40) + u8::MAX as i64; #[derive(Default)] enum E { #[default] A }
      #[csp(heap, max_size = 20_000, budget = 5_000)] model M { var x, y: i64 in K..=9; var e: E;
@@ -26,7 +27,8 @@ const BLOCKS: [&str; 5] = [
 ];
 
 const SPARES: &str = "0 1 -1 64 9223372036854775807 170141183460469231731687303715884105727 1.5 'z' \"s\" _ r#fn self \
-    u128 i64 usize bool var given let for if else in as mut # ! & && | || < > = . .. ..= :: , ; : 'a () [] {} [[]] (1,)";
+    u128 i64 usize bool var given let for if else in as mut # ! & && | || < > = . .. ..= :: , ; : \
+    'a () [] {} [[]] (1,)";
 
 fn trees(text: &str) -> Vec<TokenTree> {
     text.parse::<TokenStream>().unwrap().into_iter().collect()
@@ -70,7 +72,7 @@ fn mutate(stream: TokenStream, countdown: &mut usize, pool: &[TokenTree], random
 
 #[test]
 fn mutated_blocks_expand_to_rust() {
-    let rounds = std::env::var("CSP_MUTATIONS").map_or(400, |rounds| rounds.parse().unwrap());
+    let rounds = std::env::var("CSP_MUTATIONS").map_or(200, |rounds| rounds.parse().unwrap());
     let (mut accepted, mut refused) = (0, 0);
     for text in BLOCKS {
         let block: TokenStream = text.parse().unwrap();

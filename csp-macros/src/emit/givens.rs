@@ -60,8 +60,13 @@ impl Emitter<'_> {
             }
         });
         Some(quote!({
-            const __GIVEN: #root::__private::Given<'static> =
-                #root::__private::Given { name: #name, dimensions: &[#(#dimensions),*], min: #min, max: #max, listed: &[#(#listed),*] };
+            const __GIVEN: #root::__private::Given<'static> = #root::__private::Given {
+                name: #name,
+                dimensions: &[#(#dimensions),*],
+                min: #min,
+                max: #max,
+                listed: &[#(#listed),*],
+            };
             let mut __position = 0_u32;
             #each
         }))

@@ -60,10 +60,12 @@ impl Emitter<'_> {
         };
         let fits_stack = (!model.analysis.is_too_large_for_stack)
             .then(|| quote!(impl #generics #root::__private::FitsStack for #ty {}));
-        let explain = self.explain();
+        let (explain, allowances) = (self.explain(), &model.header.attributes.allowances);
         quote! {
             #model_struct
+            #allowances
             #solution_struct
+            #allowances
             const _: () = {
                 #(#helpers)*
                 impl #generics #root::Model for #ty {

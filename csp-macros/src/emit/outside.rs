@@ -92,9 +92,11 @@ impl Emitter<'_> {
     pub(super) fn width_assertions(&self) -> TokenStream {
         let assertions = self.flat.variables().filter_map(|variable| {
             let (ScalarType::Integer(Some(integer)), declaration) = self.flat.numbering(variable)? else { return None };
-            let (min, max, narrowest) = (i128::from(declaration.min), i128::from(declaration.max), IntType { bits: 16, ..integer });
-            let message = format!("the domain of `{}` does not fit in `{integer}` on this target; name a type of fixed width", declaration.name);
-            let condition = quote!(#integer::MIN as ::core::primitive::i128 <= #min && #max <= #integer::MAX as ::core::primitive::i128);
+            let (min, max) = (i128::from(declaration.min), i128::from(declaration.max));
+            let (narrowest, wide) = (IntType { bits: 16, ..integer }, quote!(::core::primitive::i128));
+            let (name, help) = (&declaration.name, "name a type of fixed width");
+            let message = format!("the domain of `{name}` does not fit in `{integer}` on this target; {help}");
+            let condition = quote!(#integer::MIN as #wide <= #min && #max <= #integer::MAX as #wide);
             (integer.is_pointer_sized && !(narrowest.holds(min) && narrowest.holds(max)))
                 .then(|| assertion(&condition, &message, &variable.name.source))
         });
@@ -118,7 +120,10 @@ fn integer_trait() -> TokenStream {
             label = "a model computes only with integers; a value of another type must be listed in a domain"
         )]
         trait __Integer: ::core::marker::Copy { const IS_SIGNED: ::core::primitive::bool; }
-        #(#[diagnostic::do_not_recommend] impl __Integer for #types { const IS_SIGNED: ::core::primitive::bool = #signs; })*
+        #(
+            #[diagnostic::do_not_recommend]
+            impl __Integer for #types { const IS_SIGNED: ::core::primitive::bool = #signs; }
+        )*
         const fn __signedness<__T: __Integer>(_: __T) -> ::core::primitive::bool { __T::IS_SIGNED }
     }
 }

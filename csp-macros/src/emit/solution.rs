@@ -129,7 +129,10 @@ impl Emitter<'_> {
                 #solution
             }
 
-            fn values(__solution: &Self::Solution, __put: &mut impl ::core::ops::FnMut(::core::option::Option<::core::primitive::i64>)) {
+            fn values(
+                __solution: &Self::Solution,
+                __put: &mut impl ::core::ops::FnMut(::core::option::Option<::core::primitive::i64>),
+            ) {
                 #values
             }
         }

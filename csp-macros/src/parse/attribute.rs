@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use proc_macro2::{Delimiter, TokenStream};
-use quote::ToTokens;
+use quote::{ToTokens, quote};
 
 use super::Parser;
 use crate::diagnostics::{Result, enumeration, suggestion};
@@ -32,6 +32,7 @@ impl Parser<'_> {
             if let Ok(true) = self.within(Delimiter::Bracket, |parser| parser.attribute(&mut preamble)) {
                 let trees =
                     self.since(start).tokens().iter().flat_map(|token| token.trees.clone()).collect::<TokenStream>();
+
                 preamble.attributes.tokens.extend(trees);
             }
         }
@@ -63,10 +64,15 @@ impl Parser<'_> {
             preamble.is_disabled |= self.advance().mentions("any");
         } else {
             preamble.attributes.has_doc |= self.text(0) == "doc" && self.text(1) == "=";
+            let is_allowance = self.text(0) == "allow";
             while !self.is_done() {
                 self.advance();
             }
-            self.verify::<syn::Meta>(&self.since(start), "an attribute")?;
+            let meta = self.since(start);
+            self.verify::<syn::Meta>(&meta, "an attribute")?;
+            if is_allowance {
+                preamble.attributes.allowances.extend(quote!(#[#meta]));
+            }
             return Ok(true);
         }
         Ok(false)

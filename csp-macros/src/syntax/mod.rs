@@ -41,6 +41,8 @@ pub struct Attributes {
     pub tokens: TokenStream,
     /// The last segment and the whole path of each derive.
     pub derives: Vec<(String, TokenStream)>,
+    /// The `#[allow(...)]`s once more, since on a model they cover all that is generated for it.
+    pub allowances: TokenStream,
     pub has_doc: bool,
 }
 

@@ -117,7 +117,8 @@ impl Unroller<'_> {
             Value::Foreign(Foreign::Float, _) => self.report(source, NO_FLOATS),
             Value::Opaque(field) => {
                 let name = &self.state.flat.fields[*field].name.text;
-                let rule = "a model itself reads only integers, `bool`, the block's enums, and arrays of them with a fixed length";
+                let rule = "a model itself reads only integers, `bool`, the block's enums, \
+                            and arrays of them with a fixed length";
                 self.report(source, format!("the given `{name}` can only be passed to `check`; {rule}"))
             }
             _ => self

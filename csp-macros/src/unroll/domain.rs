@@ -98,7 +98,8 @@ impl<'a> Unroller<'a> {
                 let (integer, limit) = (integer.unwrap_or(IntType::I32), IntType::I64);
                 if !is_given && !limit.holds(integer.max()) {
                     let message = format!(
-                        "the values of a model lie within `i64`, so a `{integer}` variable needs a range, as in `in 0..=1_000_000`"
+                        "the values of a model lie within `i64`, so a `{integer}` variable needs a range, \
+                         as in `in 0..=1_000_000`"
                     );
                     return Err(self.report(source, message));
                 }

@@ -141,7 +141,7 @@ impl<'a> Unroller<'a> {
         }))
     }
 
-    /// The type of values of which none says what it is: that of a domain which lists one, or what its literals suggest.
+    /// The type for values of which none has one: that of a domain which lists one, or what a literal suggests.
     pub(super) fn foreign_type(&mut self, values: &[Value]) -> ScalarType {
         for value in values {
             let Value::Foreign(kind, spelling) = value else { continue };

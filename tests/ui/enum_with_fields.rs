@@ -1,0 +1,5 @@
+csp_dsl::csp! {
+    enum Shape { Dot, Line(u8) }
+}
+
+fn main() {}

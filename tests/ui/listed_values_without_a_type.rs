@@ -1,0 +1,14 @@
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Pin {
+    A0,
+    A1,
+    B3,
+}
+
+csp_dsl::csp! {
+    model M {
+        var tx in [Pin::A0, Pin::A1, Pin::B3];
+    }
+}
+
+fn main() {}

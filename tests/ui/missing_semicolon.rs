@@ -1,0 +1,9 @@
+csp_dsl::csp! {
+    model M {
+        var x, y in 1..=9;
+        x < y
+        y < 5;
+    }
+}
+
+fn main() {}
