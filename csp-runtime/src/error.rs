@@ -3,6 +3,7 @@
 use core::fmt;
 
 use crate::model::Given;
+use crate::small::Divide;
 
 /// The name of a given or a type, cut after 31 bytes so that an error needs neither a heap nor a lifetime.
 ///
@@ -67,8 +68,9 @@ impl Error {
         let mut inner = given.dimensions;
         while let [_, rest @ ..] = inner {
             let stride = rest.iter().fold(1_u32, |product, &length| product.wrapping_mul(length)).max(1);
-            _ = element.push(position / stride);
-            (position, inner) = (position % stride, rest);
+            let index = position.divide(stride);
+            _ = element.push(index);
+            (position, inner) = (position - index * stride, rest);
         }
         Error::InvalidGiven { given: name(given.name), element, value, min: given.min, max: given.max }
     }
@@ -82,7 +84,9 @@ impl Error {
 
 pub(crate) fn name(text: &str) -> Name {
     let mut name = Name::new();
-    _ = (0..=name.capacity()).rev().find_map(|length| text.get(..length)).map(|start| name.push_str(start));
+    if name.push_str(text).is_err() {
+        _ = (0..=name.capacity()).rev().find_map(|length| text.get(..length)).map(|start| name.push_str(start));
+    }
     name
 }
 

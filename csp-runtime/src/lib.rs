@@ -34,6 +34,7 @@ mod random;
 mod search;
 #[expect(missing_docs, reason = "public only for `internal`")]
 mod shape;
+mod small;
 mod solver;
 mod state;
 pub mod strategy;

@@ -3,6 +3,7 @@
 use crate::Strategy;
 use crate::search::{Control, Frame, Goal};
 use crate::shape::{Id, Int, Shape, Word};
+use crate::small::keep_loop;
 use crate::tables::Sizes;
 
 /// Storage for a solver, one array for each type of element. The engine works on views of it.
@@ -183,5 +184,17 @@ pub(crate) fn carve<'a, T>(array: &mut &'a mut [T], length: usize) -> Option<&'a
 /// Copies as many elements as both hold.
 #[inline(always)]
 pub(crate) fn copy<T: Copy>(to: &mut [T], from: &[T]) {
-    to.iter_mut().zip(from).for_each(|(to, from)| *to = *from);
+    to.iter_mut().zip(from).for_each(|(to, from)| {
+        keep_loop();
+        *to = *from;
+    });
+}
+
+/// Sets every element.
+#[inline(always)]
+pub(crate) fn fill<T: Copy>(to: &mut [T], value: T) {
+    to.iter_mut().for_each(|to| {
+        keep_loop();
+        *to = value;
+    });
 }

@@ -4,6 +4,8 @@ use core::fmt::Debug;
 use core::marker::PhantomData;
 use core::ops::{Add, AddAssign, BitAnd, BitAndAssign, BitOr, BitOrAssign, BitXor, Mul, Neg, Not, Sub, SubAssign};
 
+use crate::small::{self, Divide};
+
 /// Parts of the engine that are linked only where a model names them.
 pub mod feature {
     /// Domains kept as bounds.
@@ -153,14 +155,17 @@ macro_rules! words {
             }
             #[inline(always)]
             fn count(self) -> u32 {
-                self.count_ones()
+                if small::counts_bits(Self::BITS) { small::count(self as u32) } else { self.count_ones() }
             }
             #[inline(always)]
             fn first(self) -> u32 {
-                self.trailing_zeros()
+                if small::counts_bits(Self::BITS) { small::first(self as u32) } else { self.trailing_zeros() }
             }
             #[inline(always)]
             fn last(self) -> u32 {
+                if small::counts_bits(Self::BITS) {
+                    return small::last(self as u32);
+                }
                 (self | 1).leading_zeros() ^ (Self::BITS - 1)
             }
             #[inline(always)]
@@ -226,7 +231,8 @@ pub trait Int:
     }
 
     /// `divisor` is positive.
-    #[inline]
+    #[cfg_attr(not(target_os = "none"), inline)]
+    #[cfg_attr(target_os = "none", inline(never))]
     fn floor_div(self, divisor: Self) -> Self {
         if self >= Self::ZERO { self.quotient(divisor) } else { -(divisor - Self::ONE - self).quotient(divisor) }
     }
@@ -271,7 +277,7 @@ macro_rules! ints {
             #[inline(always)]
             fn quotient(self, divisor: Self) -> Self {
                 debug_assert!(self >= 0 && divisor > 0);
-                if divisor <= 1 { self } else { (self.cast_unsigned() / divisor.cast_unsigned()).cast_signed() }
+                self.cast_unsigned().divide(divisor.cast_unsigned()).cast_signed()
             }
             #[inline]
             fn square_root(self) -> Self {

@@ -93,7 +93,8 @@ impl<M: Model, T: Search> Solver<M, T> {
     /// [`Error::InvalidGiven`] or [`Error::EqualValues`]. The solver then holds no model.
     #[inline]
     pub fn load(&mut self, model: M) -> Result<(), Error> {
-        (self.model, self.control) = (Slot::Empty, Control::EMPTY);
+        self.model = Slot::Empty;
+        self.control.clear();
         model.validate()?;
         self.memory.reserve(|| lengths(&model.tables().borrow().sizes, M::Shape::OBJECTIVE));
         self.model = Slot::Loaded(model);
@@ -121,16 +122,15 @@ impl<M: Model, T: Search> Solver<M, T> {
         let Slot::Loaded(model) = &self.model else { return None };
         let (tables, network) = (model.tables(), T::READS_NETWORK.then(|| model.network()));
         let check = |site, next: &mut dyn FnMut() -> i64| model.check(site, next);
-        let result = Engine::new(tables.borrow(), self.memory.arrays(), &mut self.control, &check, network.as_ref())
-            .map(|mut engine| {
-                let result = work(&mut engine, &mut self.strategy, model);
-                engine.close();
-                result
-            });
-        if result.is_none() {
+        let Some(engine) =
+            &mut Engine::new(tables.borrow(), self.memory.arrays(), &mut self.control, &check, network.as_ref())
+        else {
             self.control.phase = Phase::Broken;
-        }
-        result.filter(|_| self.control.phase != Phase::Broken)
+            return None;
+        };
+        let result = work(engine, &mut self.strategy, model);
+        engine.close();
+        (engine.control.phase != Phase::Broken).then_some(result)
     }
 
     /// Searches for at most `budget` units of work. A unit is one revision of a constraint, one choice of a variable or
@@ -174,9 +174,24 @@ impl<M: Model, T: Search> Solver<M, T> {
     /// [`Error::Unsatisfiable`] if there is none, or none left.
     #[inline]
     pub fn solve(&mut self) -> Result<M::Solution, Error> {
-        let found = if self.has_objective() { self.last() } else { self.next() };
-        self.intact()?;
-        found.ok_or(Error::Unsatisfiable)
+        // Written in place, since each move of a solution costs stack and a call of `memcpy`.
+        let (mut found, has_objective) = (Err(Error::Unsatisfiable), self.has_objective());
+        self.engine(|engine, strategy, model| {
+            loop {
+                match engine.run(strategy, &mut { u32::MAX }, None) {
+                    Stop::Solution => found = Ok(engine.solution(model)),
+                    Stop::Budget => continue,
+                    Stop::Done => break,
+                }
+                if !has_objective {
+                    break;
+                }
+            }
+        });
+        if self.control.phase == Phase::Broken {
+            found = Err(Error::Internal);
+        }
+        found
     }
 
     /// Starts afresh and visits every solution, whatever the objective.

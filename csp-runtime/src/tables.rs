@@ -10,8 +10,11 @@ use crate::shape::{Id, Shape};
 
 /// The tables of a model.
 #[derive(Clone, Copy, Debug)]
+#[repr(C)]
 pub struct Tables<'a, S: Shape> {
     pub sizes: Sizes<S::Id>,
+    /// The declared variables in their order, then one for each pair of tasks to be ordered.
+    pub branches: &'a [Branch<S::Id>],
 
     /// For each variable, the value of its bit 0.
     pub bases: &'a [S::Int],
@@ -41,9 +44,7 @@ pub struct Tables<'a, S: Shape> {
     /// For `check`: expressions.
     pub predicates: &'a [Code],
 
-    /// The declared variables in their order, then one for each pair of tasks to be ordered.
-    pub branches: &'a [Branch<S::Id>],
-    /// The starts of those pairs.
+    /// The starts of the pairs of tasks to be ordered.
     pub orders: &'a [[S::Id; 2]],
     pub givens: &'a [S::Id],
     pub lists: &'a [List<S::Id>],

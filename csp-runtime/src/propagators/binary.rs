@@ -25,7 +25,7 @@ pub fn precedence<S: Shape>(store: &mut Store<'_, S>, vars: &[S::Id], numbers: &
 }
 
 /// `x <= y + c`, for two different variables.
-#[inline(always)]
+#[cfg_attr(not(target_os = "none"), inline(always))]
 pub fn at_most<S: Shape>(store: &mut Store<'_, S>, x: S::Id, y: S::Id, c: S::Int) -> Outcome {
     let ([x_min, x_max], [y_min, y_max]) = (store.bounds(x), store.bounds(y));
     store.set_max(x, y_max + c)?;

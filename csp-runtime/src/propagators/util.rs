@@ -15,14 +15,16 @@ impl Side {
     pub const BOTH: [Side; 2] = [Side::Forward, Side::Mirrored];
 
     /// The bounds of `var + offset`, seen from this side.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
+    #[cfg_attr(target_os = "none", inline(never))]
     pub fn bounds<S: Shape>(self, store: &Store<'_, S>, var: S::Id, offset: S::Int) -> [S::Int; 2] {
         let [min, max] = store.bounds(var);
         if self == Side::Forward { [min + offset, max + offset] } else { [-(max + offset), -(min + offset)] }
     }
 
     /// Raises the lower bound of `var + offset`, seen from this side.
-    #[inline]
+    #[cfg_attr(not(target_os = "none"), inline)]
+    #[cfg_attr(target_os = "none", inline(never))]
     pub fn raise<S: Shape>(
         self,
         store: &mut Store<'_, S>,

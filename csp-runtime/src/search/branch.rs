@@ -2,6 +2,7 @@
 
 use super::{Control, Engine, Phase};
 use crate::shape::{Id, Int, Shape, Word};
+use crate::small::Divide;
 use crate::state::{Failure, bits, windows};
 use crate::strategy::{Event, Inference, Level, Observer, Rule, Search, ValueOrder};
 use crate::tables::{Branch, traits};
@@ -50,7 +51,7 @@ impl<X: Id> Control<X> {
     pub fn progress(&self, frames: &[Frame<X>]) -> u32 {
         let (mut behind, mut share) = (0, 1_u32 << 31);
         for frame in frames.iter().take(self.depth.index()) {
-            share /= u32::from(frame.finished) + u32::from(frame.left) + 1;
+            share = share.divide(u32::from(frame.finished) + u32::from(frame.left) + 1);
             behind += share * u32::from(frame.finished);
         }
         behind
@@ -277,7 +278,7 @@ impl<S: Shape> Engine<'_, S> {
     }
 
     /// Takes from the top node's variable the values up to those just `refuted`.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub(super) fn refute<T: Search>(&mut self, refuted: [S::Int; 2], is_rebuilt: bool) -> Phase {
         let Some((frame, Branch(var, ..))) = self.top() else { return self.store.broken(Phase::Broken) };
         let (narrowed, is_sweep) = match frame.mode {

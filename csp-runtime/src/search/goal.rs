@@ -70,7 +70,7 @@ impl<I: Int> Goal<I> {
 }
 
 impl<S: Shape> Engine<'_, S> {
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub(super) fn demand_improvement(&mut self) -> Result<(), Failure> {
         match (&self.goal, self.store.tables.objective) {
             (Some(goal), Some((objective, _))) if S::OBJECTIVE && self.control.optimizes => {
@@ -107,7 +107,8 @@ impl<S: Shape> Engine<'_, S> {
     }
 
     /// The tree has no branch left.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
+    #[cfg_attr(target_os = "none", inline(never))]
     pub(super) fn exhaust(&mut self) -> Phase {
         match &mut self.goal {
             Some(goal) if S::OBJECTIVE && self.control.optimizes && self.control.may_restart => {

@@ -16,9 +16,10 @@ pub(crate) use view::Decided;
 use snapshots::Snapshots;
 
 use crate::Model;
-use crate::memory::{Arrays, carve, copy};
+use crate::memory::{Arrays, carve, copy, fill};
 use crate::network::Network;
 use crate::shape::{Id, Int, Shape};
+use crate::small::opaque;
 use crate::state::{Agenda, Check, Cursor, Domains, Failure, Store, bits};
 use crate::strategy::{Event, Inference, Observer, RestartPolicy, Search};
 use crate::tables::{Branch, Tables};
@@ -51,11 +52,11 @@ pub(crate) enum Phase {
     Broken,
 }
 
-/// The scalars of a search.
+/// The scalars of a search. Here and in the other `repr(C)` structs the busiest fields come first, where a Cortex-M0
+/// reaches them in one instruction.
 #[derive(Clone, Copy, Debug)]
+#[repr(C)]
 pub(crate) struct Control<X> {
-    pub stats: Stats,
-    cursor: Cursor<X>,
     pub depth: X,
     /// Where the snapshot of the top node lies in the ring.
     slot: u8,
@@ -66,6 +67,8 @@ pub(crate) struct Control<X> {
     pub optimizes: bool,
     /// False once starting over could repeat a solution, or another solver's work.
     pub may_restart: bool,
+    cursor: Cursor<X>,
+    pub stats: Stats,
 }
 
 impl<X: Id> Control<X> {
@@ -79,6 +82,15 @@ impl<X: Id> Control<X> {
         optimizes: false,
         may_restart: false,
     };
+
+    /// Forgets the path and the statistics, in a way that does not link `memset`.
+    #[inline(always)]
+    pub fn clear(&mut self) {
+        let depth = opaque(0_u32);
+        let zero = depth.into();
+        self.stats = Stats { nodes: zero, values_tried: zero, failures: zero, propagations: zero, depth };
+        (self.depth, self.slot, self.kept, self.phase) = (X::ZERO, 0, 0, Phase::Empty);
+    }
 }
 
 /// Why [`Engine::run`] returned.
@@ -90,10 +102,11 @@ pub(crate) enum Stop {
 }
 
 /// A solver's state seen through slices. It does not depend on the model's type, so models share its code.
+#[repr(C)]
 pub(crate) struct Engine<'a, S: Shape> {
-    pub store: Store<'a, S>,
     pub control: &'a mut Control<S::Id>,
     frames: &'a mut [Frame<S::Id>],
+    pub store: Store<'a, S>,
     /// For a bisecting node, by depth: its least value, the last of its lower half, and its greatest.
     splits: &'a mut [[S::Int; 3]],
     snapshots: Snapshots<'a, S>,
@@ -148,7 +161,8 @@ impl<'a, S: Shape> Engine<'a, S> {
     /// Writes back what the engine holds by value.
     #[inline(always)]
     pub fn close(&mut self) {
-        self.control.cursor = self.store.agenda.cursor;
+        // An assignment would link `memmove`.
+        core::mem::swap(&mut self.control.cursor, &mut self.store.agenda.cursor);
         if self.store.is_broken() {
             self.control.phase = Phase::Broken;
         }
@@ -157,15 +171,16 @@ impl<'a, S: Shape> Engine<'a, S> {
     /// Forgets the last search, and opens the givens for [`give`](Self::give).
     pub fn clear(&mut self, optimizes: bool) {
         let tables = self.store.tables;
-        *self.control = Control { phase: Phase::Start, optimizes, may_restart: true, ..Control::EMPTY };
-        self.weights.iter_mut().for_each(|weight| *weight = select::INITIAL_WEIGHT);
+        self.control.clear();
+        (self.control.phase, self.control.optimizes, self.control.may_restart) = (Phase::Start, optimizes, true);
+        fill(self.weights, select::INITIAL_WEIGHT);
         copy(self.store.domains.words, tables.initial_words);
         self.store.agenda.clear();
         if S::BOUNDS {
             copy(self.store.domains.bounds, tables.initial_bounds);
         }
         if S::PROPAGATORS {
-            self.store.scratch.fill(Int::ZERO);
+            fill(self.store.scratch, Int::ZERO);
         }
         if let (true, Some(goal), Some((objective, _))) = (S::OBJECTIVE, &mut self.goal, tables.objective) {
             **goal = Goal::new(self.store.bounds(objective));
@@ -296,7 +311,8 @@ impl<'a, S: Shape> Engine<'a, S> {
     }
 
     /// The number that a declared variable is fixed to.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
+    #[cfg_attr(target_os = "none", inline(never))]
     fn value(&self, position: usize) -> i64 {
         let tables = self.store.tables;
         let Some(&Branch(var, ..)) = tables.branches.get(position) else { return self.store.broken(0) };

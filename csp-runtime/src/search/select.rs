@@ -107,7 +107,8 @@ impl<S: Shape> Engine<'_, S> {
     }
 
     /// Raises the weights of the variables of a constraint that failed.
-    #[inline]
+    #[cfg_attr(not(target_os = "none"), inline)]
+    #[cfg_attr(target_os = "none", inline(never))]
     pub(super) fn blame(&mut self, vars: &[S::Id]) {
         /// Two weights and a size multiply within `u32`.
         const LIMIT: u16 = 1 << 14;

@@ -16,7 +16,7 @@ pub(super) struct Snapshots<'a, S: Shape> {
 }
 
 impl<S: Shape> Snapshots<'_, S> {
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub fn slot<'s>(&'s mut self, tables: &'s Tables<'s, S>, slot: u8) -> Option<(Domains<'s, S>, &'s mut [u32])> {
         #[inline(always)]
         fn part<T>(ring: &mut [T], length: usize, slot: u8) -> Option<&mut [T]> {
@@ -33,7 +33,7 @@ impl<S: Shape> Snapshots<'_, S> {
 
 impl<S: Shape> Engine<'_, S> {
     /// Copies the state into the slot of the top node.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub(super) fn save(&mut self) {
         let Some((saved, flags)) = self.snapshots.slot(self.store.tables, self.control.slot) else {
             return self.store.broken(());
@@ -44,7 +44,7 @@ impl<S: Shape> Engine<'_, S> {
         copy(flags, self.store.flags);
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub(super) fn restore(&mut self) {
         let Some((saved, flags)) = self.snapshots.slot(self.store.tables, self.control.slot) else {
             return self.store.broken(());

@@ -1,5 +1,6 @@
 //! The queue of AC-3: which constraints are still to be revised. It is a set of bits, so nothing is in it twice.
 
+use crate::memory::fill;
 use crate::shape::{Id, Shape};
 
 /// Where the agenda stands; kept while the solver is paused.
@@ -21,6 +22,7 @@ impl<X: Id> Cursor<X> {
 /// Work to do, in three ranks: the `!=` of newly fixed variables, the cheap propagators in turn, and a costly one
 /// whenever nothing else is left.
 #[derive(Debug)]
+#[repr(C)]
 pub struct Agenda<'a, S: Shape> {
     pub cursor: Cursor<S::Id>,
     /// One longer than it can get, so that pushing needs no branch.
@@ -33,7 +35,7 @@ impl<S: Shape> Agenda<'_, S> {
     pub fn clear(&mut self) {
         self.cursor = Cursor::START;
         if S::PROPAGATORS {
-            self.pending.iter_mut().for_each(|word| *word = 0);
+            fill(self.pending, 0);
         }
     }
 

@@ -7,7 +7,9 @@ use crate::tables::{Tables, slice};
 
 /// The values that each variable has left. No domain is ever empty: a change that would empty one is not made.
 #[derive(Debug)]
+#[repr(C)]
 pub struct Domains<'a, S: Shape> {
+    broken: Cell<bool>,
     pub(crate) tables: &'a Tables<'a, S>,
     bases: &'a [S::Int],
     /// The number of the first variable that is kept as bounds.
@@ -16,7 +18,6 @@ pub struct Domains<'a, S: Shape> {
     pub(crate) bounds: &'a mut [[S::Int; 2]],
     /// A set bit is a value removed. Bits outside the bounds mean nothing, and the bounds are never holes.
     pub(crate) holes: &'a mut [S::Word],
-    broken: Cell<bool>,
 }
 
 impl<'a, S: Shape> Domains<'a, S> {
@@ -71,7 +72,7 @@ impl<'a, S: Shape> Domains<'a, S> {
         var.index().wrapping_sub(self.first_bounded)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub(super) fn stored_bounds(&self, var: S::Id) -> [S::Int; 2] {
         let bounds = if S::BOUNDS { self.bounds.get(self.bounded(var)) } else { None };
         bounds.copied().unwrap_or_else(|| self.broken([Int::ZERO; 2]))
@@ -101,10 +102,14 @@ impl<'a, S: Shape> Domains<'a, S> {
         self.as_word(var).is_some() || self.bitmap_range(var).is_some()
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
+    #[cfg_attr(target_os = "none", inline(never))]
     pub(crate) fn bounds(&self, var: S::Id) -> [S::Int; 2] {
         match self.as_word(var) {
-            Some(word) => [word.first(), word.last()].map(|bit| self.base(var) + Int::from_u32(bit)),
+            Some(word) => {
+                let base = self.base(var);
+                [base + Int::from_u32(word.first()), base + Int::from_u32(word.last())]
+            }
             None => self.stored_bounds(var),
         }
     }
@@ -119,7 +124,7 @@ impl<'a, S: Shape> Domains<'a, S> {
         self.bounds(var)[1]
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub(crate) fn is_fixed(&self, var: S::Id) -> bool {
         match self.as_word(var) {
             Some(word) => word.is_single(),
@@ -133,7 +138,7 @@ impl<'a, S: Shape> Domains<'a, S> {
     }
 
     /// How many values are left, or `u32::MAX` if more.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub(crate) fn size(&self, var: S::Id) -> u32 {
         self.as_word(var).map_or_else(|| self.bounded_size(var), Word::count)
     }
@@ -151,7 +156,7 @@ impl<'a, S: Shape> Domains<'a, S> {
         span - holes.sum::<u32>()
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub(crate) fn contains(&self, var: S::Id, value: S::Int) -> bool {
         match self.as_word(var) {
             Some(word) => {
@@ -166,7 +171,7 @@ impl<'a, S: Shape> Domains<'a, S> {
     }
 
     /// `value` lies between the bounds.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     fn is_hole(&self, var: S::Id, value: S::Int) -> bool {
         self.bitmap(var).is_some_and(|bitmap| {
             let (index, bit) = self.locate(var, value);
@@ -197,7 +202,7 @@ impl<'a, S: Shape> Domains<'a, S> {
     }
 
     /// `value` lies between the bounds, so the search ends at the upper one at the latest.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub(super) fn skip_holes_up(&self, var: S::Id, mut value: S::Int) -> S::Int {
         let Some(bitmap) = self.bitmap(var) else { return value };
         let (mut index, mut bit) = self.locate(var, value);
@@ -212,7 +217,7 @@ impl<'a, S: Shape> Domains<'a, S> {
     }
 
     /// The mirror image of [`skip_holes_up`](Self::skip_holes_up).
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub(super) fn skip_holes_down(&self, var: S::Id, mut value: S::Int) -> S::Int {
         let Some(bitmap) = self.bitmap(var) else { return value };
         let (mut index, mut bit) = self.locate(var, value);
@@ -238,7 +243,8 @@ impl<'a, S: Shape> Domains<'a, S> {
     }
 
     /// One word's worth of the domain, in which bit 0 is `start`.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
+    #[cfg_attr(target_os = "none", inline(never))]
     pub(crate) fn window(&self, var: S::Id, start: S::Int) -> S::Word {
         match self.as_word(var) {
             Some(word) => word.shift(self.base(var) - start),

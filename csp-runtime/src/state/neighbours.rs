@@ -3,6 +3,7 @@
 
 use super::{Failure, Store};
 use crate::shape::{Id, Shape, Word};
+use crate::small;
 use crate::tables::Shift;
 
 impl<S: Shape> Store<'_, S> {
@@ -25,6 +26,9 @@ impl<S: Shape> Store<'_, S> {
     /// Whether a neighbour is hit is a coin toss to the branch predictor, so the hits are gathered without a branch.
     #[inline(always)]
     fn exclude<T>(&mut self, row: &[T], target: impl Fn(&T) -> (S::Id, S::Word)) -> Result<(), Failure> {
+        if small::WANTED {
+            return row.iter().map(target).try_for_each(|(other, gone)| self.retain(other, !gone));
+        }
         for chunk in row.chunks(32) {
             let mut hits = 0_u32;
             for item in chunk.iter().rev() {

@@ -3,8 +3,9 @@
 use core::ops::Deref;
 
 use super::{Agenda, Domains};
-use crate::memory::copy;
+use crate::memory::{copy, fill};
 use crate::shape::{Id, Int, Shape, Word};
+use crate::small;
 use crate::tables::{Change, Rows, Watch};
 
 /// A domain would have become empty, or a constraint cannot hold.
@@ -15,6 +16,7 @@ pub struct Failure;
 pub type Check<'a> = &'a dyn Fn(u32, &mut dyn FnMut() -> i64) -> bool;
 
 /// Everything that a propagator may read or change.
+#[repr(C)]
 pub struct Store<'a, S: Shape> {
     pub(crate) domains: Domains<'a, S>,
     pub(crate) agenda: Agenda<'a, S>,
@@ -58,18 +60,18 @@ impl<'a, S: Shape> Store<'a, S> {
             copy(domains.bounds, tables.initial_bounds.get(..sizes.live_bounds.index()).unwrap_or(&[]));
         }
         if S::HOLES {
-            domains.holes.fill(Word::EMPTY);
+            fill(domains.holes, Word::EMPTY);
             copy(domains.holes, tables.initial_holes);
         }
         if S::PROPAGATORS {
-            self.flags.fill(0);
+            fill(self.flags, 0);
         }
         self.wake_all();
     }
 
     pub(crate) fn wake_all(&mut self) {
         self.agenda.fill(self.domains.tables.propagators.len());
-        for (index, word) in self.domains.words.iter().enumerate() {
+        for (index, word) in self.domains.words.iter().enumerate().take(self.agenda.fixed.len().saturating_sub(1)) {
             self.agenda.push_fixed(Id::new(index), word.is_single());
         }
     }
@@ -80,7 +82,7 @@ impl<'a, S: Shape> Store<'a, S> {
         self.wake(var, Change::Fixed as usize);
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     fn wake(&mut self, var: S::Id, change: usize) {
         if S::PROPAGATORS {
             for Watch(group, masks) in self.watches.row(var.index()).unwrap_or_else(|| self.broken(&[])) {
@@ -107,7 +109,8 @@ impl<'a, S: Shape> Store<'a, S> {
     }
 
     /// Replaces a one-word domain `old` by `new`, which is a proper subset.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
+    #[cfg_attr(target_os = "none", inline(never))]
     pub(crate) fn replace_word(&mut self, var: S::Id, old: S::Word, new: S::Word) -> Result<(), Failure> {
         if new.is_empty() {
             return self.fail(var);
@@ -123,14 +126,15 @@ impl<'a, S: Shape> Store<'a, S> {
     }
 
     /// Keeps only the bits of `mask` in a one-word domain.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub(crate) fn retain(&mut self, var: S::Id, mask: S::Word) -> Result<(), Failure> {
         let old = self.word(var);
         if old & mask == old { Ok(()) } else { self.replace_word(var, old, old & mask) }
     }
 
     /// Keeps only the values from `min` to `max`.
-    #[inline]
+    #[cfg_attr(not(target_os = "none"), inline)]
+    #[cfg_attr(target_os = "none", inline(never))]
     pub(crate) fn restrict(&mut self, var: S::Id, [min, max]: [S::Int; 2]) -> Result<(), Failure> {
         if self.as_word(var).is_some() {
             let base = self.base(var);
@@ -144,8 +148,11 @@ impl<'a, S: Shape> Store<'a, S> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub(crate) fn set_min(&mut self, var: S::Id, min: S::Int) -> Result<(), Failure> {
+        if small::WANTED {
+            return self.restrict(var, [min, self.max(var)]);
+        }
         if self.as_word(var).is_some() {
             return self.retain(var, Word::at_least(min - self.base(var)));
         }
@@ -153,8 +160,11 @@ impl<'a, S: Shape> Store<'a, S> {
         if min <= old_min { Ok(()) } else { self.replace_bounds(var, min, max) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub(crate) fn set_max(&mut self, var: S::Id, max: S::Int) -> Result<(), Failure> {
+        if small::WANTED {
+            return self.restrict(var, [self.min(var), max]);
+        }
         if self.as_word(var).is_some() {
             return self.retain(var, !S::Word::at_least(max - self.base(var) + Int::ONE));
         }
@@ -168,7 +178,8 @@ impl<'a, S: Shape> Store<'a, S> {
     }
 
     /// The new bounds lie within the old, and one differs.
-    #[inline]
+    #[cfg_attr(not(target_os = "none"), inline)]
+    #[cfg_attr(target_os = "none", inline(never))]
     fn replace_bounds(&mut self, var: S::Id, min: S::Int, max: S::Int) -> Result<(), Failure> {
         if !S::BOUNDS || min > max {
             return self.fail(var);
@@ -185,7 +196,7 @@ impl<'a, S: Shape> Store<'a, S> {
     }
 
     /// Removes a value. A domain that keeps no holes loses it only at a bound.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub(crate) fn remove(&mut self, var: S::Id, value: S::Int) -> Result<(), Failure> {
         if self.contains(var, value) { self.remove_present(var, value) } else { Ok(()) }
     }
