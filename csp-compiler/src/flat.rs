@@ -145,6 +145,13 @@ pub struct Flat {
     pub objective: Option<(VarId, bool)>,
 }
 
+impl Flat {
+    /// Roughly, the logarithm of the number of assignments.
+    pub fn tree_bits(&self) -> u32 {
+        self.declared.iter().map(|&var| self[var].bounds.span().ilog2()).sum()
+    }
+}
+
 impl core::ops::Index<VarId> for Flat {
     type Output = Variable;
 

@@ -62,9 +62,12 @@ impl Layout<'_> {
                 next.0 == kept.0
             });
         }
+        // Givens come last, and mostly have no neighbours.
+        let needed = rows.iter().rposition(|row| !row.is_empty()).map_or(0, |last| last + 1);
+        rows.truncate(needed.max(self.image.sizes.live_words as usize));
         let is_plain = |shift: &&Shift<u32, Mask>| (shift.1, shift.2) == (1, 0);
         self.image.neighbours = RowsImage::new(rows.iter().map(|row| row.iter().filter(is_plain).map(|shift| shift.0)));
         self.image.shifts = RowsImage::new(rows.iter().map(|row| row.iter().filter(|shift| !is_plain(shift)).copied()));
-        self.image.sizes.fixed = if rows.iter().all(Vec::is_empty) { 0 } else { words as u32 + 1 };
+        self.image.sizes.fixed = if needed == 0 { 0 } else { rows.len() as u32 + 1 };
     }
 }

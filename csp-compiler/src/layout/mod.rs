@@ -48,9 +48,8 @@ impl Layout<'_> {
     }
 
     fn finish(self) -> Image {
-        let bits: u32 = self.flat.declared.iter().map(|&var| self.flat[var].bounds.span().ilog2()).sum();
         let mut image = self.image;
-        image.is_large = bits > SMALL_TREE;
+        image.is_large = self.flat.tree_bits() > SMALL_TREE;
         let sizes = image.sizes;
         let features = [
             (feature::BOUNDS, sizes.bounds > 0),

@@ -20,6 +20,8 @@ const MAX_PAIRS: usize = 8192;
 const LONG: usize = 16;
 /// Hall intervals take time quadratic in this.
 const MAX_HALL: usize = 128;
+/// A search over so few bits is over too soon for a propagator that nobody asked for to earn its flash.
+const TINY_TREE: u32 = 8;
 
 /// `var + offset`
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -102,7 +104,9 @@ impl Lowering {
             if !self.are_words(&group) {
                 self.emit(distinct(&group))?;
             }
-            self.count_values(&group, Node::TRUE, false)?;
+            if !(self.are_words(&group) && self.flat.tree_bits() <= TINY_TREE) {
+                self.count_values(&group, Node::TRUE, false)?;
+            }
         }
         for (x, y, offset) in graph.uncovered().map(|(x, y, offset)| (VarId(x), VarId(y), offset)) {
             if !(self.flat[x].is_word() && self.flat[y].is_word()) {
