@@ -116,7 +116,7 @@ impl Parser<'_> {
         if is_closure {
             self.verify::<syn::Expr>(&source, "a closure")?;
         } else {
-            self.verify::<syn::ExprPath>(&source, "a function or a closure")?;
+            self.verify::<syn::ExprPath>(&source, "the function or closure that `check` takes first")?;
         }
         Ok(Predicate { source, is_closure })
     }

@@ -1,10 +1,10 @@
 //! Operators, by precedence climbing.
 
-use proc_macro2::Delimiter;
+use proc_macro2::{Delimiter, Spacing, TokenTree};
 
 use super::{MAX_HEIGHT, Parser};
 use crate::diagnostics::Result;
-use crate::syntax::{Binary, Comparison, Expr, ExprKind, TokenKind, Unary};
+use crate::syntax::{Binary, Comparison, Expr, ExprKind, Source, TokenKind, Unary};
 
 /// What braces after a path mean.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -62,6 +62,7 @@ impl Parser<'_> {
                 if self.text(0) == "=" {
                     self.report_here("`=` assigns, and a model assigns nothing; write `==` to compare");
                 }
+                self.forbid_power();
                 self.advance();
                 rest.push((operator, self.descend(|parser| parser.binary(precedence, braces))?));
             }
@@ -72,6 +73,16 @@ impl Parser<'_> {
             return Err(self.report_here(message));
         }
         Ok(left)
+    }
+
+    /// Rust would read `x ** 2` as `x * (*2)`, and here that would pass.
+    fn forbid_power(&mut self) {
+        let first = self.token(0).map(|token| &token.trees[0]);
+        let is_joint = matches!(first, Some(TokenTree::Punct(punct)) if punct.spacing() == Spacing::Joint);
+        if is_joint && self.text(0) == "*" && self.text(1) == "*" {
+            let stars = Source::new(&self.cursor.tokens, self.position()..self.position() + 2);
+            self.report(&stars, "there is no `**`; write a power as `x.pow(2)`");
+        }
     }
 
     fn chain(&mut self, start: usize, first: Expr, rest: Vec<(Binary, Expr)>) -> Expr {

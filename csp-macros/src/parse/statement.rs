@@ -72,6 +72,7 @@ impl Parser<'_> {
                 self.advance();
                 return self.statement(is_outermost);
             }
+            "not" if self.is_name(1) => return Err(self.report_here("write `!` for `not`")),
             word if self.is_name(0) && self.is_name(1) && self.is_misspelled_keyword(word) => {
                 let message =
                     format!("`{word}` starts no statement{}", Self::keyword_suggestion(word).unwrap_or_default());
@@ -80,8 +81,11 @@ impl Parser<'_> {
             _ => StatementKind::Constraint(self.expr()?),
         };
         let source = self.since(start);
-        if !matches!(kind, StatementKind::For(_) | StatementKind::If(_)) {
-            self.terminator();
+        match kind {
+            StatementKind::For(_) | StatementKind::If(_) => {}
+            // What was read is only the start of what was meant.
+            StatementKind::Constraint(_) => self.terminator()?,
+            _ => _ = self.terminator(),
         }
         Ok(Some(Statement { source, kind }))
     }
@@ -102,21 +106,29 @@ impl Parser<'_> {
         matches!(text, "." | "as" | "=") || Binary::spelled(text).is_some() && text != "-"
     }
 
-    /// The `;`, which the last statement in braces may leave out.
-    fn terminator(&mut self) {
+    /// The `;`, which the last statement in braces may leave out. Fails if it has to skip anything.
+    fn terminator(&mut self) -> Result<()> {
         if self.is_done() || self.eat(";") {
-            return;
+            return Ok(());
         }
-        if self.is_word(0) && self.text(0) != "in" || self.text(0) == "#" || self.is_on_a_new_line() {
+        let starts_statement = self.is_word(0) && !matches!(self.text(0), "in" | "and" | "or") || self.text(0) == "#";
+        if self.text(0) == "," {
+            self.report_here("statements end with `;`, not `,`");
+            self.advance();
+        } else if starts_statement || self.is_on_a_new_line() {
             self.missing_semicolon();
         } else {
-            match self.text(0) {
+            let reported = match self.text(0) {
+                "and" => self.report_here("write `&&` for `and`"),
+                "or" => self.report_here("write `||` for `or`"),
                 "in" => self.report_here("`in` belongs to `var` and `for`; to test a value, write `list.contains(&x)`"),
                 "=>" | "->" => self.report_here("write an implication as `if condition { constraint; }`"),
                 _ => self.expected("`;`"),
             };
             self.until(";");
+            return Err(reported);
         }
+        Ok(())
     }
 
     fn is_on_a_new_line(&self) -> bool {

@@ -50,6 +50,9 @@ impl<'a> Unroller<'a> {
                 ScalarType::Bool
             }
             (Min | Max, Value::Scalar(Scalar { ty: ty @ ScalarType::Enum(_), .. })) => *ty,
+            (BitOr, Value::Scalar(Scalar { ty: ScalarType::Enum(_), .. })) => {
+                return Err(self.report(source, format!("to allow several variants, write `matches!(x, {source})`")));
+            }
             _ => ScalarType::INTEGER,
         };
         let a = self.coerce(left.0, ty, left.1)?;
