@@ -4,6 +4,8 @@
 
 mod methods;
 
+#[cfg(feature = "alloc")]
+pub use csp_compiler::builder;
 #[cfg(feature = "std")]
 pub use csp_runtime::Limit;
 pub use csp_runtime::{

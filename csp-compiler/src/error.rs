@@ -63,6 +63,8 @@ pub enum BuildError {
         /// How many of them are allowed.
         limit: u64,
     },
+    /// A built model's values come so near the ends of `i64` that solving it would need wider integers.
+    TooWide,
 }
 
 impl fmt::Display for BuildError {
@@ -83,6 +85,7 @@ impl fmt::Display for BuildError {
             Self::TwoObjectives => f.write_str("a model has at most one objective"),
             Self::ForeignExpression => f.write_str("an expression of one builder is used in another"),
             Self::TooLarge { what, limit } => write!(f, "the model is too large: more than {limit} {what}"),
+            Self::TooWide => f.write_str("a built model's values and sums must stay below 2^61; narrow the ranges"),
         }
     }
 }

@@ -10,6 +10,8 @@ extern crate alloc;
 
 #[expect(missing_docs, reason = "public only for `internal`")]
 mod analysis;
+#[cfg(feature = "builder")]
+pub mod builder;
 mod dag;
 mod encode;
 mod error;

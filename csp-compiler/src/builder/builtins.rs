@@ -1,0 +1,192 @@
+//! The built-ins of `csp!`. They are the builder's methods because a list may be empty, or hold only plain numbers.
+
+use alloc::vec::Vec;
+
+use super::compiled::predicate;
+use super::domain::Integer;
+use super::term::{Term, narrow};
+use super::{Bool, BuildError, Builder, Int};
+use crate::error::Result;
+use crate::problem::{Expr, Problem};
+
+/// Defines built-ins whose arguments are all lists of integers.
+macro_rules! over_lists {
+    ($($(#[$doc:meta])* $name:ident($($list:ident),*) -> $output:ident = $operation:expr;)*) => {$(
+        $(#[$doc])*
+        pub fn $name<'b>(&'b self, $($list: impl IntoIterator<Item: Into<Int<'b>>>),*) -> $output<'b> {
+            $(let $list = self.integers($list);)*
+            $output(self.make(|problem| $operation(problem, $(&$list),*)))
+        }
+    )*};
+}
+
+/// A list is anything that iterates over expressions, variables or plain values, or references to them. Lists that
+/// belong together must be equally long. Each condition can be required, negated or combined like any other.
+///
+/// ```
+/// let model = csp_dsl::builder::Builder::new("Tour");
+/// let distance = [[0, 1, 9], [9, 0, 2], [3, 9, 0]];
+/// let next = model.ints("next", 3, 0..3);
+/// model.require(model.circuit(&next));
+/// model.minimize(model.sum((0..3).map(|city| model.element(distance[city], next[city]))));
+/// assert_eq!(model.build()?.solve()?.objective(), 6);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+impl Builder {
+    over_lists! {
+        /// The sum; 0 for an empty list.
+        sum(list) -> Int = Problem::sum;
+        /// The least of a list, which must not be empty.
+        min(list) -> Int = Problem::min;
+        /// The greatest of a list, which must not be empty.
+        max(list) -> Int = Problem::max;
+        /// No two are equal.
+        all_different(list) -> Bool = Problem::all_different;
+        /// All are equal.
+        all_equal(list) -> Bool = Problem::all_equal;
+        /// Each is at most the next.
+        increasing(list) -> Bool = Problem::increasing;
+        /// Each is less than the next.
+        strictly_increasing(list) -> Bool = Problem::strictly_increasing;
+        /// `a` equals `b`, or is less where they first differ.
+        lex_le(a, b) -> Bool = |problem, a, b| Problem::lex(problem, a, b, false);
+        /// `a` is less than `b` where they first differ.
+        lex_lt(a, b) -> Bool = |problem, a, b| Problem::lex(problem, a, b, true);
+        /// `values[k]` occurs `counts[k]` times in the list. Other values are free.
+        cardinality(list, values, counts) -> Bool = Problem::cardinality;
+        /// `a[i] == j` exactly when `b[j] == i`.
+        inverse(a, b) -> Bool = Problem::inverse;
+        /// Going from `i` to `next[i]` is one cycle through every index.
+        circuit(next) -> Bool = Problem::circuit;
+        /// No two tasks share an instant.
+        no_overlap(starts, durations) -> Bool = Problem::no_overlap;
+        /// No two rectangles share a cell.
+        no_overlap_2d(xs, ys, widths, heights) -> Bool = Problem::no_overlap_2d;
+    }
+
+    /// How many of the conditions hold.
+    pub fn count<'b>(&'b self, conditions: impl IntoIterator<Item: Into<Bool<'b>>>) -> Int<'b> {
+        Int(self.over_conditions(conditions, Problem::sum))
+    }
+
+    /// Every condition holds.
+    pub fn all<'b>(&'b self, conditions: impl IntoIterator<Item: Into<Bool<'b>>>) -> Bool<'b> {
+        Bool(self.over_conditions(conditions, Problem::all))
+    }
+
+    /// At least one condition holds.
+    pub fn any<'b>(&'b self, conditions: impl IntoIterator<Item: Into<Bool<'b>>>) -> Bool<'b> {
+        Bool(self.over_conditions(conditions, Problem::any))
+    }
+
+    /// `list[index]`. An index out of range makes the comparison around it false, or is a mistake if it is a plain
+    /// number.
+    pub fn element<'b>(&'b self, list: impl IntoIterator<Item: Into<Int<'b>>>, index: impl Into<Int<'b>>) -> Int<'b> {
+        let list = self.integers(list);
+        let index = self.index(index.into(), list.len());
+        Int(self.make(|problem| problem.element(index, &list)))
+    }
+
+    /// `rows[row][column]`, like [`element`](Self::element).
+    pub fn element_2d<'b>(
+        &'b self,
+        rows: impl IntoIterator<Item: IntoIterator<Item: Into<Int<'b>>>>,
+        row: impl Into<Int<'b>>,
+        column: impl Into<Int<'b>>,
+    ) -> Int<'b> {
+        let rows = self.rows(rows);
+        let (height, width) = (rows.len(), rows.first().map_or(0, Vec::len));
+        let indices = [(self.index(row.into(), height), height), (self.index(column.into(), width), width)];
+        Int(self.make(|problem| match rows.iter().find(|row| row.len() != width) {
+            Some(other) => Err(BuildError::UnequalLengths { expected: width, found: other.len() }),
+            None => problem.element_nested(&indices, &rows.concat()),
+        }))
+    }
+
+    /// The tuple is one of the rows.
+    pub fn table<'b>(
+        &'b self,
+        tuple: impl IntoIterator<Item: Into<Int<'b>>>,
+        rows: impl IntoIterator<Item: IntoIterator<Item: Into<Int<'b>>>>,
+    ) -> Bool<'b> {
+        let (tuple, rows) = (self.integers(tuple), self.rows(rows));
+        Bool(self.make(|problem| problem.table(&tuple, &rows)))
+    }
+
+    /// An automaton accepts the list. Each transition is `(from, value, to)`.
+    pub fn regular<'b, State: Integer>(
+        &'b self,
+        list: impl IntoIterator<Item: Into<Int<'b>>>,
+        transitions: impl IntoIterator<Item = (State, impl Integer, State)>,
+        start: State,
+        accepting: impl IntoIterator<Item = State>,
+    ) -> Bool<'b> {
+        // States are only compared, and within one type this cast keeps them apart.
+        let state = |state: State| state.widen() as i64;
+        let transition = |(from, value, to)| Ok([state(from), narrow(Integer::widen(value))?, state(to)]);
+        let transitions: Result<Vec<_>> = transitions.into_iter().map(transition).collect();
+        let (list, accepting) = (self.integers(list), accepting.into_iter().map(state).collect::<Vec<_>>());
+        Bool(self.make(|problem| problem.regular(&list, &transitions?, state(start), &accepting)))
+    }
+
+    /// At every instant, the demands of the tasks that are running add up to at most `capacity`.
+    pub fn cumulative<'b>(
+        &'b self,
+        starts: impl IntoIterator<Item: Into<Int<'b>>>,
+        durations: impl IntoIterator<Item: Into<Int<'b>>>,
+        demands: impl IntoIterator<Item: Into<Int<'b>>>,
+        capacity: impl Into<Int<'b>>,
+    ) -> Bool<'b> {
+        let (starts, durations, demands) = (self.integers(starts), self.integers(durations), self.integers(demands));
+        let capacity = self.adopt(capacity.into().0);
+        Bool(self.make(|problem| problem.cumulative(&starts, &durations, &demands, capacity)))
+    }
+
+    /// Any predicate in Rust, which gets the value of each argument. It must answer the same for the same values.
+    ///
+    /// ```
+    /// let model = csp_dsl::builder::Builder::new("Masks");
+    /// let (a, b) = (model.int("a", 0..4), model.int("b", 0..4));
+    /// model.require(model.check([a, b], |values| values[0] & values[1] == 0));
+    /// assert_eq!(model.build()?.count(), Ok(9));
+    /// # Ok::<(), csp_dsl::builder::BuildError>(())
+    /// ```
+    pub fn check<'b>(
+        &'b self,
+        arguments: impl IntoIterator<Item: Into<Int<'b>>>,
+        holds: impl Fn(&[i64]) -> bool + Send + Sync + 'static,
+    ) -> Bool<'b> {
+        let arguments = self.integers(arguments);
+        Bool(self.node(self.attempt(|draft| {
+            draft.predicates.push(predicate(arguments.len(), holds));
+            draft.problem.check(draft.predicates.len() as u32 - 1, &arguments)
+        })))
+    }
+
+    fn integers<'b>(&self, list: impl IntoIterator<Item: Into<Int<'b>>>) -> Vec<Expr> {
+        self.adopt_all(list.into_iter().map(|item| item.into().0))
+    }
+
+    fn rows<'b>(&self, rows: impl IntoIterator<Item: IntoIterator<Item: Into<Int<'b>>>>) -> Vec<Vec<Expr>> {
+        rows.into_iter().map(|row| self.integers(row)).collect()
+    }
+
+    fn over_conditions<'b>(
+        &'b self,
+        conditions: impl IntoIterator<Item: Into<Bool<'b>>>,
+        operation: fn(&mut Problem, &[Expr]) -> Result<Expr>,
+    ) -> Term<'b> {
+        let conditions = self.adopt_all(conditions.into_iter().map(|condition| condition.into().0));
+        self.make(|problem| operation(problem, &conditions))
+    }
+
+    fn index(&self, index: Int<'_>, length: usize) -> Expr {
+        self.attempt(|_| match index.0 {
+            Term::Constant(index) if !(0..length as i128).contains(&index) => {
+                Err(BuildError::IndexOutOfRange { index: narrow(index)?, length })
+            }
+            _ => Ok(()),
+        });
+        self.adopt(index.0)
+    }
+}

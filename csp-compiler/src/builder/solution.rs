@@ -1,0 +1,74 @@
+//! An assignment of a built model's variables.
+
+use alloc::vec::Vec;
+use core::fmt;
+use core::ops::Index;
+
+use super::variables::Place;
+use super::{BoolVar, IntVar};
+
+/// The value of each variable: `solution[x]` is an `i64` or a `bool`.
+///
+/// Indexing panics if the variable is of another builder, or was declared after `build`.
+///
+/// ```
+/// let model = csp_dsl::builder::Builder::new("M");
+/// let (x, odd) = (model.int("x", 1..=3), model.bool("odd"));
+/// model.require(odd.eq((x % 2).eq(1)));
+/// model.maximize(x);
+/// let solution = model.build()?.solve()?;
+/// assert_eq!((solution[x], solution[odd], solution.objective()), (3, true, 3));
+/// assert_eq!(solution.as_slice(), [3, 1]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Solution {
+    pub(super) values: Vec<i64>,
+    pub(super) objective: i64,
+    pub(super) builder: usize,
+}
+
+impl Solution {
+    /// The value of the objective; 0 if the model has none.
+    #[must_use]
+    pub fn objective(&self) -> i64 {
+        self.objective
+    }
+
+    /// All values in the order of declaration, with grids row by row and Booleans as 0 and 1.
+    #[must_use]
+    pub fn as_slice(&self) -> &[i64] {
+        &self.values
+    }
+
+    #[track_caller]
+    fn at(&self, Place { builder, number }: Place) -> &i64 {
+        let value = self.values.get(number).filter(|_| builder == self.builder);
+        value.expect("the variable is not in the model that this solution is of")
+    }
+}
+
+impl Index<IntVar<'_>> for Solution {
+    type Output = i64;
+
+    fn index(&self, variable: IntVar<'_>) -> &i64 {
+        self.at(variable.1)
+    }
+}
+
+impl Index<BoolVar<'_>> for Solution {
+    type Output = bool;
+
+    fn index(&self, variable: BoolVar<'_>) -> &bool {
+        if *self.at(variable.1) == 0 { &false } else { &true }
+    }
+}
+
+impl fmt::Debug for Solution {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Solution")
+            .field("values", &self.values)
+            .field("objective", &self.objective)
+            .finish_non_exhaustive()
+    }
+}
