@@ -28,7 +28,7 @@ pub struct Contradiction {
 pub fn contradiction(problem: &Problem, program: &Program, budget: u64) -> Option<Contradiction> {
     // The engine is faster than the rule and nearly always stronger, so a model that it accepts gets a short look only.
     let glance = budget / 10;
-    let mut instance = program.image.instance::<Widest>();
+    let mut instance = program.image.with_open_givens().instance::<Widest>();
     instance.kernels[Kind::Predicate as usize] = |_, _, _| Ok(Status::Entailed);
     let mut solver = Solver::new();
     let is_refuted = solver.load(Runner::new(&instance)).is_ok() && solver.fails_at_root(units(program, glance));

@@ -87,6 +87,18 @@ fn map<A: Copy, B>(items: &[A], f: impl Fn(A) -> B) -> Vec<B> {
 }
 
 impl Image {
+    /// The same tables for propagating while the givens are open. A given can then become fixed like any variable, so
+    /// it needs its list of neighbours and its place on the stack.
+    pub(crate) fn with_open_givens(&self) -> Image {
+        let mut image = self.clone();
+        if image.sizes.fixed > 0 {
+            image.sizes.fixed = image.sizes.words + 1;
+            image.neighbours.starts.resize(image.sizes.fixed as usize, image.neighbours.items.len() as u32);
+            image.shifts.starts.resize(image.sizes.fixed as usize, image.shifts.items.len() as u32);
+        }
+        image
+    }
+
     /// The same tables in a shape that is at least as wide as they need.
     pub fn instance<S: Shape>(&self) -> Instance<S> {
         let (word, int) = (|mask: Mask| S::Word::truncate(mask.into()), S::Int::from_i128);
