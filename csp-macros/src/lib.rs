@@ -23,6 +23,8 @@ mod resolve;
 mod robustness;
 mod scope;
 mod syntax;
+#[cfg(test)]
+mod tests;
 mod unroll;
 
 use proc_macro2::{TokenStream, TokenTree};

@@ -1,0 +1,14 @@
+//! The compiler and the runtime together, against brute force. `docs/testing.md` describes the method.
+
+mod analysis;
+mod export;
+mod harness;
+mod language;
+mod meaning;
+mod presolve;
+mod propagators;
+mod random;
+mod regressions;
+mod scheduling;
+mod strategies;
+mod widths;

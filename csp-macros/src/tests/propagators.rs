@@ -1,0 +1,235 @@
+//! Each kind of propagator against brute force, with the strength that it claims.
+
+use csp_runtime::internal::{KINDS, Kind};
+
+use super::harness::Storage::{Bisected, Bitmap, Word, Written};
+use super::harness::Strength::{Bounds, Domain};
+use super::harness::{Case, often, seldom};
+use super::meaning::{self, at};
+
+/// One test for each case, which must get the kind that it is listed under.
+macro_rules! cases {
+    ($($kind:ident { $($name:ident: $case:expr;)+ })*) => {
+        const COVERED: &[Kind] = &[$(Kind::$kind),*];
+        $($(
+            #[test]
+            fn $name() {
+                $case.uses(Kind::$kind).verify();
+            }
+        )+)*
+    };
+}
+
+#[test]
+fn every_kind_has_a_case() {
+    assert_eq!(COVERED.iter().map(|&kind| kind as usize).collect::<Vec<_>>(), Vec::from_iter(0..KINDS));
+}
+
+cases! {
+    True {
+        padding_before_a_costly_propagator_does_nothing:
+            Case::new("x <= y && check(often, x, y)", |[x, y]| x <= y && often(&[x, y])).var("x y", 0..=3);
+    }
+    Arcs {
+        any_relation_on_two_words_is_arc_consistent:
+            Case::new("(x * y + x) % 3 == 1", |[x, y]| (x * y + x) % 3 == 1).var("x y", -3..=5).claims(Domain, Word);
+        arcs_reach_the_last_bit_of_a_word:
+            Case::new("x % 9 == 7 * y", |[x, y]| x % 9 == 7 * y).var("x", -2..=61).var("y", 0..=1).claims(Domain, Word);
+    }
+    Precedence {
+        an_order_of_two_is_arc_consistent_in_every_storage:
+            Case::new("x + 2 <= y", |[x, y]| x + 2 <= y).var("x y", -3..=4).claims(Domain, Bisected);
+    }
+    Clause {
+        a_clause_enforces_its_last_open_atom:
+            Case::new("x < y || z == 1 || !b", |[x, y, z, b]| x < y || z == 1 || b == 0)
+                .var("x y z", 0..=2).flag("b").claims(Domain, Bitmap).claims(Bounds, Bisected);
+        a_clause_enforces_equality_and_difference:
+            Case::new("x == y + 1 || z != w", |[x, y, z, w]| x == y + 1 || z != w)
+                .var("x y", 0..=3).var("z w", 1..=2).claims(Domain, Bitmap).claims(Bounds, Bisected);
+        a_clause_enforces_limits:
+            Case::new("x <= 1 || y > 1 || z != 2", |[x, y, z]| x <= 1 || y > 1 || z != 2)
+                .var("x y z", 0..=3).claims(Domain, Bitmap).claims(Bounds, Bisected);
+        a_long_clause_waits_for_its_last_atom:
+            Case::new("any(b)", |b: [_; 6]| b.contains(&1)).flag("b[6]").claims(Domain, Written);
+    }
+    Reified {
+        a_flag_and_an_order_decide_each_other:
+            Case::new("b == (x < y)", |[x, y, b]| (b == 1) == (x < y)).var("x y", 0..=4).flag("b").claims(Domain, Bisected);
+        a_flag_and_an_equality_decide_each_other:
+            Case::new("b == (x == y - 1)", |[x, y, b]| (b == 1) == (x == y - 1))
+                .var("x y", 0..=4).flag("b").claims(Domain, Bitmap);
+    }
+    Count {
+        a_count_of_atoms_is_arc_consistent:
+            Case::new("count(for v in q { v == 1 }) == n", |[a, b, c, n]| [a, b, c].map(|v| i128::from(v == 1)).iter().sum::<i128>() == n)
+                .var("q[3]", 0..=2).var("n", -1..=4).claims(Domain, Word);
+        a_weighted_count_takes_negative_weights:
+            Case::new("3 * (x < y) as i32 - 2 * (z == 1) as i32 + (w > 0) as i32 <= 0",
+                |[x, y, z, w]| 3 * i128::from(x < y) - 2 * i128::from(z == 1) + i128::from(w > 0) <= 0)
+                .var("x y z w", 0..=2).claims(Domain, Word).claims(Bounds, Bisected);
+    }
+    Guarded {
+        a_given_switches_a_propagator_at_full_strength:
+            Case::new("if g == 1 { x + y + z <= 2; }", |[x, y, z, g]| g != 1 || x + y + z <= 2)
+                .var("x y z", 0..=3).given("g", 0..=2).claims(Domain, Bisected);
+    }
+    LinearLe {
+        a_limited_sum_is_arc_consistent_in_every_storage:
+            Case::new("2 * x - 3 * y + z <= -2", |[x, y, z]| 2 * x - 3 * y + z <= -2)
+                .var("x y z", -2..=2).claims(Domain, Bisected);
+    }
+    LinearEq {
+        a_sum_with_unit_weights_is_bounds_consistent:
+            Case::new("x + y - z == 3", |[x, y, z]| x + y - z == 3).var("x y z", -2..=3).claims(Bounds, Bisected);
+        a_weighted_sum_reaches_its_fixpoint:
+            Case::new("2 * x + 3 * y - 5 * z == 1", |[x, y, z]| 2 * x + 3 * y - 5 * z == 1).var("x y z", -3..=3);
+    }
+    Product {
+        products_take_factors_of_any_sign:
+            Case::new("x * y == z", |[x, y, z]| x * y == z).var("x y", -2..=3).var("z", -5..=6);
+        a_fixed_product_leaves_only_divisors_at_the_bounds:
+            Case::new("x * y == z", |[x, y, z]| x * y == z).var("x y", 1..=14).given("z", 24..=26)
+                .stored_as(Bitmap).claims(Bounds, Bisected);
+        quotients_truncate_and_need_a_divisor:
+            Case::new("x / y == z", |[x, y, z]| x.checked_div(y) == Some(z)).var("x", -4..=4).var("y z", -2..=2);
+        remainders_have_the_sign_of_the_dividend:
+            Case::new("x % y == z", |[x, y, z]| x.checked_rem(y) == Some(z)).var("x", -4..=4).var("y z", -3..=2);
+        euclidean_quotients_round_down:
+            Case::new("x.div_euclid(y) == z", |[x, y, z]| x.checked_div_euclid(y) == Some(z))
+                .var("x", -4..=3).var("y z", -2..=2);
+        euclidean_remainders_are_not_negative:
+            Case::new("x.rem_euclid(y) == z", |[x, y, z]| x.checked_rem_euclid(y) == Some(z))
+                .var("x", -4..=3).var("y", -3..=2).var("z", 0..=2);
+    }
+    Square {
+        a_square_is_bounds_consistent:
+            Case::new("x >= 0; x * x == z;", |[x, z]| x * x == z)
+                .var("x", 0..=9).var("z", 2..=70).claims(Bounds, Bisected);
+        a_square_takes_a_root_of_any_sign:
+            Case::new("(x - y).pow(2) == z", |[x, y, z]| (x - y).pow(2) == z).var("x y", -1..=3).var("z", 1..=10);
+    }
+    Abs {
+        an_absolute_value_is_bounds_consistent:
+            Case::new("x.abs() == z", |[x, z]| x.abs() == z).var("x", -60..=5).var("z", 2..=6).claims(Bounds, Bisected);
+    }
+    Extreme {
+        a_maximum_is_bounds_consistent:
+            Case::new("max(q) == z", |[a, b, c, z]| a.max(b).max(c) == z).var("q[3] z", -1..=2).claims(Bounds, Bisected);
+        a_minimum_is_bounds_consistent:
+            Case::new("x.min(y) == z", |[x, y, z]| x.min(y) == z).var("x y z", -2..=2).claims(Bounds, Bisected);
+        an_extreme_may_be_among_its_own_items:
+            Case::new("max([x, y, y, z]) == x", |[x, y, z]| x >= y.max(z)).var("x y z", 0..=3);
+    }
+    ElementOfConstants {
+        a_look_up_among_constants_is_arc_consistent:
+            Case::new("[5, 70, 3, 5, 66, 90][i] == z", |[i, z]| at(&[5, 70, 3, 5, 66, 90], i) == Some(z))
+                .var("i", -1..=6).var("z", 4..=71).claims(Domain, Bitmap);
+        a_look_up_out_of_range_is_false:
+            Case::new("[1, 4, 1, 2][x - y] >= z", |[x, y, z]| at(&[1, 4, 1, 2], x - y) >= Some(z))
+                .var("x y", 0..=4).var("z", 1..=4);
+    }
+    ElementOfVariables {
+        a_look_up_among_variables_is_arc_consistent:
+            Case::new("q[i] == z", |[a, b, c, z, i]| at(&[a, b, c], i) == Some(z))
+                .var("q[3] z", 0..=2).var("i", -1..=3).claims(Domain, Bitmap);
+        an_index_and_a_result_may_be_among_the_items:
+            Case::new("q[q[0]] == q[2]", |q: [_; 4]| at(&q, q[0]) == Some(q[2])).var("q[4]", 0..=3);
+    }
+    Distinct {
+        a_fixed_value_is_taken_from_the_other_bitmaps:
+            Case::new("all_different([x, y + 1, z - 1])", |[x, y, z]| meaning::all_different(&[x, y + 1, z - 1]))
+                .var("x", -1..=63).var("y z", 61..=62);
+    }
+    HiddenSingles {
+        a_permutation_of_three_is_arc_consistent:
+            Case::new("all_different(q)", |q: [_; 3]| meaning::all_different(&q)).var("q[3]", 1..=3).claims(Domain, Word);
+        spare_values_need_no_taker:
+            Case::new("all_different(q)", |q: [_; 4]| meaning::all_different(&q)).var("q[4]", 0..=4);
+    }
+    ShiftedHiddenSingles {
+        a_shifted_permutation_of_three_is_arc_consistent:
+            Case::new("all_different([x, y + 5, z - 70])", |[x, y, z]| meaning::all_different(&[x, y + 5, z - 70]))
+                .var("x", 0..=2).var("y", -4..=-3).var("z", 70..=72).claims(Domain, Word);
+        one_variable_may_differ_from_its_own_shift:
+            Case::new("all_different([x, x + 1, y, z])", |[x, y, z]| meaning::all_different(&[x, x + 1, y, z]))
+                .var("x y z", 0..=3);
+    }
+    HallIntervals {
+        wide_domains_that_differ_are_bounds_consistent:
+            Case::new("all_different([q[0], q[1] + 1, q[2], q[3] - 1])",
+                |[a, b, c, d]| meaning::all_different(&[a, b + 1, c, d - 1]))
+                .var("q[4]", 0..=3).stored_as(Bisected).claims_in(Bounds, Bisected);
+        wide_sums_may_be_among_what_differs:
+            Case::new("all_different([1000 * x + y, z, w + 1])", |[x, y, z, w]| meaning::all_different(&[1000 * x + y, z, w + 1]))
+                .var("x y z w", 0..=2);
+    }
+    Table {
+        a_table_is_arc_consistent:
+            Case::new("table(q, [[0, 1, 2], [0, 3, 3], [2, 1, 0], [3, 3, 1], [3, 0, 2], [9, 0, 0]])",
+                |q| [[0, 1, 2], [0, 3, 3], [2, 1, 0], [3, 3, 1], [3, 0, 2]].contains(&q))
+                .var("q[3]", 0..=3).claims(Domain, Bitmap).claims(Bounds, Bisected);
+        a_table_of_many_rows_is_arc_consistent:
+            Case::new("table(q, for i in 0..70 { [i % 5, i / 14, i * i % 6] })", |q| (0..70).any(|i| q == [i % 5, i / 14, i * i % 6]))
+                .var("q[3]", 0..=4).claims(Domain, Word);
+        an_automaton_is_arc_consistent:
+            Case::new("regular(q, [(0, 0, 0), (0, 1, 0), (0, 1, 1), (1, 2, 2), (1, 0, 2), (2, 2, 2)], 0, [2])",
+                |q: [_; 4]| meaning::regular(&q, &[[0, 0, 0], [0, 1, 0], [0, 1, 1], [1, 2, 2], [1, 0, 2], [2, 2, 2]], 0, &[2]))
+                .var("q[4]", 0..=2).claims(Domain, Bitmap);
+    }
+    Lex {
+        a_lexical_order_is_arc_consistent:
+            Case::new("lex_le(a, b)", |v: [_; 6]| v[..3] <= v[3..]).var("a[3] b[3]", 0..=1).claims(Domain, Bisected);
+        a_strict_lexical_order_is_arc_consistent:
+            Case::new("lex_lt(a, b)", |v: [_; 4]| v[..2] < v[2..]).var("a[2] b[2]", 0..=2).claims(Domain, Bisected);
+        a_lexical_order_may_share_variables:
+            Case::new("lex_lt([x, y, z, x], [x, z, y, 1])", |[x, y, z]| [y, z, x] < [z, y, 1]).var("x y z", 0..=3);
+    }
+    Inverse {
+        inverse_permutations_of_three_are_arc_consistent:
+            Case::new("inverse(a, b)", |v: [_; 6]| meaning::inverse(&v[..3], &v[3..])).var("a[3] b[3]", 0..=2).claims(Domain, Bitmap);
+        a_permutation_may_be_its_own_inverse:
+            Case::new("inverse(q, q)", |q: [_; 3]| meaning::inverse(&q, &q)).var("q[3]", -1..=3);
+    }
+    Circuit {
+        a_circuit_has_no_short_cycle:
+            Case::new("circuit(q)", |q: [_; 4]| meaning::circuit(&q)).var("q[4]", 0..=3);
+        a_circuit_of_three_is_arc_consistent:
+            Case::new("circuit(q)", |q: [_; 3]| meaning::circuit(&q)).var("q[3]", -1..=3).claims(Domain, Bitmap);
+    }
+    Disjunction {
+        two_wide_tasks_are_kept_apart_at_their_bounds:
+            Case::new("no_overlap([x, y], [3, 2])", |[x, y]| x + 3 <= y || y + 2 <= x)
+                .var("x", -59..=5).var("y", 1..=4).claims(Bounds, Bisected);
+    }
+    EdgeFinding {
+        tasks_on_one_machine_do_not_overlap:
+            Case::new("no_overlap(s, [2, 1, 3])", |s: [_; 3]| meaning::no_overlap(&s, &[2, 1, 3])).var("s[3]", 0..=5);
+        tasks_without_a_positive_duration_occupy_nothing:
+            Case::new("no_overlap(s, [d, 2, g])", |[a, b, c, d, g]| meaning::no_overlap(&[a, b, c], &[d, 2, g]))
+                .var("s[3]", 0..=2).var("d", -1..=2).given("g", 0..=1);
+        two_tasks_may_have_one_start:
+            Case::new("no_overlap([x, y, x], [1, x, d])", |[x, y, d]| meaning::no_overlap(&[x, y, x], &[1, x, d]))
+                .var("x y d", -1..=3);
+    }
+    TimeTable {
+        tasks_stay_within_a_capacity:
+            Case::new("cumulative(s, [2, 3, 2], [1, 2, 1], 3)", |s: [_; 3]| meaning::cumulative(&s, &[2, 3, 2], &[1, 2, 1], 3))
+                .var("s[3]", 0..=4);
+        durations_demands_and_the_capacity_may_vary:
+            Case::new("cumulative([x, y], [d, 2], [2, r], c)", |[x, y, r, d, c]| meaning::cumulative(&[x, y], &[d, 2], &[2, r], c))
+                .var("x y", 0..=1).var("r", 0..=2).var("d c", -1..=3);
+    }
+    Predicate {
+        a_check_on_one_variable_is_node_consistent:
+            Case::new("check(often, x)", |[x]| often(&[x])).var("x", 0..=40).claims(Domain, Bitmap);
+        a_check_on_two_variables_is_arc_consistent_across_pauses:
+            Case::new("check(seldom, x, y)", |[x, y]| seldom(&[x, y])).var("x y", -3..=9).claims(Domain, Bitmap);
+        a_check_on_more_variables_waits_for_the_last_two:
+            Case::new("check(seldom, q, g, q[0] - q[1])", |[a, b, c, g]| seldom(&[a, b, c, g, a - b]))
+                .var("q[3]", 0..=4).given("g", 0..=1);
+        checks_on_the_same_variables_keep_their_own_supports:
+            Case::new("check(often, x, y) && check(often, y, x + 1) && x != y", |[x, y]| often(&[x, y]) && often(&[y, x + 1]) && x != y)
+                .var("x y", 0..=11);
+    }
+}
