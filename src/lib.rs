@@ -2,6 +2,8 @@
 #![no_std]
 #![forbid(unsafe_code)]
 
+#[cfg_attr(feature = "serde", expect(missing_docs, reason = "public only for generated code"))]
+mod formats;
 mod methods;
 
 #[cfg(feature = "alloc")]
@@ -47,4 +49,6 @@ pub mod __private {
     pub use csp_runtime::internal::*;
 
     pub use crate::__if_alloc as if_alloc;
+    #[cfg(any(feature = "defmt", feature = "serde"))]
+    pub use crate::formats::*;
 }

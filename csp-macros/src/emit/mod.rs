@@ -8,6 +8,7 @@ mod check;
 mod codec;
 mod docs;
 mod engine;
+mod formats;
 mod givens;
 mod items;
 mod outside;
@@ -29,6 +30,7 @@ pub fn emit(root: &TokenStream, block: &Block, errors: &[syn::Error]) -> TokenSt
     stream.extend(block.consts.iter().map(|item| items::constant(item, hole)));
     stream.extend(block.enums.iter().map(items::enumeration));
     stream.extend(block.models.iter().map(|model| Emitter { root, block, model, flat: &model.flat, hole }.model()));
+    stream.extend(errors.is_empty().then(|| formats::formats(root, block)));
     stream
 }
 
