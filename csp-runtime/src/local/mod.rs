@@ -17,8 +17,8 @@ use crate::{Error, Model};
 /// The settings of min-conflicts, which repairs a full assignment one variable at a time. It can be far quicker than
 /// backtracking on a large, loose model, but it cannot tell that there is no solution, and it ignores the objective.
 ///
-/// To get off plateaus it breaks ties at random, weighs a constraint more each time it stays broken, and now and then
-/// takes a random value.
+/// To get off plateaus it breaks ties at random, weighs a constraint more each time it stays broken, lets those weights
+/// fade, and now and then takes a random value.
 ///
 /// ```
 /// use csp_dsl::{Error, MinConflicts, csp};

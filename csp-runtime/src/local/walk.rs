@@ -3,7 +3,7 @@
 use super::MinConflicts;
 use crate::memory::carve;
 use crate::network::evaluate::Assignment;
-use crate::network::graph::{Node, number};
+use crate::network::graph::{Node, Op, number};
 use crate::network::{Constraint, Field, Network, Part};
 use crate::random::Generator;
 use crate::{Error, Model};
@@ -11,6 +11,8 @@ use crate::{Error, Model};
 /// Of a domain with more values than this, a move looks at `SAMPLES` only.
 const MAX_SCANNED: u64 = 4096;
 const SAMPLES: u32 = 256;
+/// Weights halve after this many repairs. Left to grow, they pin a tight model to the shape of its old dead ends.
+const HALF_LIFE: u64 = 1024;
 
 /// The scalars of a local search.
 #[derive(Clone, Copy, Debug)]
@@ -50,6 +52,25 @@ impl<M: Model> Assignment for Values<'_, M> {
     }
 }
 
+/// An assignment with one variable left open.
+struct Without<'a, A>(&'a A, usize);
+
+impl<A: Assignment> Assignment for Without<'_, A> {
+    const IS_PARTIAL: bool = true;
+
+    fn variable(&self, number: usize) -> Option<i64> {
+        self.0.variable(number).filter(|_| number != self.1)
+    }
+
+    fn given(&self, number: usize) -> Option<i64> {
+        self.0.given(number)
+    }
+
+    fn check(&self, site: u32, next: &mut dyn FnMut() -> i64) -> Option<bool> {
+        self.0.check(site, next)
+    }
+}
+
 pub(crate) fn copy_givens(model: &impl Model, givens: &mut [i64]) {
     let mut slots = givens.iter_mut();
     model.givens(&mut |value| slots.next().into_iter().for_each(|slot| *slot = value));
@@ -61,7 +82,7 @@ pub(super) struct Walk<'a, M> {
     values: Values<'a, M>,
     /// The value of each part.
     results: &'a mut [i64],
-    /// How much breaking each part costs, and the flag `COUNTED`.
+    /// How much breaking each part costs, and the flags `COUNTED` and `SETTLED`.
     weights: &'a mut [u32],
     /// For each value of an `all_different`, how many of its items have it.
     tallies: &'a mut [u32],
@@ -70,6 +91,9 @@ pub(super) struct Walk<'a, M> {
 
 /// Set in the weight of a part that is counted among the conflicts.
 const COUNTED: u32 = 1 << 31;
+/// Set in the weight of a part that no value of the moving variable changes. It means nothing after the move.
+const SETTLED: u32 = 1 << 30;
+const WEIGHT: u32 = SETTLED - 1;
 
 impl<'a, M: Model> Walk<'a, M> {
     pub fn new(
@@ -86,6 +110,8 @@ impl<'a, M: Model> Walk<'a, M> {
 
     pub fn clear(mut self) -> Option<()> {
         copy_givens(self.values.model, self.values.givens);
+        // Samples are drawn around the present value, which must not be that of an earlier run.
+        self.values.variables.fill(0);
         self.weights.fill(1);
         self.tallies.fill(0);
         let parts = (0..self.network.part_count()).filter_map(|index| self.network.part(index));
@@ -138,7 +164,10 @@ impl<'a, M: Model> Walk<'a, M> {
         self.assign(variable, is_random)?;
         if self.clashes(part, *self.results.get(part.index)?)? > 0 {
             let weight = self.weights.get_mut(part.index)?;
-            *weight = weight.saturating_add(1); // The part is counted, so the flag is set and stays.
+            *weight = weight.wrapping_add(1); // Halving keeps this far below the flags.
+        }
+        if self.progress.steps.is_multiple_of(HALF_LIFE) {
+            self.weights.iter_mut().for_each(|weight| *weight = COUNTED | (*weight & WEIGHT).div_ceil(2));
         }
         Some(())
     }
@@ -157,6 +186,11 @@ impl<'a, M: Model> Walk<'a, M> {
         } else {
             SAMPLES
         };
+        for part in parts.clone() {
+            let flag = if self.holds_without(part, variable) { SETTLED } else { 0 };
+            let weight = self.weights.get_mut(part.index)?;
+            *weight = *weight & !SETTLED | flag;
+        }
         let (mut best, mut least, mut ties) = (current, u64::MAX, 0);
         for nth in 0..tries {
             let value = if u64::from(tries) > last {
@@ -167,8 +201,12 @@ impl<'a, M: Model> Walk<'a, M> {
             *self.values.variables.get_mut(variable)? = value;
             let mut cost = 0_u64;
             for part in parts.clone() {
+                let weight = *self.weights.get(part.index)?;
+                if weight & SETTLED != 0 {
+                    continue;
+                }
                 let clashes = self.clashes(part, network.graph.evaluate(part.node, &self.values)?)?;
-                cost = cost.saturating_add(u64::from(clashes) * u64::from(self.weights.get(part.index)? & !COUNTED));
+                cost = cost.saturating_add(u64::from(clashes) * u64::from(weight & WEIGHT));
                 if cost > least {
                     break;
                 }
@@ -180,6 +218,13 @@ impl<'a, M: Model> Walk<'a, M> {
         }
         *self.values.variables.get_mut(variable)? = best;
         parts.clone().try_for_each(|part| self.count(part, true))
+    }
+
+    /// Whether a part is a disjunction that something else makes true, as with rectangles apart on the other axis.
+    fn holds_without(&self, part: Part<'_>, variable: usize) -> bool {
+        let (graph, others) = (self.network.graph, Without(&self.values, variable));
+        matches!(graph.node(part.node), Some(Node::Apply(Op::Or, ways))
+            if ways.iter().any(|&way| graph.evaluate(way, &others) == Some(1)))
     }
 
     /// Adds a part to the conflicts with its present value, or takes it out again.
