@@ -19,6 +19,8 @@ Finds PLL dividers that give exactly this system clock, such as 120M. Exits with
 Without a frequency, prints the RP2040's dividers for 125 MHz, which were found at compile time.
   --crystal FREQUENCY   default 12M";
 
+const MHZ: u32 = 1_000_000;
+
 /// The RP2040's rules, once for both models. `$inputs` declares `crystal` and `hz`.
 macro_rules! rp2040_pll {
     ($(#[$attribute:meta])* model $name:ident { $($inputs:tt)* }) => {
@@ -37,7 +39,7 @@ macro_rules! rp2040_pll {
                 crystal * fbdiv == hz * refdiv * postdiv1 * postdiv2;
                 postdiv1 >= postdiv2;
 
-                // The fastest reference, then the fastest VCO for low jitter, then the larger first divider for low power.
+                // The fastest reference and VCO for low jitter, then the larger first divider for low power.
                 maximize -10_000 * refdiv + 8 * fbdiv + postdiv1;
             }
         }
@@ -115,8 +117,6 @@ fn options(args: &mut Arguments) -> Result<(u32, Option<u32>), pico_args::Error>
     })
 }
 
-const MHZ: u32 = 1_000_000;
-
 fn main() -> ExitCode {
     cli::run(USAGE, options, report)
 }
@@ -144,7 +144,7 @@ mod tests {
         let pll = |crystal, hz| Stm32f4 { crystal: crystal * MHZ, hz: hz * MHZ };
         assert_eq!(pll(25, 84).solve().map(|s| (s.m, s.n, s.p, s.q)), Ok((25, 336, 4, 7)));
         assert_eq!(pll(25, 168).solve().map(|s| (s.m, s.n, s.p, s.q)), Ok((25, 336, 2, 7)));
-        // 180 MHz is famously out of reach while USB has its 48 MHz.
+        // 180 MHz is out of reach while USB has its 48 MHz.
         assert_eq!([pll(8, 168).count(), pll(25, 120).count(), pll(8, 180).count()], [Ok(5), Ok(3), Ok(0)]);
     }
 }

@@ -58,12 +58,13 @@ fn gantt_chart(cost: [usize; TASKS], table: TableSolution) -> String {
 }
 
 fn report(cost: [usize; TASKS], out: &mut dyn Write) -> cli::Outcome {
+    const ENOUGH: usize = 1000;
     for (strict, rule) in [(true, "strictly periodic starts"), (false, "each job anywhere in its period")] {
-        let model = Table { cost, strict };
-        let count = model.count()?;
-        writeln!(out, "Tables with {rule}: {count}")?;
-        if count > 0 {
-            writeln!(out, "\n{}", gantt_chart(cost, model.solve()?))?;
+        // Short jobs leave room for a billion tables.
+        let tables: Vec<_> = Table { cost, strict }.solver()?.take(ENOUGH).collect();
+        writeln!(out, "Tables with {rule}: {}{}", tables.len(), if tables.len() == ENOUGH { " or more" } else { "" })?;
+        if let Some(&table) = tables.first() {
+            writeln!(out, "\n{}", gantt_chart(cost, table))?;
             return Ok(ExitCode::SUCCESS);
         }
     }

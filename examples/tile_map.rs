@@ -34,6 +34,8 @@ csp! {
                     // The land rises one step at a time, and no tile stands alone.
                     for next in around { (here as i32).abs_diff(next as i32) <= 1; }
                     any(for next in around { next == here });
+                    // An ellipse in the middle stays dry.
+                    if (2 * x - WIDTH).pow(2) + 4 * (2 * y - HEIGHT).pow(2) < (WIDTH - 9).pow(2) { here >= Tile::Sand; }
                 }
             }
         }

@@ -122,7 +122,8 @@ mod tests {
     #[test]
     fn both_searches_fill_the_tight_board() {
         let board = parse_board("tight").unwrap();
-        for layout in [board.solve(), board.min_conflicts(MinConflicts::new())] {
+        // Other seeds succeed too, but some take seconds without optimisation.
+        for layout in [board.solve(), board.min_conflicts(MinConflicts::new().seed(1))] {
             // A part that another overlapped would show fewer cells than its area.
             let drawing = draw(&board, &layout.unwrap());
             let areas: Vec<_> = ('A'..='J').map(|letter| drawing.matches(letter).count()).collect();

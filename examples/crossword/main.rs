@@ -20,7 +20,7 @@ const USAGE: &str = "\
 Usage: crossword [WORDS] [--seed N]
 
 Fills a 7x7 grid with distinct words.
-  WORDS      a file with one word a line (- for standard input), such as /usr/share/dict/words; default: a built-in list
+  WORDS      a file with one word a line (- for standard input), such as a dictionary; default: a built-in list
   --seed N   shuffles the words, for another fill";
 
 const BUILT_IN: &str = include_str!("words.txt");
