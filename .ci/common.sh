@@ -3,7 +3,12 @@ set -euo pipefail
 shopt -s inherit_errexit
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 root=$PWD
-export CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-$root/target}
+build=${CARGO_TARGET_DIR:-$root/target}
+# rustup's toolchain goes before the one that `install` may put in /usr/bin.
+PATH=${CARGO_HOME:-$HOME/.cargo}/bin:$PATH
+
+cortex_m0=thumbv6m-none-eabi
+boards=("$cortex_m0" thumbv7m-none-eabi riscv32imc-unknown-none-elf)
 
 fail() {
     echo "error: $*" >&2
@@ -15,14 +20,24 @@ has_target() {
     [[ -d $(rustc --print target-libdir --target "$1") ]]
 }
 
-# Cargo in examples/firmware: `firmware COMMAND TARGET [ARGUMENTS]`.
-firmware() {
-    (cd "$root/examples/firmware" && "$root/.ci/cross-cargo" "$1" "$2" --release --locked --quiet "${@:3}")
+# Whether it has the sources to build `core` from.
+has_sources() {
+    [[ -d $(rustc --print sysroot)/lib/rustlib/src/rust/library ]]
 }
 
-# Runs a program that is already built under QEMU, as `cargo run` would: `emulate TARGET PROGRAM`.
-emulate() {
-    local runner
-    runner=$(sed -n "/^\[target.$1\]/{n;s/runner = \"\(.*\)\"/\1/p}" "$root/examples/firmware/.cargo/config.toml")
-    timeout 120 $runner "$CARGO_TARGET_DIR/$1/release/$2" </dev/null || fail "$2 failed on $1"
+# Cargo in examples/firmware: `firmware COMMAND TARGET [ARGUMENTS]`.
+firmware() (
+    cd "$root/examples/firmware"
+    export CARGO_TARGET_DIR=$build/firmware
+    cargo=("$root/.ci/cross-cargo") arguments=("$2" --release --locked --quiet "${@:3}")
+    if [[ $1 == run ]]; then
+        "${cargo[@]}" build "${arguments[@]}" || exit
+        cargo=(timeout 120 "${cargo[@]}")
+    fi
+    "${cargo[@]}" "$1" "${arguments[@]}" </dev/null
+)
+
+# Where `firmware build` puts a program: `image TARGET PROGRAM`.
+image() {
+    echo "$build/firmware/$1/release/$2"
 }

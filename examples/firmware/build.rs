@@ -11,5 +11,8 @@ fn main() -> Result<(), VarError> {
     };
     println!("cargo::rustc-link-search={}/memory/{}", var("CARGO_MANIFEST_DIR")?, var("TARGET")?);
     scripts.iter().for_each(|script| println!("cargo::rustc-link-arg=-T{script}"));
+    if var("CARGO_FEATURE_FORMATS").is_ok() {
+        println!("cargo::rustc-link-arg=-Tdefmt.x");
+    }
     Ok(())
 }

@@ -8,6 +8,8 @@ use firmware::board::{entry, finish};
 use firmware::models::PUZZLE;
 use semihosting::{eprintln, print, println};
 
+firmware::print_panics!();
+
 #[entry]
 fn main() -> ! {
     finish(solve().inspect_err(|error| eprintln!("{error}")).is_ok())
@@ -21,10 +23,4 @@ fn solve() -> Result<(), Error> {
     }
     println!("{}", if solver.next().is_none() { "It is the only solution." } else { "There are more." });
     Ok(())
-}
-
-#[panic_handler]
-fn panic(info: &core::panic::PanicInfo) -> ! {
-    eprintln!("{info}");
-    finish(false)
 }

@@ -1,0 +1,26 @@
+//! Stores a solution with postcard and logs it with defmt. Pipe the output through `defmt-print` to read it.
+
+#![no_std]
+#![no_main]
+
+use csp_dsl::Solver;
+use firmware::board::{entry, finish};
+use firmware::models::{Australia, PUZZLE, Pll, PllSolution};
+use {cortex_m as _, defmt_semihosting as _};
+
+firmware::print_panics!();
+
+#[entry]
+fn main() -> ! {
+    let mut solver = Solver::new();
+    defmt::println!("{}", solver.load(Pll { hz: 0 }));
+    solver.load(Pll { hz: 125_000_000 }).unwrap();
+    let best = solver.solve().unwrap();
+    defmt::println!("{} after {}", best, solver.stats());
+    defmt::println!("{}", Australia.solve());
+    defmt::println!("{}", PUZZLE.solve().unwrap());
+
+    let mut page = [0; 16];
+    let bytes = postcard::to_slice(&best, &mut page).unwrap();
+    finish(bytes.starts_with(&[1, 125, 6, 2]) && postcard::from_bytes::<PllSolution>(bytes) == Ok(best))
+}
