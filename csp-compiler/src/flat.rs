@@ -8,13 +8,15 @@ use csp_runtime::internal::{Change, Code, Kind};
 
 use crate::interval::Interval;
 
+/// The most values that a domain can have and be small: worth a word, and worth tabulating constraints over.
+pub const SMALL: i128 = 64;
 /// The most values that a domain in one word can have.
-pub const WORD: i128 = 64;
+pub const WORD: i128 = Mask::BITS as i128;
 /// The most values that search tries one by one, unless the domain has a bitmap anyway.
 pub const ENUMERABLE: i128 = 1024;
 
 /// A set of values, as bits from a variable's base.
-pub type Mask = u64;
+pub type Mask = u128;
 
 /// A variable of the engine: the user's, a given, a constant or a helper.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -51,6 +53,12 @@ pub struct Variable {
 }
 
 impl Variable {
+    pub fn new(role: Role, bounds: Interval) -> Self {
+        // The narrowest word costs less than two bounds, whatever the constraints.
+        let storage = if bounds.span() <= 8 { Storage::Word(bounds.min) } else { Storage::Bounds };
+        Variable { role, bounds, holes: BTreeSet::new(), original: bounds, storage }
+    }
+
     pub fn is_frozen(&self) -> bool {
         matches!(self.role, Role::Given | Role::Constant)
     }

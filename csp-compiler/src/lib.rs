@@ -35,7 +35,7 @@ mod runner;
 pub mod internal {
     pub use crate::analysis::{Contradiction, DEFAULT_BUDGET, Goal, Outcome, contradiction, search};
     pub use crate::error::BuildError;
-    pub use crate::layout::{Image, Instance, RowsImage};
+    pub use crate::layout::{Image, Instance, Lanes, RowsImage};
     pub use crate::network::NetworkImage;
     pub use crate::problem::{Domain, Expr, Field, Problem, Sense};
     pub use crate::program::{Options, Program};

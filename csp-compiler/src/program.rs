@@ -3,16 +3,16 @@
 use csp_runtime::internal::{Lengths, lengths, solver_size};
 
 use crate::error::Result;
-use crate::flat::ENUMERABLE;
+use crate::flat::{ENUMERABLE, WORD};
 use crate::layout::{Image, layout};
 use crate::lower::{HoleLimits, lower};
 use crate::problem::Problem;
 
 /// From the roomiest layout to the leanest.
 const LAYOUTS: [HoleLimits; 3] = [
-    HoleLimits { useful: ENUMERABLE, needed: 1 << 17 },
-    HoleLimits { useful: ENUMERABLE, needed: ENUMERABLE },
-    HoleLimits { useful: 0, needed: 0 },
+    HoleLimits { word: WORD, useful: ENUMERABLE, needed: 1 << 17 },
+    HoleLimits { word: WORD, useful: ENUMERABLE, needed: ENUMERABLE },
+    HoleLimits { word: WORD, useful: 0, needed: 0 },
 ];
 /// The bytes that snapshots may take, beyond the first.
 const INLINE_SNAPSHOTS: usize = 64 << 10;
@@ -38,7 +38,7 @@ pub struct Program {
 impl Problem {
     /// With `max_ram`, the roomiest layout that fits, or else the leanest.
     pub fn compile(&self, options: &Options) -> Result<Program> {
-        let compile = |limits| Ok(Program::new(layout(&lower(self, limits)?), *options));
+        let compile = |limits| Ok(Program::new(layout(lower(self, limits)?), *options));
         let mut program = compile(LAYOUTS[0])?;
         for limits in &LAYOUTS[1..] {
             if !program.fits() && program.image.sizes.holes > 0 {

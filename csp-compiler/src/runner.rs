@@ -9,7 +9,7 @@ use csp_runtime::internal::{Heap, LocalHeap, Network, Shape, Tables, Widths, fea
 use crate::layout::Instance;
 
 /// A shape that holds every model.
-pub type Widest = Widths<u64, i128, u32, { feature::ALL }>;
+pub type Widest = Widths<u128, i128, u32, { feature::ALL }>;
 
 /// The value of each variable, in the order of declaration.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

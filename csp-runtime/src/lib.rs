@@ -40,6 +40,7 @@ mod state;
 pub mod strategy;
 #[expect(missing_docs, reason = "public only for `internal`")]
 mod tables;
+mod unroll;
 
 pub use error::{Error, Name};
 pub use explain::{Conflict, Statement, Violation};
@@ -71,7 +72,11 @@ pub mod internal {
     pub use crate::network::{Field, Network};
     #[cfg(feature = "rayon")]
     pub use crate::parallel::{count as par_count, solve as par_solve};
-    pub use crate::propagators::{KINDS, Kernel, Kind, PREDICATE_SCRATCH, Relation, Status, kernels};
+    pub use crate::propagators::{
+        ARC_LANES, KINDS, Kernel, Kind, Outcome, PREDICATE_SCRATCH, Relation, Status, kernel, kernels,
+    };
+    pub use crate::search::INITIAL_WEIGHT;
     pub use crate::shape::{Id, Int, Shape, Widths, Word, feature};
+    pub use crate::state::{LANE_COUNTS, Store};
     pub use crate::tables::{Branch, Change, List, Propagator, Rows, Shift, Sizes, Tables, Watch, traits};
 }

@@ -3,7 +3,7 @@
 use crate::Strategy;
 use crate::search::{Control, Frame, Goal};
 use crate::shape::{Id, Int, Shape, Word};
-use crate::small::keep_loop;
+use crate::small::{self, keep_loop};
 use crate::tables::Sizes;
 
 /// Storage for a solver, one array for each type of element. The engine works on views of it.
@@ -184,10 +184,14 @@ pub(crate) fn carve<'a, T>(array: &mut &'a mut [T], length: usize) -> Option<&'a
 /// Copies as many elements as both hold.
 #[inline(always)]
 pub(crate) fn copy<T: Copy>(to: &mut [T], from: &[T]) {
-    to.iter_mut().zip(from).for_each(|(to, from)| {
-        keep_loop();
-        *to = *from;
-    });
+    let length = to.len().min(from.len());
+    match (to.get_mut(..length), from.get(..length)) {
+        (Some(to), Some(from)) if !small::WANTED => to.copy_from_slice(from),
+        _ => to.iter_mut().zip(from).for_each(|(to, from)| {
+            keep_loop();
+            *to = *from;
+        }),
+    }
 }
 
 /// Sets every element.

@@ -59,7 +59,7 @@ impl<M: Model> Propagation<M> {
             variable.encode(value).filter(|_| self.0.control.phase == Phase::Select).ok_or(Error::Unsatisfiable)?;
         verdict(self.0.engine(|engine, _, _| {
             let position = variable.number();
-            let inward = (position < engine.store.tables.declared().len()).then(|| engine.view::<Strategy>(None).inward(position, value));
+            let inward = (position < engine.store.tables().declared().len()).then(|| engine.view::<Strategy>(None).inward(position, value));
             matches!(inward, Some([below, above]) if below == above && engine.assume::<Strategy>(position, above).is_ok())
         }))
     }
@@ -107,7 +107,7 @@ impl<M: Model> Propagation<M> {
     pub fn solution(&mut self) -> Option<M::Solution> {
         let is_consistent = self.0.control.phase == Phase::Select;
         self.0.engine(|engine, _, model| {
-            let is_solved = engine.store.tables.declared().iter().all(|branch| engine.store.is_fixed(branch.0));
+            let is_solved = engine.store.tables().declared().iter().all(|branch| engine.store.is_fixed(branch.0));
             (is_consistent && is_solved).then(|| engine.solution(model))
         })?
     }

@@ -4,7 +4,10 @@ use core::fmt::Debug;
 use core::marker::PhantomData;
 use core::ops::{Add, AddAssign, BitAnd, BitAndAssign, BitOr, BitOrAssign, BitXor, Mul, Neg, Not, Sub, SubAssign};
 
+use crate::propagators::Outcome;
 use crate::small::{self, Divide};
+use crate::state::Store;
+use crate::tables::Tables;
 
 /// Parts of the engine that are linked only where a model names them.
 pub mod feature {
@@ -28,8 +31,12 @@ pub mod feature {
     pub const RESTARTS: u16 = 1 << 8;
     /// Sparse domains kept as positions in a list.
     pub const LISTS: u16 = 1 << 9;
+    /// Propagators that stop halfway and go on later.
+    pub const SUSPENDS: u16 = 1 << 10;
+    /// Propagators that run only at the root.
+    pub const ONCE: u16 = 1 << 11;
     /// Every part.
-    pub const ALL: u16 = (1 << 10) - 1;
+    pub const ALL: u16 = (1 << 12) - 1;
 }
 
 /// A choice of widths and features.
@@ -43,6 +50,18 @@ pub trait Shape: Copy + Debug + 'static {
     /// A set of [`feature`]s.
     const FEATURES: u16;
 
+    /// The tables, if the shape is made for one model. Its engine is then not shared, but has them folded into it.
+    const TABLES: Option<&'static Tables<'static, Self>> = None;
+    /// For a small model: each propagator with its variables and numbers folded into it.
+    const FOLDED: &'static [fn(&mut Store<'_, Self>) -> Outcome] = &[];
+    /// For a small, dense model: for each live word, a row with a lane for every other. The lane of a neighbour is full;
+    /// or, if there are shifts, the row is all their `up`s and then all their `down`s.
+    const LANES: &'static [Self::Word] = &[];
+    /// The length of such a row, or zero.
+    const LANE_COUNT: usize = 0;
+    /// With those: for each propagator, the lanes in which it waits for each kind of change.
+    const LANE_WATCHES: &'static [[u128; 3]] = &[];
+
     const BOUNDS: bool = Self::FEATURES & feature::BOUNDS != 0;
     const HOLES: bool = Self::FEATURES & feature::HOLES != 0;
     const SPLITS: bool = Self::FEATURES & feature::SPLITS != 0;
@@ -53,9 +72,11 @@ pub trait Shape: Copy + Debug + 'static {
     const ORDERS: bool = Self::FEATURES & feature::ORDERS != 0;
     const RESTARTS: bool = Self::FEATURES & feature::RESTARTS != 0;
     const LISTS: bool = Self::FEATURES & feature::LISTS != 0;
+    const SUSPENDS: bool = Self::FEATURES & feature::SUSPENDS != 0;
+    const ONCE: bool = Self::FEATURES & feature::ONCE != 0;
 }
 
-/// The one implementation of [`Shape`].
+/// The shape that models share.
 #[derive(Clone, Copy, Debug)]
 pub struct Widths<W, I, X, const FEATURES: u16>(PhantomData<(W, I, X)>);
 
@@ -87,6 +108,7 @@ pub trait Word:
     const FULL: Self;
 
     fn truncate(bits: u128) -> Self;
+    fn low(self) -> u64;
     fn count(self) -> u32;
     fn first(self) -> u32;
     fn last(self) -> u32;
@@ -130,6 +152,18 @@ pub trait Word:
         Self::FULL.shift(first.max(I::ZERO))
     }
 
+    /// Full or empty, without a branch.
+    #[inline(always)]
+    fn all_if(condition: bool) -> Self {
+        core::hint::select_unpredictable(condition, Self::FULL, Self::EMPTY)
+    }
+
+    /// The numbers from `first` to `last`, which are below `BITS`.
+    #[inline(always)]
+    fn between(first: u32, last: u32) -> Self {
+        Self::FULL.up(first) & Self::FULL.down((Self::BITS - 1) ^ last)
+    }
+
     /// The members, ascending.
     #[inline(always)]
     fn members(mut self) -> impl Iterator<Item = u32> {
@@ -138,6 +172,24 @@ pub trait Word:
             self = self.without_first();
             first
         })
+    }
+}
+
+/// Plain x86-64 has no instruction for this, and a table beats the arithmetic on narrow words.
+#[inline(always)]
+fn count_ones(bits: u128, width: u32) -> u32 {
+    const COUNTS: [u8; 256] = {
+        let (mut counts, mut byte) = ([0; 256], 0);
+        while byte < 256 {
+            counts[byte] = byte.count_ones() as u8;
+            byte += 1;
+        }
+        counts
+    };
+    if cfg!(all(target_arch = "x86_64", not(target_feature = "popcnt"))) && width <= 16 {
+        u32::from(COUNTS[bits as u8 as usize] + COUNTS[(bits >> 8) as u8 as usize])
+    } else {
+        bits.count_ones()
     }
 }
 
@@ -154,8 +206,12 @@ macro_rules! words {
                 bits as Self
             }
             #[inline(always)]
+            fn low(self) -> u64 {
+                self as u64
+            }
+            #[inline(always)]
             fn count(self) -> u32 {
-                if small::counts_bits(Self::BITS) { small::count(self as u32) } else { self.count_ones() }
+                if small::counts_bits(Self::BITS) { small::count(self as u32) } else { count_ones(self as u128, Self::BITS) }
             }
             #[inline(always)]
             fn first(self) -> u32 {

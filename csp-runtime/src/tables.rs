@@ -32,7 +32,7 @@ pub struct Tables<'a, S: Shape> {
     /// For each variable, the propagators that its changes wake.
     pub watches: Rows<'a, S::Id, Watch<S::Id>>,
 
-    /// The cheap ones first; the costly ones start a new group of 32.
+    /// The cheap ones, the costly, the redundant, and those that run only at the root.
     pub propagators: &'a [Propagator<S::Id>],
     /// The code of each [`Kind`].
     pub kernels: &'a [Kernel<S>],
@@ -46,6 +46,8 @@ pub struct Tables<'a, S: Shape> {
 
     /// The starts of the pairs of tasks to be ordered.
     pub orders: &'a [[S::Id; 2]],
+    /// The weight that each variable starts with, unless all are alike.
+    pub weights: &'a [u8],
     pub givens: &'a [S::Id],
     pub lists: &'a [List<S::Id>],
     /// The variable to minimise, and whether the objective is its negative.
@@ -66,8 +68,12 @@ pub struct Sizes<X> {
     pub live_bounds: X,
     /// Groups of 32 propagators.
     pub groups: X,
-    /// The groups of cheap propagators.
-    pub cheap_groups: X,
+    /// Where the cheap propagators end, the costly, and the redundant.
+    pub cheap: X,
+    pub needed: X,
+    pub watched: X,
+    /// The propagators after those.
+    pub once: X,
     /// One bit for each entailed propagator, then what propagators want undone on backtracking.
     pub flags: X,
     /// What propagators keep between runs, or use within one.
@@ -94,7 +100,7 @@ impl<X: Copy> Sizes<X> {
         macro_rules! each {
             ($($field:ident)*) => { Sizes { $($field: f(self.$field)),* } };
         }
-        each!(words live_words holes bounds live_bounds groups cheap_groups flags scratch fixed tried depth splits snapshots variables marks phases)
+        each!(words live_words holes bounds live_bounds groups cheap needed watched once flags scratch fixed tried depth splits snapshots variables marks phases)
     }
 }
 
@@ -145,6 +151,8 @@ pub mod traits {
     pub const DESCENDING: u8 = 1 << 1;
     /// The start of a task, best left until the tasks are ordered.
     pub const TIMED: u8 = 1 << 2;
+    /// Part of an ordering that breaks symmetry, which prunes only if search follows it.
+    pub const ORDERED: u8 = 1 << 3;
 }
 
 /// `(range of declared variables, range in numbers)`: these variables hold a position among those values.

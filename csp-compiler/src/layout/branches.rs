@@ -14,6 +14,7 @@ impl Layout<'_> {
         let (flat, image) = (self.flat, &mut self.image);
         let (wants_high, mut is_timed) = (directions(flat), vec![false; flat.variables.len()]);
         flat.orders.iter().for_each(|&[_, x, y]| (is_timed[x.0], is_timed[y.0]) = (true, true));
+        let is_ordered = ordered(flat);
         let (sizes, mut has_wide) = (&mut image.sizes, false);
         for &var in &flat.declared {
             let span = flat[var].bounds.max - flat[var].base() + 1;
@@ -22,6 +23,7 @@ impl Layout<'_> {
                 (traits::WIDE, is_wide),
                 (traits::DESCENDING, wants_high[var.0] == Some(true)),
                 (traits::TIMED, is_timed[var.0]),
+                (traits::ORDERED, is_ordered[var.0]),
             ];
             image.branches.push(Branch(
                 self.ids[var.0],
@@ -80,4 +82,28 @@ fn directions(flat: &Flat) -> Vec<Option<bool>> {
         }
     }
     wants_high
+}
+
+/// By variable: whether it is in a `lex` constraint, or in a chain such as `increasing` makes.
+fn ordered(flat: &Flat) -> Vec<bool> {
+    /// The fewest links that make a chain.
+    const LONG: usize = 3;
+    let (mut is_ordered, mut is_linked) = (vec![false; flat.variables.len()], vec![false; flat.variables.len()]);
+    for propagator in &flat.propagators {
+        match (propagator.kind, &propagator.vars[..]) {
+            (Kind::Lex, vars) => vars.iter().for_each(|(var, _)| is_ordered[var.0] = true),
+            (Kind::Precedence, &[(x, _), (y, _)])
+                if x.0.abs_diff(y.0) == 1 && propagator.values().all(|gap| gap.abs() <= 1) =>
+            {
+                is_linked[x.0.min(y.0)] = true;
+            }
+            _ => {}
+        }
+    }
+    for (first, links) in is_linked.windows(LONG).enumerate() {
+        if links.iter().all(|&is_linked| is_linked) {
+            is_ordered[first..=first + LONG].fill(true);
+        }
+    }
+    is_ordered
 }

@@ -25,12 +25,10 @@ impl Layout<'_> {
             image.initial_bounds.push([variable.bounds.min, variable.bounds.max]);
             if variable.storage == Storage::Bitmap {
                 image.hole_starts.push(sizes.holes);
-                for bit in variable.holes.iter().map(|hole| hole - variable.base()) {
-                    let word = sizes.holes as usize + (bit / WORD) as usize;
-                    image.initial_holes.resize(word + 1, 0);
-                    image.initial_holes[word] |= 1 << (bit % WORD);
-                }
-                (sizes.holes, widest) = (sizes.holes + ((variable.bounds.span() + WORD - 1) / WORD) as u32, WORD);
+                let bits = variable.holes.iter().map(|hole| (hole - variable.base()) as u32);
+                image.holes.extend(bits.map(|bit| (sizes.holes, bit)));
+                // Enough for words of 64 bits, or wider.
+                (sizes.holes, widest) = (sizes.holes + (variable.bounds.span() as u32).div_ceil(64), widest.max(64));
             }
         }
         if image.sizes.holes > 0 {

@@ -32,6 +32,12 @@ impl<T> RowsImage<u32, T> {
     }
 }
 
+impl<T> RowsImage<u32, T> {
+    pub(super) fn row(&self, index: usize) -> &[T] {
+        &self.items[self.starts[index] as usize..self.starts[index + 1] as usize]
+    }
+}
+
 impl<X, T> RowsImage<X, T> {
     fn borrow(&self) -> Rows<'_, X, T> {
         Rows { starts: &self.starts, items: &self.items }
@@ -45,7 +51,8 @@ pub struct Image<W = Mask, I = i128, X = u32> {
     pub bases: Vec<I>,
     pub initial_words: Vec<W>,
     pub initial_bounds: Vec<[I; 2]>,
-    pub initial_holes: Vec<W>,
+    /// For each initial hole: where its bitmap starts, and its bit.
+    pub holes: Vec<(u32, u32)>,
     pub hole_starts: Vec<X>,
     pub neighbours: RowsImage<X, X>,
     pub shifts: RowsImage<X, Shift<X, W>>,
@@ -58,13 +65,14 @@ pub struct Image<W = Mask, I = i128, X = u32> {
     pub predicates: Vec<Code>,
     pub branches: Vec<Branch<X>>,
     pub orders: Vec<[X; 2]>,
+    pub weights: Vec<u8>,
     pub givens: Vec<X>,
     pub lists: Vec<List<X>>,
     pub objective: Option<(X, bool)>,
     pub is_large: bool,
 
     /// The set of the kinds of propagator in use.
-    pub kinds: u32,
+    pub kinds: u64,
     /// The set of the parts of the engine in use.
     pub features: u16,
     /// A bound on every number that the engine works out.
@@ -79,6 +87,7 @@ pub struct Image<W = Mask, I = i128, X = u32> {
 #[derive(Clone, Debug)]
 pub struct Instance<S: Shape> {
     image: Image<S::Word, S::Int, S::Id>,
+    initial_holes: Vec<S::Word>,
     pub kernels: [Kernel<S>; KINDS],
 }
 
@@ -99,9 +108,20 @@ impl Image {
         image
     }
 
+    /// The start of the bitmaps, in words of this many bits.
+    pub fn initial_holes(&self, word_bits: u32) -> Vec<Mask> {
+        let mut words = Vec::new();
+        for &(start, bit) in &self.holes {
+            let word = (start + bit / word_bits) as usize;
+            words.resize(word + 1, 0);
+            words[word] |= 1 << (bit % word_bits);
+        }
+        words
+    }
+
     /// The same tables in a shape that is at least as wide as they need.
     pub fn instance<S: Shape>(&self) -> Instance<S> {
-        let (word, int) = (|mask: Mask| S::Word::truncate(mask.into()), S::Int::from_i128);
+        let (word, int) = (|mask: Mask| S::Word::truncate(mask), S::Int::from_i128);
         let id = |id: u32| S::Id::new(id as usize);
         let shift = |Shift(var, up, down): Shift<u32, Mask>| {
             Shift(id(var), word(up), word(down >> (Mask::BITS - S::Word::BITS)))
@@ -111,7 +131,8 @@ impl Image {
             bases: map(&self.bases, int),
             initial_words: map(&self.initial_words, word),
             initial_bounds: map(&self.initial_bounds, |bounds| bounds.map(int)),
-            initial_holes: map(&self.initial_holes, word),
+            holes: Vec::new(),
+            weights: self.weights.clone(),
             hole_starts: map(&self.hole_starts, id),
             neighbours: RowsImage { starts: map(&self.neighbours.starts, id), items: map(&self.neighbours.items, id) },
             shifts: RowsImage { starts: map(&self.shifts.starts, id), items: map(&self.shifts.items, shift) },
@@ -140,7 +161,7 @@ impl Image {
             int_bits: self.int_bits,
             id_bits: self.id_bits,
         };
-        Instance { image, kernels: kernels(self.kinds) }
+        Instance { image, initial_holes: map(&self.initial_holes(S::Word::BITS), word), kernels: kernels(self.kinds) }
     }
 }
 
@@ -152,7 +173,8 @@ impl<S: Shape> Instance<S> {
             bases: &image.bases,
             initial_words: &image.initial_words,
             initial_bounds: &image.initial_bounds,
-            initial_holes: &image.initial_holes,
+            initial_holes: &self.initial_holes,
+            weights: &image.weights,
             hole_starts: &image.hole_starts,
             neighbours: image.neighbours.borrow(),
             shifts: image.shifts.borrow(),

@@ -3,14 +3,18 @@
 mod branches;
 mod domains;
 mod image;
+mod lanes;
 mod propagators;
+mod weights;
 
 use alloc::vec::Vec;
 
-use csp_runtime::internal::feature;
+use csp_runtime::internal::{Kind, feature, traits};
 
 pub use self::image::{Image, Instance, RowsImage};
-use crate::flat::{Flat, Storage, VarId};
+pub use self::lanes::Lanes;
+use crate::flat::{Flat, Role, Storage, VarId, Variable};
+use crate::interval::Interval;
 
 /// A tree with at most 2 to this power leaves is searched in one run.
 const SMALL_TREE: u32 = 24;
@@ -24,7 +28,17 @@ struct Layout<'a> {
     image: Image,
 }
 
-pub fn layout(flat: &Flat) -> Image {
+pub fn layout(mut flat: Flat) -> Image {
+    let image = place(&flat);
+    let missing = image.lane_count().map_or(0, |count| count.saturating_sub(image.sizes.words as usize));
+    if missing == 0 {
+        return image;
+    }
+    flat.variables.extend((0..missing).map(|_| Variable::new(Role::Constant, Interval::point(0))));
+    place(&flat)
+}
+
+fn place(flat: &Flat) -> Image {
     let mut order: Vec<_> = (0..flat.variables.len()).map(VarId).collect();
     order.sort_by_key(|&var| match flat[var].storage {
         Storage::Word(_) => (0, flat[var].is_frozen()),
@@ -39,7 +53,10 @@ pub fn layout(flat: &Flat) -> Image {
     layout.place_neighbours();
     layout.place_propagators();
     layout.place_branches();
-    layout.finish()
+    layout.place_weights();
+    let mut image = layout.finish();
+    image.choose_widths();
+    image
 }
 
 impl Layout<'_> {
@@ -49,7 +66,9 @@ impl Layout<'_> {
 
     fn finish(self) -> Image {
         let mut image = self.image;
-        image.is_large = self.flat.tree_bits() > SMALL_TREE;
+        // A restart changes nothing where search follows a fixed order.
+        let is_free = image.branches.iter().any(|branch| branch.2 & traits::ORDERED == 0);
+        image.is_large = is_free && self.flat.tree_bits() > SMALL_TREE;
         let sizes = image.sizes;
         let features = [
             (feature::BOUNDS, sizes.bounds > 0),
@@ -61,42 +80,49 @@ impl Layout<'_> {
             (feature::OBJECTIVE, image.objective.is_some()),
             (feature::ORDERS, !image.orders.is_empty()),
             (feature::RESTARTS, image.is_large),
+            (feature::SUSPENDS, image.kinds >> Kind::Predicate as u32 & 1 != 0),
+            (feature::ONCE, sizes.once > 0),
             (feature::LISTS, !image.lists.is_empty()),
         ];
         image.features = features.iter().filter(|feature| feature.1).map(|feature| feature.0).sum();
 
+        image
+    }
+}
+
+impl Image {
+    fn choose_widths(&mut self) {
         let mut largest = 0;
-        sizes.map(|size| largest = size.max(largest));
+        self.sizes.map(|size| largest = size.max(largest));
         let lengths = [
-            image.neighbours.items.len(),
-            image.shifts.items.len(),
-            image.watches.items.len(),
-            image.scopes.len(),
-            image.numbers.len(),
+            self.neighbours.items.len(),
+            self.shifts.items.len(),
+            self.watches.items.len(),
+            self.scopes.len(),
+            self.numbers.len(),
         ];
         let largest = lengths.into_iter().fold(largest as usize, usize::max);
         // Bytes save a little RAM in the tiniest models; the others share their code more often with one width.
-        image.id_bits = if largest <= 0xff && image.word_bits == 8 {
+        self.id_bits = if largest <= 0xff && self.word_bits == 8 {
             8
         } else if largest <= 0xffff {
             16
         } else {
             32
         };
-        let offsets = [largest, image.masks.len(), image.supports.len(), image.predicates.len()];
+        let offsets = [largest, self.masks.len(), self.supports.len(), self.predicates.len()];
         // Differences of such numbers are formed too, and doubled.
         let reach = offsets
             .into_iter()
-            .fold(image.magnitude, |most, offset| most.max(offset as i128))
+            .fold(self.magnitude, |most, offset| most.max(offset as i128))
             .saturating_mul(4)
             .saturating_add(512);
-        image.int_bits = if reach <= i32::MAX.into() {
+        self.int_bits = if reach <= i32::MAX.into() {
             32
         } else if reach <= i64::MAX.into() {
             64
         } else {
             128
         };
-        image
     }
 }

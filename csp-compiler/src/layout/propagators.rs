@@ -38,22 +38,41 @@ struct Pools {
     expressions: Pool<Code>,
 }
 
-/// Zero for the cheap; the costly wait until nothing with a lower rank is due.
-fn rank(flat: &Flat, propagator: &Propagator) -> usize {
+/// When a propagator gets its turn.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Rank {
+    Cheap,
+    /// By how many variables it has.
+    Costly(usize),
+    /// Others enforce its constraint too.
+    Redundant,
+    /// Nothing that it watches ever changes.
+    Once,
+}
+
+fn rank(flat: &Flat, propagator: &Propagator) -> Rank {
     match propagator.kind {
-        Kind::ShiftedHiddenSingles => 1,
-        Kind::HallIntervals | Kind::EdgeFinding | Kind::TimeTable => 2,
-        Kind::Predicate => 3 + propagator.vars.iter().filter(|(var, _)| !flat[*var].is_frozen()).count(),
-        _ => 0,
+        Kind::HiddenSingles
+        | Kind::ShiftedHiddenSingles
+        | Kind::HallIntervals
+        | Kind::WordHallIntervals
+        | Kind::EdgeFinding => Rank::Redundant,
+        Kind::Arcs | Kind::ArcLanes if propagator.guard.is_none() && flat[propagator.vars[0].0].is_frozen() => {
+            Rank::Once
+        }
+        Kind::TimeTable => Rank::Costly(0),
+        Kind::Predicate => Rank::Costly(propagator.vars.iter().filter(|(var, _)| !flat[*var].is_frozen()).count()),
+        _ => Rank::Cheap,
     }
 }
 
 /// The integers that a propagator needs within one run.
-fn scratch(propagator: &Propagator) -> usize {
+fn scratch(propagator: &Propagator, word_bits: u32) -> usize {
     let n = propagator.vars.len();
     match propagator.kind {
         Kind::HallIntervals => 3 * n,
-        Kind::Circuit => 2 * n,
+        Kind::WordHallIntervals => n + word_bits as usize,
+        Kind::Circuit | Kind::Regular => 2 * n,
         Kind::EdgeFinding => 5 * (n / 2),
         Kind::TimeTable => 8 * (n / 3),
         Kind::Predicate => PREDICATE_SCRATCH,
@@ -71,7 +90,9 @@ fn magnitude(flat: &Flat, propagator: &Propagator) -> i128 {
         }
         Kind::Product => vars.take(2).fold(1, i128::saturating_mul),
         Kind::Square => vars.take(1).fold(1, |_, x| x.saturating_mul(x)),
-        Kind::Count | Kind::EdgeFinding | Kind::TimeTable => vars.chain(numbers).sum(),
+        // Its numbers are only compared, or taken as bits.
+        Kind::Regular => vars.max().unwrap_or(0),
+        Kind::Count | Kind::MaskCount | Kind::EdgeFinding | Kind::TimeTable => vars.chain(numbers).sum(),
         _ => vars.max().unwrap_or(0) + numbers.max().unwrap_or(0) + propagator.vars.len() as i128,
     }
 }
@@ -79,27 +100,24 @@ fn magnitude(flat: &Flat, propagator: &Propagator) -> i128 {
 impl Layout<'_> {
     pub(super) fn place_propagators(&mut self) {
         let flat = self.flat;
-        let mut sorted: Vec<_> = flat.propagators.iter().map(Some).collect();
-        sorted.sort_by_cached_key(|propagator| propagator.map(|propagator| rank(flat, propagator)));
-        let cheap =
-            sorted.partition_point(|propagator| propagator.is_some_and(|propagator| rank(flat, propagator) == 0));
-        if cheap < sorted.len() {
-            sorted.splice(cheap..cheap, vec![None; cheap.next_multiple_of(32) - cheap]);
-        }
-        let sizes = &mut self.image.sizes;
-        (sizes.groups, sizes.cheap_groups) = (sorted.len().div_ceil(32) as u32, cheap.div_ceil(32) as u32);
-        (sizes.flags, sizes.scratch) = (sizes.groups, flat.propagators.iter().map(scratch).max().unwrap_or(0) as u32);
+        let mut sorted: Vec<_> =
+            flat.propagators.iter().map(|propagator| (rank(flat, propagator), propagator)).collect();
+        sorted.sort_by_key(|&(rank, _)| rank);
+        let (sizes, word_bits) = (&mut self.image.sizes, self.image.word_bits);
+        [sizes.cheap, sizes.needed, sizes.watched] = [Rank::Costly(0), Rank::Redundant, Rank::Once]
+            .map(|next| sorted.partition_point(|&(rank, _)| rank < next) as u32);
+        (sizes.once, sizes.groups) = (sorted.len() as u32 - sizes.watched, sizes.watched.div_ceil(32));
+        sizes.flags = sizes.groups;
+        sizes.scratch =
+            flat.propagators.iter().map(|propagator| scratch(propagator, word_bits)).max().unwrap_or(0) as u32;
 
         let mut pools =
             Pools { numbers: Pool::new(), masks: Pool::new(), supports: Pool::new(), expressions: Pool::new() };
         let mut watches: Vec<Vec<Watch<u32>>> = vec![Vec::new(); self.order.len()];
-        for (propagator, index) in sorted.into_iter().zip(0_u32..) {
-            let record = propagator.map_or(runtime::Propagator(Kind::True, [0; 2], [0; 2]), |propagator| {
-                self.place(propagator, &mut pools)
-            });
+        for ((_, propagator), index) in sorted.into_iter().zip(0_u32..) {
+            let record = self.place(propagator, &mut pools);
             self.image.kinds |= 1 << record.0 as u32;
             self.image.propagators.push(record);
-            let Some(propagator) = propagator else { continue };
             let guard = propagator.guard.map(|guard| (guard, Some(Change::Fixed)));
             for &(var, wake) in propagator.vars.iter().chain(&guard).filter(|(var, _)| !flat[*var].is_frozen()) {
                 let (row, Some(wake)) = (&mut watches[self.id(var) as usize], wake) else { continue };

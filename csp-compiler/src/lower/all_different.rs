@@ -10,7 +10,7 @@ use super::atoms::{Atom, Literal};
 use super::cliques::Graph;
 use crate::dag::Node;
 use crate::error::Result;
-use crate::flat::{Edge, Number, Propagator, Storage, VarId};
+use crate::flat::{Edge, Number, Propagator, Role, Storage, VarId};
 use crate::form::Test;
 use crate::interval::Interval;
 
@@ -135,6 +135,14 @@ impl Lowering {
         } else {
             hull.span()
         };
+        // Helpers are mostly differences, which sums narrow at their bounds.
+        let lowest = group.iter().map(|view| self.flat[view.var].base() + view.offset).min().unwrap_or(0);
+        let widest = vars.iter().map(|&var| self.bounds(var).max - self.flat[var].base() + 1).max().unwrap_or(0);
+        let fits_word = hull.max - lowest < (widest as u32).next_power_of_two().max(8).into();
+        if self.are_words(group) && fits_word && vars.iter().any(|&var| self.flat[var].role == Role::Helper) {
+            let shifts: Vec<_> = group.iter().map(|view| self.flat[view.var].base() + view.offset - lowest).collect();
+            self.emit_if(guard, Propagator::new(Kind::WordHallIntervals, Change::Bounds, &vars, &shifts))?;
+        }
         let spare = match (is_written, is_aligned) {
             (false, _) => 0,
             (true, true) => n - 1,

@@ -1,16 +1,16 @@
 //! Booleans as atoms, and clauses of them.
 
-use alloc::rc::Rc;
 use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Not;
 
-use csp_runtime::internal::{Change, Kind, Op, Relation};
+use csp_runtime::internal::{Op, Relation};
 
 use super::Lowering;
+use super::specialize::Logic;
 use crate::dag::Node;
 use crate::error::Result;
-use crate::flat::{Mask, Number, Propagator, Role, VarId};
+use crate::flat::{Role, VarId};
 use crate::form::Test;
 use crate::interval::Interval;
 
@@ -97,7 +97,7 @@ impl Lowering {
         match self.flat[var].mask(test) {
             0 => Literal::Always(false),
             mask if mask == self.flat[var].mask(|_| true) => Literal::Always(true),
-            mask => Literal::Atom(Atom { relation: Relation::In, holds: true, x: var, y: var, c: mask.into() }),
+            mask => Literal::Atom(Atom { relation: Relation::In, holds: true, x: var, y: var, c: mask.cast_signed() }),
         }
     }
 
@@ -115,16 +115,15 @@ impl Lowering {
         Literal::Atom(Atom { relation: Relation::Is, holds: true, x: var, y: var, c: wanted })
     }
 
-    /// Adds an atom to a propagator. The variables of an equality get to keep the holes that it makes.
-    pub(super) fn append(&mut self, Atom { relation, holds, x, y, c }: Atom, propagator: &mut Propagator) {
-        if matches!(relation, Relation::Eq | Relation::Is) {
-            self.keep_holes(x);
-            self.keep_holes(y);
+    /// Keeps a Boolean constraint until the domains are final. The variables of an equality get to keep holes.
+    pub(super) fn defer(&mut self, logic: Logic, atoms: Vec<Atom>) -> Result<()> {
+        for atom in atoms.iter().filter(|atom| matches!(atom.relation, Relation::Eq | Relation::Is)) {
+            self.keep_holes(atom.x);
+            self.keep_holes(atom.y);
         }
-        let wake = if matches!(relation, Relation::Le | Relation::AtMost) { Change::Bounds } else { Change::Any };
-        propagator.vars.extend([(x, Some(wake)), (y, Some(wake))]);
-        let c = if relation == Relation::In { Number::Masks(Rc::new([c as Mask])) } else { Number::Value(c) };
-        propagator.numbers.extend([Number::Value(relation.code(holds).into()), c]);
+        self.spend(1 + atoms.len())?;
+        self.logic.push((logic, atoms));
+        Ok(())
     }
 
     /// Requires one of `literals` to hold where `guard` does.
@@ -142,13 +141,13 @@ impl Lowering {
             [Literal::Atom(a), Literal::Atom(b)] if self.post_disjunction(a, b, true)? => return Ok(()),
             _ => {}
         }
-        let mut clause = Propagator::new(Kind::Clause, Change::Any, &[], &[]);
-        for literal in literals {
-            if let Literal::Atom(atom) = literal {
-                self.append(atom, &mut clause);
-            }
+        let atoms = atoms(literals);
+        // Rectangles are kept apart by removing values, where their domains are small.
+        let is_small = |atom: &Atom| atom.relation == Relation::Le && self.fits_word(atom.x) && self.fits_word(atom.y);
+        if atoms.len() == 4 && atoms.iter().all(is_small) {
+            atoms.iter().flat_map(|atom| [atom.x, atom.y]).for_each(|var| _ = self.as_word(var));
         }
-        self.emit(clause)
+        self.defer(Logic::Clause, atoms)
     }
 
     /// Puts an atom on one variable into its domain, if it can.
@@ -179,26 +178,30 @@ impl Lowering {
     pub(super) fn define_connective(&mut self, node: Node, flag: VarId) -> Result<()> {
         let (is_or, mut literals) = (self.op(node) == Op::Or, Vec::new());
         self.disjuncts(node, is_or, &mut literals)?;
-        let none = self.is(flag, (!is_or).into());
-        for &literal in &literals {
-            self.clause(vec![!none, !literal], Node::TRUE)?;
-        }
-        literals.insert(0, none);
-        self.clause(literals, Node::TRUE)
+        let flag = self.is(flag, is_or.into());
+        self.equivalence(flag, literals)
     }
 
     /// Makes the Boolean `flag` the truth of a literal.
     pub(super) fn reify(&mut self, literal: Literal, flag: VarId) -> Result<()> {
-        match literal {
-            Literal::Always(holds) => {
-                let value = self.is(flag, holds.into());
-                self.clause(vec![value], Node::TRUE)
-            }
-            Literal::Atom(atom) => {
-                let mut reified = Propagator::new(Kind::Reified, Change::Fixed, &[flag], &[]);
-                self.append(atom, &mut reified);
-                self.emit(reified)
-            }
-        }
+        let flag = self.is(flag, 1);
+        self.equivalence(flag, vec![literal])
     }
+
+    /// The new `flag` holds exactly when one of `literals` does.
+    fn equivalence(&mut self, flag: Literal, mut literals: Vec<Literal>) -> Result<()> {
+        literals.retain(|&literal| literal != Literal::Always(false));
+        if literals.is_empty() || literals.contains(&Literal::Always(true)) {
+            return self.clause(vec![if literals.is_empty() { !flag } else { flag }], Node::TRUE);
+        }
+        literals.insert(0, flag);
+        self.defer(Logic::Reified, atoms(literals))
+    }
+}
+
+fn atoms(literals: Vec<Literal>) -> Vec<Atom> {
+    literals
+        .into_iter()
+        .filter_map(|literal| if let Literal::Atom(atom) = literal { Some(atom) } else { None })
+        .collect()
 }

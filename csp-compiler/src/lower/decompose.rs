@@ -84,12 +84,9 @@ fn circuit(problem: &mut Problem, next: &[Expr]) -> Result<Vec<Expr>> {
 }
 
 /// Looks each step up in a full table, which has a last state for being stuck and a first column for other values.
-fn regular(problem: &mut Problem, Automaton { items, accepting, transitions }: &Automaton) -> Result<Vec<Expr>> {
-    let mut alphabet: Vec<_> = transitions.iter().map(|transition| transition[1]).collect();
-    alphabet.sort_unstable();
-    alphabet.dedup();
-    let (width, stuck) =
-        (alphabet.len() + 1, transitions.iter().map(|transition| transition[2]).max().unwrap_or(0) + 1);
+fn regular(problem: &mut Problem, automaton: &Automaton) -> Result<Vec<Expr>> {
+    let (Automaton { items, accepting, transitions }, alphabet) = (automaton, automaton.alphabet());
+    let (width, stuck) = (alphabet.len() + 1, automaton.states() as i64);
     problem.make_room((stuck as u64 + 1) * width as u64)?;
     let mut table = vec![problem.constant(stuck); (stuck as usize + 1) * width];
     for &[from, value, to] in transitions {

@@ -1,6 +1,6 @@
 //! The propagators of global constraints.
 
-use alloc::collections::BTreeSet;
+use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec;
 use alloc::vec::Vec;
 
@@ -43,7 +43,7 @@ impl Lowering {
                 let vars = self.permutation(&exprs, guard)?;
                 self.emit_if(guard, Propagator::new(Kind::Circuit, Change::Fixed, &vars, &[]))?;
             }
-            Op::Regular if guard == Node::TRUE => self.post_regular(&exprs)?,
+            Op::Regular => return self.post_regular(&exprs, guard),
             Op::NoOverlap => self.post_no_overlap(&exprs, guard)?,
             Op::Cumulative => return self.post_cumulative(&exprs, guard),
             _ => return Ok(false),
@@ -129,9 +129,41 @@ impl Lowering {
         self.emit_if(guard, table).map(|()| true)
     }
 
-    /// One table for each step of the automaton. They form a chain, so together they are arc consistent.
-    fn post_regular(&mut self, args: &[Expr]) -> Result<()> {
+    fn post_regular(&mut self, args: &[Expr], guard: Node) -> Result<bool> {
         let automaton = self.automaton(args);
+        let (alphabet, states) = (automaton.alphabet(), automaton.states());
+        if states > 64 {
+            return if guard == Node::TRUE { self.post_unfolded(&automaton).map(|()| true) } else { Ok(false) };
+        }
+        let letters: Vec<_> = alphabet.iter().map(|&value| self.problem.constant(value)).collect();
+        let mut vars = Vec::new();
+        for item in &automaton.items {
+            let is_letter = self.problem.member(*item, &letters)?;
+            self.post(is_letter.value, true, guard)?;
+            vars.push(self.variable(item.value)?);
+            self.keep_holes(vars[vars.len() - 1]);
+        }
+        let accepting = automaton.accepting.iter().fold(0_u64, |set, state| set | 1 << state);
+        let are_distinct = vars.iter().collect::<BTreeSet<_>>().len() == vars.len();
+        // The halves of a set are signed, so that they fit the narrowest integer.
+        let halves = |set: u64| [i128::from(set as i32), i128::from((set >> 32) as i32)];
+        let mut numbers = [&[are_distinct.into()], &halves(accepting)[..]].concat();
+        for &letter in alphabet.iter().filter(|&&letter| vars.iter().any(|&var| self.flat[var].contains(letter.into())))
+        {
+            let mut moves = BTreeMap::new();
+            for &[from, _, to] in automaton.transitions.iter().filter(|transition| transition[1] == letter) {
+                *moves.entry((to - from).rem_euclid(64)).or_insert(0) |= 1 << from;
+            }
+            numbers.extend([letter.into(), moves.len() as i128]);
+            moves
+                .into_iter()
+                .for_each(|(distance, states)| numbers.extend([distance.into()].into_iter().chain(halves(states))));
+        }
+        self.emit_if(guard, Propagator::new(Kind::Regular, Change::Any, &vars, &numbers)).map(|()| true)
+    }
+
+    /// One table for each step of a large automaton. They form a chain, so together they are arc consistent.
+    fn post_unfolded(&mut self, automaton: &Automaton) -> Result<()> {
         let (mut state, mut reachable) = (self.constant(0), BTreeSet::from([0]));
         for (position, item) in automaton.items.iter().enumerate() {
             let item = self.view(item.value)?;
@@ -165,4 +197,16 @@ pub struct Automaton {
     pub items: Vec<Expr>,
     pub accepting: Vec<i64>,
     pub transitions: Vec<[i64; 3]>,
+}
+
+impl Automaton {
+    /// The values that it has transitions for, ascending.
+    pub fn alphabet(&self) -> Vec<i64> {
+        self.transitions.iter().map(|transition| transition[1]).collect::<BTreeSet<_>>().into_iter().collect()
+    }
+
+    /// They are numbered from zero, and each is reachable.
+    pub fn states(&self) -> usize {
+        self.transitions.iter().map(|transition| transition[2] as usize).max().unwrap_or(0) + 1
+    }
 }

@@ -171,7 +171,7 @@ impl Lowering {
 
     /// Requires `result` to be a function of `var`, with arc consistency.
     pub(super) fn look_up(&mut self, var: VarId, function: impl Fn(i128) -> i128, result: VarId) -> Result<()> {
-        if self.fits_word(var) && self.flat[result].is_word() {
+        if self.fits_word(var) && self.fits_word(result) && self.flat[result].is_word() {
             return self.relate(var, result, Node::TRUE, |argument, value| function(argument) == value);
         }
         let Interval { min, max } = self.bounds(var);

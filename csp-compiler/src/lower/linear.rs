@@ -8,10 +8,11 @@ use csp_runtime::internal::{Change, Kind, Op};
 use super::Lowering;
 use super::all_different::View;
 use super::atoms::{Atom, Literal};
+use super::specialize::Logic;
 use crate::dag::Node;
 use crate::error::Result;
-use crate::flat::{Edge, Number, Propagator, Role, VarId};
-use crate::form::{Form, Terms, Test};
+use crate::flat::{Edge, Propagator, Role, VarId};
+use crate::form::{Form, Test};
 use crate::interval::Interval;
 
 impl Lowering {
@@ -55,7 +56,8 @@ impl Lowering {
             let range = Interval::new(0, counted.iter().map(|term| term.1).sum());
             let total =
                 total.filter(|_| terms.is_empty() && constant == 0).unwrap_or_else(|| self.fresh(Role::Helper, range));
-            self.count(total, counted)?;
+            let (atoms, weights) = counted.into_iter().unzip();
+            self.defer(Logic::Count(total, weights), atoms)?;
             terms.push((total, 1));
         }
         terms.retain(|&(var, coefficient)| {
@@ -64,15 +66,6 @@ impl Lowering {
             !bounds.is_point()
         });
         Ok(Form::new(terms, constant))
-    }
-
-    fn count(&mut self, total: VarId, counted: Terms<Atom>) -> Result<()> {
-        let mut count = Propagator::new(Kind::Count, Change::Bounds, &[total], &[]);
-        for (atom, weight) in counted {
-            self.append(atom, &mut count);
-            count.numbers.push(Number::Value(weight));
-        }
-        self.emit(count)
     }
 
     /// A variable with the value of a form.

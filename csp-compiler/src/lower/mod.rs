@@ -6,10 +6,12 @@ mod atoms;
 mod cliques;
 mod constraints;
 mod decompose;
+mod differences;
 mod globals;
 mod integers;
 mod linear;
 mod scheduling;
+mod specialize;
 mod tabulate;
 mod variables;
 
@@ -20,7 +22,9 @@ use csp_runtime::internal::Op;
 
 use self::all_different::View;
 
+use self::atoms::Atom;
 use self::scheduling::Task;
+use self::specialize::Logic;
 use self::tabulate::Tabulator;
 use crate::dag::Node;
 use crate::error::{BuildError, Result};
@@ -31,6 +35,8 @@ use crate::problem::{Expr, Problem, Sense};
 /// How many values a domain may have and still get a bitmap of holes.
 #[derive(Clone, Copy, Debug)]
 pub struct HoleLimits {
+    /// Where they fit one word, which is quicker than a bitmap.
+    pub word: i128,
     /// Where holes merely prune more.
     pub useful: i128,
     /// Where a constraint can hardly prune without them: the arguments of a `check`, and indices.
@@ -50,6 +56,7 @@ struct Lowering {
     /// The quotient and the remainder of two variables.
     divisions: BTreeMap<[VarId; 2], [VarId; 2]>,
     tabulator: Tabulator,
+    logic: Vec<(Logic, Vec<Atom>)>,
     /// `!=` constraints written one by one.
     edges: Vec<Edge>,
     /// `all_different` constraints.
@@ -69,6 +76,7 @@ pub fn lower(problem: &Problem, limits: HoleLimits) -> Result<Flat> {
         sums: BTreeMap::new(),
         divisions: BTreeMap::new(),
         tabulator: Tabulator::default(),
+        logic: Vec::new(),
         edges: Vec::new(),
         groups: Vec::new(),
         disjunctions: Vec::new(),
@@ -91,8 +99,10 @@ pub fn lower(problem: &Problem, limits: HoleLimits) -> Result<Flat> {
         lowering.flat.objective = Some((lowering.sum(form)?, is_negated));
     }
     lowering.finish_disjunctions()?;
+    lowering.narrow_differences();
     lowering.finish_all_different()?;
     lowering.finish_relations()?;
+    lowering.specialize();
     Ok(lowering.flat)
 }
 

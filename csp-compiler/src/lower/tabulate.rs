@@ -13,7 +13,7 @@ use super::variables::is_sparse;
 use crate::dag::Node;
 use crate::encode::Encoder;
 use crate::error::Result;
-use crate::flat::{ENUMERABLE, Mask, Number, Propagator, Role, VarId};
+use crate::flat::{ENUMERABLE, Mask, Number, Propagator, Role, SMALL, VarId};
 use crate::interval::Interval;
 
 /// How many nodes may be evaluated for a whole model: about a second in an unoptimised macro.
@@ -180,7 +180,7 @@ impl Lowering {
         let suits = match open[..] {
             _ if is_check => true,
             [] => has_check,
-            [var] => has_check || self.bounds(var).span() <= self.limits.useful.max(crate::flat::WORD),
+            [var] => has_check || self.bounds(var).span() <= self.limits.useful.max(SMALL),
             [x, y] => has_check || self.fits_word(x) && self.fits_word(y),
             _ => false,
         };

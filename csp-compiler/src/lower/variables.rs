@@ -1,22 +1,18 @@
 //! Making variables, narrowing their domains, and choosing how to keep them.
 
-use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
 use csp_runtime::internal::Op;
 
 use super::Lowering;
 use crate::dag::Node;
-use crate::flat::{Role, Storage, VarId, Variable, WORD};
+use crate::flat::{Role, SMALL, Storage, VarId, Variable, WORD};
 use crate::interval::Interval;
 use crate::problem::Field;
 
-/// A domain of up to this many values is a word whatever its constraints: the narrowest word holds it.
-const TINY: i128 = 8;
-
 /// A sparse domain is kept as a position in its list of values.
 pub fn is_sparse(field: &Field) -> bool {
-    !field.is_given && !field.listed.is_empty() && i128::from(field.max) - i128::from(field.min) >= WORD
+    !field.is_given && !field.listed.is_empty() && i128::from(field.max) - i128::from(field.min) >= SMALL
 }
 
 impl Lowering {
@@ -44,9 +40,7 @@ impl Lowering {
 
     pub(super) fn fresh(&mut self, role: Role, bounds: Interval) -> VarId {
         // An empty range means that the model has no solution, which its other constraints will find.
-        let bounds = Interval::new(bounds.min, bounds.max.max(bounds.min));
-        let storage = if bounds.span() <= TINY { Storage::Word(bounds.min) } else { Storage::Bounds };
-        self.flat.variables.push(Variable { role, bounds, holes: BTreeSet::new(), original: bounds, storage });
+        self.flat.variables.push(Variable::new(role, Interval::new(bounds.min, bounds.max.max(bounds.min))));
         VarId(self.flat.variables.len() - 1)
     }
 
@@ -81,8 +75,9 @@ impl Lowering {
         matches!(self.op(node), Op::Var | Op::Given) && !is_sparse(self.problem.field(node))
     }
 
+    /// Whether a domain is small.
     pub(super) fn fits_word(&self, var: VarId) -> bool {
-        self.flat[var].is_word() || self.bounds(var).span() <= WORD
+        self.bounds(var).span() <= SMALL
     }
 
     /// Keeps a domain that [fits](Self::fits_word) in a word, and returns its base. Variables declared together get the
@@ -90,16 +85,19 @@ impl Lowering {
     pub(super) fn as_word(&mut self, var: VarId) -> i128 {
         let variable = &mut self.flat.variables[var.0];
         if !variable.is_word() {
-            let shared = variable.original.min;
+            let (shared, limit) = (variable.original.min, if variable.bounds.span() <= SMALL { SMALL } else { WORD });
             variable.storage =
-                Storage::Word(if variable.bounds.max - shared < WORD { shared } else { variable.bounds.min });
+                Storage::Word(if variable.bounds.max - shared < limit { shared } else { variable.bounds.min });
         }
         variable.base()
     }
 
     /// Lets values go from the middle of a domain of at most `limit` values. Says whether they can.
     pub(super) fn keep_holes_up_to(&mut self, var: VarId, limit: i128) -> bool {
-        if self.fits_word(var) {
+        if self.flat[var].is_word()
+            || self.fits_word(var)
+            || self.bounds(var).span() <= limit.min(self.limits.word) && !self.flat[var].is_frozen()
+        {
             self.as_word(var);
         } else if self.bounds(var).span() <= limit && !self.flat[var].is_frozen() {
             self.flat.variables[var.0].storage = Storage::Bitmap;

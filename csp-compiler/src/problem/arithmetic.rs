@@ -63,6 +63,10 @@ impl Problem {
         if a.value == Node::TRUE {
             return self.partial(b.value, &[a, b]);
         }
+        if [a, b].iter().all(|&factor| self.interval(factor) == Interval::BOOLEAN) {
+            let both = self.all(&[Expr::total(a.value), Expr::total(b.value)])?;
+            return self.partial(both.value, &[a, b]);
+        }
         let bounds = if a.value == b.value { self.interval(a).square() } else { self.interval(a) * self.interval(b) };
         self.integer(Op::Mul, &[a, b], bounds)
     }

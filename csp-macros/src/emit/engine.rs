@@ -8,23 +8,71 @@ use csp_compiler::internal::{Image, NetworkImage, Problem, Program, RowsImage};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
+/// With at most this many propagators, and variables in them, each gets code of its own.
+const MAX_FOLDED: [usize; 2] = [64, 600];
+
+/// The tables, and the shape of the engine that runs them, for beside `impl Model`.
+///
+/// An optimised build for a hosted target gets an engine of the model's own, with the tables folded into it. Elsewhere
+/// models share engines, which saves flash and build time. Both find the same solutions in the same order.
+pub fn shape_items(root: &TokenStream, program: &Program) -> TokenStream {
+    let (private, image) = (quote!(#root::__private), &program.image);
+    let (shared, tables, lanes) = (shape(&private, program), tables(&private, program), image.lanes());
+    let mut folded = String::new();
+    let watched = &image.propagators[..image.sizes.watched as usize];
+    if watched.len() <= MAX_FOLDED[0]
+        && watched.iter().map(|Propagator(_, [start, end], _)| end - start).sum::<u32>() as usize <= MAX_FOLDED[1]
+    {
+        for Propagator(kind, scope, numbers) in watched {
+            let [scope, numbers] = [scope, numbers].map(|&[start, end]| start as usize..end as usize);
+            let (scope, numbers) = (slice(&image.scopes[scope]), slice(&image.numbers[numbers]));
+            _ = write!(folded, "|__store| __store.fold(const {{ kernel(Kind::{kind:?}) }}, {scope}, {numbers}),");
+        }
+    }
+    let (folded, rows, watches) = (lex(&folded), lex(&slice(&lanes.rows)), lex(&slice(&lanes.watches)));
+    let count = lanes.count;
+    quote! {
+        const __TABLES: &#private::Tables<'static, __Shape> = #tables;
+        #root::__if_folding! {{
+            #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug)]
+            pub struct __Shape;
+
+            impl #private::Shape for __Shape {
+                type Word = <#shared as #private::Shape>::Word;
+                type Int = <#shared as #private::Shape>::Int;
+                type Id = <#shared as #private::Shape>::Id;
+                const FEATURES: ::core::primitive::u16 = <#shared as #private::Shape>::FEATURES;
+                const TABLES: ::core::option::Option<&'static #private::Tables<'static, Self>> = ::core::option::Option::Some(__TABLES);
+                const FOLDED: &'static [fn(&mut #private::Store<'_, Self>) -> #private::Outcome] = {
+                    use #private::{Kind, kernel};
+                    &[#folded]
+                };
+                const LANES: &'static [Self::Word] = #rows;
+                const LANE_COUNT: ::core::primitive::usize = #count;
+                const LANE_WATCHES: &'static [[::core::primitive::u128; 3]] = #watches;
+            }
+        } else {
+            type __Shape = #shared;
+        }}
+    }
+}
+
 /// The items of `impl Model` that describe the engine's side of a model.
 pub fn model_items(root: &TokenStream, problem: &Problem, program: &Program) -> TokenStream {
     let private = quote!(#root::__private);
-    let (shape, memory, tables) = (shape(&private, program), memory(&private, program), tables(&private, program));
+    let memory = memory(&private, &quote!(__Shape), program);
     let image = NetworkImage::new(problem);
     let [values, counters] = local_lengths(&image.network()).map(Literal::usize_unsuffixed);
     let local = storage(&private, program, quote!(LocalHeap), quote!(LocalInline<#values, #counters>));
     let network = network(&private, &image);
     quote! {
-        type Shape = #shape;
+        type Shape = __Shape;
         type Memory = #memory;
         type LocalMemory = #local;
 
         #[inline(always)]
-        fn tables(&self) -> impl ::core::borrow::Borrow<#private::Tables<'_, #shape>> {
-            const TABLES: &#private::Tables<'static, #shape> = #tables;
-            TABLES
+        fn tables(&self) -> impl ::core::borrow::Borrow<#private::Tables<'_, __Shape>> {
+            __TABLES
         }
 
         #[inline]
@@ -38,7 +86,8 @@ pub fn model_items(root: &TokenStream, problem: &Problem, program: &Program) -> 
 /// The items of `impl Explain`, from the model with switches and the text and line of each statement.
 pub fn explain_items(root: &TokenStream, relaxed: &Program, statements: &[(String, u32)]) -> TokenStream {
     let private = quote!(#root::__private);
-    let (shape, memory, tables) = (shape(&private, relaxed), memory(&private, relaxed), tables(&private, relaxed));
+    let (shape, tables) = (shape(&private, relaxed), tables(&private, relaxed));
+    let memory = memory(&private, &shape, relaxed);
     let statements = statements.iter().map(|(text, line)| quote!(#root::Statement::new(#text, #line)));
     quote! {
         type RelaxedShape = #shape;
@@ -61,8 +110,8 @@ fn shape(private: &TokenStream, Program { image, .. }: &Program) -> TokenStream 
     quote!(#private::Widths<#widths>)
 }
 
-fn memory(private: &TokenStream, program: &Program) -> TokenStream {
-    let (shape, lengths) = (shape(private, program), program.lengths().map(Literal::usize_unsuffixed));
+fn memory(private: &TokenStream, shape: &TokenStream, program: &Program) -> TokenStream {
+    let lengths = program.lengths().map(Literal::usize_unsuffixed);
     storage(private, program, quote!(Heap<#shape>), quote!(Inline<#shape, #(#lengths),*>))
 }
 
@@ -91,7 +140,7 @@ fn tables(private: &TokenStream, Program { image, .. }: &Program) -> TokenStream
     }
     let uses = |feature: u16| image.features & feature != 0;
     let RowsImage { starts, items: shifts } = &image.shifts;
-    let (low, unused) = (u64::MAX >> (u64::BITS - image.word_bits), u64::BITS - image.word_bits);
+    let (low, unused) = (u128::MAX >> (u128::BITS - image.word_bits), u128::BITS - image.word_bits);
     let shifts: Vec<_> = shifts.iter().map(|&Shift(var, up, down)| Shift(var, up & low, down >> unused)).collect();
     let mut propagators = String::from("&[");
     for Propagator(kind, scope, numbers) in &image.propagators {
@@ -102,7 +151,8 @@ fn tables(private: &TokenStream, Program { image, .. }: &Program) -> TokenStream
         ("bases", slice(&image.bases)),
         ("initial_words", slice(&image.initial_words)),
         ("initial_bounds", slice(&image.initial_bounds)),
-        ("initial_holes", slice(&image.initial_holes)),
+        ("initial_holes", slice(&image.initial_holes(image.word_bits))),
+        ("weights", slice(&image.weights)),
         ("hole_starts", slice(&image.hole_starts)),
         ("neighbours", rows(uses(feature::NEIGHBOURS), &image.neighbours.starts, &image.neighbours.items)),
         ("shifts", rows(uses(feature::SHIFTS), starts, &shifts)),

@@ -52,7 +52,7 @@ impl Emitter<'_> {
         let (generics, ty, visibility) = (self.generics(), self.model_type(), &model.header.visibility);
         let (model_struct, solution_struct, solution_type) =
             (self.model_struct(), self.solution_struct(), self.solution_type());
-        let (engine, variables, solution) = (self.engine(), self.variables(), self.solution_items());
+        let ([shape, engine], variables, solution) = (self.engine(), self.variables(), self.solution_items());
         let (conversions, assertions) = (self.conversions(), [self.warning(), self.ram_assertion()]);
         let (helpers, inputs) = if model.is_broken {
             (Vec::new(), Vec::new())
@@ -70,6 +70,7 @@ impl Emitter<'_> {
             #allowances
             const _: () = {
                 #(#helpers)*
+                #shape
                 impl #generics #root::Model for #ty {
                     type Solution = #solution_type;
                     #engine
@@ -109,20 +110,23 @@ impl Emitter<'_> {
         format_ident!("{}Solution", &*name.text, span = name.ident.span())
     }
 
-    fn engine(&self) -> TokenStream {
+    /// The items for beside `impl Model`, and those for inside it.
+    fn engine(&self) -> [TokenStream; 2] {
         let root = self.root;
-        let stand_in = || with_empty_program(|problem, program| engine::model_items(root, problem, program));
-        let items = self
-            .model
-            .analysis
-            .program
-            .as_ref()
-            .map_or_else(stand_in, |program| engine::model_items(root, &self.flat.problem, program));
-        let Some(heap) = &self.model.settings.heap else { return items };
-        let error =
-            heap.error("`heap` needs the feature `alloc` of `csp-dsl`; turn it on in Cargo.toml").to_compile_error();
-        let stand_in = stand_in();
-        quote!(#root::__if_alloc! { { #items } else { #error #stand_in } })
+        let items = |problem: &Problem, program: &Program| {
+            [engine::shape_items(root, program), engine::model_items(root, problem, program)]
+        };
+        let [shape, items] = match &self.model.analysis.program {
+            Some(program) => items(&self.flat.problem, program),
+            None => with_empty_program(items),
+        };
+        let error = self.model.settings.heap.as_ref().map(|heap| {
+            let error = heap
+                .error("`heap` needs the feature `alloc` of `csp-dsl`; turn it on in Cargo.toml")
+                .to_compile_error();
+            quote!(#root::__if_alloc! { {} else { #error } })
+        });
+        [quote!(#shape #error), items]
     }
 
     fn explain(&self) -> Option<TokenStream> {
@@ -171,7 +175,7 @@ impl Emitter<'_> {
 }
 
 /// Tables for a model with errors, so that the code which uses it still compiles.
-fn with_empty_program(items: impl FnOnce(&Problem, &Program) -> TokenStream) -> TokenStream {
+fn with_empty_program<T: Default>(items: impl FnOnce(&Problem, &Program) -> T) -> T {
     let problem = Problem::new("");
     problem.compile(&Options::default()).map(|program| items(&problem, &program)).unwrap_or_default()
 }

@@ -4,6 +4,7 @@ use super::util::{Side, sorted};
 use super::{Outcome, Status, entailed_if, malformed};
 use crate::shape::{Int, Shape, Word};
 use crate::state::{Failure, Store, bits, windows};
+use crate::unroll::unrolled;
 
 /// Forward checking. One flag for each variable records that its value has been taken from the others.
 pub fn distinct<S: Shape>(store: &mut Store<'_, S>, vars: &[S::Id], numbers: &[S::Int]) -> Outcome {
@@ -14,22 +15,25 @@ pub fn distinct<S: Shape>(store: &mut Store<'_, S>, vars: &[S::Id], numbers: &[S
         if store.is_fixed(var) && !bits::contains(store.flags, done) {
             bits::set(store.flags, done, true);
             let taken = store.min(var) + offset;
-            for (_, (&other, &offset)) in terms.clone().filter(|&(j, _)| j != i) {
-                store.remove(other, taken - offset)?;
+            for (j, (&other, &offset)) in terms.clone() {
+                if j != i {
+                    store.remove(other, taken - offset)?;
+                }
             }
         }
     }
     Ok(Status::Unsettled)
 }
 
+#[inline(always)]
 pub fn hidden_singles<S: Shape>(store: &mut Store<'_, S>, vars: &[S::Id], _: &[S::Int]) -> Outcome {
     let [mut once, mut twice, mut taken] = [S::Word::EMPTY; 3];
-    for &var in vars {
-        let word = store.word(var);
+    unrolled!(16, for _i, var in vars => {
+        let Some(word) = store.as_word(var) else { return malformed(store) };
         twice |= once & word;
         once |= word;
-        taken |= if word.is_single() { word } else { Word::EMPTY };
-    }
+        taken |= word & Word::all_if(word.is_single());
+    })?;
     let (values, singles) = (once.count() as usize, once & !twice & !taken);
     if values < vars.len() {
         return Err(Failure);
@@ -98,6 +102,43 @@ pub fn hall_intervals<S: Shape>(store: &mut Store<'_, S>, vars: &[S::Id], offset
                     }
                 }
             }
+        }
+        Ok(Status::Unsettled)
+    })
+}
+
+/// Hall intervals in linear time, where all the values fit one word. In order of their greatest values, the open
+/// variables each take the least value that is free; a run of taken values that ends at such a greatest value is closed
+/// to the variables that reach beyond it.
+pub fn word_hall_intervals<S: Shape>(store: &mut Store<'_, S>, vars: &[S::Id], shifts: &[S::Int]) -> Outcome {
+    store.with_scratch(|store, scratch| {
+        // For each greatest value, a linked list of the variables that have it.
+        let Some((links, heads)) = scratch.split_at_mut_checked(vars.len()) else { return malformed(store) };
+        let (mut ends, mut free) = (S::Word::EMPTY, S::Word::FULL);
+        for (((&var, &shift), link), i) in vars.iter().zip(shifts).zip(&mut *links).zip(0..) {
+            let word = store.word(var).up(shift.to_u32());
+            if word.is_single() {
+                free &= !word;
+                continue;
+            }
+            let Some(head) = heads.get_mut(word.last() as usize) else { return malformed(store) };
+            (*link, *head) = (if ends.has(word.last()) { *head } else { -S::Int::ONE }, Int::from_u32(i));
+            ends |= S::Word::ONE.up(word.last());
+        }
+        let mut closed = S::Word::EMPTY;
+        for end in ends.members() {
+            let (up_to_end, mut at) =
+                (S::Word::between(0, end), heads.get(end as usize).map_or(usize::MAX, |head| head.index()));
+            while let (Some(&var), Some(&shift), Some(link)) = (vars.get(at), shifts.get(at), links.get(at)) {
+                store.retain(var, !closed.down(shift.to_u32()))?;
+                let options = free & up_to_end & S::Word::FULL.up(store.word(var).first() + shift.to_u32());
+                if options.is_empty() {
+                    return Err(Failure);
+                }
+                (free, at) = (free & !options | options.without_first(), link.index());
+            }
+            let below = free & up_to_end;
+            closed |= up_to_end & if below.is_empty() { Word::FULL } else { !S::Word::between(0, below.last()) };
         }
         Ok(Status::Unsettled)
     })

@@ -72,6 +72,7 @@ pub fn square<S: Shape>(store: &mut Store<'_, S>, vars: &[S::Id], _: &[S::Int]) 
     Ok(Status::Unsettled)
 }
 
+#[inline(always)]
 pub fn abs<S: Shape>(store: &mut Store<'_, S>, vars: &[S::Id], _: &[S::Int]) -> Outcome {
     let &[x, z] = vars else { return malformed(store) };
     let [min, max] = store.bounds(x);
@@ -81,6 +82,7 @@ pub fn abs<S: Shape>(store: &mut Store<'_, S>, vars: &[S::Id], _: &[S::Int]) -> 
     Ok(Status::Unsettled)
 }
 
+#[inline(always)]
 pub fn extreme<S: Shape>(store: &mut Store<'_, S>, vars: &[S::Id], numbers: &[S::Int]) -> Outcome {
     let ([z, items @ ..], &[sign]) = (vars, numbers) else { return malformed(store) };
     let (side, zero) = (if sign > Int::ZERO { Side::Forward } else { Side::Mirrored }, S::Int::ZERO);

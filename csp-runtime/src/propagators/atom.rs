@@ -1,7 +1,7 @@
 //! The simple comparisons that clauses and counts are made of, so that these need no helper variables.
 
 use super::util::{can_equal, make_equal};
-use super::{Outcome, Status, binary, entailed_if, malformed};
+use super::{Outcome, Status, binary, entailed_if};
 use crate::shape::{Int, Shape, Word};
 use crate::state::Store;
 
@@ -27,6 +27,35 @@ impl Relation {
     }
 }
 
+/// A condition that a propagator can test and enforce.
+pub trait Literal<S: Shape>: Copy {
+    /// Whether it can still hold, and whether it must.
+    fn prospects(self, store: &Store<'_, S>) -> [bool; 2];
+
+    /// Removes the values under which its truth is not `wanted`.
+    fn enforce(self, store: &mut Store<'_, S>, wanted: bool) -> Outcome;
+}
+
+/// A one-word variable is in a set.
+#[derive(Clone, Copy)]
+pub struct Member<S: Shape> {
+    pub var: S::Id,
+    pub mask: S::Word,
+}
+
+impl<S: Shape> Literal<S> for Member<S> {
+    #[inline(always)]
+    fn prospects(self, store: &Store<'_, S>) -> [bool; 2] {
+        let word = store.word(self.var);
+        [!(word & self.mask).is_empty(), word & self.mask == word]
+    }
+
+    #[inline(always)]
+    fn enforce(self, store: &mut Store<'_, S>, wanted: bool) -> Outcome {
+        store.retain(self.var, if wanted { self.mask } else { !self.mask }).map(|()| Status::Entailed)
+    }
+}
+
 #[derive(Clone, Copy)]
 pub struct Atom<S: Shape> {
     x: S::Id,
@@ -49,15 +78,21 @@ impl<S: Shape> Atom<S> {
         Atom { x, y, c, relation, holds: code.to_u32() & 1 != 0 }
     }
 
-    /// Whether it holds, once the domains decide that.
     #[inline(always)]
-    pub fn truth(self, store: &Store<'_, S>) -> Option<bool> {
+    fn member(self, store: &Store<'_, S>) -> Member<S> {
+        Member {
+            var: self.x,
+            mask: store.tables().masks.get(self.c.index()).copied().unwrap_or_else(|| store.broken(Word::EMPTY)),
+        }
+    }
+}
+
+impl<S: Shape> Literal<S> for Atom<S> {
+    #[inline(always)]
+    fn prospects(self, store: &Store<'_, S>) -> [bool; 2] {
         let Atom { x, y, c, .. } = self;
         let (possible, certain) = match self.relation {
-            Relation::In => {
-                let (word, mask) = (store.word(x), self.mask(store).unwrap_or_else(|| store.broken(Word::EMPTY)));
-                (!(word & mask).is_empty(), word & mask == word)
-            }
+            Relation::In => self.member(store).prospects(store).into(),
             Relation::Le => {
                 let ([x_min, x_max], [y_min, y_max]) = (store.bounds(x), store.bounds(y));
                 (x_min <= y_max + c, x_max <= y_min + c)
@@ -69,19 +104,15 @@ impl<S: Shape> Atom<S> {
             Relation::AtMost => (store.min(x) <= c, store.max(x) <= c),
             Relation::Is => (store.contains(x, c), store.bounds(x) == [c, c]),
         };
-        (possible == certain).then_some(certain == self.holds)
+        if self.holds { [possible, certain] } else { [!certain, !possible] }
     }
 
-    /// Removes the values under which its truth is not `wanted`.
-    pub fn enforce(self, store: &mut Store<'_, S>, wanted: bool) -> Outcome {
+    fn enforce(self, store: &mut Store<'_, S>, wanted: bool) -> Outcome {
         let Atom { x, y, c, .. } = self;
         match (self.relation, wanted == self.holds) {
             (Relation::Le, true) => return binary::at_most(store, x, y, c),
             (Relation::Le, false) => return binary::at_most(store, y, x, -c - Int::ONE),
-            (Relation::In, holds) => {
-                let Some(mask) = self.mask(store) else { return malformed(store) };
-                store.retain(x, if holds { mask } else { !mask })?;
-            }
+            (Relation::In, holds) => return self.member(store).enforce(store, holds),
             (Relation::Eq, true) => make_equal(store, x, y, c)?,
             (Relation::Eq, false) => match (store.value(x), store.value(y)) {
                 (Some(value), _) => store.remove(y, value - c)?,
@@ -93,11 +124,6 @@ impl<S: Shape> Atom<S> {
             (Relation::Is, true) => store.assign(x, c)?,
             (Relation::Is, false) => store.remove(x, c)?,
         }
-        entailed_if(self.truth(store) == Some(wanted), Status::Unsettled)
-    }
-
-    #[inline(always)]
-    fn mask(self, store: &Store<'_, S>) -> Option<S::Word> {
-        store.tables.masks.get(self.c.index()).copied()
+        entailed_if(self.prospects(store) == [wanted; 2], Status::Unsettled)
     }
 }

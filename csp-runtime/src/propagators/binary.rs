@@ -3,11 +3,13 @@
 use super::{Outcome, Status, entailed_if, malformed};
 use crate::shape::{Int, Shape, Word};
 use crate::state::Store;
+use crate::unroll::unrolled;
 
 /// AC-3's revise, a word at a time, for all the arcs that leave one variable.
+#[inline(always)]
 pub fn arcs<S: Shape>(store: &mut Store<'_, S>, vars: &[S::Id], offsets: &[S::Int]) -> Outcome {
     let [source, targets @ ..] = vars else { return malformed(store) };
-    let (values, masks) = (store.word(*source), store.tables.masks);
+    let (values, masks) = (store.word(*source), store.tables().masks);
     for (&target, offset) in targets.iter().zip(offsets) {
         let mut supported = S::Word::EMPTY;
         for bit in values.members() {
@@ -19,6 +21,33 @@ pub fn arcs<S: Shape>(store: &mut Store<'_, S>, vars: &[S::Id], offsets: &[S::In
     entailed_if(values.is_single(), Status::Fixpoint)
 }
 
+/// How many arcs [`arc_lanes`] revises at once.
+pub const ARC_LANES: usize = 8;
+
+#[inline(always)]
+pub fn arc_lanes<S: Shape>(store: &mut Store<'_, S>, vars: &[S::Id], numbers: &[S::Int]) -> Outcome {
+    let ([source, targets @ ..], &[masks]) = (vars, numbers) else { return malformed(store) };
+    let (values, runs) = (store.word(*source), targets.as_chunks::<ARC_LANES>().0);
+    let rows = store.tables().masks.get(masks.index()..).unwrap_or(&[]).as_chunks::<ARC_LANES>().0;
+    unrolled!(3, for run, targets in runs => {
+        let mut supported = [S::Word::EMPTY; ARC_LANES];
+        for bit in values.members() {
+            let Some(row) = rows.get(bit as usize * runs.len() + run) else { return malformed(store) };
+            supported = core::array::from_fn(|lane| supported[lane] | row[lane]);
+        }
+        // Whether a target loses a value is hard to predict, so those that do are gathered without a branch.
+        let mut losses = 0_u8;
+        unrolled!(8, for lane, target in targets, supported in supported => {
+            losses |= u8::from(!(store.word(target) & !supported).is_empty()) << lane;
+        })?;
+        for lane in losses.members().map(|lane| lane as usize % ARC_LANES) {
+            store.retain(targets[lane], supported[lane])?;
+        }
+    })?;
+    entailed_if(values.is_single(), Status::Fixpoint)
+}
+
+#[inline(always)]
 pub fn precedence<S: Shape>(store: &mut Store<'_, S>, vars: &[S::Id], numbers: &[S::Int]) -> Outcome {
     let (&[x, y], &[c]) = (vars, numbers) else { return malformed(store) };
     at_most(store, x, y, c)

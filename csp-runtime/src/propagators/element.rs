@@ -8,6 +8,7 @@ use crate::state::{Failure, Store, windows};
 /// Each window of the result costs a pass over the list, so a result wider than this is narrowed at its bounds only.
 const MAX_SPAN: u32 = 1024;
 
+#[inline(always)]
 pub fn of_constants<S: Shape>(store: &mut Store<'_, S>, vars: &[S::Id], numbers: &[S::Int]) -> Outcome {
     let (&[index, z], [offset, items @ ..]) = (vars, numbers) else { return malformed(store) };
     Element { index, offset: *offset, items }.propagate(

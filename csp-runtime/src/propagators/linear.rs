@@ -3,11 +3,14 @@
 use super::{Outcome, Status, entailed_if, malformed};
 use crate::shape::{Int, Shape};
 use crate::state::{Failure, Store};
+use crate::unroll::unrolled;
 
+#[inline(always)]
 pub fn at_most<S: Shape>(store: &mut Store<'_, S>, vars: &[S::Id], numbers: &[S::Int]) -> Outcome {
     linear(store, vars, numbers, false)
 }
 
+#[inline(always)]
 pub fn equal<S: Shape>(store: &mut Store<'_, S>, vars: &[S::Id], numbers: &[S::Int]) -> Outcome {
     linear(store, vars, numbers, true)
 }
@@ -18,33 +21,50 @@ fn linear<S: Shape>(store: &mut Store<'_, S>, vars: &[S::Id], numbers: &[S::Int]
     let [limit, coefficients @ ..] = numbers else { return malformed(store) };
     // How far the sum may rise above its least value, and fall below its greatest.
     let (mut rise, mut fall, mut widest) = (*limit, -*limit, S::Int::ZERO);
-    for (&var, &coefficient) in vars.iter().zip(coefficients) {
-        let [a, b] = store.bounds(var).map(|bound| bound * coefficient);
-        rise -= a.min(b);
-        fall += a.max(b);
-        widest = widest.max((a - b).abs());
-    }
-    if rise < Int::ZERO || is_equal && fall < Int::ZERO {
-        return Err(Failure);
-    }
+    unrolled!(32, for _i, var in vars, coefficient in coefficients => {
+        let [min, max] = store.bounds(var);
+        let (a, b) = (min * coefficient, max * coefficient);
+        let (least, most) = if coefficient > Int::ZERO { (a, b) } else { (b, a) };
+        (rise, fall, widest) = (rise - least, fall + most, widest.max(most - least));
+    })?;
     let slack = if is_equal { rise.min(fall) } else { rise };
-    if widest <= slack {
+    if slack < Int::ZERO {
+        return Err(Failure);
+    } else if widest <= slack {
         return entailed_if(fall <= Int::ZERO, Status::Fixpoint);
     }
     let mut is_exact = true;
-    for (&var, &coefficient) in vars.iter().zip(coefficients) {
+    unrolled!(32, for _i, var in vars, coefficient in coefficients => {
         let ([min, max], size) = (store.bounds(var), coefficient.abs());
         let width = (max - min) * size;
-        if width <= slack {
-            continue;
+        if width > slack {
+            let fall = if is_equal { fall } else { width };
+            is_exact &= narrow(store, var, size, if coefficient > Int::ZERO { [fall, rise] } else { [rise, fall] })? || !is_equal;
         }
-        let fall = if is_equal { fall } else { width };
-        let (up, down) = if coefficient > Int::ZERO { (rise, fall) } else { (fall, rise) };
-        let wanted = [max - down.min(width).quotient(size), min + up.min(width).quotient(size)];
-        store.restrict(var, wanted)?;
-        // Rounding, or a hole at the new bound, takes more off the sum than the other terms were told.
-        is_exact &= !is_equal
-            || size == Int::ONE && matches!(store.bounds(var), [min, max] if min == wanted[0] && max == wanted[1]);
-    }
+    })?;
     Ok(if is_exact { Status::Fixpoint } else { Status::Unsettled })
+}
+
+/// Lets `size * var` fall at most `down` below its greatest value, and rise at most `up` above its least. False if
+/// rounding, or a hole at a new bound, takes more off the sum than that.
+#[inline(never)]
+fn narrow<S: Shape>(
+    store: &mut Store<'_, S>,
+    var: S::Id,
+    size: S::Int,
+    [down, up]: [S::Int; 2],
+) -> Result<bool, Failure> {
+    let [min, max] = store.bounds(var);
+    let steps = |room: S::Int| {
+        if room < size {
+            Int::ZERO
+        } else if room < (max - min) * size {
+            room.quotient(size)
+        } else {
+            max - min
+        }
+    };
+    let (min, max) = (max - steps(down), min + steps(up));
+    store.restrict(var, [min, max])?;
+    Ok(size == Int::ONE && store.min(var) == min && store.max(var) == max)
 }

@@ -10,11 +10,14 @@ mod linear;
 mod logic;
 mod permutation;
 mod predicate;
+mod regular;
 mod scheduling;
+mod sum;
 mod table;
 mod util;
 
 pub use atom::Relation;
+pub use binary::ARC_LANES;
 pub use predicate::PREDICATE_SCRATCH;
 
 use crate::shape::{Int, Shape};
@@ -50,32 +53,51 @@ macro_rules! kinds {
         /// How many kinds there are.
         pub const KINDS: usize = [$(Kind::$kind),*].len();
 
+        /// The code of one kind.
+        pub const fn kernel<S: Shape>(kind: Kind) -> Kernel<S> {
+            match kind {
+                $(Kind::$kind => $kernel,)*
+            }
+        }
+
         /// The code of the kinds in the set `used`. The others are never linked.
-        pub const fn kernels<S: Shape>(used: u32) -> [Kernel<S>; KINDS] {
+        pub const fn kernels<S: Shape>(used: u64) -> [Kernel<S>; KINDS] {
             [$(if used >> Kind::$kind as u32 & 1 != 0 { $kernel } else { malformed_kernel }),*]
         }
     };
 }
 
 kinds! {
-    /// Nothing. It fills the gap before the costly propagators.
-    True => |_, _, _| Ok(Status::Entailed),
     /// `x, ys..; offsets..`: at each offset in the masks, the supports in `y` of each value of `x`.
     Arcs => binary::arcs,
+    /// `x, ys..; masks`: the same, with the supports in eight `ys` side by side for each value.
+    ArcLanes => binary::arc_lanes,
     /// `x, y; c`: `x <= y + c`.
     Precedence => binary::precedence,
     /// `atoms..`: one of them holds.
     Clause => logic::clause,
-    /// `b, atom`: `b` says whether the atom holds.
+    /// `xs..; masks`: the same, where each `x` is to be in its mask.
+    MaskClause => logic::mask_clause,
+    /// `atoms..`: the first holds exactly when one of the others does.
     Reified => logic::reified,
-    /// `total, atoms..; (relation, constant, weight)..`: the positive weights of the atoms that hold add up to `total`.
+    /// `xs..; masks`
+    MaskReified => logic::mask_reified,
+    /// `total, atoms..; weights..`: the positive weights of the atoms that hold add up to `total`.
     Count => logic::count,
+    /// `total, xs..; masks, weights..`
+    MaskCount => logic::mask_count,
     /// `b, variables..; kind, numbers..`: a propagator of that kind, if `b` is true.
     Guarded => guarded,
     /// `xs..; c, coefficients..`: the sum is at most `c`.
     LinearLe => linear::at_most,
     /// `xs..; c, coefficients..`: the sum is `c`.
     LinearEq => linear::equal,
+    /// `xs..; c, n`: the bit numbers of the first `n`, less those of the others, are at most `c`.
+    SumLe => sum::at_most,
+    /// `xs..; c, n`: they are `c`.
+    SumEq => sum::equal,
+    /// `x, y, z; c`: in bit numbers, `z == x + y + c`.
+    TernarySum => sum::ternary,
     /// `x, y, z;`: `x * y == z`.
     Product => arithmetic::product,
     /// `x, z;`: `x * x == z`, where `x` is not negative.
@@ -96,8 +118,12 @@ kinds! {
     ShiftedHiddenSingles => all_different::shifted_hidden_singles,
     /// `xs..; offsets..`: no interval holds more variables than values.
     HallIntervals => all_different::hall_intervals,
+    /// `xs..; shifts..`: the same for one-word domains that, shifted up, still fit a word.
+    WordHallIntervals => all_different::word_hall_intervals,
     /// `xs..; flags, words in a set of rows, supports, (count, values..)..`: compact-table.
     Table => table::compact_table,
+    /// `xs..; whether all differ, accepting states, (value, count, (distance, states)..)..`, with sets in two halves.
+    Regular => regular::regular,
     /// `xs.., ys..; strict`
     Lex => permutation::lex,
     /// `xs.., ys..;`: each has the index of the other.
@@ -106,6 +132,8 @@ kinds! {
     Circuit => permutation::circuit,
     /// `b, x, y; dx, dy`: `x + dx <= y` if `b`, else `y + dy <= x`.
     Disjunction => scheduling::disjunction,
+    /// `x1, x2, y1, y2; dx1, dx2, dy1, dy2`: two rectangles, with one-word domains, are apart in one direction.
+    Apart => scheduling::apart,
     /// `starts.., durations..;`
     EdgeFinding => scheduling::edge_finding,
     /// `capacity, starts.., durations.., demands..;`: demands are not negative.
@@ -116,7 +144,7 @@ kinds! {
 
 fn guarded<S: Shape>(store: &mut Store<'_, S>, vars: &[S::Id], numbers: &[S::Int]) -> Outcome {
     let ([guard, vars @ ..], [kind, numbers @ ..]) = (vars, numbers) else { return malformed(store) };
-    match (store.value(*guard), store.tables.kernels.get(kind.index())) {
+    match (store.value(*guard), store.tables().kernels.get(kind.index())) {
         (None, _) => Ok(Status::Fixpoint),
         (Some(value), _) if value == Int::ZERO => Ok(Status::Entailed),
         (_, Some(kernel)) => kernel(store, vars, numbers),

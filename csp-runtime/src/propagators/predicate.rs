@@ -152,7 +152,8 @@ impl<S: Shape> Predicate<'_, S> {
     }
 
     fn holds(&self, store: &Store<'_, S>, trial: [(usize, S::Int); 2]) -> bool {
-        let value = Graph(store.tables.predicates).evaluate(self.expression, &Trial { store, vars: self.vars, trial });
+        let value =
+            Graph(store.tables().predicates).evaluate(self.expression, &Trial { store, vars: self.vars, trial });
         value.unwrap_or_else(|| store.broken(0)) != 0
     }
 }

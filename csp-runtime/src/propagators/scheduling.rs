@@ -1,11 +1,12 @@
 //! Tasks that share a resource. A task counts with its least duration, and not at all while that is not positive.
 
 use super::util::{Side, sorted};
-use super::{Outcome, Status, binary, malformed};
+use super::{Outcome, Status, binary, entailed_if, malformed};
 use crate::shape::{Int, Shape, Word};
 use crate::state::{Failure, Store};
 
 /// One of two tasks goes first.
+#[inline(always)]
 pub fn disjunction<S: Shape>(store: &mut Store<'_, S>, vars: &[S::Id], numbers: &[S::Int]) -> Outcome {
     let (&[order, x, y], &[x_duration, y_duration]) = (vars, numbers) else { return malformed(store) };
     let (y_first, x_first) = (S::Word::ONE, S::Word::ONE.up(1));
@@ -21,6 +22,28 @@ pub fn disjunction<S: Shape>(store: &mut Store<'_, S>, vars: &[S::Id], numbers: 
     }
     let (first, second, duration) = if possible == x_first { (x, y, x_duration) } else { (y, x, y_duration) };
     binary::at_most(store, first, second, -duration)
+}
+
+/// Once two rectangles must overlap in one direction, they are arc consistent in the other.
+#[inline(always)]
+pub fn apart<S: Shape>(store: &mut Store<'_, S>, vars: &[S::Id], numbers: &[S::Int]) -> Outcome {
+    let (&[x1, x2, y1, y2], &[dx1, dx2, dy1, dy2]) = (vars, numbers) else { return malformed(store) };
+    // The values that each of two tasks cannot take, wherever the other is; and whether they are apart for sure.
+    let axis = |a: S::Id, b: S::Id, a_length: S::Int, b_length: S::Int| {
+        let ([a_min, a_max], [b_min, b_max]) = (store.word_bounds(a), store.word_bounds(b));
+        let is_possible = (a_min + a_length <= b_max) | (b_min + b_length <= a_max);
+        let is_certain = (a_max + a_length <= b_min) | (b_max + b_length <= a_min);
+        (is_possible, is_certain, [(a, b_max - a_length, b_min + b_length), (b, a_max - b_length, a_min + a_length)])
+    };
+    let (x, y) = (axis(x1, x2, dx1, dx2), axis(y1, y2, dy1, dy2));
+    if x.1 | y.1 || x.0 & y.0 {
+        return entailed_if(x.1 | y.1, Status::Fixpoint);
+    }
+    for (var, last_before, first_after) in if x.0 { x.2 } else { y.2 } {
+        let base = store.base(var);
+        store.retain(var, !S::Word::at_least(last_before - base + Int::ONE) | Word::at_least(first_after - base))?;
+    }
+    Ok(Status::Unsettled)
 }
 
 /// In a mirror, the end of a task is its start.

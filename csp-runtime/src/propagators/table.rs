@@ -22,8 +22,11 @@ fn filter<S: Shape>(
     let [state, words, supports, columns @ ..] = numbers else { return None };
     let (sizes, rest) = flags.get_mut(state.index()..)?.split_at_mut_checked(vars.len())?;
     let dead = rest.get_mut(..words.index())?;
-    let table =
-        Columns::<S> { numbers: columns, supports: store.tables.supports.get(supports.index()..)?, words: dead.len() };
+    let table = Columns::<S> {
+        numbers: columns,
+        supports: store.tables().supports.get(supports.index()..)?,
+        words: dead.len(),
+    };
 
     for ((&var, &seen), column) in vars.iter().zip(&*sizes).zip(table.clone()) {
         if seen != store.size(var) || seen == u32::MAX {

@@ -70,7 +70,7 @@ impl<S: Shape> Engine<'_, S> {
     #[inline(always)]
     pub(super) fn top(&self) -> Option<(Frame<S::Id>, Branch<S::Id>)> {
         let frame = *self.frames.get(self.top_index())?;
-        Some((frame, *self.store.tables.branches.get(frame.position.index())?))
+        Some((frame, *self.store.tables().branches.get(frame.position.index())?))
     }
 
     #[inline(always)]
@@ -87,7 +87,7 @@ impl<S: Shape> Engine<'_, S> {
     #[inline(always)]
     pub(super) fn open<T: Search>(&mut self, position: usize) -> Phase {
         let depth = self.control.depth.index();
-        let (Some(frame), Some(&branch)) = (self.frames.get_mut(depth), self.store.tables.branches.get(position))
+        let (Some(frame), Some(&branch)) = (self.frames.get_mut(depth), self.store.tables().branches.get(position))
         else {
             return self.store.broken(Phase::Broken);
         };
@@ -103,7 +103,7 @@ impl<S: Shape> Engine<'_, S> {
 
     #[inline(always)]
     fn mode<T: Search>(&mut self, position: usize, Branch(var, tried, traits): Branch<S::Id>) -> Mode {
-        let tables = self.store.tables;
+        let tables = self.store.tables();
         let pair = position.wrapping_sub(tables.declared().len());
         let descends = match (T::Values::RULE, tables.orders.get(pair)) {
             (_, Some(&[x, y])) if S::ORDERS => match &self.goal {
@@ -134,6 +134,12 @@ impl<S: Shape> Engine<'_, S> {
         if T::Inference::LEVEL == Level::Mac && !T::Inference::AC3_FIRST && self.control.depth.index() == 1 {
             self.store.wake_all();
         }
+        if Self::sweeps_words::<T>() && (!S::BOUNDS || self.store.as_word(var).is_some()) {
+            let word = self.store.word(var);
+            let bit = if frame.mode == Mode::Descending { word.last() } else { word.first() };
+            self.take_branch(word.count() - 1);
+            return if self.store.retain(var, S::Word::ONE.up(bit)).is_ok() { Phase::Decision } else { self.fail() };
+        }
         let [min, max] = self.store.bounds(var);
         let (values, left) = if S::SPLITS && traits & traits::WIDE != 0 {
             self.split(strategy, frame, [min, max])
@@ -149,8 +155,7 @@ impl<S: Shape> Engine<'_, S> {
         } else {
             ([if frame.mode == Mode::Descending { max } else { min }; 2], self.store.size(var) - 1)
         };
-        self.update_top(|frame| frame.left = left.min(255) as u8);
-        self.control.stats.values_tried = self.control.stats.values_tried.wrapping_add(1);
+        self.take_branch(left);
         if T::Observer::IS_ACTIVE {
             self.report_decision::<T>(strategy.watcher(), frame.position.index(), values);
         }
@@ -173,6 +178,17 @@ impl<S: Shape> Engine<'_, S> {
             self.store.announce(var, min == max);
         }
         Phase::Decision
+    }
+
+    /// Whether one-word domains are gone through bit by bit, with nothing else to do on the way.
+    const fn sweeps_words<T: Search>() -> bool {
+        T::Inference::IS_FULL && !T::Observer::IS_ACTIVE && !matches!(T::Values::RULE, Rule::Bisect | Rule::Custom)
+    }
+
+    #[inline(always)]
+    fn take_branch(&mut self, left: u32) {
+        self.update_top(|frame| frame.left = left.min(255) as u8);
+        self.control.stats.values_tried = self.control.stats.values_tried.wrapping_add(1);
     }
 
     /// The half of a wide domain to go into, and how many are left after it.
@@ -213,7 +229,7 @@ impl<S: Shape> Engine<'_, S> {
     /// The value that the strategy likes best of those not yet tried, and how many others there are.
     fn pick<T: Search>(&self, strategy: &mut T, position: usize) -> Option<(S::Int, u32)> {
         let view = self.view::<T>(Some(position));
-        let Branch(var, _, traits) = *self.store.tables.branches.get(position)?;
+        let Branch(var, _, traits) = *self.store.tables().branches.get(position)?;
         let count = if traits & traits::WIDE != 0 {
             self.store.size(var)
         } else {
@@ -255,7 +271,7 @@ impl<S: Shape> Engine<'_, S> {
     pub(super) fn backtrack<T: Search>(&mut self, strategy: &mut T) -> Phase {
         let var = loop {
             let Some((frame, Branch(var, ..))) = self.top() else { return self.exhaust() };
-            if !T::Inference::IS_FULL && frame.position.index() < self.store.tables.declared().len() {
+            if !T::Inference::IS_FULL && frame.position.index() < self.store.tables().declared().len() {
                 bits::set(self.unassigned, var.index(), true);
             }
             strategy.watcher().observe(Event::Backtrack { depth: self.control.depth.index() });
@@ -292,14 +308,14 @@ impl<S: Shape> Engine<'_, S> {
         if T::Inference::LEVEL == Level::Backtracking {
             self.store.agenda.clear();
         }
-        let has_propagators = S::PROPAGATORS && !self.store.tables.propagators.is_empty();
+        let has_propagators = S::PROPAGATORS && self.store.tables().sizes.needed != Id::ZERO;
         let pays = has_propagators && T::Inference::IS_FULL && is_sweep && self.store.size(var) >= WORTH_PROPAGATING;
         if is_rebuilt || pays { Phase::Refutation } else { Phase::Branch }
     }
 
     /// Opens a node with one branch and propagates it, for a user who fixes variables by hand.
     pub(crate) fn assume<T: Search>(&mut self, position: usize, value: S::Int) -> Result<(), Failure> {
-        let var = self.store.tables.branches.get(position).ok_or(Failure)?.0;
+        let var = self.store.tables().branches.get(position).ok_or(Failure)?.0;
         if !self.store.contains(var, value) {
             return Err(Failure);
         }

@@ -72,7 +72,7 @@ impl<I: Int> Goal<I> {
 impl<S: Shape> Engine<'_, S> {
     #[cfg_attr(not(target_os = "none"), inline(always))]
     pub(super) fn demand_improvement(&mut self) -> Result<(), Failure> {
-        match (&self.goal, self.store.tables.objective) {
+        match (&self.goal, self.store.tables().objective) {
             (Some(goal), Some((objective, _))) if S::OBJECTIVE && self.control.optimizes => {
                 if goal.limit() < goal.floor { Err(Failure) } else { self.store.set_max(objective, goal.limit()) }
             }
@@ -83,7 +83,7 @@ impl<S: Shape> Engine<'_, S> {
     /// Takes note of a full assignment. False if it is no improvement after all.
     #[inline(always)]
     pub(super) fn accept<T: Search>(&mut self) -> bool {
-        let tables = self.store.tables;
+        let tables = self.store.tables();
         let (true, Some((objective, is_negated))) = (S::OBJECTIVE && self.control.optimizes, tables.objective) else {
             self.control.may_restart = false;
             return true;
@@ -125,7 +125,7 @@ impl<S: Shape> Engine<'_, S> {
     /// The objective of the solution just found, as the user wrote it.
     #[inline(always)]
     pub fn objective(&self) -> i64 {
-        match self.store.tables.objective {
+        match self.store.tables().objective {
             Some((objective, true)) if S::OBJECTIVE => (-self.store.min(objective)).to_i64(),
             Some((objective, false)) if S::OBJECTIVE => self.store.min(objective).to_i64(),
             _ => 0,

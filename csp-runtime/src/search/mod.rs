@@ -10,6 +10,7 @@ mod view;
 
 pub use branch::Frame;
 pub use goal::Goal;
+pub use select::INITIAL_WEIGHT;
 pub use stats::Stats;
 pub(crate) use view::Decided;
 
@@ -170,10 +171,11 @@ impl<'a, S: Shape> Engine<'a, S> {
 
     /// Forgets the last search, and opens the givens for [`give`](Self::give).
     pub fn clear(&mut self, optimizes: bool) {
-        let tables = self.store.tables;
+        let tables = self.store.tables();
         self.control.clear();
         (self.control.phase, self.control.optimizes, self.control.may_restart) = (Phase::Start, optimizes, true);
         fill(self.weights, select::INITIAL_WEIGHT);
+        self.weights.iter_mut().zip(tables.weights).for_each(|(weight, &initial)| *weight = initial.into());
         copy(self.store.domains.words, tables.initial_words);
         self.store.agenda.clear();
         if S::BOUNDS {
@@ -190,7 +192,7 @@ impl<'a, S: Shape> Engine<'a, S> {
     /// Fixes a given to a value within its range.
     #[inline]
     pub fn give(&mut self, number: usize, value: i64) {
-        let var = self.store.tables.givens.get(number);
+        let var = self.store.tables().givens.get(number);
         if var.and_then(|&var| self.store.domains.overwrite(var, Int::from_i64(value))).is_none() {
             self.store.broken(());
         }
@@ -247,7 +249,7 @@ impl<'a, S: Shape> Engine<'a, S> {
         self.store.reset();
         if !T::Inference::IS_FULL {
             self.unassigned.fill(0);
-            for &Branch(var, ..) in self.store.tables.declared() {
+            for &Branch(var, ..) in self.store.tables().declared() {
                 bits::set(self.unassigned, var.index(), true);
             }
         }
@@ -284,7 +286,7 @@ impl<'a, S: Shape> Engine<'a, S> {
     /// Starts over if the strategy says so.
     #[inline(always)]
     fn restarts<T: Search>(&mut self, strategy: &mut T) -> bool {
-        let enabled = T::Restarts::ALWAYS || T::Restarts::IF_LARGE && S::RESTARTS && self.store.tables.is_large;
+        let enabled = T::Restarts::ALWAYS || T::Restarts::IF_LARGE && S::RESTARTS && self.store.tables().is_large;
         if !(enabled
             && self.control.may_restart
             && strategy.restart_policy().is_due(self.control.stats.failures, || self.control.progress(self.frames)))
@@ -314,7 +316,7 @@ impl<'a, S: Shape> Engine<'a, S> {
     #[cfg_attr(not(target_os = "none"), inline(always))]
     #[cfg_attr(target_os = "none", inline(never))]
     fn value(&self, position: usize) -> i64 {
-        let tables = self.store.tables;
+        let tables = self.store.tables();
         let Some(&Branch(var, ..)) = tables.branches.get(position) else { return self.store.broken(0) };
         debug_assert!(self.store.is_fixed(var));
         let value = self.store.min(var);

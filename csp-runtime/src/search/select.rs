@@ -2,13 +2,13 @@
 
 use super::Engine;
 use crate::random::mix;
-use crate::shape::{Id, Int, Shape};
+use crate::shape::{Id, Int, Shape, Word};
 use crate::state::bits;
 use crate::strategy::{Inference, Level, RestartPolicy, Search, VariableOrder};
 use crate::tables::{Branch, traits};
 
-/// A failure adds one, so this says how soon failures outweigh sizes.
-pub(super) const INITIAL_WEIGHT: u16 = 4;
+/// The weight of an average variable before any failure.
+pub const INITIAL_WEIGHT: u16 = 16;
 
 /// The least `size / weight` so far.
 #[derive(Clone, Copy)]
@@ -44,7 +44,7 @@ impl<S: Shape> Engine<'_, S> {
             return self.least_size_over_weight::<T>();
         }
         let (noise, view) = (strategy.restart_policy().noise(), self.view::<T>(None));
-        let open = self.store.tables.declared().iter().enumerate().filter(|(_, branch)| self.is_open::<T>(branch.0));
+        let open = self.store.tables().declared().iter().enumerate().filter(|(_, branch)| self.is_open::<T>(branch.0));
         let tie = |position: usize| if noise == 0 { 0 } else { mix(noise ^ position as u32) };
         open.map(|(position, _)| (strategy.variable_order().key(view.variable(position)), tie(position), position))
             .min()
@@ -67,13 +67,21 @@ impl<S: Shape> Engine<'_, S> {
 
     #[inline(always)]
     fn least_size_over_weight<T: Search>(&self) -> Option<usize> {
-        let tables = self.store.tables;
+        let tables = self.store.tables();
         let (declared, orders_first) = (tables.declared(), S::ORDERS && T::Inference::LEVEL == Level::Mac);
         let (mut best, mut timed) = (Best::NONE, Best::NONE);
-        for (position, &Branch(var, _, traits)) in declared.iter().enumerate() {
-            if self.is_open::<T>(var) {
-                let rank = if orders_first && traits & traits::TIMED != 0 { &mut timed } else { &mut best };
-                rank.offer(position, self.store.size(var), self.weight(var));
+        if const { S::LANE_COUNT > 0 } && T::Inference::LEVEL == Level::Mac {
+            // The declared variables are the first lanes.
+            self.store.each_open_lane(declared.len(), |lane| {
+                let var = Id::new(lane as usize);
+                best.offer(lane as usize, self.store.word(var).count(), self.weight(var));
+            });
+        } else {
+            for (position, &Branch(var, _, traits)) in declared.iter().enumerate() {
+                if self.is_open::<T>(var) {
+                    let rank = if orders_first && traits & traits::TIMED != 0 { &mut timed } else { &mut best };
+                    rank.offer(position, self.store.size(var), self.weight(var));
+                }
             }
         }
         if orders_first {
@@ -89,6 +97,9 @@ impl<S: Shape> Engine<'_, S> {
         let position = best.position().or(timed.position())?;
         match declared.get(position) {
             Some(&Branch(.., traits)) if S::SPLITS && traits & traits::WIDE != 0 => self.widest::<T>(traits),
+            Some(&Branch(.., traits)) if S::PROPAGATORS && traits & traits::ORDERED != 0 => {
+                declared.iter().position(|branch| branch.2 & traits::ORDERED != 0 && self.is_open::<T>(branch.0))
+            }
             _ => Some(position),
         }
     }
@@ -96,7 +107,7 @@ impl<S: Shape> Engine<'_, S> {
     /// Bisection refutes whole boxes only if all their sides shrink together, so here the largest domain goes first.
     fn widest<T: Search>(&self, like: u8) -> Option<usize> {
         let kind = |traits: u8| traits & (traits::WIDE | traits::TIMED);
-        let branches = self.store.tables.declared().iter().enumerate();
+        let branches = self.store.tables().declared().iter().enumerate();
         let wide = branches.filter(|(_, branch)| kind(branch.2) == kind(like) && self.is_open::<T>(branch.0));
         // The logarithm of width times weight.
         let score = |var| {
@@ -106,25 +117,31 @@ impl<S: Shape> Engine<'_, S> {
         wide.rev().max_by_key(|(_, branch)| score(branch.0)).map(|(position, _)| position)
     }
 
-    /// Raises the weights of the variables of a constraint that failed.
-    #[cfg_attr(not(target_os = "none"), inline)]
-    #[cfg_attr(target_os = "none", inline(never))]
-    pub(super) fn blame(&mut self, vars: &[S::Id]) {
-        /// Two weights and a size multiply within `u32`.
-        const LIMIT: u16 = 1 << 14;
-        for var in vars {
-            let Some(weight) = self.weights.get_mut(var.index()) else { return self.store.broken(()) };
-            *weight += 1;
-            if *weight >= LIMIT {
-                self.weights.iter_mut().for_each(|weight| *weight -= *weight / 2);
-            }
-        }
-    }
-
     /// Breaks the ties among weights anew, so that a restart takes another path.
     pub(super) fn perturb(&mut self, noise: u32) {
         for (weight, index) in self.weights.iter_mut().zip(0_u32..) {
             *weight = *weight - *weight / 4 + (mix(noise ^ index) & 1) as u16;
         }
+    }
+}
+
+/// Raises the weights of the variables of a constraint that failed.
+#[cfg_attr(not(target_os = "none"), inline)]
+#[cfg_attr(target_os = "none", inline(never))]
+pub(super) fn blame<X: Id>(weights: &mut [u16], vars: &[X]) {
+    const PENALTY: u16 = 2;
+    /// Weights are halved once one gets here.
+    const LIMIT: u16 = 1 << 13;
+    let mut heaviest = 0;
+    for var in vars {
+        debug_assert!(var.index() < weights.len());
+        if let Some(weight) = weights.get_mut(var.index()) {
+            // Two weights and a size must multiply within `u32`.
+            *weight = (*weight + PENALTY).min(2 * LIMIT);
+            heaviest |= *weight;
+        }
+    }
+    if heaviest >= LIMIT {
+        weights.iter_mut().for_each(|weight| *weight -= *weight / 2);
     }
 }

@@ -35,9 +35,12 @@ impl<S: Shape> Engine<'_, S> {
     /// Copies the state into the slot of the top node.
     #[cfg_attr(not(target_os = "none"), inline(always))]
     pub(super) fn save(&mut self) {
-        let Some((saved, flags)) = self.snapshots.slot(self.store.tables, self.control.slot) else {
+        let Some((saved, flags)) = self.snapshots.slot(self.store.tables(), self.control.slot) else {
             return self.store.broken(());
         };
+        if !self.store.has_its_lengths() {
+            return self.store.broken(());
+        }
         copy(saved.words, self.store.words);
         copy(saved.holes, self.store.holes);
         copy(saved.bounds, self.store.bounds);
@@ -46,9 +49,12 @@ impl<S: Shape> Engine<'_, S> {
 
     #[cfg_attr(not(target_os = "none"), inline(always))]
     pub(super) fn restore(&mut self) {
-        let Some((saved, flags)) = self.snapshots.slot(self.store.tables, self.control.slot) else {
+        let Some((saved, flags)) = self.snapshots.slot(self.store.tables(), self.control.slot) else {
             return self.store.broken(());
         };
+        if !self.store.has_its_lengths() {
+            return self.store.broken(());
+        }
         let domains = &mut self.store.domains;
         copy(domains.words, saved.words);
         copy(domains.holes, saved.holes);
@@ -60,7 +66,7 @@ impl<S: Shape> Engine<'_, S> {
     /// Gives a new node a slot, taking that of the shallowest if the ring is full.
     #[inline(always)]
     pub(super) fn push_snapshot(&mut self) {
-        let (control, slots) = (&mut *self.control, self.store.tables.sizes.snapshots.index() as u8);
+        let (control, slots) = (&mut *self.control, self.store.tables().sizes.snapshots.index() as u8);
         control.slot = if control.slot + 1 < slots { control.slot + 1 } else { 0 };
         control.kept = slots.min(control.kept + 1);
         self.save();
@@ -68,7 +74,7 @@ impl<S: Shape> Engine<'_, S> {
 
     #[inline(always)]
     pub(super) fn pop_snapshot(&mut self) {
-        let (control, slots) = (&mut *self.control, self.store.tables.sizes.snapshots.index() as u8);
+        let (control, slots) = (&mut *self.control, self.store.tables().sizes.snapshots.index() as u8);
         control.slot = if control.slot > 0 { control.slot } else { slots }.wrapping_sub(1);
         control.kept = control.kept.saturating_sub(1);
     }
@@ -82,9 +88,9 @@ impl<S: Shape> Engine<'_, S> {
 
     /// Repeats the decisions above the top node, and returns the bounds that its own variable had.
     pub(super) fn repeat_decisions<T: Search>(&mut self) -> Option<[S::Int; 2]> {
-        let (saved, _) = self.snapshots.slot(self.store.tables, self.control.slot)?;
+        let (saved, _) = self.snapshots.slot(self.store.tables(), self.control.slot)?;
         let (top, above) = self.frames.get(..self.control.depth.index())?.split_last()?;
-        let branches = self.store.tables.branches;
+        let branches = self.store.tables().branches;
         for (depth, frame) in above.iter().enumerate() {
             let var = branches.get(frame.position.index())?.0;
             let split = if S::SPLITS { frame.half(self.splits.get(depth)) } else { None };

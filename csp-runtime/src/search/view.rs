@@ -21,7 +21,7 @@ pub(crate) struct View<'v, 'a, S: Shape> {
 impl<'a, S: Shape> Engine<'a, S> {
     /// `choosing` is the position of the variable whose next value is wanted.
     pub fn view<T: Search>(&self, choosing: Option<usize>) -> View<'_, 'a, S> {
-        let branch = choosing.and_then(|position| self.store.tables.branches.get(position));
+        let branch = choosing.and_then(|position| self.store.tables().branches.get(position));
         let tried = branch.filter(|branch| branch.2 & traits::WIDE == 0);
         View {
             store: &self.store,
@@ -44,7 +44,7 @@ impl<'a, S: Shape> Engine<'a, S> {
 
     /// Reports how the domains differ from the snapshot of the top node.
     pub(super) fn report_removals(&mut self, observer: &mut impl Observer) {
-        let (tables, decided) = (self.store.tables, self.top().map(|(_, branch)| branch.0));
+        let (tables, decided) = (self.store.tables(), self.top().map(|(_, branch)| branch.0));
         let Some((before, _)) = self.snapshots.slot(tables, self.control.slot) else { return self.store.broken(()) };
         let view =
             View { store: &self.store, weights: self.weights, unassigned: None, tried: None, network: self.network };
@@ -84,18 +84,18 @@ impl<S: Shape> View<'_, '_, S> {
     }
 
     fn var(&self, position: usize) -> S::Id {
-        self.store.tables.branches.get(position).map_or_else(|| self.store.broken(Id::ZERO), |branch| branch.0)
+        self.store.tables().branches.get(position).map_or_else(|| self.store.broken(Id::ZERO), |branch| branch.0)
     }
 
     /// The user's number for one of the engine's.
     fn outward(&self, position: usize, value: S::Int) -> i64 {
-        let listed = self.store.tables.list(position).and_then(|list| list.get(value.index()));
+        let listed = self.store.tables().list(position).and_then(|list| list.get(value.index()));
         listed.unwrap_or(&value).to_i64()
     }
 
     /// The engine's numbers for the last value up to `value`, and for the first from it on.
     pub fn inward(&self, position: usize, value: i64) -> [S::Int; 2] {
-        match self.store.tables.list(position) {
+        match self.store.tables().list(position) {
             Some(list) => {
                 let count = |limit: i128| {
                     S::Int::from_u32(list.iter().take_while(|item| item.to_i128() < limit).count() as u32)
@@ -156,7 +156,7 @@ impl<S: Shape> View<'_, '_, S> {
 
 impl<S: Shape> Inspect for View<'_, '_, S> {
     fn count(&self) -> usize {
-        self.store.tables.declared().len()
+        self.store.tables().declared().len()
     }
 
     fn size(&self, position: usize) -> u64 {
@@ -191,7 +191,7 @@ impl<S: Shape> Inspect for View<'_, '_, S> {
     }
 
     fn given(&self, number: usize) -> Option<i64> {
-        Some(self.store.min(*self.store.tables.givens.get(number)?).to_i64())
+        Some(self.store.min(*self.store.tables().givens.get(number)?).to_i64())
     }
 
     fn check(&self, site: u32, next: &mut dyn FnMut() -> i64) -> bool {

@@ -2,32 +2,53 @@
 
 use crate::memory::fill;
 use crate::shape::{Id, Shape};
+use crate::tables::{Sizes, slice};
 
 /// Where the agenda stands; kept while the solver is paused.
 #[derive(Clone, Copy, Debug)]
 pub struct Cursor<X> {
     /// The propagators of `group` that have their turn before any other.
-    batch: u32,
-    group: X,
-    /// How many variables are on the stack.
-    fixed: X,
+    pub batch: u32,
+    pub group: X,
+    /// In the queue of fixed variables: the present round, the next variable, and the end. A round is all those that the
+    /// round before has fixed.
+    round: [X; 2],
+    head: X,
+    tail: X,
+    /// How many of the propagators that run only at the root have yet to.
+    pub once: X,
     /// The first of `batch` stopped halfway, and goes on before anything else changes a domain.
     pub suspended: bool,
 }
 
 impl<X: Id> Cursor<X> {
-    pub const START: Self = Cursor { batch: 0, group: X::ZERO, fixed: X::ZERO, suspended: false };
+    pub const START: Self = Cursor {
+        batch: 0,
+        group: X::ZERO,
+        round: [X::ZERO; 2],
+        head: X::ZERO,
+        tail: X::ZERO,
+        once: X::ZERO,
+        suspended: false,
+    };
 }
 
-/// Work to do, in three ranks: the `!=` of newly fixed variables, the cheap propagators in turn, and a costly one
-/// whenever nothing else is left.
+/// Work to do, in three ranks: the `!=` of newly fixed variables, the cheap propagators, and the costly ones.
 #[derive(Debug)]
 #[repr(C)]
 pub struct Agenda<'a, S: Shape> {
     pub cursor: Cursor<S::Id>,
     /// One longer than it can get, so that pushing needs no branch.
     pub fixed: &'a mut [S::Id],
+    /// One bit for each propagator, in groups of 32.
     pub pending: &'a mut [u32],
+}
+
+/// The bits of a group that stand for the first `count` propagators.
+#[inline(always)]
+fn below(count: usize, group: usize) -> u32 {
+    let count = count.saturating_sub(32 * group);
+    if count < 32 { (1 << count) - 1 } else { u32::MAX }
 }
 
 impl<S: Shape> Agenda<'_, S> {
@@ -35,71 +56,92 @@ impl<S: Shape> Agenda<'_, S> {
     pub fn clear(&mut self) {
         self.cursor = Cursor::START;
         if S::PROPAGATORS {
-            fill(self.pending, 0);
+            match &mut *self.pending {
+                [only] => *only = 0,
+                pending => fill(pending, 0),
+            }
         }
     }
 
-    /// Schedules the first `count` propagators, and nothing else.
-    pub fn fill(&mut self, mut count: usize) {
-        self.cursor = Cursor::START;
+    /// Schedules every propagator, and nothing else.
+    pub fn fill(&mut self, sizes: &Sizes<S::Id>) {
+        self.cursor = Cursor { once: sizes.once, ..Cursor::START };
         if S::PROPAGATORS {
-            for word in &mut *self.pending {
-                *word = if count < 32 { (1 << count) - 1 } else { u32::MAX };
-                count = count.saturating_sub(32);
-            }
+            self.pending.iter_mut().enumerate().for_each(|(group, word)| *word = below(sizes.watched.index(), group));
         }
     }
 
     #[inline(always)]
     pub fn push_fixed(&mut self, var: S::Id, is_fixed: bool) {
-        let length = self.cursor.fixed.index();
+        let tail = self.cursor.tail.index();
         if S::NEIGHBOURS || S::SHIFTS {
-            debug_assert!(self.fixed.is_empty() || length < self.fixed.len());
-            if let Some(top) = self.fixed.get_mut(length) {
-                *top = var;
-                self.cursor.fixed = Id::new(length + usize::from(is_fixed));
+            debug_assert!(self.fixed.is_empty() || tail < self.fixed.len());
+            if let Some(slot) = self.fixed.get_mut(tail) {
+                *slot = var;
+                self.cursor.tail = Id::new(tail + usize::from(is_fixed));
             }
         }
     }
 
     #[inline(always)]
+    pub fn has_fixed(&self) -> bool {
+        (S::NEIGHBOURS || S::SHIFTS) && self.cursor.head != self.cursor.tail && !(S::SUSPENDS && self.cursor.suspended)
+    }
+
+    #[inline(always)]
     pub fn pop_fixed(&mut self) -> Option<S::Id> {
-        if !(S::NEIGHBOURS || S::SHIFTS) || S::PROPAGATORS && self.cursor.suspended {
-            return None;
+        let cursor = &mut self.cursor;
+        if cursor.head == cursor.round[1] {
+            cursor.round = [cursor.head, cursor.tail];
         }
-        let length = self.cursor.fixed.index().wrapping_sub(1);
-        let var = *self.fixed.get(length)?;
-        self.cursor.fixed = Id::new(length);
+        let var = *self.fixed.get(cursor.head.index())?;
+        cursor.head = Id::new(cursor.head.index() + 1);
         Some(var)
     }
 
+    /// Empties the queue of fixed variables.
     #[inline(always)]
-    pub fn wake(&mut self, group: usize, mask: u32) -> Option<()> {
-        self.pending.get_mut(group).map(|pending| *pending |= mask)
-    }
-
-    /// The next propagator to run. It stays at the head until [`advance`](Self::advance).
-    #[inline(always)]
-    pub fn peek(&mut self, entailed: &[u32], cheap_groups: usize) -> Option<usize> {
-        if !S::PROPAGATORS {
-            return None;
-        }
-        if self.cursor.batch == 0 {
-            let due =
-                |group: usize| Some((group, self.pending.get(group)? & !entailed.get(group)?)).filter(|due| due.1 != 0);
-            let next = (self.cursor.group.index() + 1).min(cheap_groups);
-            let (group, batch) =
-                (next..cheap_groups).find_map(due).or_else(|| (0..next).find_map(due)).or_else(|| {
-                    let (group, batch) = (cheap_groups..self.pending.len()).find_map(due)?;
-                    Some((group, batch & batch.wrapping_neg()))
-                })?;
-            (self.cursor.group, self.cursor.batch) = (Id::new(group), batch);
-        }
-        Some(self.cursor.group.index() * 32 + self.cursor.batch.trailing_zeros() as usize)
+    pub fn take_fixed(&mut self) -> impl Iterator<Item = S::Id> {
+        let queued = self.cursor.head.index()..self.cursor.tail.index();
+        self.forget_fixed();
+        self.fixed.get(queued).unwrap_or(&[]).iter().copied()
     }
 
     #[inline(always)]
-    pub fn advance(&mut self) {
-        self.cursor.batch &= self.cursor.batch.wrapping_sub(1);
+    pub fn forget_fixed(&mut self) {
+        (self.cursor.round, self.cursor.head, self.cursor.tail) = ([Id::ZERO; 2], Id::ZERO, Id::ZERO);
+    }
+
+    #[inline(always)]
+    pub fn round(&self) -> &[S::Id] {
+        slice(self.fixed, self.cursor.round).unwrap_or(&[])
+    }
+
+    #[inline(always)]
+    pub fn set_round(&mut self, round: impl Iterator<Item = S::Id>) {
+        let length = self.fixed.iter_mut().zip(round).map(|(slot, var)| *slot = var).fold(0, |length, ()| length + 1);
+        self.cursor.round = [Id::ZERO, Id::new(length)];
+    }
+
+    /// Takes the next batch from the first `awake` propagators. The cheap ones take turns, group by group.
+    #[inline(always)]
+    pub fn refill(&mut self, entailed: &[u32], sizes: &Sizes<S::Id>, awake: usize) -> Option<()> {
+        let cheap = sizes.cheap.index();
+        let due = |group: usize, count: usize| {
+            let batch = self.pending.get(group)? & !entailed.get(group)?;
+            (batch != 0 && batch & below(count, group) != 0).then(|| (group, batch & below(count, group)))
+        };
+        let (group, batch) = if S::TABLES.is_some() && sizes.groups.index() == 1 {
+            due(0, cheap).or_else(|| due(0, awake))?
+        } else {
+            let (groups, mut group) = (cheap.div_ceil(32), self.cursor.group.index());
+            let turn = (0..groups).find_map(|_| {
+                group = if group + 1 < groups { group + 1 } else { 0 };
+                due(group, cheap)
+            });
+            turn.or_else(|| (cheap / 32..awake.div_ceil(32)).find_map(|group| due(group, awake)))?
+        };
+        (self.cursor.group, self.cursor.batch) = (Id::new(group), batch);
+        Some(())
     }
 }

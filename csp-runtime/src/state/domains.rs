@@ -10,10 +10,7 @@ use crate::tables::{Tables, slice};
 #[repr(C)]
 pub struct Domains<'a, S: Shape> {
     broken: Cell<bool>,
-    pub(crate) tables: &'a Tables<'a, S>,
-    bases: &'a [S::Int],
-    /// The number of the first variable that is kept as bounds.
-    first_bounded: usize,
+    tables: &'a Tables<'a, S>,
     pub(crate) words: &'a mut [S::Word],
     pub(crate) bounds: &'a mut [[S::Int; 2]],
     /// A set bit is a value removed. Bits outside the bounds mean nothing, and the bounds are never holes.
@@ -28,8 +25,12 @@ impl<'a, S: Shape> Domains<'a, S> {
         bounds: &'a mut [[S::Int; 2]],
         holes: &'a mut [S::Word],
     ) -> Self {
-        let first_bounded = tables.sizes.words.index();
-        Domains { tables, bases: tables.bases, first_bounded, words, bounds, holes, broken: Cell::new(false) }
+        Domains { tables, words, bounds, holes, broken: Cell::new(false) }
+    }
+
+    #[inline(always)]
+    pub(crate) fn tables(&self) -> &'a Tables<'a, S> {
+        S::TABLES.unwrap_or(self.tables)
     }
 
     /// Stands where other code would panic. Nothing that the solver finds afterwards is reported as an answer.
@@ -52,7 +53,7 @@ impl<'a, S: Shape> Domains<'a, S> {
     /// The value of bit 0.
     #[inline(always)]
     pub(crate) fn base(&self, var: S::Id) -> S::Int {
-        self.bases.get(var.index()).copied().unwrap_or_else(|| self.broken(Int::ZERO))
+        self.tables().bases.get(var.index()).copied().unwrap_or_else(|| self.broken(Int::ZERO))
     }
 
     /// The domain, if it is kept in one word.
@@ -69,7 +70,7 @@ impl<'a, S: Shape> Domains<'a, S> {
 
     #[inline(always)]
     pub(super) fn bounded(&self, var: S::Id) -> usize {
-        var.index().wrapping_sub(self.first_bounded)
+        var.index().wrapping_sub(self.tables().sizes.words.index())
     }
 
     #[cfg_attr(not(target_os = "none"), inline(always))]
@@ -81,7 +82,7 @@ impl<'a, S: Shape> Domains<'a, S> {
     /// Where the bitmap of a variable kept as bounds lies, if it has one.
     #[inline(always)]
     pub(super) fn bitmap_range(&self, var: S::Id) -> Option<[S::Id; 2]> {
-        if S::HOLES { self.tables.hole_starts.get(self.bounded(var)..)?.first_chunk().copied() } else { None }
+        if S::HOLES { self.tables().hole_starts.get(self.bounded(var)..)?.first_chunk().copied() } else { None }
     }
 
     #[inline(always)]
@@ -106,12 +107,16 @@ impl<'a, S: Shape> Domains<'a, S> {
     #[cfg_attr(target_os = "none", inline(never))]
     pub(crate) fn bounds(&self, var: S::Id) -> [S::Int; 2] {
         match self.as_word(var) {
-            Some(word) => {
-                let base = self.base(var);
-                [base + Int::from_u32(word.first()), base + Int::from_u32(word.last())]
-            }
+            Some(_) => self.word_bounds(var),
             None => self.stored_bounds(var),
         }
+    }
+
+    /// The bounds of a domain that the compiler keeps in one word.
+    #[inline(always)]
+    pub(crate) fn word_bounds(&self, var: S::Id) -> [S::Int; 2] {
+        let (word, base) = (self.word(var), self.base(var));
+        [base + Int::from_u32(word.first()), base + Int::from_u32(word.last())]
     }
 
     #[inline(always)]

@@ -3,9 +3,11 @@
 mod agenda;
 pub mod bits;
 mod domains;
+mod lanes;
 mod neighbours;
 mod store;
 
 pub use agenda::{Agenda, Cursor};
 pub use domains::{Domains, windows};
+pub use lanes::LANE_COUNTS;
 pub use store::{Check, Failure, Store};

@@ -12,13 +12,12 @@ impl<S: Shape> Store<'_, S> {
     pub(crate) fn exclude_from_neighbours(&mut self, var: S::Id) -> Result<(), Failure> {
         let word = self.word(var);
         if S::NEIGHBOURS {
-            let Some(row) = self.tables.neighbours.row(var.index()) else { return self.broken(Err(Failure)) };
+            let Some(row) = self.tables().neighbours.row(var.index()) else { return self.broken(Err(Failure)) };
             self.exclude(row, |&other| (other, word))?;
         }
         if S::SHIFTS {
-            let Some(row) = self.tables.shifts.row(var.index()) else { return self.broken(Err(Failure)) };
-            let (bit, last) = (word.first(), S::Word::BITS - 1);
-            self.exclude(row, |&Shift(other, up, down)| (other, up.up(bit) | down.down(last ^ bit)))?;
+            let Some(row) = self.tables().shifts.row(var.index()) else { return self.broken(Err(Failure)) };
+            self.exclude(row, |&Shift(other, up, down)| (other, ruled_out(word, up, down)))?;
         }
         Ok(())
     }
@@ -33,7 +32,8 @@ impl<S: Shape> Store<'_, S> {
             let mut hits = 0_u32;
             for item in chunk.iter().rev() {
                 let (other, gone) = target(item);
-                hits = hits << 1 | u32::from(!(self.word(other) & gone).is_empty());
+                let Some(word) = self.as_word(other) else { return self.broken(Err(Failure)) };
+                hits = 2 * hits + u32::from(!(word & gone).is_empty());
             }
             for item in hits.members().filter_map(|hit| chunk.get(hit as usize)) {
                 let (other, gone) = target(item);
@@ -43,4 +43,10 @@ impl<S: Shape> Store<'_, S> {
         }
         Ok(())
     }
+}
+
+/// What a [`Shift`] rules out, given the one bit of its owner.
+#[inline(always)]
+pub(super) fn ruled_out<W: Word>(word: W, up: W, down: W) -> W {
+    up.up(word.first()) | down.down((W::BITS - 1) ^ word.first())
 }

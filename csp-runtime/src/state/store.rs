@@ -4,9 +4,10 @@ use core::ops::Deref;
 
 use super::{Agenda, Domains};
 use crate::memory::{copy, fill};
+use crate::propagators::{Kernel, Outcome};
 use crate::shape::{Id, Int, Shape, Word};
 use crate::small;
-use crate::tables::{Change, Rows, Watch};
+use crate::tables::{Change, Tables, Watch};
 
 /// A domain would have become empty, or a constraint cannot hold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,7 +21,6 @@ pub type Check<'a> = &'a dyn Fn(u32, &mut dyn FnMut() -> i64) -> bool;
 pub struct Store<'a, S: Shape> {
     pub(crate) domains: Domains<'a, S>,
     pub(crate) agenda: Agenda<'a, S>,
-    watches: Rows<'a, S::Id, Watch<S::Id>>,
     /// One bit for each entailed propagator, then the state of propagators. Restored on backtracking.
     pub(crate) flags: &'a mut [u32],
     /// Not restored on backtracking.
@@ -48,12 +48,12 @@ impl<'a, S: Shape> Store<'a, S> {
         scratch: &'a mut [S::Int],
         check: Check<'a>,
     ) -> Self {
-        Store { watches: domains.tables.watches, domains, agenda, flags, scratch, check, wiped: Id::ZERO }
+        Store { domains, agenda, flags, scratch, check, wiped: Id::ZERO }
     }
 
     /// Gives every variable that search changes its initial domain, and has every constraint look at it.
     pub(crate) fn reset(&mut self) {
-        let (tables, domains) = (self.tables, &mut self.domains);
+        let (tables, domains) = (self.tables(), &mut self.domains);
         let sizes = &tables.sizes;
         copy(domains.words, tables.initial_words.get(..sizes.live_words.index()).unwrap_or(&[]));
         if S::BOUNDS {
@@ -70,7 +70,7 @@ impl<'a, S: Shape> Store<'a, S> {
     }
 
     pub(crate) fn wake_all(&mut self) {
-        self.agenda.fill(self.domains.tables.propagators.len());
+        self.agenda.fill(&self.domains.tables().sizes);
         for (index, word) in self.domains.words.iter().enumerate().take(self.agenda.fixed.len().saturating_sub(1)) {
             self.agenda.push_fixed(Id::new(index), word.is_single());
         }
@@ -85,10 +85,9 @@ impl<'a, S: Shape> Store<'a, S> {
     #[cfg_attr(not(target_os = "none"), inline(always))]
     fn wake(&mut self, var: S::Id, change: usize) {
         if S::PROPAGATORS {
-            for Watch(group, masks) in self.watches.row(var.index()).unwrap_or_else(|| self.broken(&[])) {
-                if self.agenda.wake(group.index(), masks[change.min(2)]).is_none() {
-                    self.broken(());
-                }
+            for Watch(group, masks) in self.tables().watches.row(var.index()).unwrap_or_else(|| self.broken(&[])) {
+                let Some(pending) = self.agenda.pending.get_mut(group.index()) else { return self.broken(()) };
+                *pending |= masks[change.min(2)];
             }
         }
     }
@@ -97,6 +96,23 @@ impl<'a, S: Shape> Store<'a, S> {
     pub(crate) fn fail<T>(&mut self, var: S::Id) -> Result<T, Failure> {
         self.wiped = var;
         Err(Failure)
+    }
+
+    /// Runs a propagator whose variables and numbers are constants in generated code, so that they are folded into it.
+    #[inline(always)]
+    pub fn fold(&mut self, kernel: Kernel<S>, vars: &[S::Id], numbers: &[S::Int]) -> Outcome {
+        if self.has_its_lengths() { kernel(self, vars, numbers) } else { self.broken(Err(Failure)) }
+    }
+
+    /// Always true. Where the tables are constants, checking it tells the optimiser every length.
+    #[inline(always)]
+    pub(crate) fn has_its_lengths(&self) -> bool {
+        S::TABLES.is_none_or(|Tables { sizes, .. }| {
+            self.words.len() == sizes.words.index()
+                && (!S::BOUNDS || self.bounds.len() == sizes.bounds.index())
+                && (!S::PROPAGATORS
+                    || self.agenda.pending.len() == sizes.groups.index() && self.flags.len() == sizes.flags.index())
+        })
     }
 
     /// Lends a propagator the scratch space along with the store.
@@ -117,11 +133,9 @@ impl<'a, S: Shape> Store<'a, S> {
         }
         let Some(word) = self.domains.words.get_mut(var.index()) else { return self.broken(Err(Failure)) };
         *word = new;
-        let (lost, is_fixed) = (old ^ new, new.is_single());
-        self.agenda.push_fixed(var, is_fixed);
+        self.agenda.push_fixed(var, new.is_single());
         // A variable that becomes fixed always loses a bound, so the two add up to the kind of change.
-        let lost_bound = (lost > new) | (old.without_first() & lost != lost);
-        self.wake(var, usize::from(lost_bound) + usize::from(is_fixed));
+        self.wake(var, usize::from(loses_bound(old, new)) + usize::from(new.is_single()));
         Ok(())
     }
 
@@ -133,7 +147,7 @@ impl<'a, S: Shape> Store<'a, S> {
     }
 
     /// Keeps only the values from `min` to `max`.
-    #[cfg_attr(not(target_os = "none"), inline)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     #[cfg_attr(target_os = "none", inline(never))]
     pub(crate) fn restrict(&mut self, var: S::Id, [min, max]: [S::Int; 2]) -> Result<(), Failure> {
         if self.as_word(var).is_some() {
@@ -201,6 +215,7 @@ impl<'a, S: Shape> Store<'a, S> {
         if self.contains(var, value) { self.remove_present(var, value) } else { Ok(()) }
     }
 
+    #[inline]
     fn remove_present(&mut self, var: S::Id, value: S::Int) -> Result<(), Failure> {
         if let Some(old) = self.as_word(var) {
             return self.replace_word(var, old, old ^ S::Word::ONE.up((value - self.base(var)).to_u32()));
@@ -230,4 +245,10 @@ impl<'a, S: Shape> Store<'a, S> {
         }
         (gone & self.window(var, start)).members().try_for_each(|bit| self.remove(var, start + Int::from_u32(bit)))
     }
+}
+
+/// Whether a word has lost its lowest or its highest bit, given that it has lost some.
+#[inline(always)]
+pub(super) fn loses_bound<W: Word>(old: W, new: W) -> bool {
+    (old ^ new > new) | (old.without_first() & new == new)
 }

@@ -1,0 +1,42 @@
+//! The weights that variables start with: before any failure, search goes by how constrained each is.
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use csp_runtime::internal::{INITIAL_WEIGHT, Kind};
+
+use super::Layout;
+
+/// What one constraint adds to the degree of a variable.
+const UNIT: i128 = 256;
+
+impl Layout<'_> {
+    pub(super) fn place_weights(&mut self) {
+        let flat = self.flat;
+        let mut degrees = vec![UNIT / 16; flat.variables.len()];
+        // A `!=` takes one value, where other constraints may take many.
+        flat.edges.iter().flat_map(|edge| [edge.x, edge.y]).for_each(|var| degrees[var.0] += UNIT / 8);
+        for propagator in &flat.propagators {
+            let vars = propagator.vars.iter().map(|&(var, _)| var);
+            match propagator.kind {
+                Kind::Arcs | Kind::ArcLanes => {
+                    vars.filter(|&var| var != propagator.vars[0].0).for_each(|var| degrees[var.0] += UNIT)
+                }
+                Kind::LinearLe | Kind::LinearEq => {
+                    let sizes: Vec<_> = propagator.values().skip(1).map(i128::abs).collect();
+                    let largest = sizes.iter().max().map_or(1, |&largest| largest.max(1));
+                    vars.zip(sizes).for_each(|(var, size)| degrees[var.0] += UNIT * size / largest);
+                }
+                _ => vars.for_each(|var| degrees[var.0] += UNIT),
+            }
+        }
+        let declared = flat.declared.iter().map(|var| degrees[var.0]);
+        let mean = declared.clone().sum::<i128>() / flat.declared.len().max(1) as i128;
+        // Tasks are weighed by the size of their windows.
+        if declared.clone().min() != declared.max() && flat.orders.is_empty() {
+            let last = flat.declared.iter().map(|&var| self.id(var) as usize).max().unwrap_or(0);
+            let weight = |degree: i128| (degree * i128::from(INITIAL_WEIGHT) / mean).clamp(1, 255) as u8;
+            self.image.weights = self.order[..=last].iter().map(|var| weight(degrees[var.0])).collect();
+        }
+    }
+}

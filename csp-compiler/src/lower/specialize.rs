@@ -1,0 +1,134 @@
+//! Choosing the fastest layout of each propagator, once it is known how every domain is kept.
+
+use alloc::rc::Rc;
+use alloc::vec;
+use alloc::vec::Vec;
+
+use csp_runtime::internal::{ARC_LANES, Change, Kind, Relation};
+
+use super::Lowering;
+use super::atoms::Atom;
+use crate::flat::{Flat, Mask, Number, Propagator, VarId};
+
+/// What is required of a list of atoms.
+pub enum Logic {
+    /// One holds.
+    Clause,
+    /// The first holds exactly when one of the others does.
+    Reified,
+    /// The weights of those that hold add up to this variable.
+    Count(VarId, Vec<i128>),
+}
+
+impl Lowering {
+    pub(super) fn specialize(&mut self) {
+        let mut propagators = core::mem::take(&mut self.flat.propagators);
+        for propagator in &mut propagators {
+            let faster = match propagator.kind {
+                Kind::LinearLe | Kind::LinearEq => word_sum(&self.flat, propagator),
+                Kind::Arcs => arc_lanes(&self.flat, propagator),
+                _ => None,
+            };
+            if let Some(faster) = faster {
+                *propagator = Propagator { guard: propagator.guard, ..faster };
+            }
+        }
+        let flat = &self.flat;
+        propagators.extend(
+            self.logic
+                .iter()
+                .map(|(logic, atoms)| apart(flat, logic, atoms).unwrap_or_else(|| boolean(flat, logic, atoms))),
+        );
+        self.flat.propagators = propagators;
+    }
+}
+
+/// A sum of one-word variables, each added or subtracted.
+fn word_sum(flat: &Flat, linear: &Propagator) -> Option<Propagator> {
+    let mut terms: Vec<_> = linear.vars.iter().map(|&(var, _)| var).zip(linear.values().skip(1)).collect();
+    if !terms.iter().all(|&(var, coefficient)| flat[var].is_word() && coefficient.abs() == 1) {
+        return None;
+    }
+    let limit = linear.values().next()? - terms.iter().map(|&(var, sign)| sign * flat[var].base()).sum::<i128>();
+    // Beyond what bit numbers can add up to, only the sign of the limit matters.
+    let limit = limit.clamp(-(1 << 29), 1 << 29);
+    terms.sort_by_key(|term| -term.1);
+    let (vars, added): (Vec<_>, _) =
+        (terms.iter().map(|term| term.0).collect(), terms.partition_point(|term| term.1 > 0));
+    Some(match (linear.kind, &vars[..], added) {
+        (Kind::LinearEq, &[x, y, z], 2) => Propagator::new(Kind::TernarySum, Change::Any, &[x, y, z], &[-limit]),
+        (Kind::LinearEq, &[z, x, y], 1) => Propagator::new(Kind::TernarySum, Change::Any, &[x, y, z], &[limit]),
+        (Kind::LinearEq, ..) => Propagator::new(Kind::SumEq, Change::Bounds, &vars, &[limit, added as i128]),
+        _ => Propagator::new(Kind::SumLe, Change::Bounds, &vars, &[limit, added as i128]),
+    })
+}
+
+/// Lanes give up sharing equal matrices, so they are for arcs that all differ.
+fn arc_lanes(flat: &Flat, arcs: &Propagator) -> Option<Propagator> {
+    let matrices =
+        arcs.numbers.iter().filter_map(|number| if let Number::Masks(rows) = number { Some(rows) } else { None });
+    let matrices: Vec<_> = matrices.collect();
+    if matrices.len() < ARC_LANES / 2
+        || matrices.iter().collect::<alloc::collections::BTreeSet<_>>().len() < matrices.len()
+    {
+        return None;
+    }
+    let (height, width) = (matrices.iter().map(|rows| rows.len()).max()?, matrices.len().next_multiple_of(ARC_LANES));
+    // Spare lanes are arcs from the source to itself that allow everything.
+    let (source, mut vars) = (arcs.vars[0].0, arcs.vars.clone());
+    vars.resize(1 + width, (source, None));
+    let full = flat[source].mask(|_| true);
+    let cell = |i: usize| matrices.get(i % width).and_then(|rows| rows.get(i / width)).copied().unwrap_or(full);
+    let numbers = vec![Number::Masks((0..height * width).map(cell).collect())];
+    Some(Propagator { kind: Kind::ArcLanes, vars, numbers, guard: None })
+}
+
+/// The clause that keeps two rectangles apart.
+fn apart(flat: &Flat, logic: &Logic, atoms: &[Atom]) -> Option<Propagator> {
+    let (Logic::Clause, 4) = (logic, atoms.len()) else { return None };
+    let mut ways = atoms.iter().map(|atom| atom.as_precedence()).collect::<Option<Vec<_>>>()?;
+    ways.sort_by_key(|&(x, y, _)| (x.min(y), x.max(y), x));
+    let &[(x1, x2, dx1), (a, b, dx2), (y1, y2, dy1), (c, d, dy2)] = &ways[..] else { return None };
+    let vars = [x1, x2, y1, y2];
+    (vars == [b, a, d, c] && vars.iter().all(|&var| flat[var].is_word()))
+        .then(|| Propagator::new(Kind::Apart, Change::Bounds, &vars, &[dx1, dx2, dy1, dy2]))
+}
+
+/// The values that make an atom true, if it is on one variable and that is kept in a word.
+fn mask(flat: &Flat, Atom { relation, holds, x, c, .. }: Atom) -> Option<Mask> {
+    let mask = match (relation, flat[x].is_word()) {
+        (Relation::In, _) => c.cast_unsigned(),
+        (Relation::AtMost, true) => flat[x].mask(|value| value <= c),
+        (Relation::Is, true) => flat[x].mask(|value| value == c),
+        _ => return None,
+    };
+    Some(if holds { mask } else { !mask & flat[x].mask(|_| true) })
+}
+
+fn boolean(flat: &Flat, logic: &Logic, atoms: &[Atom]) -> Propagator {
+    let ([general, of_masks], total, weights) = match logic {
+        Logic::Clause => ([Kind::Clause, Kind::MaskClause], None, &[][..]),
+        Logic::Reified => ([Kind::Reified, Kind::MaskReified], None, &[][..]),
+        Logic::Count(total, weights) => ([Kind::Count, Kind::MaskCount], Some(*total), &weights[..]),
+    };
+    let mut propagator = Propagator::new(general, Change::Bounds, total.as_slice(), &[]);
+    let masks: Vec<_> = atoms.iter().map(|&atom| mask(flat, atom)).collect();
+    let wake = |atom: &Atom| {
+        Some(if matches!(atom.relation, Relation::Le | Relation::AtMost) { Change::Bounds } else { Change::Any })
+    };
+    if let Some(masks) = masks.iter().copied().collect::<Option<Rc<[Mask]>>>() {
+        propagator.kind = of_masks;
+        propagator.vars.extend(atoms.iter().map(|atom| (atom.x, wake(atom))));
+        propagator.numbers.push(Number::Masks(masks));
+    } else {
+        for (atom, mask) in atoms.iter().zip(masks) {
+            propagator.vars.extend([(atom.x, wake(atom)), (atom.y, wake(atom))]);
+            propagator.numbers.extend(match mask {
+                Some(mask) => [Number::Value(Relation::In.code(true).into()), Number::Masks(Rc::new([mask]))],
+                None => [atom.relation.code(atom.holds).into(), atom.c].map(Number::Value),
+            });
+        }
+    }
+    propagator.numbers.extend(weights.iter().map(|&weight| Number::Value(weight)));
+    propagator
+}

@@ -1,0 +1,78 @@
+//! Sums and differences of one-word domains. They work on bit numbers; the bases are folded into the constant.
+
+use super::{Outcome, Status, entailed_if, malformed};
+use crate::shape::{Int, Shape, Word};
+use crate::state::{Failure, Store};
+use crate::unroll::unrolled;
+
+/// A ternary sum is made arc consistent once the values of an operand lie this close together.
+const MAX_SHIFTS: u32 = 16;
+
+#[inline(always)]
+pub fn at_most<S: Shape>(store: &mut Store<'_, S>, vars: &[S::Id], numbers: &[S::Int]) -> Outcome {
+    sum::<S, false>(store, vars, numbers)
+}
+
+#[inline(always)]
+pub fn equal<S: Shape>(store: &mut Store<'_, S>, vars: &[S::Id], numbers: &[S::Int]) -> Outcome {
+    sum::<S, true>(store, vars, numbers)
+}
+
+#[inline(always)]
+fn sum<S: Shape, const EQUAL: bool>(store: &mut Store<'_, S>, vars: &[S::Id], numbers: &[S::Int]) -> Outcome {
+    let &[limit, added] = numbers else { return malformed(store) };
+    // How far the sum may rise above its least value, and fall below its greatest.
+    let (mut rise, mut fall, mut widest) = (limit.to_i64() as i32, -(limit.to_i64() as i32), 0);
+    unrolled!(8, for i, var in vars => {
+        let Some(word) = store.as_word(var) else { return malformed(store) };
+        let (min, max) = (word.first() as i32, word.last() as i32);
+        (rise, fall) = if i < added.index() { (rise - min, fall + max) } else { (rise + max, fall - min) };
+        widest = widest.max(max - min);
+    })?;
+    let slack = if EQUAL { rise.min(fall) } else { rise };
+    if slack < 0 {
+        return Err(Failure);
+    } else if widest <= slack {
+        return entailed_if(fall <= 0, Status::Fixpoint);
+    }
+    let (mut is_exact, fall) = (true, if EQUAL { fall } else { i32::MAX });
+    unrolled!(6, for i, var in vars => {
+        let Some(old) = store.as_word(var) else { return malformed(store) };
+        let (min, max) = (old.first() as i32, old.last() as i32);
+        if max - min > slack {
+            let (up, down) = if i < added.index() { (rise, fall) } else { (fall, rise) };
+            let (min, max) = ((max - down.min(max - min)) as u32, (min + up.min(max - min)) as u32);
+            let new = old & Word::between(min, max);
+            store.replace_word(var, old, new)?;
+            // A hole at the new bound takes more off the sum than the other terms were told.
+            is_exact &= !EQUAL || new.has(min) & new.has(max);
+        }
+    })?;
+    Ok(if is_exact { Status::Fixpoint } else { Status::Unsettled })
+}
+
+/// `z == x + y + c`, by shifting one operand by each value of the other.
+#[inline(always)]
+pub fn ternary<S: Shape>(store: &mut Store<'_, S>, vars: &[S::Id], numbers: &[S::Int]) -> Outcome {
+    let (&[x, y, z], &[c]) = (vars, numbers) else { return malformed(store) };
+    let (Some(xs), Some(ys), Some(zs)) = (store.as_word(x), store.as_word(y), store.as_word(z)) else {
+        return malformed(store);
+    };
+    let is_swapped = !xs.is_single() && (ys.is_single() || ys.last() - ys.first() < xs.last() - xs.first());
+    let (few, many) = if is_swapped { (ys, xs) } else { (xs, ys) };
+    if few.last() - few.first() >= MAX_SHIFTS {
+        return equal(store, &[x, y, z], &[-c, S::Int::from_u32(2)]);
+    }
+    let [mut few_kept, mut many_kept, mut sums_kept] = [S::Word::EMPTY; 3];
+    for bit in few.members() {
+        let distance = c + Int::from_u32(bit);
+        let sums = many.shift(distance) & zs;
+        sums_kept |= sums;
+        many_kept |= sums.shift(-distance);
+        few_kept |= S::Word::ONE.up(bit) & Word::all_if(!sums.is_empty());
+    }
+    store.retain(x, if is_swapped { many_kept } else { few_kept })?;
+    store.retain(y, if is_swapped { few_kept } else { many_kept })?;
+    store.retain(z, sums_kept)?;
+    entailed_if(few_kept.is_single() & many_kept.is_single(), Status::Fixpoint)
+}
