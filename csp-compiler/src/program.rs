@@ -3,7 +3,7 @@
 use csp_runtime::internal::{Lengths, lengths, solver_size};
 
 use crate::error::Result;
-use crate::flat::{ENUMERABLE, WORD};
+use crate::flat::{ENUMERABLE, SMALL, WORD};
 use crate::layout::{Image, layout};
 use crate::lower::{HoleLimits, lower};
 use crate::problem::Problem;
@@ -26,6 +26,8 @@ pub struct Options {
     pub heap: bool,
     /// The size of the model's struct, or a little more.
     pub givens_size: usize,
+    /// Whether the engine has no word wider than 64 bits.
+    pub narrow_words: bool,
 }
 
 /// A compiled model.
@@ -38,10 +40,11 @@ pub struct Program {
 impl Problem {
     /// With `max_ram`, the roomiest layout that fits, or else the leanest.
     pub fn compile(&self, options: &Options) -> Result<Program> {
-        let compile = |limits| Ok(Program::new(layout(lower(self, limits)?), *options));
+        let word = if options.narrow_words { SMALL } else { WORD };
+        let compile = |limits| Ok(Program::new(layout(lower(self, HoleLimits { word, ..limits })?), *options));
         let mut program = compile(LAYOUTS[0])?;
         for limits in &LAYOUTS[1..] {
-            if !program.fits() && program.image.sizes.holes > 0 {
+            if !program.fits() && (program.image.sizes.holes > 0 || program.image.word_bits > 64) {
                 program = compile(*limits)?;
             }
         }

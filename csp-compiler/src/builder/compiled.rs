@@ -23,7 +23,7 @@ use crate::program::Options;
 /// One engine for all built models. `i128` would hold the few that this does not, at a price to all the others.
 type Shape = Widths<u64, i64, u32, { feature::ALL }>;
 
-pub const ON_HEAP: Options = Options { max_ram: None, heap: true, givens_size: 0 };
+pub const ON_HEAP: Options = Options { max_ram: None, heap: true, givens_size: 0, narrow_words: true };
 
 /// A `check` that pulls its arguments from the engine.
 pub type Predicate = Arc<dyn Fn(&mut dyn FnMut() -> i64) -> bool + Send + Sync>;

@@ -26,15 +26,17 @@ fn every_kind_has_a_case() {
 }
 
 cases! {
-    True {
-        padding_before_a_costly_propagator_does_nothing:
-            Case::new("x <= y && check(often, x, y)", |[x, y]| x <= y && often(&[x, y])).var("x y", 0..=3);
-    }
     Arcs {
         any_relation_on_two_words_is_arc_consistent:
             Case::new("(x * y + x) % 3 == 1", |[x, y]| (x * y + x) % 3 == 1).var("x y", -3..=5).claims(Domain, Word);
         arcs_reach_the_last_bit_of_a_word:
             Case::new("x % 9 == 7 * y", |[x, y]| x % 9 == 7 * y).var("x", -2..=61).var("y", 0..=1).claims(Domain, Word);
+    }
+    ArcLanes {
+        many_different_arcs_from_one_variable_are_arc_consistent:
+            Case::new("all(for i in 0..4 { (x * q[i] + i * x + q[i]) % (i + 2) != 1 })",
+                |v: [_; 5]| (0..4).all(|i| (v[0] * v[1 + i as usize] + i * v[0] + v[1 + i as usize]) % (i + 2) != 1))
+                .var("x", 0..=4).var("q[4]", 0..=2).claims(Domain, Written);
     }
     Precedence {
         an_order_of_two_is_arc_consistent_in_every_storage:
@@ -49,7 +51,9 @@ cases! {
                 .var("x y", 0..=3).var("z w", 1..=2).claims(Domain, Bitmap).claims(Bounds, Bisected);
         a_clause_enforces_limits:
             Case::new("x <= 1 || y > 1 || z != 2", |[x, y, z]| x <= 1 || y > 1 || z != 2)
-                .var("x y z", 0..=3).claims(Domain, Bitmap).claims(Bounds, Bisected);
+                .var("x y z", 0..=3).stored_as(Bisected).claims(Domain, Bitmap).claims(Bounds, Bisected);
+    }
+    MaskClause {
         a_long_clause_waits_for_its_last_atom:
             Case::new("any(b)", |b: [_; 6]| b.contains(&1)).flag("b[6]").claims(Domain, Written);
     }
@@ -60,14 +64,21 @@ cases! {
             Case::new("b == (x == y - 1)", |[x, y, b]| (b == 1) == (x == y - 1))
                 .var("x y", 0..=4).flag("b").claims(Domain, Bitmap);
     }
+    MaskReified {
+        a_flag_and_a_conjunction_decide_each_other:
+            Case::new("b == (x != 1 && y > 1 && c)", |[x, y, b, c]| (b == 1) == (x != 1 && y > 1 && c == 1))
+                .var("x y", 0..=3).flag("b c").claims(Domain, Word);
+    }
     Count {
-        a_count_of_atoms_is_arc_consistent:
-            Case::new("count(for v in q { v == 1 }) == n", |[a, b, c, n]| [a, b, c].map(|v| i128::from(v == 1)).iter().sum::<i128>() == n)
-                .var("q[3]", 0..=2).var("n", -1..=4).claims(Domain, Word);
         a_weighted_count_takes_negative_weights:
             Case::new("3 * (x < y) as i32 - 2 * (z == 1) as i32 + (w > 0) as i32 <= 0",
                 |[x, y, z, w]| 3 * i128::from(x < y) - 2 * i128::from(z == 1) + i128::from(w > 0) <= 0)
                 .var("x y z w", 0..=2).claims(Domain, Word).claims(Bounds, Bisected);
+    }
+    MaskCount {
+        a_count_of_atoms_is_arc_consistent:
+            Case::new("count(for v in q { v == 1 }) == n", |[a, b, c, n]| [a, b, c].map(|v| i128::from(v == 1)).iter().sum::<i128>() == n)
+                .var("q[3]", 0..=2).var("n", -1..=4).claims(Domain, Word);
     }
     Guarded {
         a_given_switches_a_propagator_at_full_strength:
@@ -81,9 +92,23 @@ cases! {
     }
     LinearEq {
         a_sum_with_unit_weights_is_bounds_consistent:
-            Case::new("x + y - z == 3", |[x, y, z]| x + y - z == 3).var("x y z", -2..=3).claims(Bounds, Bisected);
+            Case::new("x + y - z == 3", |[x, y, z]| x + y - z == 3).var("x y z", -2..=3).stored_as(Bisected).claims(Bounds, Bisected);
         a_weighted_sum_reaches_its_fixpoint:
             Case::new("2 * x + 3 * y - 5 * z == 1", |[x, y, z]| 2 * x + 3 * y - 5 * z == 1).var("x y z", -3..=3);
+    }
+    SumLe {
+        a_limited_sum_of_words_is_arc_consistent:
+            Case::new("x - y + z - w <= -2", |[x, y, z, w]| x - y + z - w <= -2).var("x y", -2..=1).var("z w", 3..=6).claims(Domain, Word);
+    }
+    SumEq {
+        a_sum_of_words_is_bounds_consistent:
+            Case::new("x - y + z + w == 7", |[x, y, z, w]| x - y + z + w == 7).var("x y", -2..=1).var("z w", 2..=5).claims(Bounds, Word);
+    }
+    TernarySum {
+        a_difference_of_words_is_arc_consistent:
+            Case::new("x - y == z + 2", |[x, y, z]| x - y == z + 2).var("x", 1..=6).var("y z", -2..=3).claims(Domain, Word);
+        a_sum_of_long_words_is_bounds_consistent:
+            Case::new("x != y; y != z; x + y == z;", |[x, y, z]| x != y && y != z && x + y == z).var("x y", 0..=18).var("z", 15..=24);
     }
     Product {
         products_take_factors_of_any_sign:
@@ -139,7 +164,7 @@ cases! {
     Distinct {
         a_fixed_value_is_taken_from_the_other_bitmaps:
             Case::new("all_different([x, y + 1, z - 1])", |[x, y, z]| meaning::all_different(&[x, y + 1, z - 1]))
-                .var("x", -1..=63).var("y z", 61..=62);
+                .var("x", -1..=127).var("y z", 125..=126);
     }
     HiddenSingles {
         a_permutation_of_three_is_arc_consistent:
@@ -164,6 +189,11 @@ cases! {
             Case::new("all_different([1000 * x + y, z, w + 1])", |[x, y, z, w]| meaning::all_different(&[1000 * x + y, z, w + 1]))
                 .var("x y z w", 0..=2);
     }
+    WordHallIntervals {
+        differences_that_differ_leave_each_other_room:
+            Case::new("all_different([y - x, z - y, w - z, z - x])", |[x, y, z, w]| meaning::all_different(&[y - x, z - y, w - z, z - x]))
+                .var("x y z w", 0..=3);
+    }
     Table {
         a_table_is_arc_consistent:
             Case::new("table(q, [[0, 1, 2], [0, 3, 3], [2, 1, 0], [3, 3, 1], [3, 0, 2], [9, 0, 0]])",
@@ -172,6 +202,16 @@ cases! {
         a_table_of_many_rows_is_arc_consistent:
             Case::new("table(q, for i in 0..70 { [i % 5, i / 14, i * i % 6] })", |q| (0..70).any(|i| q == [i % 5, i / 14, i * i % 6]))
                 .var("q[3]", 0..=4).claims(Domain, Word);
+        a_large_automaton_is_unfolded:
+            Case::new("regular(q, for s in 0..70 { for v in 0..3 { (s, v, (3 * s + v) % 70) } }, 0, [5, 17, 64, 69])",
+                |q: [_; 4]| [5, 17, 64, 69].contains(&q.iter().fold(0, |s, v| (3 * s + v) % 70)))
+                .var("q[4]", 0..=2).claims(Domain, Word);
+    }
+    Regular {
+        an_automaton_may_have_sixty_four_states:
+            Case::new("regular([q[0], q[1], q[2], q[0]], for s in 0..64 { for v in 0..4 { (s, v, (4 * s + v) % 64) } }, 0, [1, 31, 32, 46, 63])",
+                |[a, b, c]| [1, 31, 32, 46, 63].contains(&[a, b, c, a].iter().fold(0, |s, v| (4 * s + v) % 64)))
+                .var("q[3]", 0..=3);
         an_automaton_is_arc_consistent:
             Case::new("regular(q, [(0, 0, 0), (0, 1, 0), (0, 1, 1), (1, 2, 2), (1, 0, 2), (2, 2, 2)], 0, [2])",
                 |q: [_; 4]| meaning::regular(&q, &[[0, 0, 0], [0, 1, 0], [0, 1, 1], [1, 2, 2], [1, 0, 2], [2, 2, 2]], 0, &[2]))
@@ -201,6 +241,11 @@ cases! {
         two_wide_tasks_are_kept_apart_at_their_bounds:
             Case::new("no_overlap([x, y], [3, 2])", |[x, y]| x + 3 <= y || y + 2 <= x)
                 .var("x", -59..=5).var("y", 1..=4).claims(Bounds, Bisected);
+    }
+    Apart {
+        two_rectangles_are_arc_consistent:
+            Case::new("no_overlap_2d(x, y, [2, 3], [3, 1])", |[a, b, c, d]| a + 2 <= b || b + 3 <= a || c + 3 <= d || d < c)
+                .var("x[2]", 0..=4).var("y[2]", -1..=2).claims(Domain, Word);
     }
     EdgeFinding {
         tasks_on_one_machine_do_not_overlap:

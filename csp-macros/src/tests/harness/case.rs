@@ -139,7 +139,7 @@ impl Case {
     /// Asserts that the model gets these kinds of propagator and no others.
     pub fn uses_only(self, kinds: &[Kind]) -> Self {
         let wanted = kinds.iter().fold(0, |set, &kind| set | 1 << kind as u32);
-        self.has(&format!("only {kinds:?}"), |image| image.kinds & !(1 << Kind::True as u32) == wanted)
+        self.has(&format!("only {kinds:?}"), |image| image.kinds == wanted)
     }
 
     /// Asserts that the model gets so many propagators of a kind.
@@ -155,8 +155,7 @@ impl Case {
     /// Asserts something of the tables.
     pub fn has(self, what: &str, test: impl Fn(&Image) -> bool) -> Self {
         let subject = self.compile();
-        let kinds = subject.image().propagators.iter().map(|propagator| propagator.0);
-        let kinds: Vec<_> = kinds.filter(|&kind| kind != Kind::True).collect();
+        let kinds: Vec<_> = subject.image().propagators.iter().map(|propagator| propagator.0).collect();
         assert!(test(subject.image()), "expected {what}, but the propagators are {kinds:?}\n{}", subject.text);
         self
     }
