@@ -38,7 +38,7 @@ struct Options {
 
 fn options(args: &mut Arguments) -> Result<Options, pico_args::Error> {
     let count = args.contains("--count");
-    let seed = if count { None } else { args.opt_value_from_str("--min-conflicts")? };
+    let seed = args.opt_value_from_str("--min-conflicts")?;
     let words: Vec<String> = std::iter::from_fn(|| args.opt_free_from_str().transpose()).collect::<Result<_, _>>()?;
     Ok(Options { count, seed, board: if words.is_empty() { "tight".to_owned() } else { words.join(" ") } })
 }
@@ -86,12 +86,15 @@ fn draw(board: &Board, layout: &BoardSolution) -> String {
 
 fn report(options: Options, out: &mut dyn Write) -> cli::Outcome {
     let board = parse_board(&options.board)?;
+    if options.count && options.seed.is_some() {
+        return Err("min-conflicts cannot count layouts; leave out one of the two options".into());
+    }
     if options.count {
         writeln!(out, "Layouts: {}", board.count()?)?;
         return Ok(ExitCode::SUCCESS);
     }
     let layout = match options.seed {
-        Some(seed) => board.min_conflicts(MinConflicts::new().seed(seed)),
+        Some(seed) => board.min_conflicts(MinConflicts::new().seed(seed).max_steps(200_000)),
         None => board.solve(),
     };
     match &layout {
