@@ -11,9 +11,9 @@ use crate::{Error, Model, Solver, Step};
 /// Units of work between two looks at the other threads.
 const SLICE: u32 = 4096;
 /// Units that one thread works alone, restarts and all, before the tree is divided. Easy models end within them.
-const HEAD_START: u32 = 1 << 17;
-/// So many improvements mean that the objective is creeping, which one thread cures by leaping.
-const CREEPING: u64 = 64;
+const HEAD_START: u32 = 1 << 14;
+/// The undivided search gets one slice in so many.
+const LEADER_SHARE: usize = 4;
 
 /// Counts all solutions.
 #[doc(hidden)]
@@ -31,33 +31,43 @@ pub fn count<M: Model<Memory: Send> + Send>(model: M) -> Result<u64, Error> {
 }
 
 /// Finds a solution, or the optimum.
+///
+/// A part of a divided tree can neither restart nor leap towards the optimum, and some models are hopeless without. So
+/// the search that `solve` would run goes on beside the parts, as the leader, and whichever side ends first decides.
 #[doc(hidden)]
 pub fn solve<M: Model<Memory: Send, Solution: Send> + Send>(model: M) -> Result<M::Solution, Error> {
     let mut leader = Box::new(Solver::new());
     leader.load(model)?;
+    if rayon::current_num_threads() == 1 {
+        return leader.solve();
+    }
     let (best, optimizes) = (Best::<M>(Mutex::new(None)), leader.has_objective());
-    loop {
-        let mut budget = HEAD_START;
-        while best.advance(&mut leader, &mut budget) && optimizes {}
-        leader.intact()?;
-        if leader.is_complete() || !optimizes && best.lock().is_some() {
-            break;
+    let stop = AtomicBool::new(false);
+    let work = |solver: &mut Solver<M>, mut budget: u32| {
+        while best.advance(solver, &mut budget) {
+            if !optimizes {
+                stop.store(true, Relaxed);
+                break;
+            }
         }
-
+        !matches!(solver.control.phase, Phase::Done | Phase::Broken)
+    };
+    if work(&mut leader, HEAD_START) && !stop.load(Relaxed) {
         let mut root = leader.clone();
         root.engine(|engine, _, _| engine.goal.iter_mut().for_each(|goal| goal.stop_leaping()));
         (root.control.phase, root.control.may_restart) = (Phase::Start, false);
-        let (stop, improvements) = (AtomicBool::new(false), AtomicU64::new(0));
+        let (leader, slices) = (Mutex::new(&mut *leader), AtomicUsize::new(1));
         share(root, &stop, &|solver| {
-            if best.advance(solver, &mut { SLICE }) && (!optimizes || improvements.fetch_add(1, Relaxed) >= CREEPING) {
+            if slices.fetch_add(1, Relaxed).is_multiple_of(LEADER_SHARE - 1)
+                && let Ok(mut leader) = leader.try_lock()
+                && !work(&mut leader, SLICE)
+            {
                 stop.store(true, Relaxed);
             }
-            !matches!(solver.control.phase, Phase::Done | Phase::Broken)
+            work(solver, SLICE)
         })?;
-        if !optimizes || !stop.into_inner() {
-            break;
-        }
     }
+    leader.intact()?;
     best.lock().take().map(|(solution, _)| solution).ok_or(Error::Unsatisfiable)
 }
 
