@@ -67,7 +67,8 @@ fn fewest_colors(graph: &Graph, limit: Limit<'_>) -> Result<Bounds, Box<dyn Erro
                 Step::Found(solution) => {
                     bounds.best = solution.as_slice().iter().map(|&color| color as usize).collect()
                 }
-                Step::Done => bounds.at_least = targets[side] + 1,
+                Step::Done if solvers[side].is_complete() => bounds.at_least = targets[side] + 1,
+                Step::Done => return Err(csp_dsl::Error::Internal.into()),
             }
             break;
         }
