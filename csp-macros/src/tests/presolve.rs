@@ -36,7 +36,7 @@ fn a_narrowed_domain_moves_into_a_word() {
 #[test]
 fn a_constraint_on_a_given_leaves_its_range_alone() {
     let case = Case::new("g != 2; g < 4; g % 2 == 0; x < g + 2;", |[x, g]| g == 0 && x < 2);
-    case.var("x", 0..=3).given("g", 0..=5).uses(Clause).verify();
+    case.var("x", 0..=3).given("g", 0..=5).uses(MaskClause).verify();
 }
 
 #[test]
@@ -49,7 +49,7 @@ fn what_the_domains_entail_is_dropped() {
 #[test]
 fn a_contradiction_becomes_an_empty_clause() {
     for text in ["false", "x < 2; x > 2;", "2 * x + 4 * y == 3", "all_different([x, y + 1, z, 1 + y])", "x - x == 1"] {
-        Case::new(text, |[_, _, _]| false).var("x y z", 0..=3).uses(Clause).verify();
+        Case::new(text, |[_, _, _]| false).var("x y z", 0..=3).uses(MaskClause).verify();
     }
 }
 
@@ -80,7 +80,7 @@ fn equal_subexpressions_share_a_helper() {
 fn a_sum_and_its_negation_share_a_helper() {
     let case =
         Case::new("x + y < 2 || b; -x - y != -3 || !b;", |[x, y, b]| if b == 0 { x + y < 2 } else { x + y != 3 });
-    case.var("x y", -1..=3).flag("b").uses_exactly(1, LinearEq).verify();
+    case.var("x y", -1..=3).flag("b").uses_exactly(1, TernarySum).verify();
 }
 
 #[test]
@@ -168,7 +168,7 @@ fn a_function_of_one_word_is_a_look_up() {
 #[test]
 fn a_test_of_one_word_is_a_mask() {
     let case = Case::new("x % 3 == 1 || y * y > 4 || z == 0", |[x, y, z]| x % 3 == 1 || y * y > 4 || z == 0);
-    case.var("x y", -3..=4).var("z", 0..=1).uses_only(&[Clause]).claims(Domain, Word).verify();
+    case.var("x y", -3..=4).var("z", 0..=1).uses_only(&[MaskClause]).claims(Domain, Word).verify();
 }
 
 #[test]
@@ -197,6 +197,37 @@ fn long_constraints_keep_one_list_once_pairs_are_too_many() {
     let case = Case::new(text, |[x, a, b]| all_different(&[x, a + 30, b + 30, 30]) && x >= 30);
     let case = case.var("x", 30..=35).var("q[2]", 0..=3);
     case.uses_exactly(20, Distinct).verify_as_written();
+}
+
+#[test]
+fn a_difference_knows_the_orders_between_its_ends() {
+    let holds = |[x, y, z, w]: [_; 4]| x < y && y < z && (z - x) * w == 6 && (x - z) * w < 0;
+    let case = Case::new("x < y; y < z; (z - x) * w == 6; (x - z) * w < 0;", holds).var("x y z", 0..=7).var("w", 1..=6);
+    case.compile().with_state(&[], &mut |state| assert_eq!(state.values(3), [1, 2, 3]));
+    case.verify_as_written();
+}
+
+#[test]
+fn a_difference_lacks_the_value_that_its_ends_exclude() {
+    for differ in ["x != y + 1", "all_different([x, y + 1, 9 - w])"] {
+        let text = format!("{differ}; z == [x - y, 1][w];");
+        let holds = |[x, y, z, w]: [_; 4]| x != y + 1 && z == [x - y, 1][w as usize];
+        let case = Case::new(&text, holds).var("x y z", 0..=2).var("w", 0..=1);
+        case.compile().with_state(&[], &mut |state| assert!(state.fix(2, 1) && state.values(3) == [1]));
+        case.verify();
+    }
+}
+
+#[test]
+fn a_product_of_flags_is_a_conjunction() {
+    let case = Case::new("x * y + z == 1", |[x, y, z]| x * y + z == 1).var("x y z", 0..=1);
+    case.uses_exactly(0, Product).claims(Domain, Written).verify();
+}
+
+#[test]
+fn arcs_from_a_given_run_at_the_root_alone() {
+    let case = Case::new("x * g % 3 == 1; x < y;", |[x, y, g]| x * g % 3 == 1 && x < y).var("x y", 0..=5);
+    case.given("g", 0..=2).has_feature(feature::ONCE).claims(Domain, Word).verify();
 }
 
 #[test]
@@ -300,14 +331,14 @@ fn nested_connectives_get_flags_of_their_own() {
     let holds = |[x, y, z, w]: [_; 4]| (x < y && z != w) != (y == z || w > x);
     Case::new("(x < y && z != w) ^ (y == z || w > x)", holds)
         .var("x y z w", 0..=2)
-        .uses_only(&[Clause, Count])
+        .uses_only(&[Reified, MaskCount])
         .verify();
 }
 
 #[test]
 fn cardinality_and_rectangles_are_written_out() {
     let holds = |[a, b, c, m, n]: [_; 5]| meaning::cardinality(&[a, b, c], &[0, 2], &[m, n]);
-    Case::new("cardinality(q, [0, 2], n)", holds).var("q[3] n[2]", 0..=2).uses(Count).verify();
+    Case::new("cardinality(q, [0, 2], n)", holds).var("q[3] n[2]", 0..=2).uses(MaskCount).verify();
     let holds = |[a, b, c, d, w]: [_; 5]| meaning::no_overlap_2d(&[a, b], &[c, d], &[w, 2], &[2, 1]);
     Case::new("no_overlap_2d(x, y, [w, 2], [2, 1])", holds).var("x[2] y[2] w", 0..=2).uses(Clause).verify();
 }
@@ -319,7 +350,7 @@ fn empty_lists_need_no_propagator() {
         cumulative(e, e, e, 0); no_overlap_2d(e, e, e, e); sum(e) == 0; all(for v in e { v > 0 });";
     Case::new(holding, |[_]| true).var("x e[0]", 0..=1).has("no propagator", is_bare).verify();
     for failing in ["lex_lt(e, e)", "regular(e, [(0, 0, 1)], 0, [1])", "cumulative(e, e, e, -1)", "e.contains(&x)"] {
-        Case::new(failing, |[_]| false).var("x e[0]", 0..=1).uses_only(&[Clause]).verify();
+        Case::new(failing, |[_]| false).var("x e[0]", 0..=1).uses_only(&[MaskClause]).verify();
     }
 }
 

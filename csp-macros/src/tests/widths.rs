@@ -2,7 +2,7 @@
 
 use csp_runtime::internal::feature;
 
-use super::harness::{Case, Storage, Subject, drain};
+use super::harness::{Case, Layout, Storage, Subject, drain, often};
 use super::meaning::{self, at};
 
 const TOP: [i64; 4] = [i64::MAX - 3, i64::MAX - 2, i64::MAX - 1, i64::MAX];
@@ -37,19 +37,19 @@ fn arithmetic_is_exact_on_both_sides_of_each_width() {
         let text = format!("x * y - {} == z * {root}", root * root);
         let holds = move |[x, y, z]: [i128; 3]| x * y - i128::from(root * root) == z * i128::from(root);
         let case = Case::new(&text, holds).var("x y", root - 2..=root + 2).var("z", -2..=2);
-        case.has("room for a product", |image| image.int_bits >= bits).verify_in(&Storage::ALL[..4]);
+        case.has("room for a product", |image| image.int_bits >= bits).verify_in(&Storage::ALL[..5]);
     }
 }
 
 #[test]
 fn each_storage_of_the_harness_is_what_it_says() {
-    use super::harness::Layout;
     let case = Case::new("x != y", |[x, y]| x != y).var("x y", 0..=3);
     let wide = feature::BOUNDS | feature::HOLES | feature::SPLITS;
-    let expected = [0, 0, feature::BOUNDS | feature::HOLES, feature::BOUNDS, feature::BOUNDS | feature::SPLITS];
+    let expected = [0, 0, 0, feature::BOUNDS | feature::HOLES, feature::BOUNDS, feature::BOUNDS | feature::SPLITS];
     for (storage, features) in Storage::ALL.into_iter().zip(expected) {
         let subject = Subject::new(&case, Layout::of(&case, storage)).unwrap();
         assert_eq!(subject.image().features & wide, features, "{storage:?}");
+        assert!(storage != Storage::LongWord || subject.image().word_bits == 128);
     }
 }
 
@@ -113,7 +113,7 @@ fn the_whole_of_i64_is_bisected() {
 fn an_objective_with_gaps_is_optimal_after_leaps() {
     for target in [1, 700, 1501, 2998] {
         let cost = move |[x]: [i128; 1]| Some((x - target).abs() * 3);
-        let case = Case::new("check(often, x)", |[x]| super::harness::often(&[x])).var("x", 0..=3000);
+        let case = Case::new("check(often, x)", |[x]| often(&[x])).var("x", 0..=3000);
         case.objective(&format!("minimize x.abs_diff({target}) * 3"), cost).verify_as_written();
     }
 }

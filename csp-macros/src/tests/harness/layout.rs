@@ -14,7 +14,9 @@ pub enum Storage {
     /// Whatever the text itself leads to.
     Written,
     Word,
-    /// Several words, with the values across the end of the first.
+    /// A word of 128 bits, with the values across its middle.
+    LongWord,
+    /// Several words, with the values across the end of one.
     Bitmap,
     /// The same domains in the leanest layout of `max_ram`, which has no bitmaps and one snapshot.
     Lean,
@@ -23,7 +25,7 @@ pub enum Storage {
 }
 
 impl Storage {
-    pub const ALL: [Storage; 5] = [Self::Written, Self::Word, Self::Bitmap, Self::Lean, Self::Bisected];
+    pub const ALL: [Storage; 6] = [Self::Written, Self::Word, Self::LongWord, Self::Bitmap, Self::Lean, Self::Bisected];
 }
 
 #[derive(Clone, Debug)]
@@ -64,12 +66,13 @@ impl Layout {
         let margin = match storage {
             Storage::Written => None,
             Storage::Word => Some(0),
-            Storage::Bitmap | Storage::Lean => Some(62),
+            Storage::LongWord => Some(61),
+            Storage::Bitmap | Storage::Lean => Some(126),
             Storage::Bisected => Some(70_000),
         };
         Layout {
             margins: case.declarations.iter().map(|declaration| margin.filter(|_| is_range(declaration))).collect(),
-            has_gaps: matches!(storage, Storage::Word | Storage::Bitmap),
+            has_gaps: matches!(storage, Storage::Word | Storage::LongWord | Storage::Bitmap),
             is_lean: storage == Storage::Lean,
             has_one_snapshot: storage == Storage::Word,
         }
@@ -79,7 +82,7 @@ impl Layout {
     pub fn random(case: &Case, random: &mut Rng) -> Self {
         let odds = [0, 0, 1, 2, 4][random.usize(..5)];
         let margins = case.declarations.iter().map(|declaration| {
-            let margin = [0, 3, 6, 14, 29, 30, 31, 62, 63, 600, 20_000, 1_000_000_000][random.usize(..12)];
+            let margin = [0, 3, 6, 14, 29, 30, 31, 62, 63, 126, 600, 20_000, 1_000_000_000][random.usize(..13)];
             (random.u8(..4) < odds && is_range(declaration)).then_some(margin)
         });
         let margins = margins.collect();

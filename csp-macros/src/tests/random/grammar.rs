@@ -184,6 +184,12 @@ pub const RULES: &[Rule] = rules! {
         |s.flat, d.flat, r.flat, capacity.number| meaning::cumulative(&s, &d, &r, capacity);
     2 "int[n] int[n] plain:int[n] small:int[n] -> bool" "no_overlap_2d({}, {}, {}, {})"
         |x.flat, y.flat, w.flat, h.flat| meaning::no_overlap_2d(&x, &y, &w, &h);
+    3 "plain:int[2] plain:int[2] -> bool" "no_overlap_2d({}, {}, [2, 1], [1, 2])"
+        |x.flat, y.flat| meaning::no_overlap_2d(&x, &y, &[2, 1], &[1, 2]);
+    2 "plain:int[3] -> bool" "({ let l = {}; increasing(l) && all_different([l[1] - l[0], l[2] - l[1], l[2] - l[0]]) })"
+        |l.flat| l.is_sorted() && meaning::all_different(&[l[1] - l[0], l[2] - l[1], l[2] - l[0]]);
+    2 "plain:int[3] int -> bool" "({ let l = {}; all_different(l) && all_different([l[1] - l[0], l[2] - l[1], {}]) })"
+        |l.flat, x.number| meaning::all_different(&l) && meaning::all_different(&[l[1] - l[0], l[2] - l[1], x]);
     2 "O -> bool" "check(often, {})" |a.flat| often(&a);
     2 "O int -> bool" "check(often, {}, {})" |a.number, b.number| often(&[a, b]);
     1 "plain:int plain:int -> bool" "check(seldom, {}, {})" |a.number, b.number| seldom(&[a, b]);
