@@ -6,6 +6,7 @@ use std::fmt::Display;
 use std::io::Write;
 use std::process::{Command, Stdio};
 
+use csp_dsl::builder::{Builder, CompiledModel, Domain};
 use csp_dsl::{Error, csp};
 
 csp! {
@@ -98,6 +99,22 @@ fn labels_cannot_end_a_string_or_a_comment() {
     assert!(dot.contains(r#"\"\\\\(1) &amp;amp; \\\\N\\n\""#), "{dot}");
 }
 
+/// Each name also labels its variable's one value.
+fn with_names(names: &[&str]) -> CompiledModel {
+    let model = Builder::new("\"\n}");
+    names.iter().for_each(|name| _ = model.int(name, Domain::named([name])));
+    model.build().unwrap()
+}
+
+#[test]
+fn different_names_stay_different_identifiers() {
+    let model = with_names(&["a'b\n", "", "show", "show%"]);
+    let text = model.to_minizinc().unwrap().to_string();
+    let names = text.lines().filter_map(|line| line.strip_prefix("var 0..0: ")?.split(';').next());
+    assert_eq!(Vec::from_iter(names), ["'a%27b%0A'", "'%'", "'show%'", "'show%25'"]);
+    assert!(model.to_dot().to_string().starts_with(r#"graph "\"\\n}" {"#));
+}
+
 csp! {
     model Shared {
         var x in 0..=6;
@@ -147,6 +164,34 @@ fn hostile_names_and_labels_come_back_as_text() {
     assert_eq!(found, [r#""a\"b""#, r#""\\(1) &amp; \\N\n""#].map(printed).into());
     let picture = run("dot", &["-Tsvg"], Hostile { unused: "" }.to_dot());
     assert!(picture.contains(r"&quot;\\(1) &amp;amp; \\N\n&quot;"), "{picture}");
+}
+
+#[test]
+#[ignore = "needs minizinc"]
+fn a_built_model_may_use_any_name() {
+    let names = ["a'b", "\\(x)", "+", "#", "", "日本", "infinity", "output", "show", "var", "_objective", "label"];
+    let expected: String = names.iter().map(|name| format!("{name} = {name}\n")).collect();
+    assert_eq!(solutions(with_names(&names).to_minizinc()), [expected]);
+}
+
+#[test]
+#[ignore = "needs minizinc"]
+fn odd_shapes_and_a_large_constraint_that_is_also_an_argument() {
+    csp! {
+        model M {
+            given none: [u8; 0];
+            given deep: [[[[[[[u8; 2]; 1]; 1]; 1]; 1]; 1]; 1];
+            var empty: [[bool; 0]; 2];
+            var bits: [bool; 50];
+            var flag: bool;
+            let few = count(bits) <= deep[0][0][0][0][0][0][1];
+            few;
+            flag == few;
+        }
+    }
+    let found = solutions(M { none: [], deep: [[[[[[[0, 1]]]]]]] }.to_minizinc());
+    assert_eq!(found.len(), 51);
+    assert!(found.iter().all(|text| text.starts_with("empty = []\n") && text.ends_with("flag = true\n")));
 }
 
 /// MiniZinc must print each solution once. With `holds` free, a constraint is tested where it is false too.

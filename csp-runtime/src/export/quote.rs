@@ -4,13 +4,14 @@ use core::fmt::{self, Display, Formatter, Write};
 
 use super::show;
 
-/// Names that MiniZinc takes for an operator or for an annotation of its library, even between quotes.
+/// Names that are taken even between quotes: MiniZinc's operators and annotations, and keywords of Gecode's reader.
 const RESERVED: &str = "\
     add_to_output annotated_expression anti_first_fail array_check_form bounds bounds_propagation cache_result \
     complete debug_mode default diff div dom_w_deg domain domain_change_constraint domain_propagation \
-    empty_annotation first_fail impact in input_order intersect is_defined_var is_reverse_map largest max_regret \
-    maybe_partial mod most_constrained no_cse no_output not occurrence output output_only output_var restart_none \
-    smallest subset superset symdiff union value_propagation var_is_introduced xor";
+    empty_annotation first_fail impact in infinity input_order intersect is_defined_var is_reverse_map largest \
+    max_regret maybe_partial mod most_constrained no_cse no_output not occurrence output output_only output_var \
+    restart_none show show_cond smallest subset superset symdiff union value_propagation var_is_introduced \
+    variant_record xor";
 const RESERVED_PREFIXES: [&str; 7] = ["_", "X_INTRODUCED_", "ctx_", "indomain", "mzn_", "outdomain", "promise_"];
 
 /// A MiniZinc identifier. These have no escapes, so punctuation is percent-encoded, and a name that is taken ends in a
