@@ -50,6 +50,13 @@ impl Problem {
         }
         Ok(program)
     }
+
+    /// Compiles a model for a program to keep, which makes more work at compile time worth while.
+    pub fn compile_ahead(&self, options: &Options) -> Result<Program> {
+        let mut program = self.compile(options)?;
+        program.propagate_root();
+        Ok(program)
+    }
 }
 
 impl Program {

@@ -35,8 +35,10 @@ pub mod feature {
     pub const SUSPENDS: u16 = 1 << 10;
     /// Propagators that run only at the root.
     pub const ONCE: u16 = 1 << 11;
+    /// A root that the compiler has propagated.
+    pub const ROOT: u16 = 1 << 12;
     /// Every part.
-    pub const ALL: u16 = (1 << 12) - 1;
+    pub const ALL: u16 = (1 << 13) - 1;
 }
 
 /// A choice of widths and features.
@@ -73,6 +75,7 @@ pub trait Shape: Copy + Debug + 'static {
     const RESTARTS: bool = Self::FEATURES & feature::RESTARTS != 0;
     const LISTS: bool = Self::FEATURES & feature::LISTS != 0;
     const SUSPENDS: bool = Self::FEATURES & feature::SUSPENDS != 0;
+    const ROOT: bool = Self::FEATURES & feature::ROOT != 0;
     const ONCE: bool = Self::FEATURES & feature::ONCE != 0;
 }
 
@@ -113,6 +116,7 @@ pub trait Word:
     fn first(self) -> u32;
     fn last(self) -> u32;
     fn without_first(self) -> Self;
+    fn reverse(self) -> Self;
     /// `by` is below `BITS`.
     fn up(self, by: u32) -> Self;
     /// `by` is below `BITS`.
@@ -194,7 +198,7 @@ fn count_ones(bits: u128, width: u32) -> u32 {
 }
 
 macro_rules! words {
-    ($($word:ty),*) => {$(
+    ($($word:ty: $register:ty),*) => {$(
         impl Word for $word {
             const BITS: u32 = <$word>::BITS;
             const EMPTY: Self = 0;
@@ -215,14 +219,18 @@ macro_rules! words {
             }
             #[inline(always)]
             fn first(self) -> u32 {
-                if small::counts_bits(Self::BITS) { small::first(self as u32) } else { self.trailing_zeros() }
+                if small::counts_bits(Self::BITS) { small::first(self as u32) } else { <$register>::from(self).trailing_zeros() }
             }
             #[inline(always)]
             fn last(self) -> u32 {
                 if small::counts_bits(Self::BITS) {
                     return small::last(self as u32);
                 }
-                (self | 1).leading_zeros() ^ (Self::BITS - 1)
+                (<$register>::from(self) | 1).leading_zeros() ^ (<$register>::BITS - 1)
+            }
+            #[inline(always)]
+            fn reverse(self) -> Self {
+                self.reverse_bits()
             }
             #[inline(always)]
             fn without_first(self) -> Self {
@@ -240,7 +248,7 @@ macro_rules! words {
     )*};
 }
 
-words!(u8, u16, u32, u64, u128);
+words!(u8: u32, u16: u32, u32: u32, u64: u64, u128: u128);
 
 /// A signed integer. The compiler picks one with room for every sum and product that a propagator forms.
 pub trait Int:

@@ -9,6 +9,9 @@ use crate::shape::Shape;
 use crate::strategy::{RestartPolicy, Search, Strategy, ValueOrder, VariableOrder};
 use crate::{Error, Model};
 
+type WordOf<M> = <<M as Model>::Shape as Shape>::Word;
+type IntOf<M> = <<M as Model>::Shape as Shape>::Int;
+
 /// What a bounded piece of search came to. [`Solver::step`] has an example.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -234,13 +237,15 @@ impl<M: Model, T: Search> Solver<M, T> {
         M::Shape::OBJECTIVE && matches!(&self.model, Slot::Loaded(model) if model.tables().borrow().objective.is_some())
     }
 
-    /// Whether propagation at the root fails within `budget` units.
+    /// Propagates at the root, and shows `read` the words, bounds and flags. `Err` if that fails, `None` if it takes more
+    /// than `budget` units.
     #[doc(hidden)]
-    pub fn fails_at_root(&mut self, mut budget: u32) -> bool {
+    pub fn at_root<R>(&mut self, mut budget: u32, read: impl FnOnce(&[WordOf<M>], &[[IntOf<M>; 2]], &[u32]) -> R) -> Option<Result<R, Error>> {
         self.engine(|engine, _, _| {
             engine.control.phase = engine.start::<T>();
-            matches!(engine.propagate::<T>(&mut budget), Some(Err(_)))
-        }) == Some(true)
+            let result = engine.propagate::<T>(&mut budget)?.map_err(|_| Error::Unsatisfiable);
+            Some(result.map(|()| read(engine.store.words, engine.store.bounds, engine.store.flags)))
+        })?
     }
 
     pub(crate) fn intact(&self) -> Result<(), Error> {

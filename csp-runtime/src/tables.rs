@@ -25,6 +25,9 @@ pub struct Tables<'a, S: Shape> {
     /// Where each bitmap starts, and where the last ends.
     pub hole_starts: &'a [S::Id],
 
+    /// The words, bounds and flags after AC-3 at the root, if the compiler could run that.
+    pub root: Option<(&'a [S::Word], &'a [[S::Int; 2]], &'a [u32])>,
+
     /// For each one-word variable, those that must differ from it in the same bit.
     pub neighbours: Rows<'a, S::Id, S::Id>,
     /// For each one-word variable, those from which it rules out other bits.

@@ -4,10 +4,11 @@ mod rule;
 
 use alloc::vec::Vec;
 
-use csp_runtime::internal::{Kind, Status};
+use csp_runtime::internal::{Kind, Status, feature};
 use csp_runtime::{Solver, Step};
 
 use self::rule::Rule;
+use crate::layout::Image;
 use crate::problem::Problem;
 use crate::program::Program;
 use crate::runner::{Found, Runner, Widest};
@@ -31,10 +32,29 @@ pub fn contradiction(problem: &Problem, program: &Program, budget: u64) -> Optio
     let mut instance = program.image.with_open_givens().instance::<Widest>();
     instance.kernels[Kind::Predicate as usize] = |_, _, _| Ok(Status::Entailed);
     let mut solver = Solver::new();
-    let is_refuted = solver.load(Runner::new(&instance)).is_ok() && solver.fails_at_root(units(program, glance));
+    let is_refuted = solver.load(Runner::new(&instance)).is_ok() && matches!(solver.at_root(units(program, glance), |_, _, _| ()), Some(Err(_)));
     match Rule::new(problem, if is_refuted { budget } else { glance }).minimal_conflict(budget) {
         Some(statements) => Some(Contradiction { statements, certain: true }),
         None => is_refuted.then(|| Contradiction { statements: Vec::new(), certain: false }),
+    }
+}
+
+impl Program {
+    /// Stores what AC-3 leaves at the root, so that no search has to run it again. That takes a model whose root is the
+    /// same on every run, and whose state is not so large that a second copy of it would weigh on the program.
+    pub(crate) fn propagate_root(&mut self) {
+        let Image { sizes, features, givens, propagators, .. } = &self.image;
+        if !givens.is_empty() || propagators.is_empty() || features & (feature::HOLES | feature::SUSPENDS) != 0 {
+            return;
+        }
+        let (instance, mut solver, sizes) = (self.image.instance::<Widest>(), Solver::new(), *sizes);
+        let root = solver.load(Runner::new(&instance)).ok().and_then(|()| {
+            solver.at_root(units(self, DEFAULT_BUDGET / 10), |words, bounds, flags| {
+                (words[..sizes.live_words as usize].to_vec(), bounds[..sizes.live_bounds as usize].to_vec(), flags.to_vec())
+            })
+        });
+        self.image.root = root.and_then(Result::ok);
+        self.image.features |= if self.image.root.is_some() { feature::ROOT } else { 0 };
     }
 }
 

@@ -69,8 +69,12 @@ fn directions(flat: &Flat) -> Vec<Option<bool>> {
             let vars = propagator.vars.iter().map(|&(var, _): &(VarId, _)| var);
             match (propagator.kind, place) {
                 _ if core::mem::replace(&mut is_seen[index], true) => {}
-                (Kind::LinearEq, _) => {
-                    let signs: Vec<_> = propagator.values().skip(1).map(|coefficient| coefficient > 0).collect();
+                (Kind::Equality, _) => queue.extend(vars.map(|var| (var, high))),
+                (Kind::LinearEq | Kind::SumEq | Kind::TernarySum, _) => {
+                    let signs: Vec<_> = match (propagator.kind, propagator.values().nth(1)) {
+                        (Kind::LinearEq, _) => propagator.values().skip(1).map(|coefficient| coefficient > 0).collect(),
+                        (_, added) => (0..vars.len() as i128).map(|term| term < added.unwrap_or(2)).collect(),
+                    };
                     queue.extend(vars.zip(&signs).map(|(var, &sign)| (var, high != (sign == signs[place]))));
                 }
                 (Kind::Extreme, 0) => queue.extend(vars.map(|var| (var, high))),
@@ -105,5 +109,7 @@ fn ordered(flat: &Flat) -> Vec<bool> {
             is_ordered[first..=first + LONG].fill(true);
         }
     }
+    // A variable that is fixed from the start fits any order.
+    is_ordered.iter_mut().zip(&flat.variables).for_each(|(is_ordered, variable)| *is_ordered |= variable.bounds.is_point());
     is_ordered
 }

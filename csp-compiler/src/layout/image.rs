@@ -54,6 +54,7 @@ pub struct Image<W = Mask, I = i128, X = u32> {
     /// For each initial hole: where its bitmap starts, and its bit.
     pub holes: Vec<(u32, u32)>,
     pub hole_starts: Vec<X>,
+    pub root: Option<(Vec<W>, Vec<[I; 2]>, Vec<u32>)>,
     pub neighbours: RowsImage<X, X>,
     pub shifts: RowsImage<X, Shift<X, W>>,
     pub watches: RowsImage<X, Watch<X>>,
@@ -133,6 +134,7 @@ impl Image {
             initial_bounds: map(&self.initial_bounds, |bounds| bounds.map(int)),
             holes: Vec::new(),
             weights: self.weights.clone(),
+            root: self.root.as_ref().map(|(words, bounds, flags)| (map(words, word), map(bounds, |bounds| bounds.map(int)), flags.clone())),
             hole_starts: map(&self.hole_starts, id),
             neighbours: RowsImage { starts: map(&self.neighbours.starts, id), items: map(&self.neighbours.items, id) },
             shifts: RowsImage { starts: map(&self.shifts.starts, id), items: map(&self.shifts.items, shift) },
@@ -175,6 +177,7 @@ impl<S: Shape> Instance<S> {
             initial_bounds: &image.initial_bounds,
             initial_holes: &self.initial_holes,
             weights: &image.weights,
+            root: image.root.as_ref().map(|(words, bounds, flags)| (&words[..], &bounds[..], &flags[..])),
             hole_starts: &image.hole_starts,
             neighbours: image.neighbours.borrow(),
             shifts: image.shifts.borrow(),

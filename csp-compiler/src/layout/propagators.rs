@@ -124,10 +124,7 @@ impl Layout<'_> {
                 if row.last().is_none_or(|last| last.0 != index / 32) {
                     row.push(Watch(index / 32, [0; 3]));
                 }
-                row.last_mut()
-                    .into_iter()
-                    .flat_map(|watch| &mut watch.1[wake as usize..])
-                    .for_each(|mask| *mask |= 1 << (index % 32));
+                row.last_mut().into_iter().for_each(|watch| watch.1[wake as usize] |= 1 << (index % 32));
             }
         }
         for (variables, values) in &flat.lists {

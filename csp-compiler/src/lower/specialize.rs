@@ -8,7 +8,7 @@ use csp_runtime::internal::{ARC_LANES, Change, Kind, Relation};
 
 use super::Lowering;
 use super::atoms::Atom;
-use crate::flat::{Flat, Mask, Number, Propagator, VarId};
+use crate::flat::{Flat, Mask, Number, Propagator, Storage, VarId};
 
 /// What is required of a list of atoms.
 pub enum Logic {
@@ -26,6 +26,7 @@ impl Lowering {
         for propagator in &mut propagators {
             let faster = match propagator.kind {
                 Kind::LinearLe | Kind::LinearEq => word_sum(&self.flat, propagator),
+                Kind::ElementOfConstants => cost(&self.flat, propagator),
                 Kind::Arcs => arc_lanes(&self.flat, propagator),
                 _ => None,
             };
@@ -37,7 +38,7 @@ impl Lowering {
         propagators.extend(
             self.logic
                 .iter()
-                .map(|(logic, atoms)| apart(flat, logic, atoms).unwrap_or_else(|| boolean(flat, logic, atoms))),
+                .map(|(logic, atoms)| apart(flat, logic, atoms).or_else(|| equality(logic, atoms)).unwrap_or_else(|| boolean(flat, logic, atoms))),
         );
         self.flat.propagators = propagators;
     }
@@ -81,6 +82,22 @@ fn arc_lanes(flat: &Flat, arcs: &Propagator) -> Option<Propagator> {
     let cell = |i: usize| matrices.get(i % width).and_then(|rows| rows.get(i / width)).copied().unwrap_or(full);
     let numbers = vec![Number::Masks((0..height * width).map(cell).collect())];
     Some(Propagator { kind: Kind::ArcLanes, vars, numbers, guard: None })
+}
+
+/// A look-up by a one-word index, of which only the bounds of the result matter.
+fn cost(flat: &Flat, element: &Propagator) -> Option<Propagator> {
+    let (&[(index, _), (result, _)], numbers) = (&element.vars[..], element.values().collect::<Vec<_>>()) else { return None };
+    let (offset, items) = numbers.split_first()?;
+    let item = |value: i128| items[(value + offset).clamp(0, items.len() as i128 - 1) as usize];
+    (flat[index].is_word() && flat[result].storage == Storage::Bounds).then(|| {
+        let items: Vec<_> = (flat[index].base()..=flat[index].bounds.max).map(item).collect();
+        Propagator::new(Kind::Cost, Change::Any, &[index, result], &items)
+    })
+}
+
+fn equality(logic: &Logic, atoms: &[Atom]) -> Option<Propagator> {
+    let (Logic::Clause, &[Atom { relation: Relation::Eq, holds: true, x, y, c }]) = (logic, atoms) else { return None };
+    Some(Propagator::new(Kind::Equality, Change::Any, &[x, y], &[c]))
 }
 
 /// The clause that keeps two rectangles apart.

@@ -1,5 +1,6 @@
 //! Constraints on two variables, all arc consistent.
 
+use super::util::make_equal;
 use super::{Outcome, Status, entailed_if, malformed};
 use crate::shape::{Int, Shape, Word};
 use crate::state::Store;
@@ -51,6 +52,14 @@ pub fn arc_lanes<S: Shape>(store: &mut Store<'_, S>, vars: &[S::Id], numbers: &[
 pub fn precedence<S: Shape>(store: &mut Store<'_, S>, vars: &[S::Id], numbers: &[S::Int]) -> Outcome {
     let (&[x, y], &[c]) = (vars, numbers) else { return malformed(store) };
     at_most(store, x, y, c)
+}
+
+#[inline(always)]
+pub fn equality<S: Shape>(store: &mut Store<'_, S>, vars: &[S::Id], numbers: &[S::Int]) -> Outcome {
+    let (&[x, y], &[c]) = (vars, numbers) else { return malformed(store) };
+    make_equal(store, x, y, c)?;
+    // Where only one of the two keeps holes, its new bounds may be news to the other.
+    Ok(if store.as_word(x).is_some() && store.as_word(y).is_some() { Status::Fixpoint } else { Status::Unsettled })
 }
 
 /// `x <= y + c`, for two different variables.

@@ -1,5 +1,7 @@
 //! `z == items[index]`: arc consistent where the domains keep holes, and on the bounds otherwise.
 
+use core::hint::select_unpredictable;
+
 use super::util::{can_equal, make_equal};
 use super::{Outcome, Status, entailed_if, malformed};
 use crate::shape::{Int, Shape, Word};
@@ -9,6 +11,22 @@ use crate::state::{Failure, Store, windows};
 const MAX_SPAN: u32 = 1024;
 
 #[inline(always)]
+pub fn cost<S: Shape>(store: &mut Store<'_, S>, vars: &[S::Id], items: &[S::Int]) -> Outcome {
+    let &[index, z] = vars else { return malformed(store) };
+    let [min, max] = store.bounds(z);
+    let (mut kept, mut least, mut most) = (S::Word::EMPTY, max, min);
+    for bit in store.word(index).members() {
+        let Some(&item) = items.get(bit as usize) else { return malformed(store) };
+        let fits = (min <= item) & (item <= max);
+        kept |= S::Word::ONE.up(bit) & Word::all_if(fits);
+        least = least.min(select_unpredictable(fits, item, max));
+        most = most.max(select_unpredictable(fits, item, min));
+    }
+    store.retain(index, kept)?;
+    store.restrict(z, [least, most])?;
+    entailed_if(kept.is_single(), Status::Fixpoint)
+}
+
 pub fn of_constants<S: Shape>(store: &mut Store<'_, S>, vars: &[S::Id], numbers: &[S::Int]) -> Outcome {
     let (&[index, z], [offset, items @ ..]) = (vars, numbers) else { return malformed(store) };
     Element { index, offset: *offset, items }.propagate(

@@ -74,6 +74,8 @@ kinds! {
     ArcLanes => binary::arc_lanes,
     /// `x, y; c`: `x <= y + c`.
     Precedence => binary::precedence,
+    /// `x, y; c`: `x == y + c`.
+    Equality => binary::equality,
     /// `atoms..`: one of them holds.
     Clause => logic::clause,
     /// `xs..; masks`: the same, where each `x` is to be in its mask.
@@ -108,7 +110,9 @@ kinds! {
     Extreme => arithmetic::extreme,
     /// `index, z; offset, items..`: `z` is the item at `index + offset`, or at the nearer end.
     ElementOfConstants => element::of_constants,
-    /// `index, z, items..; offset`: likewise.
+    /// `index, z; items..`: the item at the bit number of the one-word `index` is `z`, which keeps no holes.
+    Cost => element::cost,
+    /// `index, z, items..; offset`: as `ElementOfConstants`.
     ElementOfVariables => element::of_variables,
     /// `xs..; flags, offsets..`: the value of a fixed `x + offset` is taken from the others.
     Distinct => all_different::distinct,

@@ -1,5 +1,7 @@
 //! Sums and differences of one-word domains. They work on bit numbers; the bases are folded into the constant.
 
+use core::hint::select_unpredictable;
+
 use super::{Outcome, Status, entailed_if, malformed};
 use crate::shape::{Int, Shape, Word};
 use crate::state::{Failure, Store};
@@ -23,15 +25,20 @@ fn sum<S: Shape, const EQUAL: bool>(store: &mut Store<'_, S>, vars: &[S::Id], nu
     let &[limit, added] = numbers else { return malformed(store) };
     // How far the sum may rise above its least value, and fall below its greatest.
     let (mut rise, mut fall, mut widest) = (limit.to_i64() as i32, -(limit.to_i64() as i32), 0);
+    let (mut open, mut rest) = (0_u32, rise);
     unrolled!(8, for i, var in vars => {
         let Some(word) = store.as_word(var) else { return malformed(store) };
         let (min, max) = (word.first() as i32, word.last() as i32);
         (rise, fall) = if i < added.index() { (rise - min, fall + max) } else { (rise + max, fall - min) };
         widest = widest.max(max - min);
+        open |= u32::from(min < max).wrapping_shl(i as u32);
+        rest -= select_unpredictable(min < max, 0, if i < added.index() { min } else { -min });
     })?;
     let slack = if EQUAL { rise.min(fall) } else { rise };
     if slack < 0 {
         return Err(Failure);
+    } else if EQUAL && vars.len() <= 32 && !open.is_single() && open.without_first().is_single() {
+        return pair(store, vars, [open.first() as usize, open.last() as usize], added.index(), rest);
     } else if widest <= slack {
         return entailed_if(fall <= 0, Status::Fixpoint);
     }
@@ -49,6 +56,19 @@ fn sum<S: Shape, const EQUAL: bool>(store: &mut Store<'_, S>, vars: &[S::Id], nu
         }
     })?;
     Ok(if is_exact { Status::Fixpoint } else { Status::Unsettled })
+}
+
+/// Makes the last two open terms of a sum arc consistent. They must come to `rest`.
+#[inline(always)]
+fn pair<S: Shape>(store: &mut Store<'_, S>, vars: &[S::Id], [i, j]: [usize; 2], added: usize, rest: i32) -> Outcome {
+    let (Some(&x), Some(&y)) = (vars.get(i), vars.get(j)) else { return malformed(store) };
+    let (xs, ys) = (store.word(x), store.word(y));
+    let mirror = if j < added { rest } else { -rest } - (S::Word::BITS as i32 - 1);
+    let [x_supported, y_supported] =
+        if (i < added) == (j < added) { [ys.reverse().shift(mirror), xs.reverse().shift(mirror)] } else { [ys.shift(rest), xs.shift(-rest)] };
+    store.retain(x, x_supported)?;
+    store.retain(y, y_supported)?;
+    entailed_if((xs & x_supported).is_single(), Status::Fixpoint)
 }
 
 /// `z == x + y + c`, by shifting one operand by each value of the other.

@@ -81,8 +81,17 @@ pub fn can_equal<S: Shape>(store: &Store<'_, S>, x: S::Id, y: S::Id, offset: S::
 }
 
 /// Makes `x == y + offset` arc consistent, as far as the two keep holes.
-#[inline]
+#[cfg_attr(not(target_os = "none"), inline(always))]
 pub fn make_equal<S: Shape>(store: &mut Store<'_, S>, x: S::Id, y: S::Id, offset: S::Int) -> Result<(), Failure> {
+    if let (Some(xs), Some(ys)) = (store.as_word(x), store.as_word(y)) {
+        let distance = store.base(y) + offset - store.base(x);
+        store.retain(x, ys.shift(distance))?;
+        return store.retain(y, xs.shift(-distance));
+    }
+    make_windows_equal(store, x, y, offset)
+}
+
+fn make_windows_equal<S: Shape>(store: &mut Store<'_, S>, x: S::Id, y: S::Id, offset: S::Int) -> Result<(), Failure> {
     let [min, max] = overlap(store, x, y, offset);
     store.restrict(x, [min, max])?;
     store.restrict(y, [min - offset, max - offset])?;

@@ -237,16 +237,25 @@ impl<'a, S: Shape> Engine<'a, S> {
 
     pub fn start<T: Search>(&mut self) -> Phase {
         (self.control.depth, self.control.slot, self.control.kept) = (Id::ZERO, 0, 0);
-        self.reset::<T>();
         if T::Observer::IS_ACTIVE {
+            self.store.reset();
             self.save();
         }
+        self.reset::<T>();
         if self.demand_improvement().is_ok() { Phase::Root } else { self.exhaust() }
     }
 
-    /// Returns the domains to where they were before any propagation.
+    /// Returns the domains to where they were before any decision.
     fn reset<T: Search>(&mut self) {
-        self.store.reset();
+        match self.store.tables().root {
+            Some((words, bounds, flags)) if S::ROOT && T::Inference::AC3_FIRST => {
+                copy(self.store.domains.words, words);
+                copy(self.store.domains.bounds, bounds);
+                copy(self.store.flags, flags);
+                self.store.agenda.clear();
+            }
+            _ => self.store.reset(),
+        }
         if !T::Inference::IS_FULL {
             self.unassigned.fill(0);
             for &Branch(var, ..) in self.store.tables().declared() {

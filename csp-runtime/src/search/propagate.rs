@@ -3,8 +3,8 @@
 use super::select::blame;
 use super::{Engine, Phase};
 use crate::propagators::{Kind, Outcome, Status};
-use crate::shape::{Id, Shape};
-use crate::state::{Failure, bits};
+use crate::shape::{Id, Shape, Word};
+use crate::state::{Cursor, Failure, bits};
 use crate::strategy::{Inference, Level, Search};
 use crate::tables::{Propagator, slice};
 
@@ -81,35 +81,21 @@ impl<'a, S: Shape> Engine<'a, S> {
     /// Runs the first propagator of the batch.
     #[inline(always)]
     fn revise(&mut self, is_limited: bool) -> Result<(), Failure> {
-        let cursor = self.store.agenda.cursor;
-        let (group, bit) = (
-            if S::TABLES.is_some_and(|tables| tables.sizes.groups.index() == 1) { 0 } else { cursor.group.index() },
-            cursor.batch & cursor.batch.wrapping_neg(),
-        );
-        if let (false, Some(pending)) = (S::SUSPENDS && cursor.suspended, self.store.agenda.pending.get_mut(group)) {
-            *pending &= !bit;
-        }
-        let status = self.run_propagator(32 * group + cursor.batch.trailing_zeros() as usize, is_limited)?;
-        let agenda = &mut self.store.agenda;
+        let Cursor { batch, group, .. } = self.store.agenda.cursor;
+        let group = if S::TABLES.is_some_and(|tables| tables.sizes.groups.index() == 1) { 0 } else { group.index() };
+        let status = self.run_propagator(32 * group + batch.trailing_zeros() as usize, is_limited)?;
+        let (cursor, is_suspended) = (&mut self.store.agenda.cursor, S::SUSPENDS && status == Status::Suspended);
         if S::SUSPENDS {
-            agenda.cursor.suspended = status == Status::Suspended;
-            if agenda.cursor.suspended {
-                return Ok(());
-            }
+            cursor.suspended = is_suspended;
         }
-        let (Some(pending), Some(entailed)) = (agenda.pending.get_mut(group), self.store.flags.get_mut(group)) else {
-            return self.store.broken(Err(Failure));
-        };
-        *pending &= !(bit * u32::from(status == Status::Fixpoint));
-        *entailed |= bit * u32::from(status == Status::Entailed);
-        agenda.cursor.batch = cursor.batch ^ bit;
+        cursor.batch = if is_suspended { batch } else { batch.without_first() };
         Ok(())
     }
 
     #[inline(always)]
     fn run_propagator(&mut self, index: usize, is_limited: bool) -> Outcome {
         if is_limited && !self.scope(index).is_some_and(|(is_star, vars)| self.looks_forward(is_star, vars)) {
-            return Ok(Status::Fixpoint);
+            return self.store.revise(index, |_, _, _| Ok(Status::Fixpoint), &[], &[]);
         }
         let tables = self.store.tables();
         let outcome = if let Some(folded) = S::FOLDED.get(index) {
@@ -123,7 +109,7 @@ impl<'a, S: Shape> Engine<'a, S> {
                 ))
             });
             let Some((kernel, vars, numbers)) = parts else { return self.store.broken(Err(Failure)) };
-            kernel(&mut self.store, vars, numbers)
+            self.store.revise(index, *kernel, vars, numbers)
         };
         if outcome.is_err() {
             match self.scope(index) {

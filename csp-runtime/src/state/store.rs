@@ -4,10 +4,10 @@ use core::ops::Deref;
 
 use super::{Agenda, Domains};
 use crate::memory::{copy, fill};
-use crate::propagators::{Kernel, Outcome};
+use crate::propagators::{Kernel, Outcome, Status};
 use crate::shape::{Id, Int, Shape, Word};
 use crate::small;
-use crate::tables::{Change, Tables, Watch};
+use crate::tables::{Tables, Watch};
 
 /// A domain would have become empty, or a constraint cannot hold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -79,15 +79,15 @@ impl<'a, S: Shape> Store<'a, S> {
     /// Wakes the constraints on a variable as if it had just been fixed.
     pub(crate) fn announce(&mut self, var: S::Id, was_fixed: bool) {
         self.agenda.push_fixed(var, was_fixed && self.as_word(var).is_some());
-        self.wake(var, Change::Fixed as usize);
+        self.wake(var, true, true);
     }
 
     #[cfg_attr(not(target_os = "none"), inline(always))]
-    fn wake(&mut self, var: S::Id, change: usize) {
+    fn wake(&mut self, var: S::Id, loses_bound: bool, is_fixed: bool) {
         if S::PROPAGATORS {
-            for Watch(group, masks) in self.tables().watches.row(var.index()).unwrap_or_else(|| self.broken(&[])) {
+            for &Watch(group, [any, bounds, fixed]) in self.tables().watches.row(var.index()).unwrap_or_else(|| self.broken(&[])) {
                 let Some(pending) = self.agenda.pending.get_mut(group.index()) else { return self.broken(()) };
-                *pending |= masks[change.min(2)];
+                *pending |= any | bounds & u32::all_if(loses_bound) | fixed & u32::all_if(is_fixed);
             }
         }
     }
@@ -98,10 +98,24 @@ impl<'a, S: Shape> Store<'a, S> {
         Err(Failure)
     }
 
-    /// Runs a propagator whose variables and numbers are constants in generated code, so that they are folded into it.
+    /// Runs the propagator at `index`, and notes on the agenda what it says of its next run. Generated code calls this with
+    /// constants, which are then folded into the kernel.
     #[inline(always)]
-    pub fn fold(&mut self, kernel: Kernel<S>, vars: &[S::Id], numbers: &[S::Int]) -> Outcome {
-        if self.has_its_lengths() { kernel(self, vars, numbers) } else { self.broken(Err(Failure)) }
+    pub fn revise(&mut self, index: usize, kernel: Kernel<S>, vars: &[S::Id], numbers: &[S::Int]) -> Outcome {
+        let (group, bit) = (index / 32, 1 << (index % 32));
+        if !self.has_its_lengths() {
+            return self.broken(Err(Failure));
+        }
+        if let (false, Some(pending)) = (S::SUSPENDS && self.agenda.cursor.suspended, self.agenda.pending.get_mut(group)) {
+            *pending &= !bit;
+        }
+        let status = kernel(self, vars, numbers)?;
+        // Propagators that run only at the root have no bits.
+        if let (true, Some(pending), Some(entailed)) = (index < self.tables().sizes.watched.index(), self.agenda.pending.get_mut(group), self.flags.get_mut(group)) {
+            *pending &= !(bit * u32::from(status == Status::Fixpoint));
+            *entailed |= bit * u32::from(status == Status::Entailed);
+        }
+        Ok(status)
     }
 
     /// Always true. Where the tables are constants, checking it tells the optimiser every length.
@@ -134,8 +148,7 @@ impl<'a, S: Shape> Store<'a, S> {
         let Some(word) = self.domains.words.get_mut(var.index()) else { return self.broken(Err(Failure)) };
         *word = new;
         self.agenda.push_fixed(var, new.is_single());
-        // A variable that becomes fixed always loses a bound, so the two add up to the kind of change.
-        self.wake(var, usize::from(loses_bound(old, new)) + usize::from(new.is_single()));
+        self.wake(var, loses_bound(old, new), new.is_single());
         Ok(())
     }
 
@@ -205,7 +218,7 @@ impl<'a, S: Shape> Store<'a, S> {
         let index = self.bounded(var);
         let Some(bounds) = self.domains.bounds.get_mut(index) else { return self.broken(Err(Failure)) };
         *bounds = [min, max];
-        self.wake(var, Change::Bounds as usize + usize::from(min == max));
+        self.wake(var, true, min == max);
         Ok(())
     }
 
@@ -232,7 +245,7 @@ impl<'a, S: Shape> Store<'a, S> {
                 return self.broken(Err(Failure));
             };
             *holes |= S::Word::ONE.up(bit);
-            self.wake(var, Change::Any as usize);
+            self.wake(var, false, false);
         }
         Ok(())
     }
