@@ -56,7 +56,10 @@ impl Analyser<'_> {
     }
 
     fn compile(&mut self, problem: &Problem, options: &Options) -> Option<Program> {
-        problem.compile_ahead(options).map_err(|error| self.errors.push(self.model.header.name.source.error(error))).ok()
+        problem
+            .compile_ahead(options)
+            .map_err(|error| self.errors.push(self.model.header.name.source.error(error)))
+            .ok()
     }
 
     fn measure(&mut self, program: &Program) {

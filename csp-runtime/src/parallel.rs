@@ -86,8 +86,9 @@ impl<M: Model> Best<M> {
         let known = self.lock().as_ref().and_then(|&(_, value)| value);
         solver.engine(|engine, _, _| engine.goal.as_mut().zip(known).map(|(goal, known)| goal.tighten(known)));
         let Step::Found(solution) = solver.spend(budget) else { return false };
-        let value =
-            solver.engine(|engine, _, _| engine.store.tables.objective.map(|(var, _)| engine.store.min(var))).flatten();
+        let value = solver
+            .engine(|engine, _, _| engine.store.tables().objective.map(|(var, _)| engine.store.min(var)))
+            .flatten();
         let mut best = self.lock();
         if best.as_ref().is_none_or(|&(_, known)| value < known) {
             *best = Some((solution, value));

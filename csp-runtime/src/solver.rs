@@ -240,7 +240,11 @@ impl<M: Model, T: Search> Solver<M, T> {
     /// Propagates at the root, and shows `read` the words, bounds and flags. `Err` if that fails, `None` if it takes more
     /// than `budget` units.
     #[doc(hidden)]
-    pub fn at_root<R>(&mut self, mut budget: u32, read: impl FnOnce(&[WordOf<M>], &[[IntOf<M>; 2]], &[u32]) -> R) -> Option<Result<R, Error>> {
+    pub fn at_root<R>(
+        &mut self,
+        mut budget: u32,
+        read: impl FnOnce(&[WordOf<M>], &[[IntOf<M>; 2]], &[u32]) -> R,
+    ) -> Option<Result<R, Error>> {
         self.engine(|engine, _, _| {
             engine.control.phase = engine.start::<T>();
             let result = engine.propagate::<T>(&mut budget)?.map_err(|_| Error::Unsatisfiable);

@@ -32,7 +32,8 @@ pub fn contradiction(problem: &Problem, program: &Program, budget: u64) -> Optio
     let mut instance = program.image.with_open_givens().instance::<Widest>();
     instance.kernels[Kind::Predicate as usize] = |_, _, _| Ok(Status::Entailed);
     let mut solver = Solver::new();
-    let is_refuted = solver.load(Runner::new(&instance)).is_ok() && matches!(solver.at_root(units(program, glance), |_, _, _| ()), Some(Err(_)));
+    let is_refuted = solver.load(Runner::new(&instance)).is_ok()
+        && matches!(solver.at_root(units(program, glance), |_, _, _| ()), Some(Err(_)));
     match Rule::new(problem, if is_refuted { budget } else { glance }).minimal_conflict(budget) {
         Some(statements) => Some(Contradiction { statements, certain: true }),
         None => is_refuted.then(|| Contradiction { statements: Vec::new(), certain: false }),
@@ -50,7 +51,11 @@ impl Program {
         let (instance, mut solver, sizes) = (self.image.instance::<Widest>(), Solver::new(), *sizes);
         let root = solver.load(Runner::new(&instance)).ok().and_then(|()| {
             solver.at_root(units(self, DEFAULT_BUDGET / 10), |words, bounds, flags| {
-                (words[..sizes.live_words as usize].to_vec(), bounds[..sizes.live_bounds as usize].to_vec(), flags.to_vec())
+                (
+                    words[..sizes.live_words as usize].to_vec(),
+                    bounds[..sizes.live_bounds as usize].to_vec(),
+                    flags.to_vec(),
+                )
             })
         });
         self.image.root = root.and_then(Result::ok);

@@ -110,6 +110,9 @@ fn ordered(flat: &Flat) -> Vec<bool> {
         }
     }
     // A variable that is fixed from the start fits any order.
-    is_ordered.iter_mut().zip(&flat.variables).for_each(|(is_ordered, variable)| *is_ordered |= variable.bounds.is_point());
+    is_ordered
+        .iter_mut()
+        .zip(&flat.variables)
+        .for_each(|(is_ordered, variable)| *is_ordered |= variable.bounds.is_point());
     is_ordered
 }

@@ -134,7 +134,10 @@ impl Image {
             initial_bounds: map(&self.initial_bounds, |bounds| bounds.map(int)),
             holes: Vec::new(),
             weights: self.weights.clone(),
-            root: self.root.as_ref().map(|(words, bounds, flags)| (map(words, word), map(bounds, |bounds| bounds.map(int)), flags.clone())),
+            root: self
+                .root
+                .as_ref()
+                .map(|(words, bounds, flags)| (map(words, word), map(bounds, |bounds| bounds.map(int)), flags.clone())),
             hole_starts: map(&self.hole_starts, id),
             neighbours: RowsImage { starts: map(&self.neighbours.starts, id), items: map(&self.neighbours.items, id) },
             shifts: RowsImage { starts: map(&self.shifts.starts, id), items: map(&self.shifts.items, shift) },

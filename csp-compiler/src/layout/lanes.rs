@@ -26,7 +26,8 @@ impl Image {
         let suits =
             self.word_bits <= 32 && are_words_first && self.orders.is_empty() && self.sizes.fixed as usize == n + 1;
         // Lists cost by the neighbour; lanes by the register and by the propagator that may have to wake.
-        let pays = (n > LANE_COUNTS[0] / 2 || watched > 0) && 24 * pairs >= n * (n * self.word_bits as usize / 8 + 2 * watched);
+        let pays = (n > LANE_COUNTS[0] / 2 || watched > 0)
+            && 24 * pairs >= n * (n * self.word_bits as usize / 8 + 2 * watched);
         LANE_COUNTS.into_iter().find(|&count| count >= n && suits && pays)
     }
 

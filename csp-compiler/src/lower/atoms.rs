@@ -6,8 +6,8 @@ use core::ops::Not;
 
 use csp_runtime::internal::{Op, Relation};
 
-use super::Lowering;
 use super::specialize::Logic;
+use super::{Lowering, OVERHEAD};
 use crate::dag::Node;
 use crate::error::Result;
 use crate::flat::{Role, VarId};
@@ -121,7 +121,7 @@ impl Lowering {
             self.keep_holes(atom.x);
             self.keep_holes(atom.y);
         }
-        self.spend(1 + atoms.len())?;
+        self.spend(OVERHEAD + atoms.len())?;
         self.logic.push((logic, atoms));
         Ok(())
     }

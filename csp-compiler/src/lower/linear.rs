@@ -138,12 +138,25 @@ impl Lowering {
         }
     }
 
+    /// Turns `x + g - y`, where `g` is given, into a difference of two variables. Such a sum is mostly the end of a task or
+    /// the edge of a rectangle, which many comparisons share.
+    fn with_givens_joined(&mut self, form: &Form<VarId>) -> Result<Form<VarId>> {
+        let (mut joined, open): (Vec<_>, Vec<_>) = form.terms.iter().partition(|term| self.flat[term.0].is_frozen());
+        let (Some((x, y)), Some(&(_, sign))) = (Form::new(open, 0).as_difference(), joined.first()) else {
+            return Ok(form.clone());
+        };
+        let (near, far, sign) = if sign > 0 { (x, y, 1) } else { (y, x, -1) };
+        joined.iter_mut().for_each(|term| term.1 *= sign);
+        joined.push((near, 1));
+        Ok(Form::new(vec![(self.sum(Form::new(joined, 0))?, sign), (far, -sign)], form.constant))
+    }
+
     pub(super) fn linear_literal(&mut self, form: Form<VarId>, test: Test) -> Result<Literal> {
         let form = form.reduced(test);
         if let Some(outcome) = self.decided(&form, test) {
             return Ok(Literal::Always(outcome));
         }
-        let constant = form.constant;
+        let (form, constant) = (self.with_givens_joined(&form)?, form.constant);
         if let Some((x, y)) = form.as_difference() {
             return Ok(Literal::Atom(Atom::binary(x, y, -constant, test)));
         }

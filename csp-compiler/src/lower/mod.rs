@@ -43,6 +43,9 @@ pub struct HoleLimits {
     pub needed: i128,
 }
 
+/// What a variable or a propagator counts against the limit on size: it costs that many operands in build time.
+const OVERHEAD: usize = 32;
+
 struct Lowering {
     problem: Problem,
     flat: Flat,
@@ -81,6 +84,7 @@ pub fn lower(problem: &Problem, limits: HoleLimits) -> Result<Flat> {
         groups: Vec::new(),
         disjunctions: Vec::new(),
     };
+    lowering.spend(OVERHEAD * (problem.variables.len() + problem.givens.len()))?;
     lowering.declare();
 
     // Constraints on one variable go first, so that everything else is made for the domains that they leave.
@@ -139,7 +143,7 @@ impl Lowering {
     }
 
     fn emit(&mut self, propagator: Propagator) -> Result<()> {
-        self.spend(1 + propagator.vars.len())?;
+        self.spend(OVERHEAD + propagator.vars.len())?;
         self.flat.propagators.push(propagator);
         Ok(())
     }

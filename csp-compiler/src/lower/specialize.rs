@@ -35,11 +35,9 @@ impl Lowering {
             }
         }
         let flat = &self.flat;
-        propagators.extend(
-            self.logic
-                .iter()
-                .map(|(logic, atoms)| apart(flat, logic, atoms).or_else(|| equality(logic, atoms)).unwrap_or_else(|| boolean(flat, logic, atoms))),
-        );
+        propagators.extend(self.logic.iter().map(|(logic, atoms)| {
+            apart(flat, logic, atoms).or_else(|| equality(logic, atoms)).unwrap_or_else(|| boolean(flat, logic, atoms))
+        }));
         self.flat.propagators = propagators;
     }
 }
@@ -86,7 +84,9 @@ fn arc_lanes(flat: &Flat, arcs: &Propagator) -> Option<Propagator> {
 
 /// A look-up by a one-word index, of which only the bounds of the result matter.
 fn cost(flat: &Flat, element: &Propagator) -> Option<Propagator> {
-    let (&[(index, _), (result, _)], numbers) = (&element.vars[..], element.values().collect::<Vec<_>>()) else { return None };
+    let (&[(index, _), (result, _)], numbers) = (&element.vars[..], element.values().collect::<Vec<_>>()) else {
+        return None;
+    };
     let (offset, items) = numbers.split_first()?;
     let item = |value: i128| items[(value + offset).clamp(0, items.len() as i128 - 1) as usize];
     (flat[index].is_word() && flat[result].storage == Storage::Bounds).then(|| {

@@ -24,12 +24,15 @@ const MAX_REMEMBERED: i128 = 128;
 /// For each bit of one variable, the bits of another that go with it.
 type Matrix = Rc<[Mask]>;
 
+/// An encoded expression, and the values of each of its leaves.
+type Question = (Vec<Code>, Vec<Vec<i64>>);
+
 #[derive(Default)]
 pub struct Tabulator {
     encoder: Encoder,
     spent: u64,
-    /// By code and the values of each leaf; constraints from one loop mostly share an entry.
-    results: BTreeMap<(Vec<Code>, Vec<Vec<i64>>), Rc<[i64]>>,
+    /// Constraints from one loop mostly share an entry.
+    results: BTreeMap<Question, Rc<[i64]>>,
     /// All that is required of each pair of variables, by guard.
     relations: BTreeMap<(Node, VarId, VarId), Vec<Mask>>,
 }

@@ -26,7 +26,10 @@ pub fn shape_items(root: &TokenStream, program: &Program) -> TokenStream {
         for (index, Propagator(kind, scope, numbers)) in watched.iter().enumerate() {
             let [scope, numbers] = [scope, numbers].map(|&[start, end]| start as usize..end as usize);
             let (scope, numbers) = (slice(&image.scopes[scope]), slice(&image.numbers[numbers]));
-            _ = write!(folded, "|__store| __store.revise({index}, const {{ kernel(Kind::{kind:?}) }}, {scope}, {numbers}),");
+            _ = write!(
+                folded,
+                "|__store| __store.revise({index}, const {{ kernel(Kind::{kind:?}) }}, {scope}, {numbers}),"
+            );
         }
     }
     let (folded, rows, watches) = (lex(&folded), lex(&slice(&lanes.rows)), lex(&slice(&lanes.watches)));
@@ -153,9 +156,12 @@ fn tables(private: &TokenStream, Program { image, .. }: &Program) -> TokenStream
         ("initial_bounds", slice(&image.initial_bounds)),
         ("initial_holes", slice(&image.initial_holes(image.word_bits))),
         ("weights", slice(&image.weights)),
-        ("root", image.root.as_ref().map_or("::core::option::Option::None".into(), |(words, bounds, flags)| {
-            format!("::core::option::Option::Some(({}, {}, {}))", slice(words), slice(bounds), slice(flags))
-        })),
+        (
+            "root",
+            image.root.as_ref().map_or("::core::option::Option::None".into(), |(words, bounds, flags)| {
+                format!("::core::option::Option::Some(({}, {}, {}))", slice(words), slice(bounds), slice(flags))
+            }),
+        ),
         ("hole_starts", slice(&image.hole_starts)),
         ("neighbours", rows(uses(feature::NEIGHBOURS), &image.neighbours.starts, &image.neighbours.items)),
         ("shifts", rows(uses(feature::SHIFTS), starts, &shifts)),

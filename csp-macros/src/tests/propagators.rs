@@ -42,6 +42,10 @@ cases! {
         an_order_of_two_is_arc_consistent_in_every_storage:
             Case::new("x + 2 <= y", |[x, y]| x + 2 <= y).var("x y", -3..=4).claims(Domain, Bisected);
     }
+    Equality {
+        an_offset_keeps_holes_in_step:
+            Case::new("x == y + 2", |[x, y]| x == y + 2).var("x y", -3..=4).claims(Domain, Bitmap).claims(Bounds, Bisected);
+    }
     Clause {
         a_clause_enforces_its_last_open_atom:
             Case::new("x < y || z == 1 || !b", |[x, y, z, b]| x < y || z == 1 || b == 0)
@@ -153,6 +157,12 @@ cases! {
         a_look_up_out_of_range_is_false:
             Case::new("[1, 4, 1, 2][x - y] >= z", |[x, y, z]| at(&[1, 4, 1, 2], x - y) >= Some(z))
                 .var("x y", 0..=4).var("z", 1..=4);
+    }
+    Cost {
+        a_look_up_into_a_sum_narrows_its_index_and_its_bounds:
+            Case::new("[50, 700, 3, 50, 660][i - 1] + [9, 900, 90][j] <= z", |[i, j, z]| {
+                at(&[50, 700, 3, 50, 660], i - 1).zip(at(&[9, 900, 90], j)).is_some_and(|(a, b)| a + b <= z)
+            }).var("i", 0..=6).var("j", 0..=2).var("z", [12, 59, 140, 670, 750]).claims(Domain, Written);
     }
     ElementOfVariables {
         a_look_up_among_variables_is_arc_consistent:

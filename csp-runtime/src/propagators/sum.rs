@@ -64,8 +64,11 @@ fn pair<S: Shape>(store: &mut Store<'_, S>, vars: &[S::Id], [i, j]: [usize; 2], 
     let (Some(&x), Some(&y)) = (vars.get(i), vars.get(j)) else { return malformed(store) };
     let (xs, ys) = (store.word(x), store.word(y));
     let mirror = if j < added { rest } else { -rest } - (S::Word::BITS as i32 - 1);
-    let [x_supported, y_supported] =
-        if (i < added) == (j < added) { [ys.reverse().shift(mirror), xs.reverse().shift(mirror)] } else { [ys.shift(rest), xs.shift(-rest)] };
+    let [x_supported, y_supported] = if (i < added) == (j < added) {
+        [ys.reverse().shift(mirror), xs.reverse().shift(mirror)]
+    } else {
+        [ys.shift(rest), xs.shift(-rest)]
+    };
     store.retain(x, x_supported)?;
     store.retain(y, y_supported)?;
     entailed_if((xs & x_supported).is_single(), Status::Fixpoint)

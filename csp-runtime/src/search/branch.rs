@@ -1,5 +1,6 @@
 //! The nodes of the search tree: opening one, taking its branches, and going back.
 
+use super::select::blame;
 use super::{Control, Engine, Phase};
 use crate::shape::{Id, Int, Shape, Word};
 use crate::small::Divide;
@@ -168,11 +169,10 @@ impl<S: Shape> Engine<'_, S> {
         bits::set(self.unassigned, var.index(), values[0] != values[1]);
         if T::Inference::LEVEL == Level::Backtracking {
             self.store.agenda.clear();
-            return if self.view::<T>(None).is_consistent(frame.position.index()) {
-                Phase::Decision
-            } else {
-                self.fail()
-            };
+            if !self.view::<T>(None).is_consistent(frame.position.index()) {
+                blame(self.weights, &[var]);
+                return self.fail();
+            }
         }
         if T::Inference::LEVEL == Level::ForwardChecking {
             self.store.announce(var, min == max);

@@ -10,7 +10,7 @@ use crate::tables::{Tables, slice};
 #[repr(C)]
 pub struct Domains<'a, S: Shape> {
     broken: Cell<bool>,
-    pub(crate) tables: &'a Tables<'a, S>,
+    tables: &'a Tables<'a, S>,
     pub(crate) words: &'a mut [S::Word],
     pub(crate) bounds: &'a mut [[S::Int; 2]],
     /// A set bit is a value removed. Bits outside the bounds mean nothing, and the bounds are never holes.

@@ -85,7 +85,9 @@ impl<'a, S: Shape> Store<'a, S> {
     #[cfg_attr(not(target_os = "none"), inline(always))]
     fn wake(&mut self, var: S::Id, loses_bound: bool, is_fixed: bool) {
         if S::PROPAGATORS {
-            for &Watch(group, [any, bounds, fixed]) in self.tables().watches.row(var.index()).unwrap_or_else(|| self.broken(&[])) {
+            for &Watch(group, [any, bounds, fixed]) in
+                self.tables().watches.row(var.index()).unwrap_or_else(|| self.broken(&[]))
+            {
                 let Some(pending) = self.agenda.pending.get_mut(group.index()) else { return self.broken(()) };
                 *pending |= any | bounds & u32::all_if(loses_bound) | fixed & u32::all_if(is_fixed);
             }
@@ -106,12 +108,16 @@ impl<'a, S: Shape> Store<'a, S> {
         if !self.has_its_lengths() {
             return self.broken(Err(Failure));
         }
-        if let (false, Some(pending)) = (S::SUSPENDS && self.agenda.cursor.suspended, self.agenda.pending.get_mut(group)) {
+        if let (false, Some(pending)) =
+            (S::SUSPENDS && self.agenda.cursor.suspended, self.agenda.pending.get_mut(group))
+        {
             *pending &= !bit;
         }
         let status = kernel(self, vars, numbers)?;
         // Propagators that run only at the root have no bits.
-        if let (true, Some(pending), Some(entailed)) = (index < self.tables().sizes.watched.index(), self.agenda.pending.get_mut(group), self.flags.get_mut(group)) {
+        if let (true, Some(pending), Some(entailed)) =
+            (index < self.tables().sizes.watched.index(), self.agenda.pending.get_mut(group), self.flags.get_mut(group))
+        {
             *pending &= !(bit * u32::from(status == Status::Fixpoint));
             *entailed |= bit * u32::from(status == Status::Entailed);
         }
