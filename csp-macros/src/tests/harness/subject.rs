@@ -136,7 +136,7 @@ fn numbers(arguments: &[Argument]) -> usize {
 
 fn compile(problem: &Problem, layout: &Layout) -> Result<(Program, Box<dyn Tables>), String> {
     let options = Options { max_ram: layout.is_lean.then_some(0), ..Options::default() };
-    let mut program = problem.compile_ahead(&options).map_err(|error| error.to_string())?;
+    let mut program = problem.compile(&options).map_err(|error| error.to_string())?;
     if layout.has_one_snapshot {
         program.image.sizes.snapshots = 1;
     }
