@@ -151,7 +151,7 @@ impl core::error::Error for Violation {}
 pub fn explain<M: Explain>(model: M) -> Result<Option<Conflict>, Error> {
     const {
         assert!(
-            size_of::<M::RelaxedMemory>() <= 256 << 10,
+            size_of::<M::RelaxedMemory>() as u64 <= 256 << 10,
             "`explain` needs more than 256 KiB; put `#[csp(heap)]` on the model"
         )
     };

@@ -159,7 +159,7 @@ impl<M: Model> core::fmt::Debug for LocalSearch<M> {
 pub fn min_conflicts<M: Model>(model: M, settings: MinConflicts) -> Result<M::Solution, Error> {
     const {
         assert!(
-            size_of::<M::LocalMemory>() <= 256 << 10,
+            size_of::<M::LocalMemory>() as u64 <= 256 << 10,
             "min-conflicts needs more than 256 KiB; put `#[csp(heap)]` on the model, or keep a `LocalSearch` in a `static`"
         );
     }
