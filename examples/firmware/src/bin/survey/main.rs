@@ -39,7 +39,7 @@ fn survey() -> Option<()> {
 
 /// Returns the set of the kinds of propagator that the model uses.
 #[inline(never)]
-fn search<M: Model<Solution: Hash>>(name: &str, model: M, strategy: impl Search) -> Option<u32> {
+fn search<M: Model<Solution: Hash>>(name: &str, model: M, strategy: impl Search) -> Option<u64> {
     let (mut solver, mut digest, mut solutions) = (Solver::with(strategy), Digest::EMPTY, 0);
     solver.load(black_box(model)).ok()?;
     loop {
@@ -58,7 +58,7 @@ fn search<M: Model<Solution: Hash>>(name: &str, model: M, strategy: impl Search)
     solver.is_complete().then_some(kinds)
 }
 
-fn small_models() -> Option<u32> {
+fn small_models() -> Option<u64> {
     let default = Strategy::new();
     let kinds = search("australia", Australia, default)?
         | search("pll", Pll { hz: 125_000_000 }, default)?
@@ -68,10 +68,12 @@ fn small_models() -> Option<u32> {
     Some(kinds)
 }
 
-fn other_models() -> Option<u32> {
+fn other_models() -> Option<u64> {
     let default = Strategy::new();
     let kinds = search("sudoku", PUZZLE, default)?
         | search("arithmetic", Arithmetic { target: -360 }, default)?
+        | search("sums", Sums, default)?
+        | search("patterns", Patterns, default)?
         | search("ruler", Ruler, default)?
         | search("schedule", Schedule, default)?
         | search("predicate", Predicate { mask: 0x35 }, default)?
@@ -80,7 +82,7 @@ fn other_models() -> Option<u32> {
     Some(kinds)
 }
 
-fn uses_every_kind(kinds: u32) -> Option<()> {
+fn uses_every_kind(kinds: u64) -> Option<()> {
     let mut unused = (0..csp_dsl::__private::KINDS as u64).filter(|kind| kinds >> kind & 1 == 0).peekable();
     let all_are_used = unused.peek().is_none();
     unused.for_each(|kind| print_line("no model uses the propagator of kind", &[kind]));

@@ -34,6 +34,27 @@ csp_dsl::csp! {
         (a[0] < a[1]) ^ (a[2] + a[3] > 2) ^ on;
     }
 
+    pub model Sums {
+        var x, z: u8 in 0..5;
+        var q: [u8; 4] in 0..3;
+        var near, both: bool;
+        for i in 0..4 { (x * q[i] + i * x + q[i]) % (i + 2) != 1; }
+        sum(q) == 4;
+        x - q[0] + q[1] - q[2] <= 3;
+        z == q[1] + q[3];
+        near == (x == z + 1);
+        both == (x != 1 && q[0] > 0 && near);
+        both || q[1] == 0 || q[2] == 2;
+        3 * (x < z) as u8 + 2 * (q[0] < q[1]) as u8 + near as u8 <= 4;
+    }
+
+    pub model Patterns {
+        var x, y: [u8; 2] in 0..4;
+        no_overlap_2d(x, y, [2, 3], [3, 1]);
+        regular([x[0], y[0], x[1], y[1]], for s in 0..5 { for v in 0..4 { (s, v, (2 * s + v) % 5) } }, 0, [0, 1, 3]);
+        all_different([y[0] - x[0], x[1] - y[0], y[1] - x[1], x[1] - x[0]]);
+    }
+
     pub model Tour {
         var next, before: [u8; 5] in 0..5;
         circuit(next);
@@ -50,7 +71,7 @@ csp_dsl::csp! {
     }
 
     pub model Schedule {
-        var start: [u8; 5] in 0..100;
+        var start: [u8; 5] in 0..200;
         no_overlap(start[0..4], [7, 4, 9, 3]);
         cumulative(start, [7, 4, 9, 3, 12], [2, 1, 2, 3, 2], 4);
         minimize max([start[0] + 7, start[1] + 4, start[2] + 9, start[3] + 3, start[4] + 12]);
