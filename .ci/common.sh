@@ -15,6 +15,14 @@ fail() {
     exit 1
 }
 
+# Runs `cargo test`, and fails if its filter matches no test.
+some_tests() {
+    local output
+    output=$(cargo test "$@") || fail "$output"
+    echo "$output"
+    [[ $output =~ ok\.\ [1-9] ]] || fail "\`cargo test $*\` ran no test"
+}
+
 # Whether the default toolchain has `core` for a target.
 has_target() {
     [[ -d $(rustc --print target-libdir --target "$1") ]]
