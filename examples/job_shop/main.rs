@@ -34,11 +34,11 @@ fn model<'b>(model: &'b Builder, shop: &Shop, horizon: i64) -> Vec<Vec<IntVar<'b
     let start = model.int_grid("start", shop.jobs.len(), shop.machines, 0..=horizon);
     let mut ends = Vec::new();
     for (tasks, start) in shop.jobs.iter().zip(&start) {
-        let end = |step: usize| start[step] + tasks[step].duration;
-        for step in 1..tasks.len() {
-            model.require(end(step - 1).le(start[step]));
+        let end: Vec<_> = start.iter().zip(tasks).map(|(start, task)| start + task.duration).collect();
+        for (end, next) in end.iter().zip(&start[1..]) {
+            model.require(end.le(next));
         }
-        ends.push(end(tasks.len() - 1));
+        ends.extend(end.last().copied());
     }
     for machine in 0..shop.machines {
         let tasks = shop.tasks(&start).filter(|(_, task, _)| task.machine == machine);
