@@ -181,18 +181,3 @@ macro_rules! __if_alloc {
 macro_rules! __if_alloc {
     ({ $($yes:tt)* } else { $($no:tt)* }) => { $($no)* };
 }
-
-/// Expands to its first block where a model gets an engine of its own, and to its second where models share engines.
-#[cfg(not(any(debug_assertions, target_os = "none", target_family = "wasm")))]
-#[doc(hidden)]
-#[macro_export]
-macro_rules! __if_folding {
-    ({ $($yes:tt)* } else { $($no:tt)* }) => { $($yes)* };
-}
-
-#[cfg(any(debug_assertions, target_os = "none", target_family = "wasm"))]
-#[doc(hidden)]
-#[macro_export]
-macro_rules! __if_folding {
-    ({ $($yes:tt)* } else { $($no:tt)* }) => { $($no)* };
-}

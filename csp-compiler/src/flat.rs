@@ -52,10 +52,19 @@ pub struct Variable {
     pub storage: Storage,
 }
 
+/// The base of a word for these values. Zero needs no table and no arithmetic, so it is best if it takes no wider word.
+pub fn base_for(values: Interval) -> i128 {
+    if values.min > 0 && values.max < (values.span() as u128).next_power_of_two().max(8) as i128 {
+        0
+    } else {
+        values.min
+    }
+}
+
 impl Variable {
     pub fn new(role: Role, bounds: Interval) -> Self {
         // The narrowest word costs less than two bounds, whatever the constraints.
-        let storage = if bounds.span() <= 8 { Storage::Word(bounds.min) } else { Storage::Bounds };
+        let storage = if bounds.span() <= 8 { Storage::Word(base_for(bounds)) } else { Storage::Bounds };
         Variable { role, bounds, holes: BTreeSet::new(), original: bounds, storage }
     }
 
@@ -154,6 +163,11 @@ pub struct Flat {
 }
 
 impl Flat {
+    /// Whether any search is over too soon for cleverness to earn its flash.
+    pub fn is_tiny(&self) -> bool {
+        self.tree_bits() <= 8
+    }
+
     /// Roughly, the logarithm of the number of assignments.
     pub fn tree_bits(&self) -> u32 {
         self.declared.iter().map(|&var| self[var].bounds.span().ilog2()).sum()

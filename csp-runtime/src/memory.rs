@@ -46,7 +46,7 @@ pub fn lengths<X: Id>(sizes: &Sizes<X>, has_objective: bool) -> Lengths {
             + copies * 2 * sizes.live_bounds.index(),
         flags + sizes.groups.index() + sizes.marks.index() + sizes.phases.index() + copies * flags,
         sizes.fixed.index(),
-        sizes.variables.index(),
+        sizes.weights.index(),
         sizes.depth.index(),
         usize::from(has_objective),
     ]

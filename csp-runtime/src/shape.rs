@@ -7,7 +7,7 @@ use core::ops::{Add, AddAssign, BitAnd, BitAndAssign, BitOr, BitOrAssign, BitXor
 use crate::propagators::Outcome;
 use crate::small::{self, Divide};
 use crate::state::Store;
-use crate::tables::Tables;
+use crate::tables::{Link, Tables};
 
 /// Parts of the engine that are linked only where a model names them.
 pub mod feature {
@@ -37,8 +37,12 @@ pub mod feature {
     pub const ONCE: u16 = 1 << 11;
     /// A root that the compiler has propagated.
     pub const ROOT: u16 = 1 << 12;
+    /// A search tree large enough for failure weights to matter.
+    pub const WEIGHTS: u16 = 1 << 13;
+    /// Domains kept in one word.
+    pub const WORDS: u16 = 1 << 14;
     /// Every part.
-    pub const ALL: u16 = (1 << 13) - 1;
+    pub const ALL: u16 = (1 << 15) - 1;
 }
 
 /// A choice of widths and features.
@@ -49,6 +53,8 @@ pub trait Shape: Copy + Debug + 'static {
     type Int: Int;
     /// Holds every variable number and table offset.
     type Id: Id;
+    /// How the engine gets at the tables.
+    type Link<'a>: Link<'a, Self>;
     /// A set of [`feature`]s.
     const FEATURES: u16;
 
@@ -76,6 +82,8 @@ pub trait Shape: Copy + Debug + 'static {
     const LISTS: bool = Self::FEATURES & feature::LISTS != 0;
     const SUSPENDS: bool = Self::FEATURES & feature::SUSPENDS != 0;
     const ROOT: bool = Self::FEATURES & feature::ROOT != 0;
+    const WEIGHTS: bool = Self::FEATURES & feature::WEIGHTS != 0;
+    const WORDS: bool = Self::FEATURES & feature::WORDS != 0;
     const ONCE: bool = Self::FEATURES & feature::ONCE != 0;
 }
 
@@ -87,6 +95,7 @@ impl<W: Word, I: Int, X: Id, const FEATURES: u16> Shape for Widths<W, I, X, FEAT
     type Word = W;
     type Int = I;
     type Id = X;
+    type Link<'a> = &'a Tables<'a, Self>;
     const FEATURES: u16 = FEATURES;
 }
 

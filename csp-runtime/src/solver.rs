@@ -89,15 +89,14 @@ impl<M: Model, T: Search> Solver<M, T> {
         Solver { memory: Memory::EMPTY, control: Control::EMPTY, model: Slot::Empty, strategy }
     }
 
-    /// Starts afresh on `model`. It does no propagation, so its time depends only on the model's size.
+    /// Starts afresh on `model`. It only checks the givens; the first step does the rest.
     /// [`new`](Solver::new) has an example.
     ///
     /// # Errors
     /// [`Error::InvalidGiven`] or [`Error::EqualValues`]. The solver then holds no model.
     #[inline]
     pub fn load(&mut self, model: M) -> Result<(), Error> {
-        self.model = Slot::Empty;
-        self.control.clear();
+        (self.model, self.control.phase) = (Slot::Empty, Phase::Empty);
         model.validate()?;
         self.memory.reserve(|| lengths(&model.tables().borrow().sizes, M::Shape::OBJECTIVE));
         self.model = Slot::Loaded(model);
@@ -105,18 +104,16 @@ impl<M: Model, T: Search> Solver<M, T> {
         Ok(())
     }
 
-    pub(crate) fn rewind(&mut self, optimizes: bool) {
+    /// A search that ignores the objective counts, and must not restart.
+    fn rewind(&mut self, optimizes: bool) {
         self.strategy.variable_order().reset();
         self.strategy.value_order().reset();
         self.strategy.restart_policy().reset();
-        self.engine(|engine, _, model| {
-            engine.clear(optimizes);
-            let mut number = 0;
-            model.givens(&mut |value| {
-                engine.give(number, value);
-                number += 1;
-            });
-        });
+        if !matches!(self.model, Slot::Empty) {
+            self.control.clear();
+            (self.control.phase, self.control.optimizes, self.control.may_restart) =
+                (Phase::Loaded, optimizes, optimizes);
+        }
     }
 
     /// Lends out the engine, unless no model is loaded or the state is broken by the end.
@@ -131,6 +128,9 @@ impl<M: Model, T: Search> Solver<M, T> {
             self.control.phase = Phase::Broken;
             return None;
         };
+        if engine.control.phase == Phase::Loaded {
+            engine.set_up(model);
+        }
         let result = work(engine, &mut self.strategy, model);
         engine.close();
         (engine.control.phase != Phase::Broken).then_some(result)
@@ -219,12 +219,7 @@ impl<M: Model, T: Search> Solver<M, T> {
     /// Makes the search yield every solution, whatever the objective, from the start.
     #[doc(hidden)]
     pub fn start_counting(&mut self) {
-        if self.control.phase == Phase::Start && self.control.stats == Stats::ZERO {
-            self.control.optimizes = false;
-        } else {
-            self.rewind(false);
-        }
-        self.control.may_restart = false;
+        self.rewind(false);
     }
 
     /// Adds solutions to `count`. True if there is more to search.

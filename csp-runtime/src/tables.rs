@@ -4,6 +4,8 @@
 //! alone. Among the words and among the plain bounds, those that search never changes come last, so that a snapshot
 //! copies a prefix.
 
+use core::fmt::Debug;
+
 use crate::network::graph::Code;
 use crate::propagators::{Kernel, Kind};
 use crate::shape::{Id, Shape};
@@ -16,7 +18,7 @@ pub struct Tables<'a, S: Shape> {
     /// The declared variables in their order, then one for each pair of tasks to be ordered.
     pub branches: &'a [Branch<S::Id>],
 
-    /// For each variable, the value of its bit 0.
+    /// For each variable, the value of its bit 0. The table ends before the last run of zeros.
     pub bases: &'a [S::Int],
     pub initial_words: &'a [S::Word],
     pub initial_bounds: &'a [[S::Int; 2]],
@@ -30,9 +32,11 @@ pub struct Tables<'a, S: Shape> {
 
     /// For each one-word variable, those that must differ from it in the same bit.
     pub neighbours: Rows<'a, S::Id, S::Id>,
+    /// The items of `neighbours`, in their place, if all fit a byte.
+    pub byte_neighbours: &'a [u8],
     /// For each one-word variable, those from which it rules out other bits.
     pub shifts: Rows<'a, S::Id, Shift<S::Id, S::Word>>,
-    /// For each variable, the propagators that its changes wake.
+    /// For each variable up to the last that is watched, the propagators that its changes wake.
     pub watches: Rows<'a, S::Id, Watch<S::Id>>,
 
     /// The cheap ones, the costly, the redundant, and those that run only at the root.
@@ -57,6 +61,35 @@ pub struct Tables<'a, S: Shape> {
     pub objective: Option<(S::Id, bool)>,
     /// Whether the tree is large enough for the default strategy to restart.
     pub is_large: bool,
+}
+
+/// What an engine keeps in order to find its tables.
+pub trait Link<'a, S: Shape>: Copy + Debug {
+    fn new(tables: &'a Tables<'a, S>) -> Self;
+    fn get(self) -> &'a Tables<'a, S>;
+}
+
+impl<'a, S: Shape> Link<'a, S> for &'a Tables<'a, S> {
+    #[inline(always)]
+    fn new(tables: Self) -> Self {
+        tables
+    }
+
+    #[inline(always)]
+    fn get(self) -> Self {
+        self
+    }
+}
+
+/// A shape that has its tables needs no pointer to them, and then only the parts that are read reach the program.
+impl<'a, S: Shape> Link<'a, S> for () {
+    #[inline(always)]
+    fn new(_: &'a Tables<'a, S>) {}
+
+    #[inline(always)]
+    fn get(self) -> &'a Tables<'a, S> {
+        const { S::TABLES.expect("only a shape with tables has no link") }
+    }
 }
 
 /// How long each part of the state is.
@@ -90,8 +123,8 @@ pub struct Sizes<X> {
     /// As `depth` if any variable is bisected, otherwise zero.
     pub splits: X,
     pub snapshots: X,
-    /// Variables of any kind.
-    pub variables: X,
+    /// One for each variable, unless the tree is tiny.
+    pub weights: X,
     /// One bit for each variable.
     pub marks: X,
     /// One bit for each pair of tasks.
@@ -103,7 +136,7 @@ impl<X: Copy> Sizes<X> {
         macro_rules! each {
             ($($field:ident)*) => { Sizes { $($field: f(self.$field)),* } };
         }
-        each!(words live_words holes bounds live_bounds groups cheap needed watched once flags scratch fixed tried depth splits snapshots variables marks phases)
+        each!(words live_words holes bounds live_bounds groups cheap needed watched once flags scratch fixed tried depth splits snapshots weights marks phases)
     }
 }
 
@@ -126,9 +159,9 @@ impl<'a, X: Id, T> Rows<'a, X, T> {
 #[derive(Clone, Copy, Debug)]
 pub struct Shift<X, W>(pub X, pub W, pub W);
 
-/// `(group, masks)`: whom to wake in a group of 32 propagators, for each [`Change`].
+/// `(group, change, mask)`: whom in a group of 32 propagators that kind of change wakes.
 #[derive(Clone, Copy, Debug)]
-pub struct Watch<X>(pub X, pub [u32; 3]);
+pub struct Watch<X>(pub X, pub Change, pub u32);
 
 /// What happened to a domain. Each kind is also one of those before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

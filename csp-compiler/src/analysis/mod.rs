@@ -44,8 +44,8 @@ impl Program {
     /// Stores what AC-3 leaves at the root, so that no search has to run it again. That takes a model whose root is the
     /// same on every run, and whose state is not so large that a second copy of it would weigh on the program.
     pub(crate) fn propagate_root(&mut self) {
-        let Image { sizes, features, givens, propagators, .. } = &self.image;
-        if !givens.is_empty() || propagators.is_empty() || features & (feature::HOLES | feature::SUSPENDS) != 0 {
+        let Image { sizes, features, givens, .. } = &self.image;
+        if !givens.is_empty() || features & (feature::HOLES | feature::SUSPENDS) != 0 {
             return;
         }
         let (instance, mut solver, sizes) = (self.image.instance::<Widest>(), Solver::new(), *sizes);
@@ -75,7 +75,8 @@ fn units(program: &Program, steps: u64) -> u32 {
             length
         }
     });
-    let size = longest.max().unwrap_or(0).max(u64::from(image.sizes.variables + image.sizes.holes) / 8);
+    let size =
+        longest.max().unwrap_or(0).max(u64::from(image.sizes.words + image.sizes.bounds + image.sizes.holes) / 8);
     u32::try_from(steps / (1 + size / 16)).unwrap_or(u32::MAX)
 }
 

@@ -45,7 +45,8 @@ impl Layout<'_> {
         }
         sizes.depth += flat.orders.len() as u32;
         sizes.splits = if has_wide { sizes.depth } else { 0 };
-        (sizes.marks, sizes.phases) = (sizes.variables.div_ceil(32), flat.orders.len().div_ceil(32) as u32);
+        (sizes.marks, sizes.phases) =
+            ((sizes.words + sizes.bounds).div_ceil(32), flat.orders.len().div_ceil(32) as u32);
         image.objective = flat.objective.map(|(var, is_negated)| (self.ids[var.0], is_negated));
     }
 }

@@ -35,7 +35,8 @@ impl Layout<'_> {
             image.hole_starts.push(image.sizes.holes);
         }
         image.word_bits = (widest as u32).next_power_of_two();
-        image.sizes.variables = self.order.len() as u32;
+        image.bases.truncate(image.bases.iter().rposition(|&base| base != 0).map_or(0, |last| last + 1));
+        image.sizes.weights = if self.flat.is_tiny() { 0 } else { self.order.len() as u32 };
         image.givens = self.flat.givens.iter().map(|given| self.ids[given.0]).collect();
     }
 

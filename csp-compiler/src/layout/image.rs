@@ -34,7 +34,7 @@ impl<T> RowsImage<u32, T> {
 
 impl<T> RowsImage<u32, T> {
     pub(super) fn row(&self, index: usize) -> &[T] {
-        &self.items[self.starts[index] as usize..self.starts[index + 1] as usize]
+        self.starts.get(index + 1).map_or(&[], |&end| &self.items[self.starts[index] as usize..end as usize])
     }
 }
 
@@ -143,7 +143,7 @@ impl Image {
             shifts: RowsImage { starts: map(&self.shifts.starts, id), items: map(&self.shifts.items, shift) },
             watches: RowsImage {
                 starts: map(&self.watches.starts, id),
-                items: map(&self.watches.items, |Watch(group, masks)| Watch(id(group), masks)),
+                items: map(&self.watches.items, |Watch(group, change, mask)| Watch(id(group), change, mask)),
             },
             propagators: map(&self.propagators, |Propagator(kind, scope, numbers)| {
                 Propagator(kind, scope.map(id), numbers.map(id))
@@ -183,6 +183,7 @@ impl<S: Shape> Instance<S> {
             root: image.root.as_ref().map(|(words, bounds, flags)| (&words[..], &bounds[..], &flags[..])),
             hole_starts: &image.hole_starts,
             neighbours: image.neighbours.borrow(),
+            byte_neighbours: &[],
             shifts: image.shifts.borrow(),
             watches: image.watches.borrow(),
             propagators: &image.propagators,

@@ -3,7 +3,7 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use csp_runtime::internal::{LANE_COUNTS, Shift, Watch};
+use csp_runtime::internal::{LANE_COUNTS, Shift, Watch, Word};
 
 use super::Image;
 use crate::flat::Mask;
@@ -44,12 +44,8 @@ impl Image {
                 (ups[other as usize], downs[other as usize]) = (up & full, down >> (Mask::BITS - self.word_bits));
             }
             lanes.rows.extend(ups.into_iter().chain(downs.into_iter().filter(|_| has_shifts)));
-            for &Watch(group, masks) in self.watches.row(var) {
-                for (bit, watches) in lanes.watches.iter_mut().skip(32 * group as usize).take(32).enumerate() {
-                    if let Some(change) = masks.iter().position(|mask| mask >> bit & 1 != 0) {
-                        watches[change] |= 1 << var;
-                    }
-                }
+            for &Watch(group, change, mask) in self.watches.row(var) {
+                mask.members().for_each(|bit| lanes.watches[(32 * group + bit) as usize][change as usize] |= 1 << var);
             }
         }
         lanes

@@ -81,6 +81,8 @@ impl Layout<'_> {
             (feature::ORDERS, !image.orders.is_empty()),
             (feature::RESTARTS, image.is_large),
             (feature::SUSPENDS, image.kinds >> Kind::Predicate as u32 & 1 != 0),
+            (feature::WEIGHTS, sizes.weights > 0),
+            (feature::WORDS, sizes.words > 0),
             (feature::ONCE, sizes.once > 0),
             (feature::LISTS, !image.lists.is_empty()),
         ];
@@ -101,7 +103,7 @@ impl Image {
             self.scopes.len(),
             self.numbers.len(),
         ];
-        let largest = lengths.into_iter().fold(largest as usize, usize::max);
+        let largest = lengths.into_iter().fold(largest.max(self.sizes.words + self.sizes.bounds) as usize, usize::max);
         // Bytes save a little RAM in the tiniest models; the others share their code more often with one width.
         self.id_bits = if largest <= 0xff && self.word_bits == 8 {
             8

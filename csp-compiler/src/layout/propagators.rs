@@ -57,7 +57,9 @@ fn rank(flat: &Flat, propagator: &Propagator) -> Rank {
         | Kind::HallIntervals
         | Kind::WordHallIntervals
         | Kind::EdgeFinding => Rank::Redundant,
-        Kind::Arcs | Kind::ArcLanes if propagator.guard.is_none() && flat[propagator.vars[0].0].is_frozen() => {
+        Kind::Arcs | Kind::ArcLanes | Kind::ArcPairs
+            if propagator.guard.is_none() && flat[propagator.vars[0].0].is_frozen() =>
+        {
             Rank::Once
         }
         Kind::TimeTable => Rank::Costly(0),
@@ -121,10 +123,10 @@ impl Layout<'_> {
             let guard = propagator.guard.map(|guard| (guard, Some(Change::Fixed)));
             for &(var, wake) in propagator.vars.iter().chain(&guard).filter(|(var, _)| !flat[*var].is_frozen()) {
                 let (row, Some(wake)) = (&mut watches[self.id(var) as usize], wake) else { continue };
-                if row.last().is_none_or(|last| last.0 != index / 32) {
-                    row.push(Watch(index / 32, [0; 3]));
+                match row.iter_mut().rev().take(3).find(|watch| (watch.0, watch.1) == (index / 32, wake)) {
+                    Some(watch) => watch.2 |= 1 << (index % 32),
+                    None => row.push(Watch(index / 32, wake, 1 << (index % 32))),
                 }
-                row.last_mut().into_iter().for_each(|watch| watch.1[wake as usize] |= 1 << (index % 32));
             }
         }
         for (variables, values) in &flat.lists {
@@ -135,6 +137,7 @@ impl Layout<'_> {
                 .push(runtime::List([variables.start as u32, variables.end as u32], pools.numbers.add(&values)));
         }
         let image = &mut self.image;
+        watches.truncate(watches.iter().rposition(|row| !row.is_empty()).map_or(0, |last| last + 1));
         image.watches = RowsImage::new(watches);
         (image.numbers, image.masks, image.supports) = (pools.numbers.items, pools.masks.items, pools.supports.items);
         image.predicates = pools.expressions.items;

@@ -22,6 +22,7 @@ impl Layout<'_> {
                 Kind::Arcs | Kind::ArcLanes => {
                     vars.filter(|&var| var != propagator.vars[0].0).for_each(|var| degrees[var.0] += UNIT)
                 }
+                Kind::ArcPairs => {}
                 Kind::LinearLe | Kind::LinearEq => {
                     let sizes: Vec<_> = propagator.values().skip(1).map(i128::abs).collect();
                     let largest = sizes.iter().max().map_or(1, |&largest| largest.max(1));
@@ -33,7 +34,7 @@ impl Layout<'_> {
         let declared = flat.declared.iter().map(|var| degrees[var.0]);
         let mean = declared.clone().sum::<i128>() / flat.declared.len().max(1) as i128;
         // Tasks are weighed by the size of their windows.
-        if declared.clone().min() != declared.max() && flat.orders.is_empty() {
+        if declared.clone().min() != declared.max() && flat.orders.is_empty() && !flat.is_tiny() {
             let last = flat.declared.iter().map(|&var| self.id(var) as usize).max().unwrap_or(0);
             let weight = |degree: i128| (degree * i128::from(INITIAL_WEIGHT) / mean).clamp(1, 255) as u8;
             self.image.weights = self.order[..=last].iter().map(|var| weight(degrees[var.0])).collect();

@@ -20,8 +20,6 @@ const MAX_PAIRS: usize = 8192;
 const LONG: usize = 16;
 /// Hall intervals take time quadratic in this.
 const MAX_HALL: usize = 128;
-/// A search over so few bits is over too soon for a propagator that nobody asked for to earn its flash.
-const TINY_TREE: u32 = 8;
 
 /// `var + offset`
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -104,7 +102,7 @@ impl Lowering {
             if !self.are_words(&group) {
                 self.emit(distinct(&group))?;
             }
-            if !(self.are_words(&group) && self.flat.tree_bits() <= TINY_TREE) {
+            if !(self.are_words(&group) && self.flat.is_tiny()) {
                 self.count_values(&group, Node::TRUE, false)?;
             }
         }

@@ -1,5 +1,6 @@
 //! Choosing the fastest layout of each propagator, once it is known how every domain is kept.
 
+use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::rc::Rc;
 use alloc::vec;
 use alloc::vec::Vec;
@@ -21,7 +22,32 @@ pub enum Logic {
 }
 
 impl Lowering {
+    /// Where all reasoning is on bounds and some domains are kept so, all are: that leaves half of the engine out.
+    fn prefer_bounds(&mut self) {
+        use Kind::{Abs, Extreme, LinearEq, LinearLe, Precedence, Product, Square};
+        let Flat { variables, propagators, edges, .. } = &mut self.flat;
+        let is_on_bounds = |propagator: &Propagator| {
+            matches!(propagator.kind, Abs | Extreme | LinearEq | LinearLe | Precedence | Product | Square)
+        };
+        if self.logic.is_empty()
+            && edges.is_empty()
+            && propagators.iter().all(is_on_bounds)
+            && variables.iter().all(|variable| variable.holes.is_empty() && variable.storage != Storage::Bitmap)
+            && variables.iter().any(|variable| variable.storage == Storage::Bounds)
+        {
+            variables.iter_mut().for_each(|variable| variable.storage = Storage::Bounds);
+            // A lone precedence among sums is not worth its own code.
+            let has_sums = propagators.iter().any(|propagator| propagator.kind == LinearLe);
+            let mut precedences = propagators.iter_mut().filter(|propagator| propagator.kind == Precedence);
+            if let (true, Some(only), None) = (has_sums, precedences.next(), precedences.next()) {
+                only.kind = LinearLe;
+                only.numbers.extend([1, -1].map(Number::Value));
+            }
+        }
+    }
+
     pub(super) fn specialize(&mut self) {
+        self.prefer_bounds();
         let mut propagators = core::mem::take(&mut self.flat.propagators);
         for propagator in &mut propagators {
             let faster = match propagator.kind {
@@ -34,12 +60,35 @@ impl Lowering {
                 *propagator = Propagator { guard: propagator.guard, ..faster };
             }
         }
-        let flat = &self.flat;
+        let (flat, mut propagators) = (&self.flat, pair_up(&self.flat, propagators));
         propagators.extend(self.logic.iter().map(|(logic, atoms)| {
             apart(flat, logic, atoms).or_else(|| equality(logic, atoms)).unwrap_or_else(|| boolean(flat, logic, atoms))
         }));
         self.flat.propagators = propagators;
     }
+}
+
+/// Joins the lone arcs from givens that have the same supports, as the clues of a puzzle do.
+fn pair_up(flat: &Flat, mut propagators: Vec<Propagator>) -> Vec<Propagator> {
+    /// Keeps one run short.
+    const MAX_PAIRS: usize = 32;
+    let mut pairs: BTreeMap<Rc<[Mask]>, Vec<VarId>> = BTreeMap::new();
+    propagators.retain(|arcs| match (arcs.kind, &arcs.vars[..], &arcs.numbers[..], arcs.guard) {
+        (Kind::Arcs, &[(x, _), (y, _)], [Number::Masks(rows)], None) if flat[x].is_frozen() && !flat[y].is_frozen() => {
+            pairs.entry(rows.clone()).or_default().extend([x, y]);
+            false
+        }
+        _ => true,
+    });
+    for (rows, vars) in pairs {
+        propagators.extend(vars.chunks(2 * MAX_PAIRS).map(|vars| Propagator {
+            kind: Kind::ArcPairs,
+            vars: vars.iter().map(|&var| (var, None)).collect(),
+            numbers: vec![Number::Masks(rows.clone())],
+            guard: None,
+        }));
+    }
+    propagators
 }
 
 /// A sum of one-word variables, each added or subtracted.
@@ -67,9 +116,7 @@ fn arc_lanes(flat: &Flat, arcs: &Propagator) -> Option<Propagator> {
     let matrices =
         arcs.numbers.iter().filter_map(|number| if let Number::Masks(rows) = number { Some(rows) } else { None });
     let matrices: Vec<_> = matrices.collect();
-    if matrices.len() < ARC_LANES / 2
-        || matrices.iter().collect::<alloc::collections::BTreeSet<_>>().len() < matrices.len()
-    {
+    if matrices.len() < ARC_LANES / 2 || matrices.iter().collect::<BTreeSet<_>>().len() < matrices.len() {
         return None;
     }
     let (height, width) = (matrices.iter().map(|rows| rows.len()).max()?, matrices.len().next_multiple_of(ARC_LANES));

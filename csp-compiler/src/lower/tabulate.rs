@@ -230,7 +230,7 @@ impl Lowering {
         for var in vars {
             let is_open = !self.flat[var].is_frozen() && self.keep_holes_up_to(var, self.limits.needed);
             // The base of a bitmap may still move up, but never down.
-            let span = self.bounds(var).max - self.flat[var].original.min + 1;
+            let span = self.bounds(var).max - self.flat[var].base().min(self.flat[var].original.min) + 1;
             let remembers = is_open && open == 2 && span <= MAX_REMEMBERED;
             predicate.numbers.push(if remembers { Number::Scratch(span as usize) } else { Number::Value(-1) });
         }

@@ -6,7 +6,7 @@ use csp_runtime::internal::Op;
 
 use super::Lowering;
 use crate::dag::Node;
-use crate::flat::{Role, SMALL, Storage, VarId, Variable, WORD};
+use crate::flat::{Role, SMALL, Storage, VarId, Variable, WORD, base_for};
 use crate::interval::Interval;
 use crate::problem::Field;
 
@@ -85,7 +85,8 @@ impl Lowering {
     pub(super) fn as_word(&mut self, var: VarId) -> i128 {
         let variable = &mut self.flat.variables[var.0];
         if !variable.is_word() {
-            let (shared, limit) = (variable.original.min, if variable.bounds.span() <= SMALL { SMALL } else { WORD });
+            let (shared, limit) =
+                (base_for(variable.original), if variable.bounds.span() <= SMALL { SMALL } else { WORD });
             variable.storage =
                 Storage::Word(if variable.bounds.max - shared < limit { shared } else { variable.bounds.min });
         }

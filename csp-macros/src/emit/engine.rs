@@ -3,7 +3,7 @@
 
 use std::fmt::{Debug, Write};
 
-use csp_compiler::internal::runtime::{Code, Propagator, Shift, feature, local_lengths};
+use csp_compiler::internal::runtime::{Code, Propagator, Shift, Watch, feature, local_lengths};
 use csp_compiler::internal::{Image, NetworkImage, Problem, Program, RowsImage};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
@@ -13,9 +13,9 @@ const MAX_FOLDED: [usize; 2] = [64, 600];
 
 /// The tables, and the shape of the engine that runs them, for beside `impl Model`.
 ///
-/// An optimised build for a hosted target gets an engine of the model's own, with the tables folded into it. Elsewhere
-/// models share engines, which saves flash and build time. Both find the same solutions in the same order.
-pub fn shape_items(root: &TokenStream, program: &Program) -> TokenStream {
+/// An optimised build gives a model an engine of its own, with the tables folded into it. Models share engines in a debug
+/// build, to save time, and on bare metal if they `are_alike`, to save flash. All find the same solutions in the same order.
+pub fn shape_items(root: &TokenStream, program: &Program, are_alike: bool) -> TokenStream {
     let (private, image) = (quote!(#root::__private), &program.image);
     let (shared, tables, lanes) = (shape(&private, program), tables(&private, program), image.lanes());
     let mut folded = String::new();
@@ -36,7 +36,7 @@ pub fn shape_items(root: &TokenStream, program: &Program) -> TokenStream {
     let count = lanes.count;
     quote! {
         const __TABLES: &#private::Tables<'static, __Shape> = #tables;
-        #root::__if_folding! {{
+        #root::__if_folding! { #are_alike {
             #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug)]
             pub struct __Shape;
 
@@ -44,8 +44,10 @@ pub fn shape_items(root: &TokenStream, program: &Program) -> TokenStream {
                 type Word = <#shared as #private::Shape>::Word;
                 type Int = <#shared as #private::Shape>::Int;
                 type Id = <#shared as #private::Shape>::Id;
+                type Link<'__tables> = ();
                 const FEATURES: ::core::primitive::u16 = <#shared as #private::Shape>::FEATURES;
                 const TABLES: ::core::option::Option<&'static #private::Tables<'static, Self>> = ::core::option::Option::Some(__TABLES);
+                #root::__if_hosted! {
                 const FOLDED: &'static [fn(&mut #private::Store<'_, Self>) -> #private::Outcome] = {
                     use #private::{Kind, kernel};
                     &[#folded]
@@ -53,6 +55,7 @@ pub fn shape_items(root: &TokenStream, program: &Program) -> TokenStream {
                 const LANES: &'static [Self::Word] = #rows;
                 const LANE_COUNT: ::core::primitive::usize = #count;
                 const LANE_WATCHES: &'static [[::core::primitive::u128; 3]] = #watches;
+                }
             }
         } else {
             type __Shape = #shared;
@@ -105,6 +108,12 @@ fn lex(text: &str) -> TokenStream {
     text.parse().unwrap_or_else(|_| quote!(::core::compile_error!("internal error: malformed tables")))
 }
 
+/// Whether two models could run on one engine.
+pub fn have_one_shape(a: &Program, b: &Program) -> bool {
+    let shape = |Program { image, .. }: &Program| (image.word_bits, image.int_bits, image.id_bits, image.features);
+    shape(a) == shape(b)
+}
+
 fn shape(private: &TokenStream, Program { image, .. }: &Program) -> TokenStream {
     let Image { word_bits, int_bits, id_bits, features, .. } = image;
     let widths = lex(&format!(
@@ -138,8 +147,8 @@ fn words(private: &TokenStream, words: &[Code]) -> TokenStream {
 }
 
 fn tables(private: &TokenStream, Program { image, .. }: &Program) -> TokenStream {
-    fn rows<T: Debug>(is_used: bool, starts: &[u32], items: &[T]) -> String {
-        format!("Rows {{ starts: {}, items: {} }}", slice(if is_used { starts } else { &[] }), slice(items))
+    fn rows(is_used: bool, starts: &[u32], items: String) -> String {
+        format!("Rows {{ starts: {}, items: {items} }}", slice(if is_used { starts } else { &[] }))
     }
     let uses = |feature: u16| image.features & feature != 0;
     let RowsImage { starts, items: shifts } = &image.shifts;
@@ -149,6 +158,13 @@ fn tables(private: &TokenStream, Program { image, .. }: &Program) -> TokenStream
     for Propagator(kind, scope, numbers) in &image.propagators {
         _ = write!(propagators, "Propagator(Kind::{kind:?}, {scope:?}, {numbers:?}),");
     }
+    let mut watches = String::from("&[");
+    for Watch(group, change, mask) in &image.watches.items {
+        _ = write!(watches, "Watch({group}, Change::{change:?}, {mask}),");
+    }
+    let neighbours = &image.neighbours.items[..];
+    let (bytes, neighbours) =
+        if neighbours.iter().all(|&var| var <= 0xff) { (neighbours, &[][..]) } else { (&[][..], neighbours) };
     let fields = [
         ("sizes", format!("{:?}", image.sizes)),
         ("bases", slice(&image.bases)),
@@ -163,9 +179,10 @@ fn tables(private: &TokenStream, Program { image, .. }: &Program) -> TokenStream
             }),
         ),
         ("hole_starts", slice(&image.hole_starts)),
-        ("neighbours", rows(uses(feature::NEIGHBOURS), &image.neighbours.starts, &image.neighbours.items)),
-        ("shifts", rows(uses(feature::SHIFTS), starts, &shifts)),
-        ("watches", rows(uses(feature::PROPAGATORS), &image.watches.starts, &image.watches.items)),
+        ("neighbours", rows(uses(feature::NEIGHBOURS), &image.neighbours.starts, slice(neighbours))),
+        ("byte_neighbours", slice(bytes)),
+        ("shifts", rows(uses(feature::SHIFTS), starts, slice(&shifts))),
+        ("watches", rows(uses(feature::PROPAGATORS), &image.watches.starts, watches + "]")),
         ("propagators", propagators + "]"),
         ("kernels", if image.kinds == 0 { "&[]".into() } else { format!("&kernels({})", image.kinds) }),
         ("scopes", slice(&image.scopes)),
@@ -182,7 +199,7 @@ fn tables(private: &TokenStream, Program { image, .. }: &Program) -> TokenStream
     let fields = lex(&fields.map(|(name, value)| format!("{name}: {value},")).concat());
     let predicates = words(private, &image.predicates);
     quote!({
-        use #private::{Branch, Kind, List, Propagator, Rows, Shift, Sizes, Watch, kernels};
+        use #private::{Branch, Change, Kind, List, Propagator, Rows, Shift, Sizes, Watch, kernels};
         &#private::Tables { #fields predicates: #predicates }
     })
 }

@@ -114,7 +114,10 @@ impl Emitter<'_> {
     fn engine(&self) -> [TokenStream; 2] {
         let root = self.root;
         let items = |problem: &Problem, program: &Program| {
-            [engine::shape_items(root, program), engine::model_items(root, problem, program)]
+            [
+                engine::shape_items(root, program, self.is_like_another(program)),
+                engine::model_items(root, problem, program),
+            ]
         };
         let [shape, items] = match &self.model.analysis.program {
             Some(program) => items(&self.flat.problem, program),
@@ -127,6 +130,12 @@ impl Emitter<'_> {
             quote!(#root::__if_alloc! { {} else { #error } })
         });
         [quote!(#shape #error), items]
+    }
+
+    /// Whether another model of the block could share an engine with this one.
+    fn is_like_another(&self, program: &Program) -> bool {
+        let programs = self.block.models.iter().filter_map(|model| model.analysis.program.as_ref());
+        programs.filter(|other| engine::have_one_shape(program, other)).count() > 1
     }
 
     fn explain(&self) -> Option<TokenStream> {

@@ -38,6 +38,11 @@ cases! {
                 |v: [_; 5]| (0..4).all(|i| (v[0] * v[1 + i as usize] + i * v[0] + v[1 + i as usize]) % (i + 2) != 1))
                 .var("x", 0..=4).var("q[4]", 0..=2).claims(Domain, Written);
     }
+    ArcPairs {
+        clues_of_one_kind_are_applied_together:
+            Case::new("all(for i in 0..3 { g[i] == 0 || q[i] == g[i] })", |v: [_; 6]| (0..3).all(|i| v[3 + i] == 0 || v[i] == v[3 + i]))
+                .var("q[3]", 1..=3).given("g[3]", 0..=3).claims(Domain, Word);
+    }
     Precedence {
         an_order_of_two_is_arc_consistent_in_every_storage:
             Case::new("x + 2 <= y", |[x, y]| x + 2 <= y).var("x y", -3..=4).claims(Domain, Bisected);

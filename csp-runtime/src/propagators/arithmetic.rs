@@ -25,7 +25,7 @@ pub fn product<S: Shape>(store: &mut Store<'_, S>, vars: &[S::Id], _: &[S::Int])
 /// Narrows `factor` to the quotients of `product` by the positive and by the negative values of `other`.
 #[inline(never)]
 fn divide<S: Shape>(store: &mut Store<'_, S>, factor: S::Id, other: S::Id, product: S::Id) -> Result<(), Failure> {
-    if store.contains(product, Int::ZERO) && store.contains(other, Int::ZERO) {
+    if [product, other].iter().all(|&var| store.contains(var, Int::ZERO)) {
         return Ok(());
     }
     let mut hull: Option<[S::Int; 2]> = None;

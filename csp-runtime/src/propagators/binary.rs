@@ -22,6 +22,10 @@ pub fn arcs<S: Shape>(store: &mut Store<'_, S>, vars: &[S::Id], offsets: &[S::In
     entailed_if(values.is_single(), Status::Fixpoint)
 }
 
+pub fn arc_pairs<S: Shape>(store: &mut Store<'_, S>, vars: &[S::Id], offset: &[S::Int]) -> Outcome {
+    vars.as_chunks::<2>().0.iter().try_fold(Status::Fixpoint, |status, pair| arcs(store, pair, offset).map(|_| status))
+}
+
 /// How many arcs [`arc_lanes`] revises at once.
 pub const ARC_LANES: usize = 8;
 

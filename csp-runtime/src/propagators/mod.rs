@@ -72,6 +72,8 @@ kinds! {
     Arcs => binary::arcs,
     /// `x, ys..; masks`: the same, with the supports in eight `ys` side by side for each value.
     ArcLanes => binary::arc_lanes,
+    /// `(x, y)..; masks`: one arc from each `x` to its `y`, all with the same supports. No `x` is a `y`.
+    ArcPairs => binary::arc_pairs,
     /// `x, y; c`: `x <= y + c`.
     Precedence => binary::precedence,
     /// `x, y; c`: `x == y + c`.

@@ -4,7 +4,7 @@ use super::select::blame;
 use super::{Control, Engine, Phase};
 use crate::shape::{Id, Int, Shape, Word};
 use crate::small::Divide;
-use crate::state::{Failure, bits, windows};
+use crate::state::{Failure, Outline, bits, windows};
 use crate::strategy::{Event, Inference, Level, Observer, Rule, Search, ValueOrder};
 use crate::tables::{Branch, traits};
 
@@ -135,9 +135,9 @@ impl<S: Shape> Engine<'_, S> {
         if T::Inference::LEVEL == Level::Mac && !T::Inference::AC3_FIRST && self.control.depth.index() == 1 {
             self.store.wake_all();
         }
-        if Self::sweeps_words::<T>() && (!S::BOUNDS || self.store.as_word(var).is_some()) {
+        if S::WORDS && Self::sweeps_words::<T>() && (!S::BOUNDS || self.store.as_word(var).is_some()) {
             let word = self.store.word(var);
-            let bit = if frame.mode == Mode::Descending { word.last() } else { word.first() };
+            let bit = if Self::descends::<T>(frame) { word.last() } else { word.first() };
             self.take_branch(word.count() - 1);
             return if self.store.retain(var, S::Word::ONE.up(bit)).is_ok() { Phase::Decision } else { self.fail() };
         }
@@ -170,7 +170,7 @@ impl<S: Shape> Engine<'_, S> {
         if T::Inference::LEVEL == Level::Backtracking {
             self.store.agenda.clear();
             if !self.view::<T>(None).is_consistent(frame.position.index()) {
-                blame(self.weights, &[var]);
+                blame::<S>(self.weights, &[var]);
                 return self.fail();
             }
         }
@@ -178,6 +178,12 @@ impl<S: Shape> Engine<'_, S> {
             self.store.announce(var, min == max);
         }
         Phase::Decision
+    }
+
+    /// For most models and strategies this is known to be false, and then costs no code.
+    #[inline(always)]
+    fn descends<T: Search>(frame: Frame<S::Id>) -> bool {
+        (S::OBJECTIVE || S::ORDERS || matches!(T::Values::RULE, Rule::Largest)) && frame.mode == Mode::Descending
     }
 
     /// Whether one-word domains are gone through bit by bit, with nothing else to do on the way.
@@ -288,20 +294,17 @@ impl<S: Shape> Engine<'_, S> {
             self.rebuild::<T>();
             return if T::Inference::IS_FULL { self.replay::<T>() } else { Phase::Rebuild };
         }
-        let refuted = self.store.bounds(var);
+        let refuted = self.store.outline(var);
         self.restore();
-        self.refute::<T>(refuted, false)
+        self.refute::<T>(&refuted, false)
     }
 
     /// Takes from the top node's variable the values up to those just `refuted`.
     #[cfg_attr(not(target_os = "none"), inline(always))]
-    pub(super) fn refute<T: Search>(&mut self, refuted: [S::Int; 2], is_rebuilt: bool) -> Phase {
+    pub(super) fn refute<T: Search>(&mut self, refuted: &Outline<S>, is_rebuilt: bool) -> Phase {
         let Some((frame, Branch(var, ..))) = self.top() else { return self.store.broken(Phase::Broken) };
-        let (narrowed, is_sweep) = match frame.mode {
-            Mode::Ascending => (self.store.set_min(var, refuted[1] + Int::ONE), true),
-            Mode::Descending => (self.store.set_max(var, refuted[0] - Int::ONE), true),
-            _ => (Ok(()), false),
-        };
+        let is_sweep = matches!(frame.mode, Mode::Ascending | Mode::Descending);
+        let narrowed = if is_sweep { self.store.pass(var, refuted, !Self::descends::<T>(frame)) } else { Ok(()) };
         if let Err(Failure) = narrowed.and_then(|()| self.demand_improvement()) {
             return self.abandon();
         }

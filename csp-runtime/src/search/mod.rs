@@ -31,6 +31,8 @@ use crate::tables::{Branch, Tables};
 pub(crate) enum Phase {
     /// No model is loaded. It is zero, like the rest of a new solver.
     Empty = 0,
+    /// A model is loaded, but the state has yet to be set up for it.
+    Loaded,
     /// Go to the root.
     Start,
     /// Propagate at the root.
@@ -169,13 +171,24 @@ impl<'a, S: Shape> Engine<'a, S> {
         }
     }
 
-    /// Forgets the last search, and opens the givens for [`give`](Self::give).
-    pub fn clear(&mut self, optimizes: bool) {
+    /// Forgets the last search, and fixes the givens.
+    #[inline(always)]
+    pub fn set_up(&mut self, model: &impl Model) {
+        self.clear();
+        let mut number = 0;
+        model.givens(&mut |value| {
+            self.give(number, value);
+            number += 1;
+        });
+        self.control.phase = Phase::Start;
+    }
+
+    fn clear(&mut self) {
         let tables = self.store.tables();
-        self.control.clear();
-        (self.control.phase, self.control.optimizes, self.control.may_restart) = (Phase::Start, optimizes, true);
-        fill(self.weights, select::INITIAL_WEIGHT);
-        self.weights.iter_mut().zip(tables.weights).for_each(|(weight, &initial)| *weight = initial.into());
+        if S::WEIGHTS {
+            fill(self.weights, select::INITIAL_WEIGHT);
+            self.weights.iter_mut().zip(tables.weights).for_each(|(weight, &initial)| *weight = initial.into());
+        }
         copy(self.store.domains.words, tables.initial_words);
         self.store.agenda.clear();
         if S::BOUNDS {
@@ -191,7 +204,7 @@ impl<'a, S: Shape> Engine<'a, S> {
 
     /// Fixes a given to a value within its range.
     #[inline]
-    pub fn give(&mut self, number: usize, value: i64) {
+    fn give(&mut self, number: usize, value: i64) {
         let var = self.store.tables().givens.get(number);
         if var.and_then(|&var| self.store.domains.overwrite(var, Int::from_i64(value))).is_none() {
             self.store.broken(());
@@ -203,7 +216,7 @@ impl<'a, S: Shape> Engine<'a, S> {
         loop {
             let phase = self.control.phase;
             self.control.phase = match phase {
-                Phase::Empty | Phase::Done | Phase::Broken => return Stop::Done,
+                Phase::Empty | Phase::Loaded | Phase::Done | Phase::Broken => return Stop::Done,
                 _ if *budget == 0 => return Stop::Budget,
                 Phase::Root | Phase::Decision | Phase::Rebuild | Phase::Refutation => match self.propagate::<T>(budget)
                 {

@@ -75,7 +75,10 @@ impl<'a, S: Shape> Engine<'a, S> {
                 None => self.store.broken(Err(Failure)),
             }
         };
-        result.inspect_err(|_| blame(self.weights, self.store.agenda.round()))
+        if S::WEIGHTS && result.is_err() {
+            blame::<S>(self.weights, self.store.agenda.round());
+        }
+        result
     }
 
     /// Runs the first propagator of the batch.
@@ -111,10 +114,10 @@ impl<'a, S: Shape> Engine<'a, S> {
             let Some((kernel, vars, numbers)) = parts else { return self.store.broken(Err(Failure)) };
             self.store.revise(index, *kernel, vars, numbers)
         };
-        if outcome.is_err() {
+        if S::WEIGHTS && outcome.is_err() {
             match self.scope(index) {
-                Some((true, &[source, ..])) => blame(self.weights, &[source, self.store.wiped]),
-                scope => blame(self.weights, scope.map_or(&[], |(_, vars)| vars)),
+                Some((true, &[source, ..])) => blame::<S>(self.weights, &[source, self.store.wiped]),
+                scope => blame::<S>(self.weights, scope.map_or(&[], |(_, vars)| vars)),
             }
         }
         outcome

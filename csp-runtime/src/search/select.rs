@@ -62,7 +62,7 @@ impl<S: Shape> Engine<'_, S> {
 
     #[inline(always)]
     pub(super) fn weight(&self, var: S::Id) -> u32 {
-        self.weights.get(var.index()).map_or_else(|| self.store.broken(1), |&weight| weight.into())
+        self.weights.get(var.index()).filter(|_| S::WEIGHTS).map_or(INITIAL_WEIGHT, |&weight| weight).into()
     }
 
     #[inline(always)]
@@ -128,13 +128,13 @@ impl<S: Shape> Engine<'_, S> {
 /// Raises the weights of the variables of a constraint that failed.
 #[cfg_attr(not(target_os = "none"), inline)]
 #[cfg_attr(target_os = "none", inline(never))]
-pub(super) fn blame<X: Id>(weights: &mut [u16], vars: &[X]) {
+pub(super) fn blame<S: Shape>(weights: &mut [u16], vars: &[S::Id]) {
     const PENALTY: u16 = 2;
     /// Weights are halved once one gets here.
     const LIMIT: u16 = 1 << 13;
     let mut heaviest = 0;
     for var in vars {
-        debug_assert!(var.index() < weights.len());
+        debug_assert!(weights.is_empty() || var.index() < weights.len());
         if let Some(weight) = weights.get_mut(var.index()) {
             // Two weights and a size must multiply within `u32`.
             *weight = (*weight + PENALTY).min(2 * LIMIT);

@@ -4,7 +4,7 @@
 use super::{Engine, Phase};
 use crate::memory::copy;
 use crate::shape::{Id, Shape};
-use crate::state::{Domains, bits};
+use crate::state::{Domains, Outline, bits};
 use crate::strategy::{Inference, Search};
 use crate::tables::Tables;
 
@@ -86,31 +86,33 @@ impl<S: Shape> Engine<'_, S> {
         self.reset::<T>();
     }
 
-    /// Repeats the decisions above the top node, and returns the bounds that its own variable had.
-    pub(super) fn repeat_decisions<T: Search>(&mut self) -> Option<[S::Int; 2]> {
+    /// Repeats the decisions above the top node.
+    pub(super) fn repeat_decisions<T: Search>(&mut self) -> Option<()> {
         let (saved, _) = self.snapshots.slot(self.store.tables(), self.control.slot)?;
-        let (top, above) = self.frames.get(..self.control.depth.index())?.split_last()?;
+        let (_, above) = self.frames.get(..self.control.depth.index())?.split_last()?;
         let branches = self.store.tables().branches;
         for (depth, frame) in above.iter().enumerate() {
             let var = branches.get(frame.position.index())?.0;
             let split = if S::SPLITS { frame.half(self.splits.get(depth)) } else { None };
-            let [min, max] = split.unwrap_or_else(|| saved.bounds(var));
-            self.store.restrict(var, [min, max]).ok()?;
-            if !T::Inference::IS_FULL && min == max {
+            self.store.confine(var, split.map_or_else(|| saved.outline(var), Outline::Bounds)).ok()?;
+            if !T::Inference::IS_FULL && split.is_none_or(|[min, max]| min == max) {
                 bits::set(self.unassigned, var.index(), false);
             }
         }
         if !T::Inference::IS_FULL {
             self.store.wake_all();
         }
-        Some(saved.bounds(branches.get(top.position.index())?.0))
+        Some(())
     }
 
     /// Finishes recomputing the top node.
     pub(super) fn replay<T: Search>(&mut self) -> Phase {
-        match self.repeat_decisions::<T>() {
-            Some(refuted) => self.refute::<T>(refuted, true),
-            None => self.store.broken(Phase::Broken),
-        }
+        let top = self.repeat_decisions::<T>().and_then(|()| self.top());
+        let (Some((_, branch)), Some((saved, _))) = (top, self.snapshots.slot(self.store.tables(), self.control.slot))
+        else {
+            return self.store.broken(Phase::Broken);
+        };
+        let refuted = saved.outline(branch.0);
+        self.refute::<T>(&refuted, true)
     }
 }

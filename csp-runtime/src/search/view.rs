@@ -180,7 +180,7 @@ impl<S: Shape> Inspect for View<'_, '_, S> {
     }
 
     fn weight(&self, position: usize) -> u32 {
-        self.weights.get(self.var(position).index()).map_or(1, |&weight| weight.into())
+        self.weights.get(self.var(position).index()).map_or(super::INITIAL_WEIGHT, |&weight| weight).into()
     }
 
     fn decided(&self, position: usize) -> Option<i64> {

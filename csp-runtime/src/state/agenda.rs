@@ -91,7 +91,7 @@ impl<S: Shape> Agenda<'_, S> {
     #[inline(always)]
     pub fn pop_fixed(&mut self) -> Option<S::Id> {
         let cursor = &mut self.cursor;
-        if cursor.head == cursor.round[1] {
+        if S::WEIGHTS && cursor.head == cursor.round[1] {
             cursor.round = [cursor.head, cursor.tail];
         }
         let var = *self.fixed.get(cursor.head.index())?;

@@ -3,18 +3,25 @@
 use core::cell::Cell;
 
 use crate::shape::{Id, Int, Shape, Word};
-use crate::tables::{Tables, slice};
+use crate::tables::{Link, Tables, slice};
 
 /// The values that each variable has left. No domain is ever empty: a change that would empty one is not made.
 #[derive(Debug)]
 #[repr(C)]
 pub struct Domains<'a, S: Shape> {
     broken: Cell<bool>,
-    tables: &'a Tables<'a, S>,
+    tables: S::Link<'a>,
     pub(crate) words: &'a mut [S::Word],
     pub(crate) bounds: &'a mut [[S::Int; 2]],
     /// A set bit is a value removed. Bits outside the bounds mean nothing, and the bounds are never holes.
     pub(crate) holes: &'a mut [S::Word],
+}
+
+/// See [`Domains::outline`].
+#[derive(Clone, Copy, Debug)]
+pub enum Outline<S: Shape> {
+    Word(S::Word),
+    Bounds([S::Int; 2]),
 }
 
 impl<'a, S: Shape> Domains<'a, S> {
@@ -25,12 +32,12 @@ impl<'a, S: Shape> Domains<'a, S> {
         bounds: &'a mut [[S::Int; 2]],
         holes: &'a mut [S::Word],
     ) -> Self {
-        Domains { tables, words, bounds, holes, broken: Cell::new(false) }
+        Domains { tables: Link::new(tables), words, bounds, holes, broken: Cell::new(false) }
     }
 
     #[inline(always)]
     pub(crate) fn tables(&self) -> &'a Tables<'a, S> {
-        S::TABLES.unwrap_or(self.tables)
+        self.tables.get()
     }
 
     /// Stands where other code would panic. Nothing that the solver finds afterwards is reported as an answer.
@@ -53,13 +60,13 @@ impl<'a, S: Shape> Domains<'a, S> {
     /// The value of bit 0.
     #[inline(always)]
     pub(crate) fn base(&self, var: S::Id) -> S::Int {
-        self.tables().bases.get(var.index()).copied().unwrap_or_else(|| self.broken(Int::ZERO))
+        self.tables().bases.get(var.index()).copied().unwrap_or(Int::ZERO)
     }
 
     /// The domain, if it is kept in one word.
     #[inline(always)]
     pub(crate) fn as_word(&self, var: S::Id) -> Option<S::Word> {
-        self.words.get(var.index()).copied()
+        self.words.get(var.index()).filter(|_| S::WORDS).copied()
     }
 
     /// A domain that the compiler keeps in one word.
@@ -121,7 +128,7 @@ impl<'a, S: Shape> Domains<'a, S> {
 
     #[inline(always)]
     pub(crate) fn min(&self, var: S::Id) -> S::Int {
-        self.bounds(var)[0]
+        if S::BOUNDS { self.bounds(var)[0] } else { self.base(var) + Int::from_u32(self.word(var).first()) }
     }
 
     #[inline(always)]
@@ -140,6 +147,15 @@ impl<'a, S: Shape> Domains<'a, S> {
     #[inline(always)]
     pub(crate) fn value(&self, var: S::Id) -> Option<S::Int> {
         self.is_fixed(var).then(|| self.min(var))
+    }
+
+    /// The domain as it is kept, less any holes between bounds.
+    #[inline(always)]
+    pub(crate) fn outline(&self, var: S::Id) -> Outline<S> {
+        match self.as_word(var) {
+            None if S::BOUNDS => Outline::Bounds(self.stored_bounds(var)),
+            _ => Outline::Word(self.word(var)),
+        }
     }
 
     /// How many values are left, or `u32::MAX` if more.
@@ -240,7 +256,7 @@ impl<'a, S: Shape> Domains<'a, S> {
     #[inline]
     pub(crate) fn overwrite(&mut self, var: S::Id, value: S::Int) -> Option<()> {
         let (base, index) = (self.base(var), self.bounded(var));
-        match self.words.get_mut(var.index()) {
+        match self.words.get_mut(var.index()).filter(|_| S::WORDS) {
             Some(word) => *word = S::Word::ONE.up((value - base).to_u32()),
             None => *self.bounds.get_mut(index)? = [value; 2],
         }

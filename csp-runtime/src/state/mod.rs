@@ -8,6 +8,6 @@ mod neighbours;
 mod store;
 
 pub use agenda::{Agenda, Cursor};
-pub use domains::{Domains, windows};
+pub use domains::{Domains, Outline, windows};
 pub use lanes::LANE_COUNTS;
 pub use store::{Check, Failure, Store};

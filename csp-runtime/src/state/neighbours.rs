@@ -4,7 +4,7 @@
 use super::{Failure, Store};
 use crate::shape::{Id, Shape, Word};
 use crate::small;
-use crate::tables::Shift;
+use crate::tables::{Rows, Shift};
 
 impl<S: Shape> Store<'_, S> {
     /// Removes from its neighbours what a fixed variable rules out.
@@ -12,8 +12,12 @@ impl<S: Shape> Store<'_, S> {
     pub(crate) fn exclude_from_neighbours(&mut self, var: S::Id) -> Result<(), Failure> {
         let word = self.word(var);
         if S::NEIGHBOURS {
-            let Some(row) = self.tables().neighbours.row(var.index()) else { return self.broken(Err(Failure)) };
-            self.exclude(row, |&other| (other, word))?;
+            let (Rows { starts, items }, bytes) = (self.tables().neighbours, self.tables().byte_neighbours);
+            match (Rows { starts, items: bytes }.row(var.index()), Rows { starts, items }.row(var.index())) {
+                (Some(row), _) if items.is_empty() => self.exclude(row, |&other| (Id::new(other.into()), word))?,
+                (_, Some(row)) if bytes.is_empty() => self.exclude(row, |&other| (other, word))?,
+                _ => return self.broken(Err(Failure)),
+            }
         }
         if S::SHIFTS {
             let Some(row) = self.tables().shifts.row(var.index()) else { return self.broken(Err(Failure)) };

@@ -2,7 +2,7 @@
 
 use core::ops::Deref;
 
-use super::{Agenda, Domains};
+use super::{Agenda, Domains, Outline};
 use crate::memory::{copy, fill};
 use crate::propagators::{Kernel, Outcome, Status};
 use crate::shape::{Id, Int, Shape, Word};
@@ -85,11 +85,10 @@ impl<'a, S: Shape> Store<'a, S> {
     #[cfg_attr(not(target_os = "none"), inline(always))]
     fn wake(&mut self, var: S::Id, loses_bound: bool, is_fixed: bool) {
         if S::PROPAGATORS {
-            for &Watch(group, [any, bounds, fixed]) in
-                self.tables().watches.row(var.index()).unwrap_or_else(|| self.broken(&[]))
-            {
+            for &Watch(group, change, mask) in self.tables().watches.row(var.index()).unwrap_or(&[]) {
                 let Some(pending) = self.agenda.pending.get_mut(group.index()) else { return self.broken(()) };
-                *pending |= any | bounds & u32::all_if(loses_bound) | fixed & u32::all_if(is_fixed);
+                // A variable that becomes fixed always loses a bound, so the two add up to the kind of change.
+                *pending |= mask & u32::all_if(u8::from(loses_bound) + u8::from(is_fixed) >= change as u8);
             }
         }
     }
@@ -163,6 +162,30 @@ impl<'a, S: Shape> Store<'a, S> {
     pub(crate) fn retain(&mut self, var: S::Id, mask: S::Word) -> Result<(), Failure> {
         let old = self.word(var);
         if old & mask == old { Ok(()) } else { self.replace_word(var, old, old & mask) }
+    }
+
+    /// Keeps only the values within an outline.
+    #[inline(always)]
+    pub(crate) fn confine(&mut self, var: S::Id, outline: Outline<S>) -> Result<(), Failure> {
+        match outline {
+            Outline::Word(_) if !S::WORDS => Err(Failure),
+            Outline::Word(word) => self.retain(var, word),
+            Outline::Bounds(_) if !S::BOUNDS => Err(Failure),
+            Outline::Bounds(bounds) => self.restrict(var, bounds),
+        }
+    }
+
+    /// Keeps only the values above an outline, or else below it.
+    #[inline(always)]
+    pub(crate) fn pass(&mut self, var: S::Id, outline: &Outline<S>, upwards: bool) -> Result<(), Failure> {
+        match *outline {
+            Outline::Word(_) if !S::WORDS => Err(Failure),
+            Outline::Word(word) if upwards => self.retain(var, S::Word::FULL.up(word.last()).up(1)),
+            Outline::Word(word) => self.retain(var, !S::Word::FULL.up(word.first())),
+            Outline::Bounds(_) if !S::BOUNDS => Err(Failure),
+            Outline::Bounds([_, max]) if upwards => self.set_min(var, max + Int::ONE),
+            Outline::Bounds([min, _]) => self.set_max(var, min - Int::ONE),
+        }
     }
 
     /// Keeps only the values from `min` to `max`.

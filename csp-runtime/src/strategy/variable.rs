@@ -117,7 +117,7 @@ impl<'a> Variable<'a> {
         self.state.decided(self.position)
     }
 
-    /// Grows each time a constraint on it fails.
+    /// Grows each time a constraint on it fails, unless the model has only a few thousand assignments in all.
     #[must_use]
     pub fn weight(self) -> u32 {
         self.state.weight(self.position)
