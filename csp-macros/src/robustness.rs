@@ -121,7 +121,7 @@ fn what_is_too_deep_or_too_large_is_one_error() {
         (model(&many("let x = [x];")), "nest at most"),
         (model(&many("let x = [x, x];")), "too large"),
         (model(&format!("let v = 1; {}", many("let v = Pair(v, v);"))), "too long"),
-        (model(&format!("{} x == 1;", many("let x = x * q[0];"))), "levels of nesting"),
+        (model(&format!("{} x == 1;", many("let x = x.min(q[0]).max(q[1]);"))), "levels of nesting"),
         (model("for i in 0..1_000_000_000_000 { x != i; }"), "too large"),
         (model("for i in 0..1000 { for j in 0..1000 { for k in 0..1000 {} } }"), "too large"),
         (model("sum([[[x; 1000]; 1000]; 1000]) == 1;"), "too large"),

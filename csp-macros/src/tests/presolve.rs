@@ -98,7 +98,7 @@ fn dividing_by_a_constant_needs_no_product() {
 #[test]
 fn a_variable_that_equals_an_operation_is_its_result() {
     let case = Case::new("z == x * y", |[x, y, z]| z == x * y).var("x y z", -2..=2);
-    case.has("no helper", |image| image.sizes.variables == 3).verify_as_written();
+    case.has("no helper", |image| image.sizes.words + image.sizes.bounds == 3).verify_as_written();
     let case = Case::new("n == count([x < y, y == 1])", |[x, y, n]| n == i128::from(x < y) + i128::from(y == 1));
     case.var("x y n", 0..=2).uses_only(&[Count]).verify();
 }
@@ -162,7 +162,7 @@ fn a_relation_with_givens_is_evaluated_at_run_time() {
 #[test]
 fn a_function_of_one_word_is_a_look_up() {
     let case = Case::new("x * x % 5 + y * y * y == z", |[x, y, z]| x * x % 5 + y * y * y == z);
-    case.var("x y", -1..=4).var("z", 0..=9).uses_only(&[Arcs, ElementOfConstants, LinearEq]).verify();
+    case.var("x y", -1..=4).var("z", 0..=9).uses_only(&[Arcs, Cost, LinearEq]).verify();
 }
 
 #[test]
