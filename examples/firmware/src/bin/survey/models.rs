@@ -9,15 +9,18 @@ csp_dsl::csp! {
     }
 
     const COST: [i8; 5] = [4, -2, 7, 0, 3];
+    const FARE: [u16; 5] = [50, 700, 3, 50, 660];
 
     pub model Arithmetic {
         given target: i16 in -500..=500;
-        var x, y: i16 in -2000..=2000;
+        var x, y, shifted: i16 in -2000..=2000;
         var pick, other: u8 in 0..5;
         var step: u16 in [10, 500, 9000];
         x * y == target;
         x * x + y.abs() <= 600 + step;
         x <= y + 3;
+        shifted == x + 2;
+        FARE[pick] + FARE[other] <= 700 + step;
         max([x, y, COST[pick] * other]) >= 12;
         [x, y, 3, pick, 9][other] + COST[pick] == 9;
     }
