@@ -35,12 +35,13 @@ pub fn regular<S: Shape>(store: &mut Store<'_, S>, vars: &[S::Id], numbers: &[S:
                 });
             }
         }
-        let (mut alive, mut is_solved) = (reached & join(*low, *high), true);
+        let (mut alive, mut is_solved, mut is_settled) =
+            (reached & join(*low, *high), true, *are_distinct != Int::ZERO);
         if alive == 0 {
             return Err(Failure);
         }
         for (&var, &[low, high]) in vars.iter().zip(&*layers).rev() {
-            let (after, reached) = (core::mem::take(&mut alive), join(low, high));
+            let (after, reached, max) = (core::mem::take(&mut alive), join(low, high), store.max(var));
             for (value, moves) in letters(table) {
                 if store.contains(var, value) {
                     let sources = moves.iter().fold(0, |set, &[distance, low, high]| {
@@ -53,7 +54,9 @@ pub fn regular<S: Shape>(store: &mut Store<'_, S>, vars: &[S::Id], numbers: &[S:
                 }
             }
             is_solved &= store.is_fixed(var);
+            // Without holes, the new greatest value may be one that could not be removed when it had its turn.
+            is_settled &= store.keeps_holes(var) || store.max(var) == max;
         }
-        if *are_distinct == Int::ZERO { Ok(Status::Unsettled) } else { entailed_if(is_solved, Status::Fixpoint) }
+        if is_settled { entailed_if(is_solved, Status::Fixpoint) } else { Ok(Status::Unsettled) }
     })
 }
