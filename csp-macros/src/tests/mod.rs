@@ -2,6 +2,7 @@
 
 mod analysis;
 mod export;
+mod folded;
 mod harness;
 mod language;
 mod meaning;

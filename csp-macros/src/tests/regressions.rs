@@ -2,10 +2,17 @@
 
 use csp_compiler::internal::{DEFAULT_BUDGET, contradiction};
 
-use super::harness::Subject;
+use super::harness::{Case, Storage, Strength, Subject};
 
 #[test]
 fn a_given_without_neighbours_may_become_fixed_at_compile_time() {
     let subject = Subject::of("var a, b in 0..=1; given c, d: bool; c; !d; a != b;");
     assert_eq!(contradiction(&subject.problem, &subject.program, DEFAULT_BUDGET), None);
+}
+
+#[test]
+fn an_automaton_narrows_bounds_past_several_values_from_above() {
+    let text = "regular([x, y], [(0, 0, 1), (0, 1, 1), (1, 2, 2), (1, 3, 2), (1, 4, 2)], 0, [2])";
+    let case = Case::new(text, |[x, y]| x <= 1 && y >= 2).var("x y", 0..=4);
+    case.claims(Strength::Bounds, Storage::Bisected).verify();
 }

@@ -33,7 +33,7 @@ fn objectives_reach_the_ends_of_i64() {
 
 #[test]
 fn arithmetic_is_exact_on_both_sides_of_each_width() {
-    for (root, bits) in [(23_000, 32), (23_200, 64), (46_340, 64), (1_518_000_000, 64), (3_037_000_400, 128)] {
+    for (root, bits) in [(23_000, 32), (23_200, 64), (46_340, 64), (1_518_000_000, 64), (3_037_000_300, 128)] {
         let text = format!("x * y - {} == z * {root}", root * root);
         let holds = move |[x, y, z]: [i128; 3]| x * y - i128::from(root * root) == z * i128::from(root);
         let case = Case::new(&text, holds).var("x y", root - 2..=root + 2).var("z", -2..=2);

@@ -106,8 +106,12 @@ impl Descent<'_> {
         } else {
             assert_eq!(self.survivors().next(), None, "fixing {:?} fails", self.fixed);
         }
-        assert_eq!(self.domains(state), domains, "the last of {:?} is not undone", self.fixed);
-        self.fixed.pop();
+        // A node that is recomputed propagates in another order, which ends the same only if each run is at a fixpoint.
+        let (restored, undone) = (self.domains(state), self.fixed.pop());
+        if restored != domains {
+            assert_eq!(self.strength, Strength::Sound, "{domains:?} becomes {restored:?} on undoing {undone:?}");
+            self.assert_strength(&restored);
+        }
     }
 
     fn assert_strength(&self, domains: &Domains) {

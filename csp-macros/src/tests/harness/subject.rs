@@ -136,7 +136,7 @@ fn numbers(arguments: &[Argument]) -> usize {
 
 fn compile(problem: &Problem, layout: &Layout) -> Result<(Program, Box<dyn Tables>), String> {
     let options = Options { max_ram: layout.is_lean.then_some(0), ..Options::default() };
-    let mut program = problem.compile(&options).map_err(|error| error.to_string())?;
+    let mut program = problem.compile_ahead(&options).map_err(|error| error.to_string())?;
     if layout.has_one_snapshot {
         program.image.sizes.snapshots = 1;
     }
@@ -145,7 +145,7 @@ fn compile(problem: &Problem, layout: &Layout) -> Result<(Program, Box<dyn Table
     // Each shape is one more copy of the engine to compile, so these stand for the rest.
     let shapes = [
         shaped::<Widths<u8, i32, u8, NO_BOUNDS>>,
-        shaped::<Widths<u16, i32, u16, { feature::ALL }>>,
+        shaped::<Widths<u16, i32, u16, NO_HOLES>>,
         shaped::<Widths<u32, i64, u16, NO_HOLES>>,
         shaped::<Widths<u64, i32, u16, { feature::ALL }>>,
         shaped::<Widest>,

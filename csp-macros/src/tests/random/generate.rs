@@ -119,14 +119,17 @@ fn places(declarations: &[Declaration]) -> Vec<Tree> {
     };
     let (mut places, mut cells) = (TABLES.map(table).to_vec(), 0..);
     for Declaration { name, sort, dimensions, .. } in declarations {
-        let scalar = match sort {
-            Sort::Integer => Scalar::Int,
-            Sort::Whole(name, _) => scalar_named(&name.to_lowercase()).unwrap(),
-        };
         let cells: Vec<_> = cells.by_ref().take(dimensions.iter().product()).collect();
-        add(&mut places, name.clone(), Type { scalar, lengths: dimensions.clone() }, &cells);
+        add(&mut places, name.clone(), Type { scalar: scalar_of(*sort), lengths: dimensions.clone() }, &cells);
     }
     places
+}
+
+pub fn scalar_of(sort: Sort) -> Scalar {
+    match sort {
+        Sort::Integer => Scalar::Int,
+        Sort::Whole(name, _) => scalar_named(&name.to_lowercase()).unwrap(),
+    }
 }
 
 fn scalar_named(name: &str) -> Option<Scalar> {

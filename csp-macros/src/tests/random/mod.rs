@@ -12,7 +12,7 @@ use csp_compiler::internal::Sense;
 use fastrand::Rng;
 
 use self::tree::{GEARS, PINS, Tree};
-use super::harness::{Case, Declaration, Layout, Solution, Storage, Subject};
+use super::harness::{Case, Declaration, Layout, Solution, Sort, Storage, Subject};
 
 #[derive(Clone)]
 struct Block {
@@ -72,6 +72,11 @@ pub struct Trial {
 pub fn number_of(text: &str) -> Option<i64> {
     let mut names = [("false", 0), ("true", 1)].into_iter().chain(GEARS).chain(PINS);
     names.find(|name| name.0 == text).map(|name| name.1).or(text.parse().ok())
+}
+
+/// The reverse, for the value of a given.
+pub fn text_of(sort: Sort, number: i64) -> String {
+    Tree::constant(generate::scalar_of(sort), number).to_string()
 }
 
 fn setting(name: &str) -> Option<u64> {
