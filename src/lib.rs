@@ -53,3 +53,16 @@ pub mod __private {
     #[cfg(any(feature = "defmt", feature = "serde"))]
     pub use crate::formats::*;
 }
+
+/// The manual's code is tested too.
+#[cfg(doctest)]
+mod manual {
+    macro_rules! pages {
+        ($($page:ident)*) => {$(
+            #[doc = include_str!(concat!("../docs/", stringify!($page), ".md"))]
+            mod $page {}
+        )*};
+    }
+
+    pages!(architecture builder embedded errors export language performance search testing tutorial);
+}

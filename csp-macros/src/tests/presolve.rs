@@ -150,7 +150,7 @@ fn an_equation_between_two_words_is_arc_consistent() {
 #[test]
 fn no_arc_points_at_a_given() {
     let case = Case::new("x * g % 4 == 2", |[x, g]| x * g % 4 == 2).var("x", 0..=7).given("g", 0..=3);
-    case.uses_exactly(1, Arcs).claims(Domain, Word).verify();
+    case.uses_only(&[ArcPairs]).claims(Domain, Word).verify();
 }
 
 #[test]
