@@ -6,6 +6,7 @@ use alloc::vec::Vec;
 
 use csp_runtime::internal::{Change, Code, Kind};
 
+use crate::form::Terms;
 use crate::interval::Interval;
 
 /// The most values that a domain can have and be small: worth a word, and worth tabulating constraints over.
@@ -160,6 +161,8 @@ pub struct Flat {
     pub orders: Vec<[VarId; 3]>,
     /// The variable to minimise, and whether the objective is its negative.
     pub objective: Option<(VarId, bool)>,
+    /// The terms of the variable to minimise.
+    pub costs: Terms<VarId>,
 }
 
 impl Flat {

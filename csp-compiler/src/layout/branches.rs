@@ -54,12 +54,15 @@ impl Layout<'_> {
 /// By variable: whether raising it lowers the objective, as far as sums, products and extremes tell.
 fn directions(flat: &Flat) -> Vec<Option<bool>> {
     let mut wants_high = vec![None; flat.variables.len()];
-    let Some((objective, _)) = flat.objective else { return wants_high };
+    if flat.costs.is_empty() {
+        return wants_high;
+    }
     let mut uses = vec![Vec::new(); flat.variables.len()];
     for (index, propagator) in flat.propagators.iter().enumerate() {
         propagator.vars.iter().enumerate().for_each(|(place, (var, _))| uses[var.0].push((index, place)));
     }
-    let (mut queue, mut is_seen) = (VecDeque::from([(objective, false)]), vec![false; flat.propagators.len()]);
+    let mut queue: VecDeque<_> = flat.costs.iter().map(|&(var, coefficient)| (var, coefficient < 0)).collect();
+    let mut is_seen = vec![false; flat.propagators.len()];
     while let Some((var, high)) = queue.pop_front() {
         if wants_high[var.0].is_some() {
             continue;

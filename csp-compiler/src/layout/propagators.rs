@@ -87,7 +87,7 @@ fn magnitude(flat: &Flat, propagator: &Propagator) -> i128 {
     let vars = propagator.vars.iter().map(|&(var, _)| flat[var].bounds.magnitude());
     let numbers = propagator.values().map(i128::abs);
     match propagator.kind {
-        Kind::LinearLe | Kind::LinearEq => {
+        Kind::LinearLe | Kind::LinearEq | Kind::Divisible => {
             [1].into_iter().chain(vars).zip(numbers).fold(0, |sum, (a, b)| a.saturating_mul(b).saturating_add(sum))
         }
         Kind::Product => vars.take(2).fold(1, i128::saturating_mul),

@@ -1,5 +1,6 @@
 //! Choosing how to enforce a constraint.
 
+use alloc::vec;
 use alloc::vec::Vec;
 
 use csp_runtime::internal::Op;
@@ -34,6 +35,9 @@ impl Lowering {
         if let Some((form, test)) = &comparison {
             if let Some(sides) = self.without_abs(form, *test)? {
                 return self.post(sides.value, true, guard);
+            }
+            if *test == Test::NotEqual && guard == Node::TRUE && self.post_sides_differ(node)? {
+                return Ok(());
             }
             if form.terms.iter().all(|term| self.is_plain(term.0)) {
                 let form = self.over_variables(form.clone())?;
@@ -114,6 +118,20 @@ impl Lowering {
             (Test::AtMost, 1) => Some(self.problem.within(inner, -limit, limit)?),
             _ => None,
         })
+    }
+
+    /// Gives each side of `a - b != c - d` a variable, as `all_different` would: the sides recur, where their difference
+    /// does not.
+    fn post_sides_differ(&mut self, node: Node) -> Result<bool> {
+        let (&[a, b], None | Some([_, _, _])) = (&self.args(node)[..], self.problem.dag[node].leaves.few()) else {
+            return Ok(false);
+        };
+        if self.is_frozen(a) || self.is_frozen(b) {
+            return Ok(false);
+        }
+        let (a, b) = (self.view(a)?, self.view(b)?);
+        self.post_linear(Form::new(vec![(a.var, 1), (b.var, -1)], a.offset - b.offset), Test::NotEqual, Node::TRUE)
+            .map(|()| true)
     }
 
     /// For `x == f(..)`, makes `x` itself the variable of `f(..)`.

@@ -109,18 +109,25 @@ impl Lowering {
             (Some((x, y)), Test::AtMost) if is_open => {
                 self.emit_if(guard, Propagator::new(Kind::Precedence, Change::Bounds, &[x, y], &[-form.constant]))
             }
+            (None, Test::Equal | Test::NotEqual)
+                if is_open && form.terms.len() == 2 && form.terms.iter().all(|term| self.fits_word(term.0)) =>
+            {
+                let [(x, a), (y, b)] = [form.terms[0], form.terms[1]];
+                self.relate(x, y, guard, |u, v| (a * u + b * v + form.constant == 0) == (test == Test::Equal))
+            }
             (None, Test::AtMost | Test::Equal) if is_open && form.terms.len() > 1 => {
-                if let (Test::Equal, &[(x, a), (y, b)]) = (test, &form.terms[..])
-                    && [x, y].iter().all(|&var| self.fits_word(var))
-                {
-                    return self.relate(x, y, guard, |u, v| a * u + b * v + form.constant == 0);
-                }
+                let coarse = form
+                    .terms
+                    .iter()
+                    .filter(|&&(var, coefficient)| coefficient.abs() > 1 && !self.fits_word(var))
+                    .count();
                 let (vars, coefficients): (Vec<_>, Vec<_>) = form.terms.into_iter().unzip();
+                let numbers = [vec![-form.constant], coefficients].concat();
+                if test == Test::Equal && coarse > 1 && vars.len() > 2 {
+                    self.emit_if(guard, Propagator::new(Kind::Divisible, Change::Fixed, &vars, &numbers))?;
+                }
                 let kind = if test == Test::Equal { Kind::LinearEq } else { Kind::LinearLe };
-                self.emit_if(
-                    guard,
-                    Propagator::new(kind, Change::Bounds, &vars, &[vec![-form.constant], coefficients].concat()),
-                )
+                self.emit_if(guard, Propagator::new(kind, Change::Bounds, &vars, &numbers))
             }
             _ => {
                 let literal = self.linear_literal(form, test)?;

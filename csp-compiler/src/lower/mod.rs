@@ -100,6 +100,7 @@ pub fn lower(problem: &Problem, limits: HoleLimits) -> Result<Flat> {
         let is_negated = sense == Sense::Maximize;
         let form = lowering.linearize(&[(node, if is_negated { -1 } else { 1 })])?;
         let form = lowering.over_variables(form)?;
+        lowering.flat.costs.clone_from(&form.terms);
         lowering.flat.objective = Some((lowering.sum(form)?, is_negated));
     }
     lowering.finish_disjunctions()?;

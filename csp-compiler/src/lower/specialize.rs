@@ -24,10 +24,10 @@ pub enum Logic {
 impl Lowering {
     /// Where all reasoning is on bounds and some domains are kept so, all are: that leaves half of the engine out.
     fn prefer_bounds(&mut self) {
-        use Kind::{Abs, Extreme, LinearEq, LinearLe, Precedence, Product, Square};
+        use Kind::{Abs, Divisible, Extreme, LinearEq, LinearLe, Precedence, Product, Square};
         let Flat { variables, propagators, edges, .. } = &mut self.flat;
         let is_on_bounds = |propagator: &Propagator| {
-            matches!(propagator.kind, Abs | Extreme | LinearEq | LinearLe | Precedence | Product | Square)
+            matches!(propagator.kind, Abs | Divisible | Extreme | LinearEq | LinearLe | Precedence | Product | Square)
         };
         if self.logic.is_empty()
             && edges.is_empty()

@@ -362,3 +362,19 @@ fn an_objective_is_minimised_or_maximised_where_it_is_defined() {
     case().objective("maximize x / y", |[x, y]| x.checked_div(y)).verify();
     case().objective("minimize 7", |[_, _]| Some(7)).verify();
 }
+
+#[test]
+fn sides_that_differ_share_their_helpers() {
+    let case =
+        Case::new("y - x != z - y; y - x != z - x; z - y != z - x;", |[x, y, z]| all_different(&[y - x, z - y, z - x]));
+    case.var("x y z", 0..=4).uses_exactly(3, TernarySum).verify();
+}
+
+#[test]
+fn a_linear_inequation_on_two_words_is_arc_consistent() {
+    Case::new("2 * x + 3 * y != 12", |[x, y]| 2 * x + 3 * y != 12)
+        .var("x y", 0..=6)
+        .uses_only(&[Arcs])
+        .claims(Domain, Word)
+        .verify();
+}

@@ -105,6 +105,10 @@ cases! {
         a_weighted_sum_reaches_its_fixpoint:
             Case::new("2 * x + 3 * y - 5 * z == 1", |[x, y, z]| 2 * x + 3 * y - 5 * z == 1).var("x y z", -3..=3);
     }
+    Divisible {
+        the_open_terms_must_divide_what_is_left:
+            Case::new("x + 6 * y - 15 * z == 5", |[x, y, z]| x + 6 * y - 15 * z == 5).var("x y z", -3..=3).stored_as(Bisected);
+    }
     SumLe {
         a_limited_sum_of_words_is_arc_consistent:
             Case::new("x - y + z - w <= -2", |[x, y, z, w]| x - y + z - w <= -2).var("x y", -2..=1).var("z w", 3..=6).claims(Domain, Word);

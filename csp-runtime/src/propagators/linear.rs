@@ -45,6 +45,24 @@ fn linear<S: Shape>(store: &mut Store<'_, S>, vars: &[S::Id], numbers: &[S::Int]
     Ok(if is_exact { Status::Fixpoint } else { Status::Unsettled })
 }
 
+/// Bounds do not see that `5 * x + 10 * y` is never 987,654, and search would try every value to find out.
+pub fn divisible<S: Shape>(store: &mut Store<'_, S>, vars: &[S::Id], numbers: &[S::Int]) -> Outcome {
+    let [total, coefficients @ ..] = numbers else { return malformed(store) };
+    let remainder = |a: S::Int, b: S::Int| a - a.quotient(b) * b;
+    let (mut rest, mut factor) = (*total, S::Int::ZERO);
+    for (&var, &coefficient) in vars.iter().zip(coefficients) {
+        if let Some(value) = store.value(var) {
+            rest -= coefficient * value;
+            continue;
+        }
+        let mut other = coefficient.abs();
+        while other != Int::ZERO {
+            (factor, other) = (other, remainder(factor, other));
+        }
+    }
+    if factor <= Int::ONE || remainder(rest.abs(), factor) == Int::ZERO { Ok(Status::Fixpoint) } else { Err(Failure) }
+}
+
 /// Lets `size * var` fall at most `down` below its greatest value, and rise at most `up` above its least. False if
 /// rounding, or a hole at a new bound, takes more off the sum than that.
 #[inline(never)]
