@@ -331,7 +331,7 @@ fn nested_connectives_get_flags_of_their_own() {
     let holds = |[x, y, z, w]: [_; 4]| (x < y && z != w) != (y == z || w > x);
     Case::new("(x < y && z != w) ^ (y == z || w > x)", holds)
         .var("x y z w", 0..=2)
-        .uses_only(&[Reified, MaskCount])
+        .uses_only(&[Reified])
         .verify();
 }
 
