@@ -1,4 +1,4 @@
-//! Colours two maps, which need the same parts of the engine.
+//! Colours two maps, which share an engine since they are alike and in one block.
 
 #![no_std]
 #![no_main]
@@ -7,11 +7,16 @@ use core::hint::black_box;
 
 use csp_dsl::Solver;
 use firmware::board::{entry, finish};
-use firmware::models::Australia;
 
 firmware::forbid_panics!();
 
 csp_dsl::csp! {
+    model Australia {
+        var wa, nt, sa, q, nsw, v, t: u8 in 0..3;
+        wa != nt; wa != sa; nt != sa; nt != q; sa != q;
+        sa != nsw; sa != v; q != nsw; nsw != v;
+    }
+
     model NewEngland {
         var me, nh, vt, ma, ct, ri: u8 in 0..3;
         me != nh; nh != vt; nh != ma; vt != ma; ma != ct; ma != ri; ct != ri;
