@@ -48,6 +48,7 @@ csp_dsl::csp! {
         near == (x == z + 1);
         both == (x != 1 && q[0] > 0 && near);
         both || q[1] == 0 || q[2] == 2;
+        [1, 4, 1, 2][x - q[0]] >= z;
         3 * (x < z) as u8 + 2 * (q[0] < q[1]) as u8 + near as u8 <= 4;
     }
 
