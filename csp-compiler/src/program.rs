@@ -64,9 +64,11 @@ impl Program {
         let mut program = Program { image, options };
         program.image.sizes.snapshots = 1;
         let least = program.ram();
-        // Search spends its time near the leaves, so snapshots of the deepest levels make recomputation rare.
+        // Search spends its time near the leaves, so snapshots of the deepest levels make recomputation rare. With
+        // tasks to order it returns to the upper levels after each solution.
         let depth = program.image.sizes.depth;
-        program.image.sizes.snapshots = (depth / 2).clamp(1, 12).max(depth / 10).min(128);
+        program.image.sizes.snapshots =
+            (depth / 2).clamp(1, 12).max(depth / 10).max(program.image.orders.len() as u32 / 2).min(128);
         let allowance = if options.heap { HEAP_SNAPSHOTS } else { INLINE_SNAPSHOTS };
         while program.image.sizes.snapshots > 1 && (program.ram() > least + allowance || !program.fits()) {
             program.image.sizes.snapshots -= 1;

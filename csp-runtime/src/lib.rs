@@ -75,7 +75,7 @@ pub mod internal {
     pub use crate::propagators::{
         ARC_LANES, KINDS, Kernel, Kind, Outcome, PREDICATE_SCRATCH, Relation, Status, kernel, kernels,
     };
-    pub use crate::search::INITIAL_WEIGHT;
+    pub use crate::search::{INITIAL_WEIGHT, MAX_WEIGHT_LIMIT};
     pub use crate::shape::{Id, Int, Shape, Widths, Word, feature};
     pub use crate::state::{LANE_COUNTS, Store};
     pub use crate::tables::{Branch, Change, List, Propagator, Rows, Shift, Sizes, Tables, Watch, traits};

@@ -55,6 +55,8 @@ pub struct Tables<'a, S: Shape> {
     pub orders: &'a [[S::Id; 2]],
     /// The weight that each variable starts with, unless all are alike.
     pub weights: &'a [u8],
+    /// All weights are halved when one gets here, a power of two. The lower it is, the sooner old failures are forgotten.
+    pub weight_limit: u16,
     pub givens: &'a [S::Id],
     pub lists: &'a [List<S::Id>],
     /// The variable to minimise, and whether the objective is its negative.

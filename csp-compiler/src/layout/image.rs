@@ -67,6 +67,7 @@ pub struct Image<W = Mask, I = i128, X = u32> {
     pub branches: Vec<Branch<X>>,
     pub orders: Vec<[X; 2]>,
     pub weights: Vec<u8>,
+    pub weight_limit: u16,
     pub givens: Vec<X>,
     pub lists: Vec<List<X>>,
     pub objective: Option<(X, bool)>,
@@ -134,6 +135,7 @@ impl Image {
             initial_bounds: map(&self.initial_bounds, |bounds| bounds.map(int)),
             holes: Vec::new(),
             weights: self.weights.clone(),
+            weight_limit: self.weight_limit,
             root: self
                 .root
                 .as_ref()
@@ -180,6 +182,7 @@ impl<S: Shape> Instance<S> {
             initial_bounds: &image.initial_bounds,
             initial_holes: &self.initial_holes,
             weights: &image.weights,
+            weight_limit: image.weight_limit,
             root: image.root.as_ref().map(|(words, bounds, flags)| (&words[..], &bounds[..], &flags[..])),
             hole_starts: &image.hole_starts,
             neighbours: image.neighbours.borrow(),

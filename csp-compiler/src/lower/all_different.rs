@@ -10,7 +10,7 @@ use super::atoms::{Atom, Literal};
 use super::cliques::Graph;
 use crate::dag::Node;
 use crate::error::Result;
-use crate::flat::{Edge, Number, Propagator, Role, Storage, VarId};
+use crate::flat::{Edge, Number, Propagator, Role, SMALL, Storage, VarId};
 use crate::form::Test;
 use crate::interval::Interval;
 
@@ -51,6 +51,7 @@ impl Lowering {
 
     pub(super) fn finish_all_different(&mut self) -> Result<()> {
         let (edges, groups) = (core::mem::take(&mut self.edges), core::mem::take(&mut self.groups));
+        groups.iter().for_each(|group| self.align(group));
         let mut involved = vec![false; self.flat.variables.len()];
         edges.iter().for_each(|edge| (involved[edge.x.0], involved[edge.y.0]) = (true, true));
         groups.iter().flatten().for_each(|view| involved[view.var.0] = true);
@@ -70,6 +71,26 @@ impl Lowering {
             self.count_values(group, Node::TRUE, true)?;
         }
         self.finish_edges(&edges)
+    }
+
+    /// Gives the members of a group that are no words yet the bases that line up their bits, if that takes no wider word.
+    fn align(&mut self, group: &[View]) {
+        let ranges = group.iter().map(|view| {
+            Interval::new(self.flat[view.var].base(), self.bounds(view.var).max) + Interval::point(view.offset)
+        });
+        let (Some(hull), Some(widest)) = (ranges.clone().reduce(Interval::hull), ranges.map(Interval::span).max())
+        else {
+            return;
+        };
+        let width = (widest as u128).next_power_of_two() as i128;
+        if hull.span() <= width && width <= self.limits.word.min(self.limits.useful).max(SMALL) {
+            for view in group {
+                let variable = &mut self.flat.variables[view.var.0];
+                if variable.storage == Storage::Bounds && variable.role == Role::Helper {
+                    variable.storage = Storage::Word(hull.min - view.offset);
+                }
+            }
+        }
     }
 
     fn are_words(&self, views: &[View]) -> bool {

@@ -132,17 +132,18 @@ impl Lowering {
     fn post_regular(&mut self, args: &[Expr], guard: Node) -> Result<bool> {
         let automaton = self.automaton(args);
         let (alphabet, states) = (automaton.alphabet(), automaton.states());
-        if states > 64 {
-            return if guard == Node::TRUE { self.post_unfolded(&automaton).map(|()| true) } else { Ok(false) };
-        }
-        let letters: Vec<_> = alphabet.iter().map(|&value| self.problem.constant(value)).collect();
         let mut vars = Vec::new();
-        for item in &automaton.items {
-            let is_letter = self.problem.member(*item, &letters)?;
-            self.post(is_letter.value, true, guard)?;
-            vars.push(self.variable(item.value)?);
-            self.keep_holes(vars[vars.len() - 1]);
+        if states <= 64 {
+            let letters: Vec<_> = alphabet.iter().map(|&value| self.problem.constant(value)).collect();
+            for item in &automaton.items {
+                let is_letter = self.problem.member(*item, &letters)?;
+                self.post(is_letter.value, true, guard)?;
+                vars.push(self.variable(item.value)?);
+            }
         }
+        let Some(base) = self.as_words_on_one_base(&vars) else {
+            return if guard == Node::TRUE { self.post_unfolded(&automaton).map(|()| true) } else { Ok(false) };
+        };
         let accepting = automaton.accepting.iter().fold(0_u64, |set, state| set | 1 << state);
         let are_distinct = vars.iter().collect::<BTreeSet<_>>().len() == vars.len();
         // The halves of a set are signed, so that they fit the narrowest integer.
@@ -154,15 +155,14 @@ impl Lowering {
             for &[from, _, to] in automaton.transitions.iter().filter(|transition| transition[1] == letter) {
                 *moves.entry((to - from).rem_euclid(64)).or_insert(0) |= 1 << from;
             }
-            numbers.extend([letter.into(), moves.len() as i128]);
-            moves
-                .into_iter()
-                .for_each(|(distance, states)| numbers.extend([distance.into()].into_iter().chain(halves(states))));
+            for (distance, states) in moves {
+                numbers.extend([i128::from(letter) - base, distance.into()].into_iter().chain(halves(states)));
+            }
         }
         self.emit_if(guard, Propagator::new(Kind::Regular, Change::Any, &vars, &numbers)).map(|()| true)
     }
 
-    /// One table for each step of a large automaton. They form a chain, so together they are arc consistent.
+    /// One table for each step of any automaton. They form a chain, so together they are arc consistent.
     fn post_unfolded(&mut self, automaton: &Automaton) -> Result<()> {
         let (mut state, mut reachable) = (self.constant(0), BTreeSet::from([0]));
         for (position, item) in automaton.items.iter().enumerate() {

@@ -65,6 +65,40 @@ impl Lowering {
             apart(flat, logic, atoms).or_else(|| equality(logic, atoms)).unwrap_or_else(|| boolean(flat, logic, atoms))
         }));
         self.flat.propagators = propagators;
+        for index in 0..self.flat.propagators.len() {
+            if let Some(faster) = self.run_count(index) {
+                self.flat.propagators[index] = Propagator { guard: self.flat.propagators[index].guard, ..faster };
+            }
+        }
+    }
+
+    /// A long count of one mask, or a long sum of Booleans, over variables that will be numbered in a row.
+    fn run_count(&mut self, index: usize) -> Option<Propagator> {
+        const LONG: usize = 12;
+        let propagator = &self.flat.propagators[index];
+        let mut vars: Vec<_> = propagator.vars.iter().map(|&(var, _)| var).collect();
+        let (total, mask) = match (propagator.kind, &propagator.numbers[..]) {
+            (Kind::MaskCount, [Number::Masks(masks), ..]) if propagator.values().all(|weight| weight == 1) => {
+                let counted =
+                    vars[1..].iter().zip(&masks[..]).map(|(&var, &mask)| (self.flat[var].mask(|_| true), mask));
+                let mask = masks.iter().fold(0, |all, mask| all | mask);
+                (Ok(vars[0]), counted.into_iter().all(|(values, own)| values & mask == values & own).then_some(mask)?)
+            }
+            (Kind::SumEq, &[Number::Value(sum), Number::Value(added)]) if added == vars.len() as i128 => {
+                (Err(sum), vars.iter().all(|&var| self.flat[var].mask(|_| true) <= 0b11).then_some(0b10)?)
+            }
+            _ => return None,
+        };
+        vars.drain(..usize::from(total.is_ok()));
+        vars.sort_unstable();
+        let is_run = vars.windows(2).all(|pair| pair[0].0 + 1 == pair[1].0)
+            && vars.iter().all(|&var| !self.flat[var].is_frozen());
+        (is_run && vars.len() >= LONG).then(|| {
+            let mut count = Propagator::new(Kind::RunCount, Change::Any, &vars, &[]);
+            count.vars.insert(0, (total.unwrap_or_else(|sum| self.constant(sum)), Some(Change::Bounds)));
+            count.numbers.push(Number::Masks(Rc::new([mask])));
+            count
+        })
     }
 }
 

@@ -93,6 +93,13 @@ impl Lowering {
         variable.base()
     }
 
+    /// Keeps small domains in words, and returns their base if they have one in common.
+    pub(super) fn as_words_on_one_base(&mut self, vars: &[VarId]) -> Option<i128> {
+        let bases =
+            vars.iter().map(|&var| self.fits_word(var).then(|| self.as_word(var))).collect::<Option<Vec<_>>>()?;
+        bases.first().copied().filter(|&first| bases.iter().all(|&base| base == first))
+    }
+
     /// Lets values go from the middle of a domain of at most `limit` values. Says whether they can.
     pub(super) fn keep_holes_up_to(&mut self, var: VarId, limit: i128) -> bool {
         if self.flat[var].is_word()

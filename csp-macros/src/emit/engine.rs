@@ -194,6 +194,7 @@ fn tables(private: &TokenStream, Program { image, .. }: &Program) -> TokenStream
         ("givens", slice(&image.givens)),
         ("lists", slice(&image.lists)),
         ("objective", format!("::core::option::Option::{:?}", image.objective)),
+        ("weight_limit", image.weight_limit.to_string()),
         ("is_large", image.is_large.to_string()),
     ];
     let fields = lex(&fields.map(|(name, value)| format!("{name}: {value},")).concat());

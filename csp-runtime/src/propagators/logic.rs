@@ -2,7 +2,7 @@
 
 use super::atom::{Atom, Literal, Member};
 use super::{Outcome, Status, entailed_if, malformed};
-use crate::shape::{Int, Shape};
+use crate::shape::{Id, Int, Shape, Word};
 use crate::state::{Failure, Store};
 
 /// A clause up to this long is read to its end, in the hope of finding it entailed.
@@ -60,6 +60,34 @@ pub fn mask_count<S: Shape>(store: &mut Store<'_, S>, vars: &[S::Id], numbers: &
     let ([total, vars @ ..], [masks, weights @ ..]) = (vars, numbers) else { return malformed(store) };
     let Some(literals) = members(store, vars, *masks) else { return malformed(store) };
     weigh(store, *total, literals.zip(weights.iter().copied()))
+}
+
+/// The words lie side by side, so counting them compiles to vector instructions.
+pub fn run_count<S: Shape>(store: &mut Store<'_, S>, vars: &[S::Id], numbers: &[S::Int]) -> Outcome {
+    let ([total, vars @ ..], &[mask]) = (vars, numbers) else { return malformed(store) };
+    let words = vars.first().and_then(|first| store.words.get(first.index()..)?.get(..vars.len()));
+    let (Some(words), Some(&mask)) = (words, store.tables().masks.get(mask.index())) else { return malformed(store) };
+    let (mut least, mut most) = (0, 0);
+    // Counters as narrow as the words fill the registers best.
+    for chunk in words.chunks(usize::from(u8::MAX)) {
+        let count = |(certain, possible): (u8, u8), &word: &S::Word| {
+            (certain + u8::from(word & mask == word), possible + u8::from(!(word & mask).is_empty()))
+        };
+        let (certain, possible) = chunk.iter().fold((0, 0), count);
+        (least, most) = (least + u32::from(certain), most + u32::from(possible));
+    }
+    let (least, most) = (Int::from_u32(least), Int::from_u32(most));
+    store.restrict(*total, [least, most])?;
+    let [min, max] = store.bounds(*total);
+    if least < most && (max == least || min == most) {
+        for &var in vars {
+            let member = Member { var, mask };
+            if member.prospects(store) == [true, false] {
+                member.enforce(store, min == most)?;
+            }
+        }
+    }
+    entailed_if(least == most, Status::Unsettled)
 }
 
 /// Unit propagation.

@@ -90,6 +90,8 @@ kinds! {
     Count => logic::count,
     /// `total, xs..; masks, weights..`
     MaskCount => logic::mask_count,
+    /// `total, xs..; mask`: so many are in the one mask. The `xs` are numbered in a row.
+    RunCount => logic::run_count,
     /// `b, variables..; kind, numbers..`: a propagator of that kind, if `b` is true.
     Guarded => guarded,
     /// `xs..; c, coefficients..`: the sum is at most `c`.
@@ -130,7 +132,7 @@ kinds! {
     WordHallIntervals => all_different::word_hall_intervals,
     /// `xs..; flags, words in a set of rows, supports, (count, values..)..`: compact-table.
     Table => table::compact_table,
-    /// `xs..; whether all differ, accepting states, (value, count, (distance, states)..)..`, with sets in two halves.
+    /// `xs..; whether all differ, accepting states, (bit, distance, states)..`, with sets in two halves.
     Regular => regular::regular,
     /// `xs.., ys..; strict`
     Lex => permutation::lex,

@@ -81,7 +81,12 @@ pub fn ternary<S: Shape>(store: &mut Store<'_, S>, vars: &[S::Id], numbers: &[S:
     let (Some(xs), Some(ys), Some(zs)) = (store.as_word(x), store.as_word(y), store.as_word(z)) else {
         return malformed(store);
     };
-    let is_swapped = !xs.is_single() && (ys.is_single() || ys.last() - ys.first() < xs.last() - xs.first());
+    if xs.is_single() {
+        return shifted(store, [y, z], [ys, zs], c + Int::from_u32(xs.first()));
+    } else if ys.is_single() {
+        return shifted(store, [x, z], [xs, zs], c + Int::from_u32(ys.first()));
+    }
+    let is_swapped = ys.last() - ys.first() < xs.last() - xs.first();
     let (few, many) = if is_swapped { (ys, xs) } else { (xs, ys) };
     if few.last() - few.first() >= MAX_SHIFTS {
         return equal(store, &[x, y, z], &[-c, S::Int::from_u32(2)]);
@@ -98,4 +103,18 @@ pub fn ternary<S: Shape>(store: &mut Store<'_, S>, vars: &[S::Id], numbers: &[S:
     store.retain(y, if is_swapped { few_kept } else { many_kept })?;
     store.retain(z, sums_kept)?;
     entailed_if(few_kept.is_single() & many_kept.is_single(), Status::Fixpoint)
+}
+
+/// `z == x + distance`, given the two domains.
+#[inline(always)]
+fn shifted<S: Shape>(
+    store: &mut Store<'_, S>,
+    [x, z]: [S::Id; 2],
+    [xs, zs]: [S::Word; 2],
+    distance: S::Int,
+) -> Outcome {
+    let sums = xs.shift(distance) & zs;
+    store.retain(z, sums)?;
+    store.retain(x, sums.shift(-distance))?;
+    entailed_if(sums.is_single(), Status::Fixpoint)
 }

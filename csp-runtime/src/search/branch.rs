@@ -170,7 +170,7 @@ impl<S: Shape> Engine<'_, S> {
         if T::Inference::LEVEL == Level::Backtracking {
             self.store.agenda.clear();
             if !self.view::<T>(None).is_consistent(frame.position.index()) {
-                blame::<S>(self.weights, &[var]);
+                blame(&self.store, self.weights, &[var]);
                 return self.fail();
             }
         }

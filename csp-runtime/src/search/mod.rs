@@ -10,7 +10,7 @@ mod view;
 
 pub use branch::Frame;
 pub use goal::Goal;
-pub use select::INITIAL_WEIGHT;
+pub use select::{INITIAL_WEIGHT, MAX_WEIGHT_LIMIT};
 pub use stats::Stats;
 pub(crate) use view::Decided;
 

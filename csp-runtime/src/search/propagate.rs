@@ -76,7 +76,7 @@ impl<'a, S: Shape> Engine<'a, S> {
             }
         };
         if S::WEIGHTS && result.is_err() {
-            blame::<S>(self.weights, self.store.agenda.round());
+            blame(&self.store, self.weights, self.store.agenda.round());
         }
         result
     }
@@ -116,8 +116,8 @@ impl<'a, S: Shape> Engine<'a, S> {
         };
         if S::WEIGHTS && outcome.is_err() {
             match self.scope(index) {
-                Some((true, &[source, ..])) => blame::<S>(self.weights, &[source, self.store.wiped]),
-                scope => blame::<S>(self.weights, scope.map_or(&[], |(_, vars)| vars)),
+                Some((true, &[source, ..])) => blame(&self.store, self.weights, &[source, self.store.wiped]),
+                scope => blame(&self.store, self.weights, scope.map_or(&[], |(_, vars)| vars)),
             }
         }
         outcome

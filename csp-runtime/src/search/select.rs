@@ -3,12 +3,15 @@
 use super::Engine;
 use crate::random::mix;
 use crate::shape::{Id, Int, Shape, Word};
-use crate::state::bits;
+use crate::state::{Store, bits};
 use crate::strategy::{Inference, Level, RestartPolicy, Search, VariableOrder};
 use crate::tables::{Branch, traits};
 
 /// The weight of an average variable before any failure.
 pub const INITIAL_WEIGHT: u16 = 16;
+
+/// The most that `Tables::weight_limit` may be.
+pub const MAX_WEIGHT_LIMIT: u16 = 1 << 13;
 
 /// The least `size / weight` so far.
 #[derive(Clone, Copy)]
@@ -128,20 +131,18 @@ impl<S: Shape> Engine<'_, S> {
 /// Raises the weights of the variables of a constraint that failed.
 #[cfg_attr(not(target_os = "none"), inline)]
 #[cfg_attr(target_os = "none", inline(never))]
-pub(super) fn blame<S: Shape>(weights: &mut [u16], vars: &[S::Id]) {
+pub(super) fn blame<S: Shape>(store: &Store<'_, S>, weights: &mut [u16], vars: &[S::Id]) {
     const PENALTY: u16 = 2;
-    /// Weights are halved once one gets here.
-    const LIMIT: u16 = 1 << 13;
     let mut heaviest = 0;
     for var in vars {
         debug_assert!(weights.is_empty() || var.index() < weights.len());
         if let Some(weight) = weights.get_mut(var.index()) {
             // Two weights and a size must multiply within `u32`.
-            *weight = (*weight + PENALTY).min(2 * LIMIT);
+            *weight = (*weight + PENALTY).min(2 * MAX_WEIGHT_LIMIT);
             heaviest |= *weight;
         }
     }
-    if heaviest >= LIMIT {
+    if heaviest >= store.tables().weight_limit {
         weights.iter_mut().for_each(|weight| *weight -= *weight / 2);
     }
 }
