@@ -27,8 +27,8 @@ pub struct Tables<'a, S: Shape> {
     /// Where each bitmap starts, and where the last ends.
     pub hole_starts: &'a [S::Id],
 
-    /// The words, bounds and flags after AC-3 at the root, if the compiler could run that.
-    pub root: Option<(&'a [S::Word], &'a [[S::Int; 2]], &'a [u32])>,
+    /// The state after AC-3 at the root, if the compiler could run that.
+    pub root: Option<Root<'a, S::Word, S::Int>>,
 
     /// For each one-word variable, those that must differ from it in the same bit.
     pub neighbours: Rows<'a, S::Id, S::Id>,
@@ -64,6 +64,9 @@ pub struct Tables<'a, S: Shape> {
     /// Whether the tree is large enough for the default strategy to restart.
     pub is_large: bool,
 }
+
+/// Words, bounds and flags.
+pub type Root<'a, W, I> = (&'a [W], &'a [[I; 2]], &'a [u32]);
 
 /// What an engine keeps in order to find its tables.
 pub trait Link<'a, S: Shape>: Copy + Debug {

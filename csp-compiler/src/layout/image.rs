@@ -44,6 +44,9 @@ impl<X, T> RowsImage<X, T> {
     }
 }
 
+/// The owned form of `Root`.
+type RootImage<W, I> = (Vec<W>, Vec<[I; 2]>, Vec<u32>);
+
 /// The owned form of `Tables`, which documents the fields. As the compiler makes it, it has the widest integers.
 #[derive(Clone, Debug, Default)]
 pub struct Image<W = Mask, I = i128, X = u32> {
@@ -54,7 +57,7 @@ pub struct Image<W = Mask, I = i128, X = u32> {
     /// For each initial hole: where its bitmap starts, and its bit.
     pub holes: Vec<(u32, u32)>,
     pub hole_starts: Vec<X>,
-    pub root: Option<(Vec<W>, Vec<[I; 2]>, Vec<u32>)>,
+    pub root: Option<RootImage<W, I>>,
     pub neighbours: RowsImage<X, X>,
     pub shifts: RowsImage<X, Shift<X, W>>,
     pub watches: RowsImage<X, Watch<X>>,

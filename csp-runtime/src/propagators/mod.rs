@@ -8,10 +8,10 @@ mod binary;
 mod element;
 mod linear;
 mod logic;
-mod permutation;
 mod predicate;
 mod regular;
 mod scheduling;
+mod sequence;
 mod sum;
 mod table;
 mod util;
@@ -135,11 +135,11 @@ kinds! {
     /// `xs..; whether all differ, accepting states, (bit, distance, states)..`, with sets in two halves.
     Regular => regular::regular,
     /// `xs.., ys..; strict`
-    Lex => permutation::lex,
+    Lex => sequence::lex,
     /// `xs.., ys..;`: each has the index of the other.
-    Inverse => permutation::inverse,
+    Inverse => sequence::inverse,
     /// `successors..;`: no cycle is too short.
-    Circuit => permutation::circuit,
+    Circuit => sequence::circuit,
     /// `b, x, y; dx, dy`: `x + dx <= y` if `b`, else `y + dy <= x`.
     Disjunction => scheduling::disjunction,
     /// `x1, x2, y1, y2; dx1, dx2, dy1, dy2`: two rectangles, with one-word domains, are apart in one direction.

@@ -1,15 +1,18 @@
 //! Depth-first search as a state machine over an explicit stack, so that it can pause anywhere.
 
+mod assume;
+mod backtrack;
 mod branch;
 mod goal;
+mod path;
 mod propagate;
 mod select;
 mod snapshots;
 mod stats;
 mod view;
 
-pub use branch::Frame;
 pub use goal::Goal;
+pub use path::Frame;
 pub use select::{INITIAL_WEIGHT, MAX_WEIGHT_LIMIT};
 pub use stats::Stats;
 pub(crate) use view::Decided;
