@@ -2,7 +2,7 @@
 const fs = require("fs");
 
 const board = {
-  print_byte: (byte) => fs.writeSync(1, Uint8Array.of(byte)),
+  write_byte: (byte) => fs.writeSync(1, Uint8Array.of(byte)),
   finish: (isRight) => process.exit(isRight ? 0 : 1),
 };
 const program = new WebAssembly.Module(fs.readFileSync(process.argv[2]));

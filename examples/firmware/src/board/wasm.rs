@@ -2,8 +2,12 @@
 
 #[link(wasm_import_module = "board")]
 unsafe extern "C" {
-    pub(super) safe fn print_byte(byte: u8);
+    safe fn write_byte(byte: u8);
 
     /// Ends the process, with a status that says whether the answer was right.
     pub safe fn finish(is_right: bool) -> !;
+}
+
+pub(super) fn print_byte(byte: u8) {
+    write_byte(byte);
 }
