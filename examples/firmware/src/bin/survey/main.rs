@@ -74,6 +74,7 @@ fn other_models() -> Option<u64> {
         | search("arithmetic", Arithmetic { target: -360 }, default)?
         | search("sums", Sums, default)?
         | search("patterns", Patterns, default)?
+        | search("lamps", Lamps, default)?
         | search("ruler", Ruler, default)?
         | search("schedule", Schedule, default)?
         | search("predicate", Predicate { mask: 0x35 }, default)?

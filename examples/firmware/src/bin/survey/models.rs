@@ -91,6 +91,15 @@ csp_dsl::csp! {
         var x, y: i64 in 0..=4_000_000_000_000_000_000;
         x + y == 3_000_000_000_000_000_001;
         x - y == 123_456_789_012_345;
+        var u, v: u8 in 0..=200;
+        var rest: u8 in 0..3;
+        rest + 6 * u - 15 * v == 1001;
+    }
+
+    pub model Lamps {
+        var level: [u8; 12] in 0..3;
+        var dark: u8 in 11..=12;
+        count(for lamp in level { lamp == 0 }) == dark;
     }
 
     /// Its tree is large enough to restart in, and deeper than the snapshots reach.
