@@ -1,8 +1,8 @@
 //! Compiles a model, and works out what can be known of it at compile time.
 
-use csp_compiler::internal::{Field, Found, Goal, Options, Problem, Program, contradiction, search};
+use csp_compiler::internal::{BuildError, Field, Found, Goal, Options, Problem, Program, contradiction, search};
 
-use crate::diagnostics::enumeration;
+use crate::diagnostics::{RAISE_MAX_SIZE, enumeration};
 use crate::model::Model;
 use crate::syntax::Source;
 
@@ -56,10 +56,16 @@ impl Analyser<'_> {
     }
 
     fn compile(&mut self, problem: &Problem, options: &Options) -> Option<Program> {
-        problem
-            .compile_ahead(options)
-            .map_err(|error| self.errors.push(self.model.header.name.source.error(error)))
-            .ok()
+        problem.compile_ahead(options).map_err(|error| self.refuse(&self.model.header.name.source, &error)).ok()
+    }
+
+    fn refuse(&mut self, source: &Source, error: &BuildError) {
+        self.errors.push(match error {
+            BuildError::TooLarge { limit, .. } if *limit >= self.problem.max_size => {
+                source.error(format!("{error}; {RAISE_MAX_SIZE}"))
+            }
+            _ => source.error(error),
+        });
     }
 
     fn measure(&mut self, program: &Program) {
@@ -191,7 +197,7 @@ impl Analyser<'_> {
         }
         match self.problem.with_switches(count as u32) {
             Ok(relaxed) => self.analysis.relaxed = self.compile(&relaxed, &options),
-            Err(error) => self.errors.push(setting.error(error)),
+            Err(error) => self.refuse(setting, &error),
         }
     }
 }

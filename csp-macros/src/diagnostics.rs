@@ -5,6 +5,8 @@ use std::fmt::Display;
 
 use crate::syntax::{Source, SourceId};
 
+pub const RAISE_MAX_SIZE: &str = "if that is meant, raise the limit with `#[csp(max_size = ...)]`";
+
 /// Stands for an error that is already among the [`Diagnostics`], so that whatever depends on it stays silent.
 #[derive(Clone, Copy, Debug)]
 pub struct Reported;

@@ -1,0 +1,7 @@
+csp_dsl::csp! {
+    model M {
+        var x: [bool; 140_000];
+    }
+}
+
+fn main() {}
