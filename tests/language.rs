@@ -404,3 +404,37 @@ fn handles_name_each_variable() {
     assert!(state.values(vars.grid[1][0]).eq([3]));
     assert!(state.values(vars.pin).eq([Pin::B3]));
 }
+
+#[test]
+fn explanations_show_the_conditions_and_loops_around_a_statement() {
+    csp! {
+        #[csp(explain)]
+        model M {
+            given mode: u8 in 0..3;
+            given least: u8;
+            var x: [u8; 2] in 0..4;
+            if mode == 0 {
+                x[0] == 0;
+            } else if mode == 1 {
+                for (i, v) in x.enumerate() { v <= i; }
+            } else {
+                x[1] == 0;
+            }
+            min(x) >= least;
+        }
+    }
+    let expected = [
+        "if mode == 0 { x[0] == 0 }",
+        "if mode == 0 { ... } else if mode == 1 { for (i, v) in x.enumerate() { v <= i } }",
+        "if mode == 0 { ... } else if mode == 1 { ... } else { x[1] == 0 }",
+    ];
+    for (mode, text) in (0..).zip(expected) {
+        let model = M { mode, least: 1 };
+        let conflict = model.explain().unwrap().unwrap();
+        assert_eq!(
+            conflict.statements().map(|statement| statement.text).collect::<Vec<_>>(),
+            [text, "min(x) >= least"]
+        );
+        assert!(model.verify(&MSolution { x: [3, 3] }).unwrap_err().to_string().ends_with(text));
+    }
+}

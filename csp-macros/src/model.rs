@@ -43,6 +43,8 @@ pub struct Model {
     pub lifetimes: Vec<Source>,
     /// The outermost statements other than declarations.
     pub outline: Vec<Source>,
+    /// With `explain`, what it prints for each of [`Flat::statements`].
+    pub quotations: Vec<String>,
     pub has_objective: bool,
     /// Whether it has errors, so that `flat` is incomplete.
     pub is_broken: bool,

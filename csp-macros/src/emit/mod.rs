@@ -144,8 +144,8 @@ impl Emitter<'_> {
         let (generics, ty, visibility) = (self.generics(), self.model_type(), &model.header.visibility);
         let items = match &model.analysis.relaxed {
             Some(relaxed) => {
-                let statements: Vec<_> =
-                    self.flat.statements.iter().map(|statement| (statement.text(), statement.line())).collect();
+                let lines = self.flat.statements.iter().map(Source::line);
+                let statements: Vec<_> = model.quotations.iter().cloned().zip(lines).collect();
                 engine::explain_items(root, relaxed, &statements)
             }
             None => with_empty_program(|_, program| engine::explain_items(root, program, &[])),

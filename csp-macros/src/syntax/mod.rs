@@ -3,6 +3,7 @@
 //! It is not syn's, because a chain such as `a + b + c` must be flat, a name must be looked up without a call into
 //! rustc, and a mistake in one statement must not hide the next.
 
+mod context;
 mod integer;
 mod operation;
 mod source;
@@ -12,6 +13,7 @@ use std::rc::Rc;
 
 use proc_macro2::{Ident, TokenStream};
 
+pub use self::context::quote_in_context;
 pub use self::integer::IntType;
 pub use self::operation::{Arithmetic, Binary, Builtin, Comparison, Method, Signature, Unary};
 pub use self::source::{Source, SourceId};

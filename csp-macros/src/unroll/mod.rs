@@ -28,10 +28,10 @@ use csp_compiler::internal::{BuildError, DEFAULT_BUDGET, Problem};
 use self::constant::Lazy;
 use self::value::Value;
 use crate::analyse::Analysis;
-use crate::diagnostics::{Diagnostics, Reported, Result};
+use crate::diagnostics::{Diagnostics, RAISE_MAX_SIZE, Reported, Result};
 use crate::model::{Argument, Block, Flat, Model};
 use crate::scope::Scope;
-use crate::syntax::{self, Expr, IntType, Items, Pattern, Source, SourceId, StatementKind};
+use crate::syntax::{self, Expr, IntType, Items, Pattern, Source, SourceId, StatementKind, quote_in_context};
 
 pub fn unroll(items: &Items, diagnostics: &mut Diagnostics) -> Block {
     let mut const_numbers = Scope::default();
@@ -136,11 +136,13 @@ impl<'a> Unroller<'a> {
         self.statements(&model.body, None);
         let State { flat, failed, .. } = mem::replace(&mut self.state, State::new(""));
         let outline = model.body.iter().filter(|statement| !matches!(statement.kind, StatementKind::Declaration(_)));
+        let mut quoted = settings.explain.as_ref().map(|_| quote_in_context(&model.body)).unwrap_or_default();
         Model {
             header: model.header.clone(),
             settings: settings.clone(),
             lifetimes: model.lifetimes.clone(),
             outline: outline.map(|statement| statement.source.clone()).collect(),
+            quotations: flat.statements.iter().filter_map(|statement| quoted.remove(&statement.id())).collect(),
             has_objective: model.has_objective,
             is_broken: model.is_broken || !failed.is_empty() || self.diagnostics.count() > errors,
             max_ram,
@@ -191,8 +193,7 @@ impl<'a> Unroller<'a> {
         if self.frame.is_const {
             return self.report(source, format!("this constant is too large: more than {limit} {what}"));
         }
-        let help = "if that is meant, raise the limit with `#[csp(max_size = ...)]`";
-        self.report(source, format!("the model is too large: more than {limit} {what}; {help}"))
+        self.report(source, format!("the model is too large: more than {limit} {what}; {RAISE_MAX_SIZE}"))
     }
 
     /// Works on the problem, and reports at `source` what that refuses.
