@@ -17,7 +17,7 @@ use crate::{Error, Model, Solver};
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub struct Statement {
-    /// Its source text.
+    /// Its source text, inside the heads of any `if` and `for` around it.
     pub text: &'static str,
     /// The line on which it starts.
     pub line: u32,
