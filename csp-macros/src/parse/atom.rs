@@ -36,6 +36,7 @@ impl Parser<'_> {
             _ if self.is_name(0) => return self.path(braces),
             "match" => "a model has no `match`; write `if matches!(value, pattern) { ... } else { ... }`",
             "let" => "a model has no `if let`; write `if matches!(value, pattern)`",
+            "_" => "`_` works only in a pattern, alone or in a tuple or an array; spell out the values",
             "while" | "loop" => "a model repeats only with `for`, over a list whose length the macro knows",
             "|" | "||" | "move" if self.position() == 0 => "a closure can only be the first argument of `check`",
             _ => return Err(self.expected("an expression")),
