@@ -193,7 +193,9 @@ fn cliques_with_shifts_are_found_among_bitmaps() {
 
 #[test]
 fn long_constraints_keep_one_list_once_pairs_are_too_many() {
-    let text = "for i in 0..20 { all_different(for k in 0..33 { if k == i { x } else if k > 30 { q[k - 31] + 30 } else { k } }); }";
+    let text = "for i in 0..20 {
+        all_different(for k in 0..33 { if k == i { x } else if k > 30 { q[k - 31] + 30 } else { k } });
+    }";
     let case = Case::new(text, |[x, a, b]| all_different(&[x, a + 30, b + 30, 30]) && x >= 30);
     let case = case.var("x", 30..=35).var("q[2]", 0..=3);
     case.uses_exactly(20, Distinct).verify_as_written();
@@ -329,10 +331,7 @@ fn a_global_constraint_under_a_variable_keeps_its_propagator() {
 #[test]
 fn nested_connectives_get_flags_of_their_own() {
     let holds = |[x, y, z, w]: [_; 4]| (x < y && z != w) != (y == z || w > x);
-    Case::new("(x < y && z != w) ^ (y == z || w > x)", holds)
-        .var("x y z w", 0..=2)
-        .uses_only(&[Reified])
-        .verify();
+    Case::new("(x < y && z != w) ^ (y == z || w > x)", holds).var("x y z w", 0..=2).uses_only(&[Reified]).verify();
 }
 
 #[test]

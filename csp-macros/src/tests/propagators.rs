@@ -40,7 +40,8 @@ cases! {
     }
     ArcPairs {
         clues_of_one_kind_are_applied_together:
-            Case::new("all(for i in 0..3 { g[i] == 0 || q[i] == g[i] })", |v: [_; 6]| (0..3).all(|i| v[3 + i] == 0 || v[i] == v[3 + i]))
+            Case::new("all(for i in 0..3 { g[i] == 0 || q[i] == g[i] })",
+                |v: [_; 6]| (0..3).all(|i| v[3 + i] == 0 || v[i] == v[3 + i]))
                 .var("q[3]", 1..=3).given("g[3]", 0..=3).claims(Domain, Word);
     }
     Precedence {
@@ -49,7 +50,8 @@ cases! {
     }
     Equality {
         an_offset_keeps_holes_in_step:
-            Case::new("x == y + 2", |[x, y]| x == y + 2).var("x y", -3..=4).claims(Domain, Bitmap).claims(Bounds, Bisected);
+            Case::new("x == y + 2", |[x, y]| x == y + 2)
+                .var("x y", -3..=4).claims(Domain, Bitmap).claims(Bounds, Bisected);
     }
     Clause {
         a_clause_enforces_its_last_open_atom:
@@ -68,7 +70,8 @@ cases! {
     }
     Reified {
         a_flag_and_an_order_decide_each_other:
-            Case::new("b == (x < y)", |[x, y, b]| (b == 1) == (x < y)).var("x y", 0..=4).flag("b").claims(Domain, Bisected);
+            Case::new("b == (x < y)", |[x, y, b]| (b == 1) == (x < y))
+                .var("x y", 0..=4).flag("b").claims(Domain, Bisected);
         a_flag_and_an_equality_decide_each_other:
             Case::new("b == (x == y - 1)", |[x, y, b]| (b == 1) == (x == y - 1))
                 .var("x y", 0..=4).flag("b").claims(Domain, Bitmap);
@@ -86,7 +89,8 @@ cases! {
     }
     MaskCount {
         a_count_of_atoms_is_arc_consistent:
-            Case::new("count(for v in q { v == 1 }) == n", |[a, b, c, n]| [a, b, c].map(|v| i128::from(v == 1)).iter().sum::<i128>() == n)
+            Case::new("count(for v in q { v == 1 }) == n",
+                |[a, b, c, n]| [a, b, c].map(|v| i128::from(v == 1)).iter().sum::<i128>() == n)
                 .var("q[3]", 0..=2).var("n", -1..=4).claims(Domain, Word);
     }
     Guarded {
@@ -101,27 +105,33 @@ cases! {
     }
     LinearEq {
         a_sum_with_unit_weights_is_bounds_consistent:
-            Case::new("x + y - z == 3", |[x, y, z]| x + y - z == 3).var("x y z", -2..=3).stored_as(Bisected).claims(Bounds, Bisected);
+            Case::new("x + y - z == 3", |[x, y, z]| x + y - z == 3)
+                .var("x y z", -2..=3).stored_as(Bisected).claims(Bounds, Bisected);
         a_weighted_sum_reaches_its_fixpoint:
             Case::new("2 * x + 3 * y - 5 * z == 1", |[x, y, z]| 2 * x + 3 * y - 5 * z == 1).var("x y z", -3..=3);
     }
     Divisible {
         the_open_terms_must_divide_what_is_left:
-            Case::new("x + 6 * y - 15 * z == 5", |[x, y, z]| x + 6 * y - 15 * z == 5).var("x y z", -3..=3).stored_as(Bisected);
+            Case::new("x + 6 * y - 15 * z == 5", |[x, y, z]| x + 6 * y - 15 * z == 5)
+                .var("x y z", -3..=3).stored_as(Bisected);
     }
     SumLe {
         a_limited_sum_of_words_is_arc_consistent:
-            Case::new("x - y + z - w <= -2", |[x, y, z, w]| x - y + z - w <= -2).var("x y", -2..=1).var("z w", 3..=6).claims(Domain, Word);
+            Case::new("x - y + z - w <= -2", |[x, y, z, w]| x - y + z - w <= -2)
+                .var("x y", -2..=1).var("z w", 3..=6).claims(Domain, Word);
     }
     SumEq {
         a_sum_of_words_is_bounds_consistent:
-            Case::new("x - y + z + w == 7", |[x, y, z, w]| x - y + z + w == 7).var("x y", -2..=1).var("z w", 2..=5).claims(Bounds, Word);
+            Case::new("x - y + z + w == 7", |[x, y, z, w]| x - y + z + w == 7)
+                .var("x y", -2..=1).var("z w", 2..=5).claims(Bounds, Word);
     }
     TernarySum {
         a_difference_of_words_is_arc_consistent:
-            Case::new("x - y == z + 2", |[x, y, z]| x - y == z + 2).var("x", 1..=6).var("y z", -2..=3).claims(Domain, Word);
+            Case::new("x - y == z + 2", |[x, y, z]| x - y == z + 2)
+                .var("x", 1..=6).var("y z", -2..=3).claims(Domain, Word);
         a_sum_of_long_words_is_bounds_consistent:
-            Case::new("x != y; y != z; x + y == z;", |[x, y, z]| x != y && y != z && x + y == z).var("x y", 0..=18).var("z", 15..=24);
+            Case::new("x != y; y != z; x + y == z;", |[x, y, z]| x != y && y != z && x + y == z)
+                .var("x y", 0..=18).var("z", 15..=24);
     }
     Product {
         products_take_factors_of_any_sign:
@@ -153,7 +163,8 @@ cases! {
     }
     Extreme {
         a_maximum_is_bounds_consistent:
-            Case::new("max(q) == z", |[a, b, c, z]| a.max(b).max(c) == z).var("q[3] z", -1..=2).claims(Bounds, Bisected);
+            Case::new("max(q) == z", |[a, b, c, z]| a.max(b).max(c) == z)
+                .var("q[3] z", -1..=2).claims(Bounds, Bisected);
         a_minimum_is_bounds_consistent:
             Case::new("x.min(y) == z", |[x, y, z]| x.min(y) == z).var("x y z", -2..=2).claims(Bounds, Bisected);
         an_extreme_may_be_among_its_own_items:
@@ -187,7 +198,8 @@ cases! {
     }
     HiddenSingles {
         a_permutation_of_three_is_arc_consistent:
-            Case::new("all_different(q)", |q: [_; 3]| meaning::all_different(&q)).var("q[3]", 1..=3).claims(Domain, Word);
+            Case::new("all_different(q)", |q: [_; 3]| meaning::all_different(&q))
+                .var("q[3]", 1..=3).claims(Domain, Word);
         spare_values_need_no_taker:
             Case::new("all_different(q)", |q: [_; 4]| meaning::all_different(&q)).var("q[4]", 0..=4);
     }
@@ -205,12 +217,14 @@ cases! {
                 |[a, b, c, d]| meaning::all_different(&[a, b + 1, c, d - 1]))
                 .var("q[4]", 0..=3).stored_as(Bisected).claims_in(Bounds, Bisected);
         wide_sums_may_be_among_what_differs:
-            Case::new("all_different([1000 * x + y, z, w + 1])", |[x, y, z, w]| meaning::all_different(&[1000 * x + y, z, w + 1]))
+            Case::new("all_different([1000 * x + y, z, w + 1])",
+                |[x, y, z, w]| meaning::all_different(&[1000 * x + y, z, w + 1]))
                 .var("x y z w", 0..=2);
     }
     WordHallIntervals {
         differences_that_differ_leave_each_other_room:
-            Case::new("all_different([y - x, z - y, w - z, z - x])", |[x, y, z, w]| meaning::all_different(&[y - x, z - y, w - z, z - x]))
+            Case::new("all_different([y - x, z - y, w - z, z - x])",
+                |[x, y, z, w]| meaning::all_different(&[y - x, z - y, w - z, z - x]))
                 .var("x y z w", 0..=3);
     }
     Table {
@@ -219,7 +233,8 @@ cases! {
                 |q| [[0, 1, 2], [0, 3, 3], [2, 1, 0], [3, 3, 1], [3, 0, 2]].contains(&q))
                 .var("q[3]", 0..=3).claims(Domain, Bitmap).claims(Bounds, Bisected);
         a_table_of_many_rows_is_arc_consistent:
-            Case::new("table(q, for i in 0..70 { [i % 5, i / 14, i * i % 6] })", |q| (0..70).any(|i| q == [i % 5, i / 14, i * i % 6]))
+            Case::new("table(q, for i in 0..70 { [i % 5, i / 14, i * i % 6] })",
+                |q| (0..70).any(|i| q == [i % 5, i / 14, i * i % 6]))
                 .var("q[3]", 0..=4).claims(Domain, Word);
         a_large_automaton_is_unfolded:
             Case::new("regular(q, for s in 0..70 { for v in 0..3 { (s, v, (3 * s + v) % 70) } }, 0, [5, 17, 64, 69])",
@@ -228,12 +243,14 @@ cases! {
     }
     Regular {
         an_automaton_may_have_sixty_four_states:
-            Case::new("regular([q[0], q[1], q[2], q[0]], for s in 0..64 { for v in 0..4 { (s, v, (4 * s + v) % 64) } }, 0, [1, 31, 32, 46, 63])",
+            Case::new("regular([q[0], q[1], q[2], q[0]],
+                    for s in 0..64 { for v in 0..4 { (s, v, (4 * s + v) % 64) } }, 0, [1, 31, 32, 46, 63])",
                 |[a, b, c]| [1, 31, 32, 46, 63].contains(&[a, b, c, a].iter().fold(0, |s, v| (4 * s + v) % 64)))
                 .var("q[3]", 0..=3);
         an_automaton_is_arc_consistent:
             Case::new("regular(q, [(0, 0, 0), (0, 1, 0), (0, 1, 1), (1, 2, 2), (1, 0, 2), (2, 2, 2)], 0, [2])",
-                |q: [_; 4]| meaning::regular(&q, &[[0, 0, 0], [0, 1, 0], [0, 1, 1], [1, 2, 2], [1, 0, 2], [2, 2, 2]], 0, &[2]))
+                |q: [_; 4]| meaning::regular(&q, &[[0, 0, 0], [0, 1, 0], [0, 1, 1], [1, 2, 2], [1, 0, 2], [2, 2, 2]],
+                    0, &[2]))
                 .var("q[4]", 0..=2).claims(Domain, Bitmap);
     }
     Lex {
@@ -246,7 +263,8 @@ cases! {
     }
     Inverse {
         inverse_permutations_of_three_are_arc_consistent:
-            Case::new("inverse(a, b)", |v: [_; 6]| meaning::inverse(&v[..3], &v[3..])).var("a[3] b[3]", 0..=2).claims(Domain, Bitmap);
+            Case::new("inverse(a, b)", |v: [_; 6]| meaning::inverse(&v[..3], &v[3..]))
+                .var("a[3] b[3]", 0..=2).claims(Domain, Bitmap);
         a_permutation_may_be_its_own_inverse:
             Case::new("inverse(q, q)", |q: [_; 3]| meaning::inverse(&q, &q)).var("q[3]", -1..=3);
     }
@@ -263,7 +281,8 @@ cases! {
     }
     Apart {
         two_rectangles_are_arc_consistent:
-            Case::new("no_overlap_2d(x, y, [2, 3], [3, 1])", |[a, b, c, d]| a + 2 <= b || b + 3 <= a || c + 3 <= d || d < c)
+            Case::new("no_overlap_2d(x, y, [2, 3], [3, 1])",
+                |[a, b, c, d]| a + 2 <= b || b + 3 <= a || c + 3 <= d || d < c)
                 .var("x[2]", 0..=4).var("y[2]", -1..=2).claims(Domain, Word);
     }
     EdgeFinding {
@@ -278,10 +297,12 @@ cases! {
     }
     TimeTable {
         tasks_stay_within_a_capacity:
-            Case::new("cumulative(s, [2, 3, 2], [1, 2, 1], 3)", |s: [_; 3]| meaning::cumulative(&s, &[2, 3, 2], &[1, 2, 1], 3))
+            Case::new("cumulative(s, [2, 3, 2], [1, 2, 1], 3)",
+                |s: [_; 3]| meaning::cumulative(&s, &[2, 3, 2], &[1, 2, 1], 3))
                 .var("s[3]", 0..=4);
         durations_demands_and_the_capacity_may_vary:
-            Case::new("cumulative([x, y], [d, 2], [2, r], c)", |[x, y, r, d, c]| meaning::cumulative(&[x, y], &[d, 2], &[2, r], c))
+            Case::new("cumulative([x, y], [d, 2], [2, r], c)",
+                |[x, y, r, d, c]| meaning::cumulative(&[x, y], &[d, 2], &[2, r], c))
                 .var("x y", 0..=1).var("r", 0..=2).var("d c", -1..=3);
     }
     Predicate {
@@ -293,7 +314,8 @@ cases! {
             Case::new("check(seldom, q, g, q[0] - q[1])", |[a, b, c, g]| seldom(&[a, b, c, g, a - b]))
                 .var("q[3]", 0..=4).given("g", 0..=1);
         checks_on_the_same_variables_keep_their_own_supports:
-            Case::new("check(often, x, y) && check(often, y, x + 1) && x != y", |[x, y]| often(&[x, y]) && often(&[y, x + 1]) && x != y)
+            Case::new("check(often, x, y) && check(often, y, x + 1) && x != y",
+                |[x, y]| often(&[x, y]) && often(&[y, x + 1]) && x != y)
                 .var("x y", 0..=11);
     }
 }

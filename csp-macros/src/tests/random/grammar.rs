@@ -122,7 +122,8 @@ pub const RULES: &[Rule] = rules! {
     1 "const:int[k] const:int[l] open:int open:int -> int" "[&{}[..], &{}[..]][{}][{}]"
         |a.flat, b.flat, i.number, j.number| at(&[a, b], i).and_then(|row| at(&row, j));
     2 "int[l][k] open:int -> int[k]" "{}[{}]" |rows.items, i.number| at(rows, i);
-    1 "plain:T[n] -> T[n]" "(for u in {}.iter().rev() { u })" |list.items| list.iter().rev().cloned().collect::<Vec<_>>();
+    1 "plain:T[n] -> T[n]" "(for u in {}.iter().rev() { u })"
+        |list.items| list.iter().rev().cloned().collect::<Vec<_>>();
     1 "plain:T[3] -> T[2]" "(for u in {}.iter().step_by(2) { u })" |list.items| vec![at(list, 0), at(list, 2)];
     1 "T -> T[2]" "[{}; 2]" |item| vec![item.clone(); 2];
     1 "plain:int[2] plain:int[2] -> int[4]" "(for u in {} { for w in {} { u - w } })"
