@@ -93,6 +93,15 @@ cases! {
                 |[a, b, c, n]| [a, b, c].map(|v| i128::from(v == 1)).iter().sum::<i128>() == n)
                 .var("q[3]", 0..=2).var("n", -1..=4).claims(Domain, Word);
     }
+    RunCount {
+        a_long_sum_of_flags_is_arc_consistent:
+            Case::new("count(b) == 10;", |b: [_; 12]| b.iter().sum::<i128>() == 10)
+                .flag("b[12]").claims_in(Domain, Written);
+        a_long_count_may_be_among_what_it_counts:
+            Case::new("count(for v in q { v == 0 }) == q[0] + 10;",
+                |q: [_; 12]| q.iter().filter(|&&v| v == 0).count() as i128 == q[0] + 10)
+                .var("q[12]", 0..=1);
+    }
     Guarded {
         a_given_switches_a_propagator_at_full_strength:
             Case::new("if g == 1 { x + y + z <= 2; }", |[x, y, z, g]| g != 1 || x + y + z <= 2)
