@@ -438,3 +438,11 @@ fn explanations_show_the_conditions_and_loops_around_a_statement() {
         assert!(model.verify(&MSolution { x: [3, 3] }).unwrap_err().to_string().ends_with(text));
     }
 }
+
+#[test]
+fn a_cycle_of_precedences_over_wide_domains_is_refuted_at_once() {
+    csp! { #[csp(allow_unsatisfiable)] model Strict { var x, y, z in 0..=1_000_000_000; x < y; y <= z + 5; z + 5 <= x; } }
+    csp! { model Tight { var x, y, z in 0..=1_000_000_000; x < y; y <= z + 5; z + 4 <= x; } }
+    assert_eq!(Strict.solver().unwrap().step(20), csp_dsl::Step::Done);
+    assert!(Tight.solve().is_ok_and(|s| s.x + 1 == s.y && s.y == s.z + 5));
+}

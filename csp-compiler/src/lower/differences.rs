@@ -1,4 +1,4 @@
-//! What the constraints between two variables say about the helper that holds their difference. Bounds reasoning does not
+//! What the constraints between two variables say about their difference. Bounds reasoning does not
 //! see that `y - x` is positive where `x < y`.
 
 use alloc::collections::BTreeMap;
@@ -8,13 +8,39 @@ use alloc::vec::Vec;
 use csp_runtime::internal::Kind;
 
 use super::Lowering;
+use crate::dag::Node;
+use crate::error::Result;
 use crate::flat::VarId;
 use crate::interval::Interval;
 
 /// How many precedences may be followed for a whole model.
 const BUDGET: u64 = 200_000;
 
+/// Propagation refutes a cycle of precedences a few values at a time, which is slow beyond this many.
+const SLOW_SPAN: i128 = 1 << 16;
+
 impl Lowering {
+    /// By variable: those that must follow it, and by how much.
+    fn precedences(&self) -> Vec<Vec<(VarId, i128)>> {
+        let mut later = vec![Vec::new(); self.flat.variables.len()];
+        for propagator in self.flat.propagators.iter().filter(|propagator| propagator.guard.is_none()) {
+            if let (Kind::Precedence, &[(x, _), (y, _)], Some(c)) =
+                (propagator.kind, &propagator.vars[..], propagator.values().next())
+            {
+                later[x.0].push((y, -c));
+            }
+        }
+        later
+    }
+
+    /// Fails at once where a wide variable must follow itself, as with `x < y; y < x;`.
+    pub(super) fn refute_cycles(&mut self) -> Result<()> {
+        let (later, mut budget) = (self.precedences(), BUDGET);
+        let mut wide = (0..later.len()).map(VarId).filter(|&var| self.bounds(var).span() > SLOW_SPAN);
+        let has_cycle = wide.any(|var| longest_paths(&later, var, &mut budget).get(&var).is_some_and(|&gap| gap > 0));
+        if has_cycle { self.clause(Vec::new(), Node::TRUE) } else { Ok(()) }
+    }
+
     pub(super) fn narrow_differences(&mut self) {
         // Each helper is `x - y + constant`.
         let differences = self.sums.iter().filter_map(|((terms, constant), &helper)| match terms[..] {
@@ -25,14 +51,7 @@ impl Lowering {
         if differences.is_empty() {
             return;
         }
-        let mut later = vec![Vec::new(); self.flat.variables.len()];
-        for propagator in self.flat.propagators.iter().filter(|propagator| propagator.guard.is_none()) {
-            if let (Kind::Precedence, &[(x, _), (y, _)], Some(c)) =
-                (propagator.kind, &propagator.vars[..], propagator.values().next())
-            {
-                later[x.0].push((y, -c));
-            }
-        }
+        let later = self.precedences();
         let (mut budget, mut distances) = (BUDGET, BTreeMap::new());
         for (&(x, y), &(helper, constant)) in &differences {
             let [below, above] = [(y, x), (x, y)].map(|(from, to)| {
@@ -74,7 +93,9 @@ fn longest_paths(later: &[Vec<(VarId, i128)>], start: VarId, budget: &mut u64) -
             *budget = budget.saturating_sub(1);
             if distances.get(&next).is_none_or(|&known| known < distance + gap) {
                 distances.insert(next, distance + gap);
-                open.push((next, distance + gap));
+                if next != start {
+                    open.push((next, distance + gap));
+                }
             }
         }
     }

@@ -104,6 +104,7 @@ pub fn lower(problem: &Problem, limits: HoleLimits) -> Result<Flat> {
         lowering.flat.objective = Some((lowering.sum(form)?, is_negated));
     }
     lowering.finish_disjunctions()?;
+    lowering.refute_cycles()?;
     lowering.narrow_differences();
     lowering.finish_all_different()?;
     lowering.finish_relations()?;
