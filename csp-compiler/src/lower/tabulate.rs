@@ -122,6 +122,10 @@ impl Lowering {
 
     /// Requires a relation between two different variables that fit words. Those on one pair are merged.
     pub(super) fn relate(&mut self, x: VarId, y: VarId, guard: Node, holds: impl Fn(i128, i128) -> bool) -> Result<()> {
+        if guard != Node::TRUE {
+            // Its variable may take a relation of its own, for which `finish_relations` would be too late.
+            self.variable(guard)?;
+        }
         let (first, second) = (x.min(y), x.max(y));
         let (base, other_base) = (self.as_word(first), self.as_word(second));
         let mut rows = vec![0; (self.bounds(first).max - base + 1) as usize];

@@ -16,3 +16,11 @@ fn an_automaton_narrows_bounds_past_several_values_from_above() {
     let case = Case::new(text, |[x, y]| x <= 1 && y >= 2).var("x y", 0..=4);
     case.claims(Strength::Bounds, Storage::Bisected).verify();
 }
+
+#[test]
+fn the_guard_of_a_relation_may_itself_be_a_relation() {
+    let case = Case::new("if true.min(g == 1) { x * y == 2; }", |[x, y, g]| g != 1 || x * y == 2);
+    case.var("x y", 0..=2).given("g", 0..=2).verify();
+    let case = Case::new("if [false, true, true][g] { x * y == 2; }", |[x, y, g]| g == 0 || x * y == 2);
+    case.var("x y", 0..=2).given("g", 0..=2).verify();
+}
