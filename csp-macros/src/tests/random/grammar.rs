@@ -68,6 +68,11 @@ macro_rules! rules {
     };
 }
 
+/// Statements are tried while they are drawn, before the compiler has rejected those that may overflow.
+fn total(terms: impl IntoIterator<Item = i128>) -> Option<i128> {
+    terms.into_iter().try_fold(0, i128::checked_add)
+}
+
 fn power_of_two(exponent: i128) -> Option<i128> {
     2_i128.checked_pow(exponent.try_into().ok()?)
 }
@@ -86,10 +91,11 @@ pub const RULES: &[Rule] = rules! {
     4 "int int -> int" "({} % {})" |a.number, b.number| a.checked_rem(b);
     2 "int int -> int" "{}.div_euclid({})" |a.number, b.number| a.checked_div_euclid(b);
     2 "int int -> int" "{}.rem_euclid({})" |a.number, b.number| a.checked_rem_euclid(b);
-    2 "int int int -> int" "({} - {} * {})" |a.number, b.number, c.number| b.checked_mul(c).map(|bc| a - bc);
+    2 "int int int -> int" "({} - {} * {})" |a.number, b.number, c.number|
+        b.checked_mul(c).and_then(|bc| a.checked_sub(bc));
     2 "int -> int" "(-{})" |a.number| -a;
     3 "int -> int" "{}.abs()" |a.number| a.abs();
-    3 "int int -> int" "{}.abs_diff({})" |a.number, b.number| (a - b).abs();
+    3 "int int -> int" "{}.abs_diff({})" |a.number, b.number| i128::try_from(a.abs_diff(b)).ok();
     2 "int small:int -> int" "{}.pow({})" |a.number, b.number| a.checked_pow(b as u32);
     1 "int -> int" "{}.pow(3)" |a.number| a.checked_pow(3);
     1 "plain:int int -> int" "({} & {})" |a.number, b.number| a & b;
@@ -103,14 +109,14 @@ pub const RULES: &[Rule] = rules! {
     1 "int -> int" "({} as i64)" |a.number| a;
     2 "O O -> O" "{}.min({})" |a.number, b.number| a.min(b);
     2 "O O -> O" "{}.max({})" |a.number, b.number| a.max(b);
-    4 "int[n] -> int" "sum({})" |list.flat| list.iter().sum::<i128>();
-    1 "int[n][m] -> int" "sum({})" |list.flat| list.iter().sum::<i128>();
+    4 "int[n] -> int" "sum({})" |list.flat| total(list);
+    1 "int[n][m] -> int" "sum({})" |list.flat| total(list);
     2 "int[k] -> int" "min({})" |list.flat| list.into_iter().min();
     2 "int[k] -> int" "max({})" |list.flat| list.into_iter().max();
     5 "bool[n] -> int" "count({})" |list.flat| list.iter().sum::<i128>();
     1 "plain:T[n] -> int" "{}.len()" |list.items| list.len() as i128;
     2 "const:int[n] plain:int[n] -> int" "sum(for (w, u) in {}.iter().zip({}) { w * u })"
-        |w.flat, u.flat| w.iter().zip(u).map(|(w, u)| w * u).sum::<i128>();
+        |w.flat, u.flat| total(w.iter().zip(u).map(|(w, u)| w * u));
     1 "plain:int[n] -> int" "sum(for (i, u) in {}.iter().enumerate() { if i != 1 { (i + 1) * u } })"
         |list.flat| list.iter().zip(0..).filter(|&(_, i)| i != 1).map(|(u, i)| (i + 1) * u).sum::<i128>();
 
