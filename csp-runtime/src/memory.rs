@@ -31,7 +31,7 @@ pub struct Arrays<'a, S: Shape> {
     pub(crate) goal: &'a mut [Goal<S::Int>],
 }
 
-/// The length of each of the [`Arrays`], in their order.
+/// The length of each array of `Arrays`, in their order.
 pub type Lengths = [usize; 7];
 
 /// The lengths that the engine carves its state from.

@@ -19,9 +19,9 @@ pub struct Network<'a> {
     /// What fields have ranges in.
     pub numbers: &'a [i64],
     pub graph: Graph<'a>,
-    /// Six words for each [`Constraint`].
+    /// Six words for each constraint.
     pub constraints: &'a [Code],
-    /// Four words for each [`Part`].
+    /// Four words for each part.
     pub parts: &'a [Code],
     /// The variables of the parts.
     pub scopes: &'a [Code],

@@ -26,7 +26,7 @@ pub fn arc_pairs<S: Shape>(store: &mut Store<'_, S>, vars: &[S::Id], offset: &[S
     vars.as_chunks::<2>().0.iter().try_fold(Status::Fixpoint, |status, pair| arcs(store, pair, offset).map(|_| status))
 }
 
-/// How many arcs [`arc_lanes`] revises at once.
+/// How many arcs `arc_lanes` revises at once.
 pub const ARC_LANES: usize = 8;
 
 #[inline(always)]
