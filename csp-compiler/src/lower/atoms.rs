@@ -56,11 +56,11 @@ impl Atom {
 
     /// `(x, y, gap)` if the atom is `x + gap <= y`.
     pub fn as_precedence(self) -> Option<(VarId, VarId, i128)> {
-        (self.relation == Relation::Le).then_some(if self.holds {
-            (self.x, self.y, -self.c)
-        } else {
-            (self.y, self.x, self.c + 1)
-        })
+        match (self.relation, self.holds) {
+            (Relation::Le, true) => Some((self.x, self.y, -self.c)),
+            (Relation::Le, false) => Some((self.y, self.x, self.c + 1)),
+            _ => None,
+        }
     }
 }
 

@@ -24,3 +24,15 @@ fn the_guard_of_a_relation_may_itself_be_a_relation() {
     let case = Case::new("if [false, true, true][g] { x * y == 2; }", |[x, y, g]| g == 0 || x * y == 2);
     case.var("x y", 0..=2).given("g", 0..=2).verify();
 }
+
+#[test]
+fn an_undefined_element_counts_in_a_row_that_the_index_does_not_choose() {
+    let case = Case::new("[[x, 1], [2, 4 / y]][i].contains(&1)", |[_, y, i]| y != 0 && (i == 0 || y >= 3));
+    case.var("x", 0..=1).var("y", 0..=4).var("i", 0..=1).verify();
+}
+
+#[test]
+fn a_condition_may_single_out_the_last_bit_of_the_longest_word() {
+    let case = Case::new("x != 5 && (x == 127 || y < z)", |[x, y, z]| x != 5 && (x == 127 || y < z));
+    case.var("x", 0..=127).var("y z", 0..=2).verify_as_written();
+}

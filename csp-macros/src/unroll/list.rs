@@ -125,7 +125,7 @@ impl<'a> Unroller<'a> {
             }
             (Method::Contains, [item]) => {
                 let value = self.evaluate(item)?;
-                self.select(receiver, Some(&|this, list| this.contains((list, place), (&value, &item.source), source)))
+                self.select_contains(receiver, (&value, &item.source), source)
             }
             _ => self.adapter(method, receiver, arguments, source),
         }

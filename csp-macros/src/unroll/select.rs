@@ -38,7 +38,26 @@ impl Selection {
 impl<'a> Unroller<'a> {
     /// The value of `place`, or the answer to `query` about it.
     pub(super) fn select(&mut self, place: &'a Expr, query: Option<Query<'_, 'a>>) -> Result<Value> {
-        let mut selection = self.selection(place)?;
+        let selection = self.selection(place)?;
+        self.resolve(selection, query, place)
+    }
+
+    /// `place.contains(&item)`. Under a variable index every row must be defined, not only the one that it chooses.
+    pub(super) fn select_contains(
+        &mut self,
+        place: &'a Expr,
+        item: (&Value, &Source),
+        source: &Source,
+    ) -> Result<Value> {
+        let selection = self.selection(place)?;
+        let rows = if selection.indices.is_empty() { Vec::new() } else { selection.candidates.clone() };
+        let found =
+            self.resolve(selection, Some(&|this, row| this.contains((row, &place.source), item, source)), place)?;
+        let found = self.boolean(&found, source)?;
+        self.strict(found, &Vec::from_iter(&rows), source).map(Value::Scalar)
+    }
+
+    fn resolve(&mut self, mut selection: Selection, query: Option<Query<'_, 'a>>, place: &Expr) -> Result<Value> {
         if let Some(query) = query {
             for candidate in &mut selection.candidates {
                 *candidate = query(self, candidate)?.into();
