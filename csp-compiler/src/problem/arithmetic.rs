@@ -136,8 +136,10 @@ impl Problem {
     }
 
     fn extreme(&mut self, op: Op, list: &[Expr], pick: fn(i128, i128) -> i128) -> Result<Expr> {
-        if let [only] = *list {
-            return Ok(only);
+        if let [first, rest @ ..] = list
+            && rest.iter().all(|item| item.value == first.value)
+        {
+            return self.partial(first.value, list);
         }
         let bounds = list.iter().map(|&item| self.interval(item));
         let bounds = bounds.reduce(|a, b| Interval::new(pick(a.min, b.min), pick(a.max, b.max)));

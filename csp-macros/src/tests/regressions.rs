@@ -36,3 +36,9 @@ fn a_condition_may_single_out_the_last_bit_of_the_longest_word() {
     let case = Case::new("x != 5 && (x == 127 || y < z)", |[x, y, z]| x != 5 && (x == 127 || y < z));
     case.var("x", 0..=127).var("y z", 0..=2).verify_as_written();
 }
+
+#[test]
+fn the_greatest_of_one_wide_value_twice_is_that_value() {
+    let case = Case::new("max([x, x]) > x || y == 1", |[_, y]| y == 1);
+    case.var("x", [72, 75, 1 << 40]).var("y", 0..=1).verify_as_written();
+}
