@@ -446,3 +446,21 @@ fn a_cycle_of_precedences_over_wide_domains_is_refuted_at_once() {
     assert_eq!(Strict.solver().unwrap().step(20), csp_dsl::Step::Done);
     assert!(Tight.solve().is_ok_and(|s| s.x + 1 == s.y && s.y == s.z + 5));
 }
+
+#[test]
+fn one_unit_of_work_calls_a_check_at_most_32_times() {
+    use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+
+    static CALLS: AtomicU32 = AtomicU32::new(0);
+    fn are_last(x: u8, y: u8) -> bool {
+        CALLS.fetch_add(1, Relaxed);
+        (x, y) == (99, 99)
+    }
+    csp! { model Needle { var x, y, z: u8 in 0..100; check(are_last, x, y); check(|z| are_last(z, 99), z); } }
+
+    let mut solver = Needle.solver().unwrap();
+    while solver.step(1) == csp_dsl::Step::Paused {
+        assert!(CALLS.swap(0, Relaxed) <= 32);
+    }
+    assert_eq!(Needle.count(), Ok(1));
+}

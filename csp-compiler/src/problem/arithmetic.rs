@@ -89,7 +89,12 @@ impl Problem {
     }
 
     fn division(&mut self, op: Op, a: Expr, b: Expr, bounds: Interval) -> Result<Expr> {
-        let result = self.integer(op, &[a, b], bounds)?;
+        // Bounds alone would take a step for each value to see this.
+        let result = match (a.value == b.value, op) {
+            (true, Op::Div) => self.partial(Node::TRUE, &[a, b])?,
+            (true, _) => self.partial(Node::FALSE, &[a, b])?,
+            (false, _) => self.integer(op, &[a, b], bounds)?,
+        };
         let nonzero = self.ne(Expr::total(b.value), Expr::FALSE)?;
         self.provided(result, nonzero)
     }

@@ -1,4 +1,4 @@
-//! The built-ins in plain Rust, written for clarity alone.
+//! The built-ins in plain Rust, written for clarity alone. Sums saturate only in random blocks that the compiler rejects.
 
 use std::collections::BTreeSet;
 
@@ -31,7 +31,7 @@ pub fn regular(word: &[i128], transitions: &[[i128; 3]], start: i128, accepting:
 }
 
 fn covers(start: i128, length: i128, instant: i128) -> bool {
-    start <= instant && instant < start + length
+    start <= instant && instant < start.saturating_add(length)
 }
 
 fn share(starts: &[i128], lengths: &[i128], i: usize, j: usize) -> bool {
@@ -51,6 +51,6 @@ pub fn no_overlap_2d(xs: &[i128], ys: &[i128], widths: &[i128], heights: &[i128]
 pub fn cumulative(starts: &[i128], durations: &[i128], demands: &[i128], capacity: i128) -> bool {
     let tasks = 0..starts.len();
     let load = |instant| tasks.clone().filter(move |&i| covers(starts[i], durations[i], instant)).map(|i| demands[i]);
-    let mut instants = tasks.clone().flat_map(|i| [starts[i], starts[i] + durations[i]]);
-    capacity >= 0 && instants.all(|instant| load(instant).sum::<i128>() <= capacity)
+    let mut instants = tasks.clone().flat_map(|i| [starts[i], starts[i].saturating_add(durations[i])]);
+    capacity >= 0 && instants.all(|instant| load(instant).fold(0, i128::saturating_add) <= capacity)
 }

@@ -1,12 +1,13 @@
 //! Each rule of the lowering: that it applies, and that it keeps the solutions.
 
 use csp_compiler::internal::Image;
+use csp_runtime::Step;
 use csp_runtime::internal::Kind::*;
 use csp_runtime::internal::feature;
 
 use super::harness::Storage::{Bitmap, Word, Written};
 use super::harness::Strength::Domain;
-use super::harness::{Case, often};
+use super::harness::{Case, Subject, often};
 use super::meaning::{self, all_different, at};
 
 fn is_bare(image: &Image) -> bool {
@@ -101,6 +102,22 @@ fn a_variable_that_equals_an_operation_is_its_result() {
     case.has("no helper", |image| image.sizes.words + image.sizes.bounds == 3).verify_as_written();
     let case = Case::new("n == count([x < y, y == 1])", |[x, y, n]| n == i128::from(x < y) + i128::from(y == 1));
     case.var("x y n", 0..=2).uses_only(&[Count]).verify();
+}
+
+#[test]
+fn a_count_with_more_terms_is_not_its_result() {
+    let count = |x, y| i128::from(x < y) + i128::from(y == 1);
+    let case = Case::new("n == count([x < y, y == 1]) + 1", move |[x, y, n]| n == count(x, y) + 1);
+    case.var("x y n", 0..=3).verify();
+    let case = Case::new("n == count([x < y, y == 1]) + x", move |[x, y, n]| n == count(x, y) + x);
+    case.var("x y n", 0..=3).verify();
+}
+
+#[test]
+fn a_long_count_with_weights_keeps_them() {
+    let holds = |q: [_; 12]| q.iter().zip(0..).map(|(&v, i)| (1 + i % 2) * i128::from(v == 0)).sum::<i128>() == 2;
+    let case = Case::new("sum(for i in 0..12 { (1 + i % 2) * (q[i] == 0) as i32 }) == 2;", holds);
+    case.var("q[12]", 0..=1).uses(MaskCount).verify_as_written();
 }
 
 #[test]
@@ -218,6 +235,16 @@ fn a_difference_lacks_the_value_that_its_ends_exclude() {
         case.compile().with_state(&[], &mut |state| assert!(state.fix(2, 1) && state.values(3) == [1]));
         case.verify();
     }
+}
+
+#[test]
+fn a_cycle_of_wide_precedences_fails_at_once_unless_its_gaps_are_zero() {
+    let model = |order| Subject::of(&format!("var x, y, z in 0..1_000_000_000; x <= y; y <= z; z {order} x;"));
+    model("<").with_solver(&[], &mut |search| {
+        search.start(true);
+        assert!(matches!(search.step(100), Step::Done));
+    });
+    assert!(model("<=").with_state(&[], &mut |state| assert!(state.fix(0, 7) && state.values(2) == [7])));
 }
 
 #[test]

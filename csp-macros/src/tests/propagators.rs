@@ -169,6 +169,8 @@ cases! {
     Abs {
         an_absolute_value_is_bounds_consistent:
             Case::new("x.abs() == z", |[x, z]| x.abs() == z).var("x", -60..=5).var("z", 2..=6).claims(Bounds, Bisected);
+        an_absolute_value_skips_the_values_around_zero:
+            Case::new("x.abs() == z", |[x, z]| x.abs() == z).var("x", -1..=70).var("z", 3..=6).claims(Bounds, Bisected);
     }
     Extreme {
         a_maximum_is_bounds_consistent:
@@ -256,6 +258,9 @@ cases! {
                     for s in 0..64 { for v in 0..4 { (s, v, (4 * s + v) % 64) } }, 0, [1, 31, 32, 46, 63])",
                 |[a, b, c]| [1, 31, 32, 46, 63].contains(&[a, b, c, a].iter().fold(0, |s, v| (4 * s + v) % 64)))
                 .var("q[3]", 0..=3);
+        an_automaton_may_read_one_variable_twice:
+            Case::new("regular([x, x, y, z], [(0, 0, 1), (1, 1, 3), (0, 1, 2), (2, 2, 3), (3, 0, 3)], 0, [3])",
+                |[_, _, _]| false).var("x y z", 0..=2);
         an_automaton_is_arc_consistent:
             Case::new("regular(q, [(0, 0, 0), (0, 1, 0), (0, 1, 1), (1, 2, 2), (1, 0, 2), (2, 2, 2)], 0, [2])",
                 |q: [_; 4]| meaning::regular(&q, &[[0, 0, 0], [0, 1, 0], [0, 1, 1], [1, 2, 2], [1, 0, 2], [2, 2, 2]],
@@ -319,6 +324,8 @@ cases! {
             Case::new("check(often, x)", |[x]| often(&[x])).var("x", 0..=40).claims(Domain, Bitmap);
         a_check_on_two_variables_is_arc_consistent_across_pauses:
             Case::new("check(seldom, x, y)", |[x, y]| seldom(&[x, y])).var("x y", -3..=9).claims(Domain, Bitmap);
+        a_check_may_be_required_to_fail:
+            Case::new("!check(often, x, y)", |[x, y]| !often(&[x, y])).var("x y", 0..=5).claims(Domain, Bitmap);
         a_check_on_more_variables_waits_for_the_last_two:
             Case::new("check(seldom, q, g, q[0] - q[1])", |[a, b, c, g]| seldom(&[a, b, c, g, a - b]))
                 .var("q[3]", 0..=4).given("g", 0..=1);

@@ -42,3 +42,9 @@ fn the_greatest_of_one_wide_value_twice_is_that_value() {
     let case = Case::new("max([x, x]) > x || y == 1", |[_, y]| y == 1);
     case.var("x", [72, 75, 1 << 40]).var("y", 0..=1).verify_as_written();
 }
+
+#[test]
+fn a_wide_value_divides_itself() {
+    let case = Case::new("(x + y) % (x + y) == z || (x + y) / (x + y) == z", |[x, y, z]| x + y != 0 && z < 2);
+    case.var("x y", [0, 1 << 40]).var("z", 0..=2).verify_as_written();
+}
