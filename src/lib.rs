@@ -36,6 +36,14 @@ pub use csp_runtime::{
 /// assert_eq!(Map.count(), Ok(6));
 /// # Ok::<(), csp_dsl::Error>(())
 /// ```
+#[cfg_attr(
+    all(target_arch = "avr", target_feature = "eijmpcall"),
+    deprecated = "on an AVR with more than 128 KiB of flash, LLVM misplaces arguments, so the solver can be wrong or crash"
+)]
+#[cfg_attr(
+    all(target_arch = "avr", target_feature = "mul", not(target_feature = "eijmpcall")),
+    deprecated = "on AVR, LLVM can lose the result of a `mul` instruction; build with `-Ctarget-feature=-mul`"
+)]
 #[macro_export]
 macro_rules! csp {
     ($($tokens:tt)*) => {

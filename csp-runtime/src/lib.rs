@@ -76,7 +76,7 @@ pub mod internal {
         ARC_LANES, KINDS, Kernel, Kind, Outcome, PREDICATE_SCRATCH, Relation, Status, kernel, kernels,
     };
     pub use crate::search::{INITIAL_WEIGHT, MAX_WEIGHT_LIMIT};
-    pub use crate::shape::{Id, Int, Shape, Widths, Word, feature};
+    pub use crate::shape::{Id, Int, Shape, Wide, Widths, Word, feature, wide, wide_pairs};
     pub use crate::state::{LANE_COUNTS, Store};
     pub use crate::tables::{Branch, Change, List, Propagator, Rows, Shift, Sizes, Tables, Watch, traits};
 }

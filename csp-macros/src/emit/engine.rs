@@ -114,12 +114,17 @@ pub fn have_one_shape(a: &Program, b: &Program) -> bool {
     shape(a) == shape(b)
 }
 
+fn is_wide(image: &Image) -> bool {
+    image.int_bits > 32
+}
+
 fn shape(private: &TokenStream, Program { image, .. }: &Program) -> TokenStream {
     let Image { word_bits, int_bits, id_bits, features, .. } = image;
-    let widths = lex(&format!(
-        "::core::primitive::u{word_bits}, ::core::primitive::i{int_bits}, ::core::primitive::u{id_bits}, {features}"
-    ));
-    quote!(#private::Widths<#widths>)
+    let primitive = |name: String| lex(&format!("::core::primitive::{name}"));
+    let [word, int, id] = [format!("u{word_bits}"), format!("i{int_bits}"), format!("u{id_bits}")].map(primitive);
+    let int = if is_wide(image) { quote!(#private::Wide<#int>) } else { int };
+    let features = Literal::u16_unsuffixed(*features);
+    quote!(#private::Widths<#word, #int, #id, #features>)
 }
 
 fn memory(private: &TokenStream, shape: &TokenStream, program: &Program) -> TokenStream {
@@ -150,6 +155,10 @@ fn tables(private: &TokenStream, Program { image, .. }: &Program) -> TokenStream
     fn rows(is_used: bool, starts: &[u32], items: String) -> String {
         format!("Rows {{ starts: {}, items: {items} }}", slice(if is_used { starts } else { &[] }))
     }
+    let converted =
+        |by: &str, items: String| if is_wide(image) { format!("&{by}({items})") } else { format!("&{items}") };
+    let ints = |items: &[i128]| converted("wide", format!("{items:?}"));
+    let pairs = |items: &[[i128; 2]]| converted("wide_pairs", format!("{items:?}"));
     let uses = |feature: u16| image.features & feature != 0;
     let RowsImage { starts, items: shifts } = &image.shifts;
     let (low, unused) = (u128::MAX >> (u128::BITS - image.word_bits), u128::BITS - image.word_bits);
@@ -167,15 +176,15 @@ fn tables(private: &TokenStream, Program { image, .. }: &Program) -> TokenStream
         if neighbours.iter().all(|&var| var <= 0xff) { (neighbours, &[][..]) } else { (&[][..], neighbours) };
     let fields = [
         ("sizes", format!("{:?}", image.sizes)),
-        ("bases", slice(&image.bases)),
+        ("bases", ints(&image.bases)),
         ("initial_words", slice(&image.initial_words)),
-        ("initial_bounds", slice(&image.initial_bounds)),
+        ("initial_bounds", pairs(&image.initial_bounds)),
         ("initial_holes", slice(&image.initial_holes(image.word_bits))),
         ("weights", slice(&image.weights)),
         (
             "root",
             image.root.as_ref().map_or("::core::option::Option::None".into(), |(words, bounds, flags)| {
-                format!("::core::option::Option::Some(({}, {}, {}))", slice(words), slice(bounds), slice(flags))
+                format!("::core::option::Option::Some(({}, {}, {}))", slice(words), pairs(bounds), slice(flags))
             }),
         ),
         ("hole_starts", slice(&image.hole_starts)),
@@ -186,7 +195,7 @@ fn tables(private: &TokenStream, Program { image, .. }: &Program) -> TokenStream
         ("propagators", propagators + "]"),
         ("kernels", if image.kinds == 0 { "&[]".into() } else { format!("&kernels({})", image.kinds) }),
         ("scopes", slice(&image.scopes)),
-        ("numbers", slice(&image.numbers)),
+        ("numbers", ints(&image.numbers)),
         ("masks", slice(&image.masks.iter().map(|mask| mask & low).collect::<Vec<_>>())),
         ("supports", slice(&image.supports)),
         ("branches", slice(&image.branches)),
@@ -200,7 +209,7 @@ fn tables(private: &TokenStream, Program { image, .. }: &Program) -> TokenStream
     let fields = lex(&fields.map(|(name, value)| format!("{name}: {value},")).concat());
     let predicates = words(private, &image.predicates);
     quote!({
-        use #private::{Branch, Change, Kind, List, Propagator, Rows, Shift, Sizes, Watch, kernels};
+        use #private::{Branch, Change, Kind, List, Propagator, Rows, Shift, Sizes, Watch, kernels, wide, wide_pairs};
         &#private::Tables { #fields predicates: #predicates }
     })
 }

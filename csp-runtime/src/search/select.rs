@@ -114,7 +114,7 @@ impl<S: Shape> Engine<'_, S> {
         let wide = branches.filter(|(_, branch)| kind(branch.2) == kind(like) && self.is_open::<T>(branch.0));
         // The logarithm of width times weight.
         let score = |var| {
-            let gap = (self.store.max(var) - self.store.min(var)).to_i128() as u64;
+            let gap = (self.store.max(var) - self.store.min(var)).to_i64() as u64;
             u64::BITS + u32::BITS - gap.leading_zeros() - self.weight(var).leading_zeros()
         };
         wide.rev().max_by_key(|(_, branch)| score(branch.0)).map(|(position, _)| position)

@@ -97,15 +97,16 @@ impl<S: Shape> View<'_, '_, S> {
     pub fn inward(&self, position: usize, value: i64) -> [S::Int; 2] {
         match self.store.tables().list(position) {
             Some(list) => {
-                let count = |limit: i128| {
-                    S::Int::from_u32(list.iter().take_while(|item| item.to_i128() < limit).count() as u32)
-                };
-                [count(i128::from(value) + 1) - Int::ONE, count(value.into())]
+                let below = list.iter().take_while(|item| item.to_i64() < value).count();
+                let is_listed = list.get(below).is_some_and(|item| item.to_i64() == value);
+                let above = S::Int::from_u32(below as u32);
+                [if is_listed { above } else { above - Int::ONE }, above]
             }
-            None => {
-                let [min, max] = self.store.bounds(self.var(position));
-                [Int::from_i128(i128::from(value).max(min.to_i128() - 1).min(max.to_i128() + 1)); 2]
-            }
+            None => match self.store.bounds(self.var(position)) {
+                [min, _] if value < min.to_i64() => [min - Int::ONE; 2],
+                [_, max] if value > max.to_i64() => [max + Int::ONE; 2],
+                _ => [Int::from_i64(value); 2],
+            },
         }
     }
 
@@ -167,7 +168,7 @@ impl<S: Shape> Inspect for View<'_, '_, S> {
         } else if self.store.keeps_holes(var) {
             self.store.size(var).into()
         } else {
-            ((max - min).to_i128() as u64).saturating_add(1)
+            ((max - min).to_i64() as u64).saturating_add(1)
         }
     }
 

@@ -27,7 +27,6 @@ pub trait Int:
     fn from_i128(value: i128) -> Self;
     fn to_u32(self) -> u32;
     fn to_i64(self) -> i64;
-    fn to_i128(self) -> i128;
     fn half(self) -> Self;
     /// Of two numbers that are not negative, rounding down.
     fn quotient(self, divisor: Self) -> Self;
@@ -84,10 +83,6 @@ macro_rules! ints {
             #[inline(always)]
             fn to_i64(self) -> i64 {
                 self as i64
-            }
-            #[inline(always)]
-            fn to_i128(self) -> i128 {
-                self as i128
             }
             #[inline(always)]
             fn half(self) -> Self {

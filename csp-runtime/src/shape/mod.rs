@@ -1,12 +1,15 @@
 //! The integer widths and the parts of the engine that a model needs. Models of one shape share their code.
 
 mod int;
+#[cfg_attr(target_arch = "avr", path = "wide_avr.rs")]
+mod wide;
 mod word;
 
 use core::fmt::Debug;
 use core::marker::PhantomData;
 
 pub use self::int::{Id, Int};
+pub use self::wide::{Wide, wide, wide_pairs};
 pub use self::word::Word;
 use crate::propagators::Outcome;
 use crate::state::Store;

@@ -150,7 +150,9 @@ macro_rules! words {
             }
             #[inline(always)]
             fn without_first(self) -> Self {
-                self & self.wrapping_sub(1)
+                // On AVR, LLVM 22 loses the borrow when it takes a constant from a `u128`.
+                let one = if cfg!(target_arch = "avr") && Self::BITS > 64 { core::hint::black_box(1) } else { 1 };
+                self & self.wrapping_sub(one)
             }
             #[inline(always)]
             fn up(self, by: u32) -> Self {

@@ -167,7 +167,9 @@ impl<'a, S: Shape> Domains<'a, S> {
     #[inline]
     fn bounded_size(&self, var: S::Id) -> u32 {
         let [min, max] = self.stored_bounds(var);
-        let span = u32::try_from((max - min).to_i128()).map_or(u32::MAX, |gap| gap.saturating_add(1));
+        // Halved, since `u32::MAX` fits no `i32`.
+        let is_countable = (max - min).half() <= Int::from_u32(u32::MAX / 2);
+        let span = if is_countable { (max - min).to_u32().saturating_add(1) } else { u32::MAX };
         let Some(bitmap) = self.bitmap(var) else { return span };
         let ((first, from), (last, to)) = (self.locate(var, min), self.locate(var, max));
         let holes = bitmap.iter().enumerate().take(last + 1).skip(first).map(|(index, &word)| {

@@ -1,4 +1,4 @@
-//! An ATmega2560, which prints on its first serial port.
+//! An ATmega1284P, which prints on its first serial port.
 
 const STATUS: *mut u8 = 0xc0 as _;
 const CONTROL: *mut u8 = 0xc1 as _;
@@ -21,4 +21,22 @@ pub fn finish(is_right: bool) -> ! {
     loop {
         core::hint::spin_loop();
     }
+}
+
+/// What the compiler calls in place of `mul`. avr-gcc's library lacks it for processors that have the instruction.
+#[unsafe(no_mangle)]
+extern "C" fn __mulhi3(mut a: u16, mut b: u16) -> u16 {
+    let mut product = 0_u16;
+    while b != 0 {
+        if b & 1 != 0 {
+            product = product.wrapping_add(a);
+        }
+        (a, b) = (a << 1, b >> 1);
+    }
+    product
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn __mulqi3(a: u8, b: u8) -> u8 {
+    __mulhi3(a.into(), b.into()) as u8
 }

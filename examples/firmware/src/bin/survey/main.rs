@@ -26,15 +26,50 @@ fn main() -> ! {
     finish(survey().is_some())
 }
 
+/// An AVR has flash for a few searches at a time, so it is built once for each letter in `SURVEY_PART`.
+const fn runs(part: u8) -> bool {
+    match option_env!("SURVEY_PART") {
+        Some(chosen) => chosen.as_bytes()[0] == part,
+        None => true,
+    }
+}
+
 fn survey() -> Option<()> {
-    let kinds = small_models()?;
-    // An AVR keeps constants in its 8 KiB of RAM, and has no room for the rest.
-    if cfg!(not(target_arch = "avr")) {
-        uses_every_kind(kinds | other_models()?)?;
-        strategies()?;
+    let (default, mut kinds) = (Strategy::new(), 0);
+    if const { runs(b'a') } {
+        kinds |= search("australia", Australia, default)?
+            | search("pll", Pll { hz: 125_000_000 }, default)?
+            | search("queens", Queens, default)?
+            | search("logic", Logic, default)?
+            | search("tour", Tour, default)?;
+    }
+    if const { runs(b'b') } {
+        kinds |= search("sudoku", PUZZLE, default)?
+            | search("sums", Sums, default)?
+            | search("lamps", Lamps, default)?
+            | search("pigeons", Pigeons { holes: 12 }, default)?;
+    }
+    if const { runs(b'c') } {
+        kinds |= search("arithmetic", Arithmetic { target: -360 }, default)?
+            | search("patterns", Patterns, default)?
+            | search("predicate", Predicate { mask: 0x35 }, default)?;
+    }
+    if const { runs(b'd') } {
+        kinds |= search("ruler", Ruler, default)? | search("schedule", Schedule, default)?;
+    }
+    if const { runs(b'e') } {
+        kinds |= search("huge", Huge, default)?;
+    }
+    if const { runs(b'f') } {
+        orders()?;
+    }
+    if const { runs(b'g') } {
+        other_strategies()?;
+    }
+    if const { runs(b'h') } {
         other_calls()?;
     }
-    Some(())
+    if option_env!("SURVEY_PART").is_none() { uses_every_kind(kinds) } else { Some(()) }
 }
 
 /// Returns the set of the kinds of propagator that the model uses.
@@ -58,31 +93,6 @@ fn search<M: Model<Solution: Hash>>(name: &str, model: M, strategy: impl Search)
     solver.is_complete().then_some(kinds)
 }
 
-fn small_models() -> Option<u64> {
-    let default = Strategy::new();
-    let kinds = search("australia", Australia, default)?
-        | search("pll", Pll { hz: 125_000_000 }, default)?
-        | search("queens", Queens, default)?
-        | search("logic", Logic, default)?
-        | search("tour", Tour, default)?;
-    Some(kinds)
-}
-
-fn other_models() -> Option<u64> {
-    let default = Strategy::new();
-    let kinds = search("sudoku", PUZZLE, default)?
-        | search("arithmetic", Arithmetic { target: -360 }, default)?
-        | search("sums", Sums, default)?
-        | search("patterns", Patterns, default)?
-        | search("lamps", Lamps, default)?
-        | search("ruler", Ruler, default)?
-        | search("schedule", Schedule, default)?
-        | search("predicate", Predicate { mask: 0x35 }, default)?
-        | search("huge", Huge, default)?
-        | search("pigeons", Pigeons { holes: 12 }, default)?;
-    Some(kinds)
-}
-
 fn uses_every_kind(kinds: u64) -> Option<()> {
     let mut unused = (0..csp_dsl::__private::KINDS as u64).filter(|kind| kinds >> kind & 1 == 0).peekable();
     let all_are_used = unused.peek().is_none();
@@ -90,13 +100,18 @@ fn uses_every_kind(kinds: u64) -> Option<()> {
     all_are_used.then_some(())
 }
 
-fn strategies() -> Option<()> {
+fn orders() -> Option<()> {
     let (model, default) = (Mixed { limit: 9 }, Strategy::new());
-    let (start, mut events) = (MixedSolution { x: [2, 1, 4] }, 0);
     search("declaration, smallest", model, default.variables(Declaration).values(Smallest).inference(Backtracking))?;
     search("mrv, largest", model, default.variables(Mrv).values(Largest).inference(ForwardChecking))?;
     search("degree, least constraining", model, default.variables(MrvDegree).values(LeastConstraining))?;
     search("priority, bisect", model, default.variables(Priority(&[2, 0, 1])).values(Bisect).restarts(NoRestarts))?;
+    Some(())
+}
+
+fn other_strategies() -> Option<()> {
+    let (model, default) = (Mixed { limit: 9 }, Strategy::new());
+    let (start, mut events) = (MixedSolution { x: [2, 1, 4] }, 0);
     search("random, luby", model, default.values(Random::new(7)).restarts(Luby::new(1).seed(7)))?;
     search("previous", model, default.values(Previous::<Mixed>::new(start)).inference(WithoutAc3(Mac)))?;
     let custom = default.variables_by(|x| x.max()).values_by(|_, value| value.abs_diff(2)).on_event(|_| events += 1);
