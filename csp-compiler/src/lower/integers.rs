@@ -155,18 +155,27 @@ impl Lowering {
         } else {
             let (product, size) = (self.fresh(Role::Helper, x_bounds.hull(Interval::point(0))), self.abs(y)?);
             self.multiply(q, y, product)?;
+            // Otherwise the two could be large and cancel, and a narrow `x` would bound neither.
+            self.share_sign(x, product)?;
             for sign in [1, -1] {
                 self.post_linear(Form::new(vec![(r, sign), (size, -1)], 1), Test::AtMost, Node::TRUE)?;
             }
             (product, 1)
         };
         self.equate(Form::new(vec![multiple, (r, 1)], 0), x)?;
-        if x_bounds.min < 0 && x_bounds.max > 0 {
-            let signs =
-                [vec![self.at_most(x, -1), !self.at_most(r, -1)], vec![!self.at_most(x, 0), self.at_most(r, 0)]];
-            signs.into_iter().try_for_each(|literals| self.clause(literals, Node::TRUE))?;
+        self.share_sign(x, r).map(|()| [q, r])
+    }
+
+    /// Requires `part` to be zero or to have the sign of `whole`. Where that sign is known, the bounds of `part` say so.
+    fn share_sign(&mut self, whole: VarId, part: VarId) -> Result<()> {
+        if self.bounds(whole).min >= 0 || self.bounds(whole).max <= 0 {
+            return Ok(());
         }
-        Ok([q, r])
+        let signs = [
+            vec![self.at_most(whole, -1), !self.at_most(part, -1)],
+            vec![!self.at_most(whole, 0), self.at_most(part, 0)],
+        ];
+        signs.into_iter().try_for_each(|literals| self.clause(literals, Node::TRUE))
     }
 
     /// Requires `result` to be a function of `var`, with arc consistency.

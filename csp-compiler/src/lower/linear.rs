@@ -2,6 +2,7 @@
 
 use alloc::vec;
 use alloc::vec::Vec;
+use core::cmp::Reverse;
 
 use csp_runtime::internal::{Change, Kind, Op};
 
@@ -116,24 +117,28 @@ impl Lowering {
                 self.relate(x, y, guard, |u, v| (a * u + b * v + form.constant == 0) == (test == Test::Equal))
             }
             (None, Test::AtMost | Test::Equal) if is_open && form.terms.len() > 1 => {
-                let coarse = form
-                    .terms
-                    .iter()
-                    .filter(|&&(var, coefficient)| coefficient.abs() > 1 && !self.fits_word(var))
-                    .count();
-                let (vars, coefficients): (Vec<_>, Vec<_>) = form.terms.into_iter().unzip();
-                let numbers = [vec![-form.constant], coefficients].concat();
-                if test == Test::Equal && coarse > 1 && vars.len() > 2 {
-                    self.emit_if(guard, Propagator::new(Kind::Divisible, Change::Fixed, &vars, &numbers))?;
+                if test == Test::Equal {
+                    self.post_divisible(&form, guard)?;
                 }
                 let kind = if test == Test::Equal { Kind::LinearEq } else { Kind::LinearLe };
-                self.emit_if(guard, Propagator::new(kind, Change::Bounds, &vars, &numbers))
+                self.emit_if(guard, linear(kind, form))
             }
             _ => {
                 let literal = self.linear_literal(form, test)?;
                 self.clause(vec![literal], guard)
             }
         }
+    }
+
+    /// Watches the common factors of an equation with several wide terms. The widest go first.
+    fn post_divisible(&mut self, form: &Form<VarId>, guard: Node) -> Result<()> {
+        let coarse = form.terms.iter().filter(|&&(var, coefficient)| coefficient.abs() > 1 && !self.fits_word(var));
+        if coarse.count() < 2 || form.terms.len() == 2 {
+            return Ok(());
+        }
+        let mut form = form.clone();
+        form.terms.sort_by_key(|&(var, coefficient)| Reverse(self.bounds(var).span() * coefficient.abs()));
+        self.emit_if(guard, linear(Kind::Divisible, form))
     }
 
     /// The outcome of a test, if the bounds settle it.
@@ -177,4 +182,9 @@ impl Lowering {
             (Test::NotEqual, _) => !self.is(var, if is_negated { constant } else { -constant }),
         })
     }
+}
+
+fn linear(kind: Kind, form: Form<VarId>) -> Propagator {
+    let (vars, coefficients): (Vec<_>, Vec<_>) = form.terms.into_iter().unzip();
+    Propagator::new(kind, Change::Bounds, &vars, &[vec![-form.constant], coefficients].concat())
 }

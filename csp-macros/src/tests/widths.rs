@@ -117,3 +117,28 @@ fn an_objective_with_gaps_is_optimal_after_leaps() {
         case.objective(&format!("minimize x.abs_diff({target}) * 3"), cost).verify_as_written();
     }
 }
+
+#[test]
+fn a_narrow_dividend_bounds_its_remainder_by_any_divisor() {
+    let model = "var x, y: i64 in -1_000_000_000..=1_000_000_000; var w in 0..=3; -w <= x; x <= w;";
+    assert_eq!(last_within(100, &format!("{model} x % y < -w;")), (0, None));
+    assert_eq!(last_within(100, &format!("{model} x % y > w;")), (0, None));
+    let best = last_within(200, &format!("{model} minimize x % y;")).1.unwrap();
+    assert_eq!(best[0] % best[1], -3);
+}
+
+#[test]
+fn a_common_factor_refutes_a_wide_sum_without_trying_its_values() {
+    let wide = "var z in 0..=4; var x, y: i64 in 0..=1_000_000_000; var on: bool;";
+    for sum in ["z + 5 * x + 10 * y == 987_654_325", "15 * x - z - 35 * y == 10", "15 * x + 3 * z - 45 * y == 0"] {
+        assert_eq!(last_within(100, &format!("{wide} z > 0; {sum};")), (0, None));
+        assert_eq!(last_within(100, &format!("{wide} z > on as i32 - 1; on || x < 0; {sum};")), (0, None));
+    }
+}
+
+#[test]
+fn the_factors_of_a_fixed_product_are_tried_several_at_a_time() {
+    // Both factors are prime. Bounds alone would take a propagation for each of 2,000 candidates.
+    let text = "var x, y in 10_000..=14_000; var z in 0..=200_000_000; z == 12_007 * 12_011; x * y == z; x <= y;";
+    assert_eq!(last_within(2, text), only(&[12_007, 12_011, 12_007 * 12_011]));
+}

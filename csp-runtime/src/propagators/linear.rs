@@ -45,22 +45,28 @@ fn linear<S: Shape>(store: &mut Store<'_, S>, vars: &[S::Id], numbers: &[S::Int]
     Ok(if is_exact { Status::Fixpoint } else { Status::Unsettled })
 }
 
-/// Bounds do not see that `5 * x + 10 * y` is never 987,654, and search would try every value to find out.
+/// Bounds do not see that `5 * x + 10 * y + z` is never 987,655 if `z` is from 1 to 4, and would try every value to find
+/// out. The first few terms add up to a multiple of their common factor, so the others must be able to leave one.
 pub fn divisible<S: Shape>(store: &mut Store<'_, S>, vars: &[S::Id], numbers: &[S::Int]) -> Outcome {
     let [total, coefficients @ ..] = numbers else { return malformed(store) };
-    let remainder = |a: S::Int, b: S::Int| a - a.quotient(b) * b;
-    let (mut rest, mut factor) = (*total, S::Int::ZERO);
-    for (&var, &coefficient) in vars.iter().zip(coefficients) {
-        if let Some(value) = store.value(var) {
-            rest -= coefficient * value;
-            continue;
-        }
-        let mut other = coefficient.abs();
+    let terms = vars.iter().zip(coefficients).map(|(&var, &coefficient)| {
+        let [a, b] = store.bounds(var).map(|bound| bound * coefficient);
+        (a.min(b), a.max(b), coefficient.abs())
+    });
+    let (mut low, mut high) = terms.clone().fold((*total, *total), |(low, high), term| (low - term.1, high - term.0));
+    let mut factor = S::Int::ZERO;
+    for (least, most, mut other) in terms.filter(|term| term.0 < term.1) {
         while other != Int::ZERO {
-            (factor, other) = (other, remainder(factor, other));
+            (factor, other) = (other, factor - factor.quotient(other) * other);
+        }
+        (low, high) = (low + most, high + least);
+        if factor == Int::ONE {
+            break;
+        } else if low.ceil_div(factor) > high.floor_div(factor) {
+            return Err(Failure);
         }
     }
-    if factor <= Int::ONE || remainder(rest.abs(), factor) == Int::ZERO { Ok(Status::Fixpoint) } else { Err(Failure) }
+    Ok(Status::Fixpoint)
 }
 
 /// Lets `size * var` fall at most `down` below its greatest value, and rise at most `up` above its least. False if

@@ -98,7 +98,7 @@ kinds! {
     LinearLe => linear::at_most,
     /// `xs..; c, coefficients..`: the sum is `c`.
     LinearEq => linear::equal,
-    /// `xs..; c, coefficients..`: the open terms have no common factor that keeps the sum from being `c`.
+    /// `xs..; c, coefficients..`: no common factor of the first open terms keeps the sum from being `c`.
     Divisible => linear::divisible,
     /// `xs..; c, n`: the bit numbers of the first `n`, less those of the others, are at most `c`.
     SumLe => sum::at_most,
