@@ -198,8 +198,7 @@ impl<'a> Unroller<'a> {
         for element in &elements.items {
             options.push(self.compare(Comparison::Eq, item, (element, list_source), source)?);
         }
-        let found = self.join(true, &options, source)?;
-        self.strict(found, &[list], source)
+        self.join(true, &options, source)
     }
 
     /// `condition`, but false where any part of `operands` is undefined.

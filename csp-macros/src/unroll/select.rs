@@ -42,7 +42,7 @@ impl<'a> Unroller<'a> {
         self.resolve(selection, query, place)
     }
 
-    /// `place.contains(&item)`. Under a variable index every row must be defined, not only the one that it chooses.
+    /// `place.contains(&item)`. Every element must be defined, even in a row that a variable index does not choose.
     pub(super) fn select_contains(
         &mut self,
         place: &'a Expr,
@@ -50,7 +50,7 @@ impl<'a> Unroller<'a> {
         source: &Source,
     ) -> Result<Value> {
         let selection = self.selection(place)?;
-        let rows = if selection.indices.is_empty() { Vec::new() } else { selection.candidates.clone() };
+        let rows = selection.candidates.clone();
         let found =
             self.resolve(selection, Some(&|this, row| this.contains((row, &place.source), item, source)), place)?;
         let found = self.boolean(&found, source)?;
