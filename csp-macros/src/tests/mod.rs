@@ -1,6 +1,7 @@
 //! The compiler and the runtime together, against brute force. `docs/testing.md` describes the method.
 
 mod analysis;
+mod checks;
 mod export;
 mod folded;
 mod harness;
@@ -10,6 +11,7 @@ mod presolve;
 mod propagators;
 mod random;
 mod regressions;
+mod rules;
 mod scheduling;
 mod strategies;
 mod widths;

@@ -52,6 +52,9 @@ cases! {
         an_offset_keeps_holes_in_step:
             Case::new("x == y + 2", |[x, y]| x == y + 2)
                 .var("x y", -3..=4).claims(Domain, Bitmap).claims(Bounds, Bisected);
+        an_offset_moves_bounds_past_the_holes_of_a_word:
+            Case::new("x == y + 2", |[x, y]| x == y + 2)
+                .var("x", [0, 3, 4, 7]).var("y", -3..=6).stored_as(Bisected).claims(Bounds, Bisected);
     }
     Clause {
         a_clause_enforces_its_last_open_atom:
@@ -123,6 +126,9 @@ cases! {
         the_open_terms_must_divide_what_is_left:
             Case::new("x + 6 * y - 15 * z == 5", |[x, y, z]| x + 6 * y - 15 * z == 5)
                 .var("x y z", -3..=3).stored_as(Bisected);
+        a_narrow_term_may_bridge_what_the_wide_ones_leave:
+            Case::new("6 * y - 2 * x + 12 * z - w == 5", |[x, w, y, z]| 6 * y - 2 * x + 12 * z - w == 5)
+                .var("x", [-1, 1]).var("w", [0, 1, 3]).var("y z", -3..=3).stored_as(Bisected);
     }
     SumLe {
         a_limited_sum_of_words_is_arc_consistent:
@@ -138,6 +144,14 @@ cases! {
         a_difference_of_words_is_arc_consistent:
             Case::new("x - y == z + 2", |[x, y, z]| x - y == z + 2)
                 .var("x", 1..=6).var("y z", -2..=3).claims(Domain, Word);
+        one_close_operand_makes_a_sum_of_long_words_arc_consistent:
+            Case::new("x >= 30; x <= 34; x % 2 == 0; z != 1; x + y == z;",
+                |[x, y, z]| [30, 32, 34].contains(&x) && x + y == z)
+                .var("x", 0..=40).var("y", [0, 8, 20]).var("z", 0..=60).claims(Domain, Written);
+        either_operand_may_be_the_close_one:
+            Case::new("y >= 30; y <= 34; y % 2 == 0; z != 1; x + y == z;",
+                |[x, y, z]| [30, 32, 34].contains(&y) && x + y == z)
+                .var("x", [0, 8, 20]).var("y", 0..=40).var("z", 0..=60).claims(Domain, Written);
         a_sum_of_long_words_is_bounds_consistent:
             Case::new("x != y; y != z; x + y == z;", |[x, y, z]| x != y && y != z && x + y == z)
                 .var("x y", 0..=18).var("z", 15..=24);
@@ -206,6 +220,10 @@ cases! {
         a_fixed_value_is_taken_from_the_other_bitmaps:
             Case::new("all_different([x, y + 1, z - 1])", |[x, y, z]| meaning::all_different(&[x, y + 1, z - 1]))
                 .var("x", -1..=127).var("y z", 125..=126);
+        many_constraints_each_record_what_they_have_taken:
+            Case::new("for k in 0..34 { all_different([x, y + k / 6, z - k % 6]); }",
+                |[x, y, z]| (0..34).all(|k| meaning::all_different(&[x, y + k / 6, z - k % 6])))
+                .var("x", 4..=8).var("y", -3..=1).var("z", 10..=16).stored_as(Bitmap);
     }
     HiddenSingles {
         a_permutation_of_three_is_arc_consistent:
@@ -247,6 +265,9 @@ cases! {
             Case::new("table(q, for i in 0..70 { [i % 5, i / 14, i * i % 6] })",
                 |q| (0..70).any(|i| q == [i % 5, i / 14, i * i % 6]))
                 .var("q[3]", 0..=4).claims(Domain, Word);
+        a_table_leaps_between_far_values:
+            Case::new("table([x * 1_000_000_000_000, y, z], [[0, 1, 2], [2_000_000_000_000, 0, 1], [5, 0, 0]])",
+                |v| [[0, 1, 2], [2, 0, 1]].contains(&v)).var("x y z", 0..=2);
         a_large_automaton_is_unfolded:
             Case::new("regular(q, for s in 0..70 { for v in 0..3 { (s, v, (3 * s + v) % 70) } }, 0, [5, 17, 64, 69])",
                 |q: [_; 4]| [5, 17, 64, 69].contains(&q.iter().fold(0, |s, v| (3 * s + v) % 70)))

@@ -6,6 +6,7 @@ use csp_compiler::internal::{Image, Sense};
 use csp_runtime::internal::Kind;
 use fastrand::Rng;
 
+use super::pruning::{Rule, assert_obeys};
 use super::{Layout, Storage, Strength, Subject, assert_propagates, assert_solves};
 
 /// The type of a declaration's elements.
@@ -193,6 +194,17 @@ impl Case {
                 for _ in 0..if strength.is_some() { PRUNINGS.div_ceil(answers.len()) } else { 2 } {
                     assert_propagates(&subject, givens, solutions, strength.unwrap_or(Strength::Fixpoint), random);
                 }
+            }
+        }
+    }
+
+    /// Asserts that propagation obeys a rule, for strengths that no level of consistency describes.
+    pub fn verify_rule(self, rule: Rule<'_>) {
+        let (subject, random) = (self.compile(), &mut Rng::with_seed(0));
+        for givens in self.assignments(true) {
+            let solutions = self.solutions(&givens);
+            for _ in 0..5 * PRUNINGS {
+                assert_obeys(&subject, &givens, &solutions, (Strength::Sound, Some(rule)), random);
             }
         }
     }

@@ -10,4 +10,4 @@ pub use self::case::{Case, Declaration, Solution, Sort};
 pub use self::layout::{Layout, Storage};
 pub use self::pruning::{Strength, assert_propagates};
 pub use self::solving::{Note, Search, assert_solves, drain};
-pub use self::subject::{Subject, often, seldom};
+pub use self::subject::{CALLS, Subject, often, seldom};

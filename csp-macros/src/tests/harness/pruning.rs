@@ -52,18 +52,33 @@ impl<S: Shape> State for Propagation<Runner<'_, S>> {
 
 type Domains = Vec<Vec<i64>>;
 
+/// Judges what propagation has left, given also the values that are in a solution.
+pub type Rule<'a> = &'a dyn Fn(&[Vec<i64>], &[Vec<i64>]) -> bool;
+
 /// One descent from the root.
 struct Descent<'a> {
     subject: &'a Subject,
     givens: &'a [i64],
     solutions: &'a [Solution],
     strength: Strength,
+    rule: Option<Rule<'a>>,
     windows: Vec<Option<Window>>,
     fixed: Vec<(usize, i64)>,
 }
 
 /// Prunes the domains at random, then fixes the variables one by one and takes that back.
 pub fn assert_propagates(subject: &Subject, givens: &[i64], all: &[Solution], strength: Strength, random: &mut Rng) {
+    assert_obeys(subject, givens, all, (strength, None), random);
+}
+
+/// The same, with a rule that must hold at each step.
+pub(super) fn assert_obeys(
+    subject: &Subject,
+    givens: &[i64],
+    all: &[Solution],
+    (strength, rule): (Strength, Option<Rule<'_>>),
+    random: &mut Rng,
+) {
     let mut prune = |Window { from, to, gap }| {
         let ends = [random.i64(from..=to), random.i64(from..=to)];
         let (from, to) = if random.bool() { (from, to) } else { (ends[0].min(ends[1]), ends[0].max(ends[1])) };
@@ -71,7 +86,7 @@ pub fn assert_propagates(subject: &Subject, givens: &[i64], all: &[Solution], st
         Window { from, to, gap: if has_gap { random.i64(from..=to) } else { gap } }
     };
     let windows = subject.windows.iter().map(|window| window.map(&mut prune)).collect();
-    let mut descent = Descent { subject, givens, solutions: all, strength, windows, fixed: Vec::new() };
+    let mut descent = Descent { subject, givens, solutions: all, strength, rule, windows, fixed: Vec::new() };
     let givens = with_windows(givens, &descent.windows);
     let _note = (Note(format!("givens {givens:?}")), Note(subject));
     if !subject.with_state(&givens, &mut |state| descent.descend(state, random)) {
@@ -122,6 +137,13 @@ impl Descent<'_> {
         }
         if self.strength >= Strength::Fixpoint {
             assert_eq!(self.afresh(domains).as_ref(), Some(domains), "no fixpoint after fixing {fixed:?}");
+        }
+        if let Some(rule) = self.rule {
+            let mut supported = domains.clone();
+            for (position, values) in supported.iter_mut().enumerate() {
+                values.retain(|&value| self.survivors().any(|found| found.values[position] == value));
+            }
+            assert!(rule(domains, &supported), "{domains:?} breaks the rule, after fixing {fixed:?}");
         }
         let boxes: Vec<_> = domains.iter().map(|domain| vec![domain[0], domain[domain.len() - 1]]).collect();
         let is_boxed =

@@ -1,5 +1,6 @@
 //! From text to a running solver, without rustc.
 
+use std::cell::Cell;
 use std::fmt;
 
 use csp_compiler::internal::{Checks, Image, Instance, NetworkImage, Options, Problem, Program, Runner, Sense, Widest};
@@ -20,6 +21,11 @@ pub fn often(values: &[i128]) -> bool {
 /// Another, which holds one time in nine.
 pub fn seldom(values: &[i128]) -> bool {
     !often(&[values, &[0]].concat()) && !often(&[&[7], values].concat())
+}
+
+thread_local! {
+    /// How often solvers have called a predicate.
+    pub static CALLS: Cell<usize> = const { Cell::new(0) };
 }
 
 type Predicates = Box<dyn Fn(u32, &mut dyn FnMut() -> i64) -> bool + Sync>;
@@ -51,6 +57,7 @@ impl Subject {
         let sites = flat.sites.iter().map(|site| (site.predicate.source.text() == "often", numbers(&site.arguments)));
         let sites: Vec<_> = sites.collect();
         let predicates: Predicates = Box::new(move |site, next| {
+            CALLS.set(CALLS.get() + 1);
             let (is_often, count) = sites[site as usize];
             let values: Vec<i128> = (0..count).map(|_| next().into()).collect();
             if is_often { often(&values) } else { seldom(&values) }
