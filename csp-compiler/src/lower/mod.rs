@@ -21,7 +21,6 @@ use alloc::vec::Vec;
 use csp_runtime::internal::Op;
 
 use self::all_different::View;
-
 use self::atoms::Atom;
 use self::scheduling::Task;
 use self::specialize::Logic;

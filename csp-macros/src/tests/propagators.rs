@@ -220,6 +220,9 @@ cases! {
         a_fixed_value_is_taken_from_the_other_bitmaps:
             Case::new("all_different([x, y + 1, z - 1])", |[x, y, z]| meaning::all_different(&[x, y + 1, z - 1]))
                 .var("x", -1..=127).var("y z", 125..=126);
+        a_long_constraint_takes_several_words_of_flags:
+            Case::new("all_different(for i in 0..40 { if i < 38 { i } else { q[i - 38] } });",
+                |[x, y]| x != y && x.min(y) >= 38).var("q[2]", 36..=39).stored_as(Bitmap);
         many_constraints_each_record_what_they_have_taken:
             Case::new("for k in 0..34 { all_different([x, y + k / 6, z - k % 6]); }",
                 |[x, y, z]| (0..34).all(|k| meaning::all_different(&[x, y + k / 6, z - k % 6])))

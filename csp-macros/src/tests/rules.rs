@@ -28,17 +28,21 @@ fn a_value_that_must_be_used_goes_to_its_only_taker() {
 
 #[test]
 fn on_words_no_least_value_lies_in_a_hall_interval_of_the_others() {
-    // The given makes the terms helpers, and the spare values keep hidden singles out of it.
-    let case = Case::new("all_different(for v in q { v + g })", |v: [_; 5]| all_different(&v[..4]));
-    let case = case.var("q[4]", 0..=6).given("g", 0..=1).stored_as(Storage::Word);
-    case.uses_only(&[Kind::Precedence, Kind::TernarySum, Kind::WordHallIntervals]).verify_rule(&|left, _| {
+    let rule = |left: &[Vec<i64>], _: &[Vec<i64>]| {
         (0..=6).flat_map(|from| (from..=6).map(move |to| from..=to)).all(|interval| {
             let is_inside = |domain: &&Vec<i64>| domain.iter().all(|value| interval.contains(value));
             let (inside, others): (Vec<_>, Vec<_>) = left.iter().partition(is_inside);
             let size = interval.clone().count();
             inside.len() < size || inside.len() == size && others.iter().all(|other| !interval.contains(&other[0]))
         })
-    });
+    };
+    for middle in [0..=6, 2..=2] {
+        // The given makes the terms helpers, and the spare values keep hidden singles out of it.
+        let case =
+            Case::new("all_different(for v in [q[0], q[1], q[2], m] { v + g })", |v: [_; 5]| all_different(&v[..4]));
+        let case = case.var("q[3]", 0..=6).var("m", middle).given("g", 0..=1).stored_as(Storage::Word);
+        case.uses(Kind::WordHallIntervals).uses_exactly(0, Kind::HiddenSingles).verify_rule(&rule);
+    }
 }
 
 #[test]

@@ -127,18 +127,28 @@ fn a_narrow_dividend_bounds_its_remainder_by_any_divisor() {
     assert_eq!(best[0] % best[1], -3);
 }
 
+/// Whether a model has a solution for these givens, which must take at most so many propagations to settle. With
+/// givens, the compiler cannot do that work beforehand.
+fn solves_within(propagations: u64, text: &str, givens: &[i64]) -> bool {
+    let mut is_solved = false;
+    Subject::of(text).with_solver(givens, &mut |search| {
+        is_solved = !drain(search, true, u32::MAX).is_empty();
+        assert!(search.stats().propagations <= propagations, "{text} takes {:?}", search.stats());
+    });
+    is_solved
+}
+
 #[test]
 fn a_common_factor_refutes_a_wide_sum_without_trying_its_values() {
-    let wide = "var z in 0..=4; var x, y: i64 in 0..=1_000_000_000; var on: bool;";
-    for sum in ["z + 5 * x + 10 * y == 987_654_325", "15 * x - z - 35 * y == 10", "15 * x + 3 * z - 45 * y == 0"] {
-        assert_eq!(last_within(100, &format!("{wide} z > 0; {sum};")), (0, None));
-        assert_eq!(last_within(100, &format!("{wide} z > on as i32 - 1; on || x < 0; {sum};")), (0, None));
+    let wide = "var z in 0..=4; var x, y: i64 in 0..=1_000_000_000; given g: i64 in 0..=1_000_000_000_000; z >= g;";
+    for sum in ["z + 5 * x + 10 * y == 987_654_325", "15 * x - z - 35 * y + 7 * g == 17", "15 * x + 3 * z == 45 * y"] {
+        assert!(!solves_within(100, &format!("{wide} {sum};"), &[1]));
     }
 }
 
 #[test]
 fn the_factors_of_a_fixed_product_are_tried_several_at_a_time() {
-    // Both factors are prime. Bounds alone would take a propagation for each of 2,000 candidates.
-    let text = "var x, y in 10_000..=14_000; var z in 0..=200_000_000; z == 12_007 * 12_011; x * y == z; x <= y;";
-    assert_eq!(last_within(2, text), only(&[12_007, 12_011, 12_007 * 12_011]));
+    // Both factors are prime. Bounds alone take a propagation for each of 2,000 candidates.
+    let text = "var x, y in 10_000..=14_000; given z in 0..=200_000_000; x * y == z;";
+    assert!(solves_within(400, text, &[12_007 * 12_011]));
 }

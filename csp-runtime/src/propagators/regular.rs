@@ -1,5 +1,5 @@
-//! `regular`, for an automaton of up to 64 states over one-word domains on one base: arc consistent by one pass forwards and one back. The transitions on
-//! one value that go equally far are one rotation of a set of states.
+//! `regular`, for an automaton of up to 64 states over one-word domains on one base: arc consistent by one pass
+//! forwards and one back. The transitions on one value that go equally far are one rotation of a set of states.
 
 use super::{Outcome, Status, entailed_if, malformed};
 use crate::shape::{Int, Shape, Word};

@@ -60,7 +60,7 @@ fn edge_finding_is_posted_once_and_only_for_three_tasks_that_take_time() {
         Case::new(text, move |s: [_; 3]| meaning::no_overlap(&s[..durations.len()], durations)).var("x y z", 0..=4)
     };
     case("no_overlap([x, y, z], [2, 1, 1])", &[2, 1, 1]).uses_exactly(1, EdgeFinding).verify_as_written();
-    case("no_overlap([x, y], [2, 1])", &[2, 1]).uses_exactly(0, EdgeFinding).verify_as_written();
+    case("no_overlap([x, y], [2, 1])", &[2, 1]).stored_as(Bisected).uses_exactly(0, EdgeFinding).verify_as_written();
     for instant in ["x <= y || y + 2 <= x; x <= z || z + 2 <= x;", "y + 2 <= x || x <= y; z + 2 <= x || x <= z;"] {
         let holds = |[x, y, z]: [i128; 3]| x != y + 1 && x != z + 1 && y.abs_diff(z) >= 2;
         let case = Case::new(&format!("{instant} y + 2 <= z || z + 2 <= y;"), holds).var("x y z", 0..=4);
