@@ -105,7 +105,9 @@ impl Parser<'_> {
             self.until("|");
         }
         while !self.is_done() && self.text(0) != "," {
-            if self.advance().mentions("::") && self.text(0) == "<" {
+            let is_turbofish = self.text(0) == "::" && self.text(1) == "<";
+            self.advance();
+            if is_turbofish {
                 self.generic_arguments()?;
             }
         }
