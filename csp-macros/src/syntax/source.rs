@@ -60,15 +60,21 @@ impl Source {
         syn::Error::new_spanned(TokenStream::from_iter([marker(first), marker(last)]), message)
     }
 
-    /// Whether `word` is one of the tokens, at any depth.
-    pub fn mentions(&self, word: &str) -> bool {
-        fn search(tokens: &[Token], word: &str) -> bool {
-            tokens.iter().any(|token| match &token.kind {
-                TokenKind::Group(_, inner) => search(inner, word),
-                _ => token.text() == word,
-            })
+    /// The identifiers, keywords and operators at any depth, without any `r#` and in no particular order.
+    pub fn words(&self) -> Vec<&str> {
+        let (mut words, mut pending) = (Vec::new(), Vec::from_iter(self.tokens()));
+        while let Some(token) = pending.pop() {
+            match &token.kind {
+                TokenKind::Group(_, inner) => pending.extend(inner.iter()),
+                TokenKind::Text(text) => words.push(text.trim_start_matches("r#")),
+                _ => {}
+            }
         }
-        search(self.tokens(), word)
+        words
+    }
+
+    pub fn mentions(&self, word: &str) -> bool {
+        self.words().contains(&word)
     }
 
     /// The text as written, on one line.

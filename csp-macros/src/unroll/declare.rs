@@ -1,5 +1,7 @@
 //! `var` and `given`. They are read before all other statements, so that they may come after their use.
 
+use std::collections::HashSet;
+
 use csp_compiler::internal::{Expr as Node, Problem};
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
@@ -11,7 +13,7 @@ use super::value::{Scalar, Value};
 use super::{Binding, Unroller};
 use crate::diagnostics::{Reported, Result};
 use crate::model::{Field, ScalarType};
-use crate::syntax::{Declaration, IntType, Let, Name, Source, Statement, StatementKind, Type, TypeKind};
+use crate::syntax::{Declaration, IntType, Name, Source, Statement, StatementKind, Type, TypeKind};
 
 /// The type of a declaration, taken apart.
 struct Layout<'a> {
@@ -30,11 +32,10 @@ impl<'a> Unroller<'a> {
         for name in body.iter().filter_map(declaration).flat_map(|declaration| &declaration.names) {
             self.frame.scope.bind(name, Binding::Undeclared);
         }
-        let end = body.iter().rposition(|statement| declaration(statement).is_some()).map_or(0, |last| last + 1);
         let (mark, mut declared) = (self.frame.scope.mark(), Vec::new());
-        for statement in &body[..end] {
+        for statement in needed_to_declare(body) {
             match &statement.kind {
-                StatementKind::Let(binding) => self.preview(binding),
+                StatementKind::Let(binding) => _ = self.binding(binding),
                 StatementKind::Declaration(declaration) => {
                     for name in &declaration.names {
                         let binding = self.declare(name, declaration, &statement.source);
@@ -47,17 +48,6 @@ impl<'a> Unroller<'a> {
         }
         self.frame.scope.restore(mark);
         declared.into_iter().for_each(|(name, binding)| self.frame.scope.bind(name, binding));
-    }
-
-    /// Lets a declaration use a `let` above it. One that needs a later variable is simply no constant.
-    fn preview(&mut self, binding: &'a Let) {
-        let errors = self.diagnostics.count();
-        if self.binding(binding).is_err() && self.state.steps_left.is_some() {
-            self.diagnostics.truncate(errors);
-            for name in binding.pattern.bindings() {
-                self.frame.scope.bind(name, Binding::Local(Scalar::open(ScalarType::INTEGER, Node::FALSE).into()));
-            }
-        }
     }
 
     /// Meets a declaration in the order of the source. Only a misplaced one has not been read before.
@@ -221,6 +211,29 @@ impl<'a> Unroller<'a> {
         let items = (0..length).map(|_| self.nest(nodes, inner, ty, source)).collect::<Result<_>>()?;
         self.compound(items, is_borrowed, source).map(Value::List)
     }
+}
+
+/// The declarations, and the `let`s that they use. Any other `let` may take its meaning from a declaration below it.
+fn needed_to_declare(body: &[Statement]) -> impl Iterator<Item = &Statement> {
+    let (mut needed, mut used) = (Vec::new(), HashSet::new());
+    for statement in body.iter().rev() {
+        let (ty, value) = match &statement.kind {
+            StatementKind::Declaration(declaration) => (&declaration.ty, declaration.domain.as_ref()),
+            StatementKind::Let(binding) => {
+                let before = used.len();
+                binding.pattern.bindings().iter().for_each(|name| _ = used.remove(&*name.text));
+                if used.len() == before {
+                    continue;
+                }
+                (&binding.ty, Some(&binding.value))
+            }
+            _ => continue,
+        };
+        used.extend(ty.iter().flat_map(|ty| ty.source.words()));
+        used.extend(value.iter().flat_map(|value| value.source.words()));
+        needed.push(statement);
+    }
+    needed.into_iter().rev()
 }
 
 /// An upper bound of `size_of`.
