@@ -53,3 +53,40 @@ fn a_declaration_sees_the_nearest_lets_above_it() {
     }
     assert_eq!(M.count(), Ok(4 * 3));
 }
+
+/// Asserts that the macro computes each expression, which reads the constants, as rustc does.
+macro_rules! same_values {
+    ({ $($constants:tt)* } $($value:expr),*) => {
+        csp! {
+            $($constants)*
+            #[csp(const_solution)]
+            model M { var values: [i64; [$($value),*].len()] in -999..=999; values == [$($value as i64),*]; }
+        }
+        assert_eq!(M::SOLUTION.values, [$($value as i64),*]);
+    };
+}
+
+#[test]
+fn a_length_an_index_or_a_condition_does_not_take_the_type_of_its_constant() {
+    same_values!({
+        const N: usize = 300;
+        const PADDED: [u8; (N + 7) & !7] = [0; (N + 7) & !7];
+        const LONG: [u8; 1 << 9] = [0; 1 << 9];
+        const PICKED: [u8; 1] = [[5, 6][(N & !1) / 256]];
+        const CHOSEN: [u8; 1] = [if N & !1 == 300 { 5 } else { 6 }];
+        const NAMED: u8 = { let wide = 1 << 9; let full: u8 = !0; full - (wide / 4) as u8 };
+    } PADDED.len(), LONG.len(), PICKED[0], CHOSEN[0], NAMED);
+}
+
+#[test]
+fn a_literal_takes_the_type_of_its_constant_or_of_the_other_operand() {
+    same_values!({
+        const HIGH: u8 = 0xFF << 4;
+        const SIGN: i8 = 1 << 7;
+        const PAIRS: [(u8, i8); 1] = [(!0, !0)];
+        const FULL: u8 = 255;
+        const IS_FULL: bool = FULL == !0;
+        const FLIPPED: [u16; 2] = [(!0 ^ HIGH) as u16, (!0 - HIGH) as u16];
+        const HALVED: [i8; 1] = [(-4 >> 1_u8) as i8];
+    } HIGH, SIGN, PAIRS[0].0, PAIRS[0].1, IS_FULL, FLIPPED[0], FLIPPED[1], HALVED[0]);
+}

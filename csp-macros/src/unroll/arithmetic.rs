@@ -91,7 +91,9 @@ impl<'a> Unroller<'a> {
     ) -> Result<Scalar> {
         use Arithmetic::*;
         let ty = match (a, operation) {
-            (ScalarType::Integer(_), Shl | Shr | Pow) if self.frame.is_const => a,
+            (ScalarType::Integer(named), Shl | Shr | Pow) if self.frame.is_const => {
+                ScalarType::Integer(named.or(self.literal_type()))
+            }
             // `!` needs the width of a mask.
             (ScalarType::Integer(named), _) if self.frame.is_const || matches!(operation, BitAnd | BitOr | BitXor) => {
                 if named.is_some() {
@@ -103,10 +105,12 @@ impl<'a> Unroller<'a> {
             (ScalarType::Integer(_), _) => ScalarType::INTEGER,
             _ => a,
         };
-        let shift = if (0..127).contains(&y) { Some(y as u32) } else { None };
+        let (x, y) = if matches!(operation, Shl | Shr | Pow) { (x, y) } else { self.unify((a, x), (b, y)) };
         let value = match operation {
             Div | Rem | DivEuclid | RemEuclid if y == 0 => return Ok(Scalar { ty, term: Term::Undefined }),
-            Shl | Shr if shift.is_none() => return Err(self.report_turn(source, format!("cannot shift by {y} bits"))),
+            Shl | Shr if !(0..127).contains(&y) => {
+                return Err(self.report_turn(source, format!("cannot shift by {y} bits")));
+            }
             Add => x.checked_add(y),
             Sub => x.checked_sub(y),
             Mul => x.checked_mul(y),
@@ -178,7 +182,7 @@ impl<'a> Unroller<'a> {
                     format!("`!` needs a `bool` or a constant, but `{}` is an integer; {help}", operand.source),
                 ));
             };
-            let named = named.or(self.frame.literal_type);
+            let named = named.or(self.literal_type());
             return Ok(Scalar::constant(
                 ScalarType::Integer(named),
                 named.map_or(!bits, |integer| integer.wrap(!bits)),

@@ -9,10 +9,7 @@ use crate::syntax::{Expr, IntType, Source, Type, TypeKind};
 
 impl<'a> Unroller<'a> {
     pub(super) fn cast(&mut self, operand: &'a Expr, ty: &Type, source: &Source) -> Result<Value> {
-        let outer = self.frame.literal_type.take();
-        let value = self.evaluate(operand);
-        self.frame.literal_type = outer;
-        let value = value?;
+        let value = self.evaluate_as(operand, None)?;
         let target = match &ty.kind {
             TypeKind::Integer(target) => *target,
             TypeKind::Bool => {

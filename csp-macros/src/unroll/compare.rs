@@ -70,7 +70,10 @@ impl<'a> Unroller<'a> {
             }
             is_constant &= a.is_constant() && b.is_constant();
             order = match (order, a.term, b.term) {
-                (Some(order), Term::Constant(a), Term::Constant(b)) => Some(order.then(a.cmp(&b))),
+                (Some(order), Term::Constant(x), Term::Constant(y)) => {
+                    let (x, y) = self.unify((a.ty, x), (b.ty, y));
+                    Some(order.then(x.cmp(&y)))
+                }
                 _ => None,
             };
         }

@@ -9,7 +9,7 @@ use super::value::{Foreign, Scalar, Term, Value};
 use super::{Frame, Unroller};
 use crate::diagnostics::{Reported, Result, suggestion};
 use crate::model::{Const, Enum, ScalarType, Variant};
-use crate::syntax::{Expr, IntType, Name, Source, Type, TypeKind};
+use crate::syntax::{Expr, Name, Source};
 
 #[derive(Clone)]
 pub enum Lazy<T> {
@@ -78,11 +78,11 @@ impl<'a> Unroller<'a> {
         let item = &self.items.consts[number];
         let unreadable = self.foreign(Foreign::Path, &item.header.name.source);
         let Some(initializer) = &item.value else { return Ok(unreadable) };
-        self.frame.literal_type = integer_within(&item.ty);
+        self.frame.expected = Some(&item.ty);
         let (errors, failures) = (self.diagnostics.count(), self.failed_items());
         let value = self.evaluate(initializer).and_then(|value| self.conform(value, &item.ty, &initializer.source));
         match value {
-            Ok(Value::Foreign(Foreign::Construction, _)) if self.frame.literal_type.is_some() => Ok(unreadable),
+            Ok(Value::Foreign(Foreign::Construction, _)) if self.literal_type().is_some() => Ok(unreadable),
             Ok(value) if value.is_constant() => Ok(value),
             Ok(_) => Ok(unreadable),
             // Errors may be taken back only if all are this item's own.
@@ -125,7 +125,7 @@ impl<'a> Unroller<'a> {
 
     /// Evaluates an integer that the macro must know. `what` names its role.
     pub(super) fn constant(&mut self, expr: &'a Expr, what: &str) -> Result<i128> {
-        let value = self.evaluate(expr)?;
+        let value = self.evaluate_as(expr, None)?;
         self.known(&value, ScalarType::INTEGER, &expr.source, what)
     }
 
@@ -172,14 +172,5 @@ impl<'a> Unroller<'a> {
             format!("a macro cannot read `{name}` from outside the block, so {needs} a `const` in the block{help}")
         };
         self.report(source, message)
-    }
-}
-
-/// The integer type of `ty` or of its elements.
-fn integer_within(ty: &Type) -> Option<IntType> {
-    match &ty.kind {
-        TypeKind::Integer(integer) => Some(*integer),
-        TypeKind::Array(inner, _) | TypeKind::Reference(_, inner) => integer_within(inner),
-        _ => None,
     }
 }

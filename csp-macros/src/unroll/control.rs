@@ -7,7 +7,7 @@ use crate::syntax::{Expr, ExprKind, For, If, Let, Pattern, PatternKind, Source};
 
 impl<'a> Unroller<'a> {
     pub(super) fn binding(&mut self, Let { pattern, ty, value }: &'a Let) -> Result<()> {
-        let result = self.evaluate(value).and_then(|mut result| {
+        let result = self.evaluate_as(value, ty.as_ref()).and_then(|mut result| {
             if let Some(ty) = ty {
                 result = self.conform(result, ty, &value.source)?;
             }
@@ -136,7 +136,7 @@ impl<'a> Unroller<'a> {
     }
 
     pub(super) fn condition(&mut self, expr: &'a Expr) -> Result<Scalar> {
-        let value = self.evaluate(expr)?;
+        let value = self.evaluate_as(expr, None)?;
         self.boolean(&value, &expr.source)
     }
 }

@@ -50,7 +50,7 @@ impl<'a> Unroller<'a> {
             }
             ExprKind::Cast(operand, ty) => this.cast(operand, ty, source),
             ExprKind::Array(elements) => this.evaluate_all(elements).and_then(|elements| this.list(elements, source)),
-            ExprKind::Tuple(fields) => this.evaluate_all(fields).and_then(|fields| this.tuple(fields, source)),
+            ExprKind::Tuple(fields) => this.evaluate_fields(fields).and_then(|fields| this.tuple(fields, source)),
             ExprKind::Repeat(element, length) => this.repeated(element, length, source),
             ExprKind::Index(..) | ExprKind::Field(..) => this.select(expr, None),
             ExprKind::Method(method, receiver, arguments) => this.method(*method, receiver, arguments, source),

@@ -13,6 +13,7 @@ mod declare;
 mod domain;
 mod expr;
 mod foreign;
+mod infer;
 mod list;
 mod select;
 mod statement;
@@ -31,7 +32,7 @@ use crate::analyse::Analysis;
 use crate::diagnostics::{Diagnostics, RAISE_MAX_SIZE, Reported, Result};
 use crate::model::{Argument, Block, Flat, Model};
 use crate::scope::Scope;
-use crate::syntax::{self, Expr, IntType, Items, Pattern, Source, SourceId, StatementKind, quote_in_context};
+use crate::syntax::{self, Expr, Items, Pattern, Source, SourceId, StatementKind, Type, quote_in_context};
 
 pub fn unroll(items: &Items, diagnostics: &mut Diagnostics) -> Block {
     let mut const_numbers = Scope::default();
@@ -71,8 +72,8 @@ struct Frame<'a> {
     turns: Vec<Turn<'a>>,
     /// In a `const`, casts and shifts cut off bits as they do in Rust.
     is_const: bool,
-    /// The type that Rust would infer for a literal without a suffix.
-    literal_type: Option<IntType>,
+    /// In a `const`, the written type of what is being evaluated, from which Rust infers that of a literal.
+    expected: Option<&'a Type>,
     /// Whether a constant from outside the block was mentioned.
     looked_outside: bool,
 }

@@ -105,7 +105,7 @@ impl<'a> Unroller<'a> {
             (shortest, longest) = (shortest.min(row.items.len()), longest.max(row.items.len()));
             rows.push(row);
         }
-        let value = self.evaluate(index)?;
+        let value = self.evaluate_as(index, None)?;
         if let Value::Range(range) = &value {
             selection.candidates = rows.iter().map(|row| self.slice(row, range, source)).collect::<Result<_>>()?;
             return Ok(());

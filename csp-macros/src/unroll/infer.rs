@@ -1,0 +1,48 @@
+//! The types of literals in a `const`. Rust gives `!0` and `0xFF << 4` their values by them, and the macro must agree.
+
+use super::Unroller;
+use super::value::Value;
+use crate::diagnostics::Result;
+use crate::model::ScalarType;
+use crate::syntax::{Expr, IntType, Type, TypeKind};
+
+impl<'a> Unroller<'a> {
+    /// Evaluates what does not have the type of the expression around it, such as a length or an index.
+    pub(super) fn evaluate_as(&mut self, expr: &'a Expr, ty: Option<&'a Type>) -> Result<Value> {
+        if !self.frame.is_const {
+            return self.evaluate(expr);
+        }
+        let outer = std::mem::replace(&mut self.frame.expected, ty);
+        let value = self.evaluate(expr);
+        self.frame.expected = outer;
+        value
+    }
+
+    pub(super) fn evaluate_fields(&mut self, fields: &'a [Expr]) -> Result<Vec<Value>> {
+        let Some(TypeKind::Tuple(types)) = self.expected_element() else { return self.evaluate_all(fields) };
+        fields.iter().enumerate().map(|(position, field)| self.evaluate_as(field, types.get(position))).collect()
+    }
+
+    /// The type of an integer without a suffix.
+    pub(super) fn literal_type(&self) -> Option<IntType> {
+        if let TypeKind::Integer(integer) = self.expected_element()? { Some(*integer) } else { None }
+    }
+
+    fn expected_element(&self) -> Option<&'a TypeKind> {
+        let mut ty = self.frame.expected?;
+        while let TypeKind::Array(inner, _) | TypeKind::Reference(_, inner) = &ty.kind {
+            ty = inner;
+        }
+        Some(&ty.kind)
+    }
+
+    /// Two operands of one type. The `!0` in `MASK == !0` has been taken for -1, since only `MASK` shows its type.
+    pub(super) fn unify(&self, (a, x): (ScalarType, i128), (b, y): (ScalarType, i128)) -> (i128, i128) {
+        match (a, b) {
+            _ if !self.frame.is_const => (x, y),
+            (ScalarType::INTEGER, ScalarType::Integer(Some(integer))) if x < 0 => (integer.wrap(x), y),
+            (ScalarType::Integer(Some(integer)), ScalarType::INTEGER) if y < 0 => (x, integer.wrap(y)),
+            _ => (x, y),
+        }
+    }
+}
