@@ -90,3 +90,32 @@ fn a_literal_takes_the_type_of_its_constant_or_of_the_other_operand() {
         const HALVED: [i8; 1] = [(-4 >> 1_u8) as i8];
     } HIGH, SIGN, PAIRS[0].0, PAIRS[0].1, IS_FULL, FLIPPED[0], FLIPPED[1], HALVED[0]);
 }
+
+#[test]
+fn a_mask_that_outgrows_its_type_is_not_cut_off() {
+    csp! {
+        const LOW: u8 = 1;
+        model M { var x in 256..259; let mask = LOW | 256; check(|mask, x| mask == i64::from(x), mask, x); }
+    }
+    assert_eq!(M.solve().map(|solution| solution.x), Ok(257));
+}
+
+#[test]
+fn bit_operators_take_all_of_i64() {
+    csp! {
+        const VALUES: [i64; 6] = [i64::MIN, i64::MIN + 1, -2, 0, 5, i64::MAX];
+        model M { given a, b: i64; var and, or, xor: i64; and == a & b; or == a | b; xor == a ^ b; }
+        model Even { var x: i64 in VALUES; x & 1 == 0; }
+    }
+    for (a, b) in VALUES.into_iter().flat_map(|a| VALUES.map(|b| (a, b))) {
+        assert_eq!(M { a, b }.solve(), Ok(MSolution { and: a & b, or: a | b, xor: a ^ b }));
+    }
+    assert_eq!(Even.count(), Ok(3));
+}
+
+#[test]
+fn a_boolean_from_outside_may_stand_on_either_side() {
+    const INVERTED: bool = true;
+    csp! { model M { var a, b: bool; INVERTED ^ a; b & INVERTED; } }
+    assert_eq!(M.solver().unwrap().collect::<Vec<_>>(), [MSolution { a: false, b: true }]);
+}

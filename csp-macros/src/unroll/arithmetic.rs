@@ -45,7 +45,8 @@ impl<'a> Unroller<'a> {
         source: &Source,
     ) -> Result<Value> {
         use Arithmetic::{BitAnd, BitOr, BitXor, Max, Min, Pow, Shl, Shr};
-        let ty = match (operation, left.0) {
+        let typed = if let Value::Foreign(..) = left.0 { right.0 } else { left.0 };
+        let ty = match (operation, typed) {
             (BitAnd | BitOr | BitXor | Min | Max, Value::Scalar(Scalar { ty: ScalarType::Bool, .. })) => {
                 ScalarType::Bool
             }
@@ -132,7 +133,9 @@ impl<'a> Unroller<'a> {
             Pow => x.checked_pow(y as u32),
         };
         let Some(value) = value else { return Err(self.report_turn(source, "this constant overflows even `i128`")) };
-        Ok(Scalar::constant(ty, value))
+        // `MASK | 256` has outgrown the `u8` as which it would reach a `check`.
+        let fits = self.frame.is_const || !matches!(ty, ScalarType::Integer(Some(integer)) if !integer.holds(value));
+        Ok(Scalar::constant(if fits { ty } else { ScalarType::INTEGER }, value))
     }
 
     pub(super) fn negate(&mut self, operand: &'a Expr, source: &Source) -> Result<Value> {
@@ -231,11 +234,13 @@ fn bitwise(problem: &mut Problem, a: Node, b: Node, gate: fn(&mut Problem, Node,
     let magnitude = [a_min, a_max, b_min, b_max].into_iter().fold(0, |all, end| all | if end < 0 { !end } else { end });
     let (width, two, mut terms) = (i64::BITS - magnitude.leading_zeros(), problem.constant(2), Vec::new());
     for position in 0..width.max(1) + u32::from(a_min < 0 || b_min < 0) {
-        let weight = problem.pow(two, position)?;
+        // Bit 63 can only be the sign, for which `i64::MIN` serves as well as 2⁶³.
+        let power = 1_i64 << position;
+        let weight = problem.constant(power);
         let mut bit = |of| problem.div_euclid(of, weight).and_then(|shifted| problem.rem_euclid(shifted, two));
         let (a, b) = (bit(a)?, bit(b)?);
         let result = gate(problem, a, b)?;
-        let weight = if position == width.max(1) { problem.neg(weight)? } else { weight };
+        let weight = if position == width.max(1) { problem.constant(power.wrapping_neg()) } else { weight };
         terms.push(problem.mul(weight, result)?);
     }
     problem.sum(&terms)
