@@ -30,10 +30,10 @@ impl Parser<'_> {
             let start = self.position();
             self.advance();
             if let Ok(true) = self.within(Delimiter::Bracket, |parser| parser.attribute(&mut preamble)) {
-                let trees =
-                    self.since(start).tokens().iter().flat_map(|token| token.trees.clone()).collect::<TokenStream>();
-
-                preamble.attributes.tokens.extend(trees);
+                preamble
+                    .attributes
+                    .tokens
+                    .extend(self.since(start).tokens().iter().flat_map(|token| token.trees.clone()));
             }
         }
         preamble

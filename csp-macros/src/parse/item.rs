@@ -25,10 +25,14 @@ impl Parser<'_> {
         loop {
             let is_end = self.text(0) == ";" || self.is_group(0, Delimiter::Brace);
             self.advance();
-            if self.is_done() || is_end && matches!(self.text(0), "#" | "pub" | "const" | "enum" | "model") {
+            if self.is_done() || is_end && self.is_at_item() {
                 return;
             }
         }
+    }
+
+    fn is_at_item(&self) -> bool {
+        matches!(self.text(0), "#" | "pub" | "const" | "enum" | "model")
     }
 
     fn item(&mut self, items: &mut Items) -> Result<()> {
@@ -83,8 +87,7 @@ impl Parser<'_> {
         let (start, errors) = (self.position(), self.diagnostics.count());
         let value = self.expr().ok().filter(|_| self.diagnostics.count() == errors);
         self.diagnostics.truncate(errors);
-        let is_next_item = self.is_done() || matches!(self.text(0), "#" | "pub" | "const" | "enum" | "model");
-        let value = value.filter(|_| self.text(0) == ";" || is_next_item);
+        let value = value.filter(|_| self.text(0) == ";" || self.is_done() || self.is_at_item());
         if value.is_none() {
             self.cursor.position = start;
             let initializer = self.until(";");

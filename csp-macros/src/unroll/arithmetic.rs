@@ -2,16 +2,14 @@
 
 use std::rc::Rc;
 
-use csp_compiler::internal::{BuildError, Expr as Node, Problem};
+use csp_compiler::internal::{Expr as Node, Problem};
 use quote::quote;
 
-use super::Unroller;
 use super::value::{Foreign, Scalar, Term, Value};
+use super::{Built, Unroller};
 use crate::diagnostics::Result;
 use crate::model::{ScalarType, Spelling};
 use crate::syntax::{Arithmetic, Binary, Expr, ExprKind, Source};
-
-type Built = std::result::Result<Node, BuildError>;
 
 impl<'a> Unroller<'a> {
     pub(super) fn arithmetic_chain(
@@ -224,7 +222,7 @@ fn combine(problem: &mut Problem, operation: Arithmetic, a: Node, b: Node) -> Bu
 fn power_of_two(problem: &mut Problem, exponent: Node) -> Built {
     let (largest, two) = (problem.bounds(exponent).1.clamp(0, 64), problem.constant(2));
     let powers = (0..=largest as u32).map(|exponent| problem.pow(two, exponent));
-    let powers = powers.collect::<std::result::Result<Vec<_>, _>>()?;
+    let powers = powers.collect::<Built<Vec<_>>>()?;
     problem.element(exponent, &powers)
 }
 

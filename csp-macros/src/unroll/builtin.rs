@@ -196,13 +196,13 @@ impl<'a> Unroller<'a> {
         let letters = self.flatten(word, word_place)?;
         let mut rows = Vec::new();
         for transition in &self.elements(transitions, place)?.items {
-            let (Value::Tuple(row) | Value::List(row)) = transition else {
+            if let Value::Tuple(row) | Value::List(row) = transition
+                && let Ok(row) = <[Value; 3]>::try_from(row.items.clone())
+            {
+                rows.push(row);
+            } else {
                 return Err(self.mismatch("a list of `(from, value, to)`", transition, place));
-            };
-            let Ok(row) = <[Value; 3]>::try_from(row.items.clone()) else {
-                return Err(self.mismatch("a list of `(from, value, to)`", transition, place));
-            };
-            rows.push(row);
+            }
         }
         let alphabet: Vec<_> = letters.iter().chain(rows.iter().map(|[_, value, _]| value)).cloned().collect();
         let (letter, state) = (self.common_type(&alphabet), self.common_type(std::slice::from_ref(start)));

@@ -42,18 +42,17 @@ impl Unroller<'_> {
 
     /// The type that all of `values` are to have. Constants from outside adapt to the rest.
     pub(super) fn common_type(&mut self, values: &[Value]) -> ScalarType {
-        let mut common: Option<ScalarType> = None;
+        let (mut common, mut has_untyped) = (None::<ScalarType>, false);
         for value in values {
             match (value, common) {
                 (Value::Scalar(Scalar { ty: listed @ ScalarType::Listed(_), .. }), _) => return *listed,
                 (Value::Scalar(scalar), None) => common = Some(scalar.ty),
                 (Value::Scalar(scalar), Some(ty)) => common = Some(ty.common(scalar.ty).unwrap_or(ty)),
-                (_, Some(ScalarType::Integer(_))) => common = Some(ScalarType::INTEGER),
-                _ => {}
+                _ => has_untyped = true,
             }
         }
         match common {
-            Some(ScalarType::Integer(_)) if !matches!(values[0], Value::Scalar(_)) => ScalarType::INTEGER,
+            Some(ScalarType::Integer(_)) if has_untyped => ScalarType::INTEGER,
             Some(ty) => ty,
             None => self.foreign_type(values),
         }

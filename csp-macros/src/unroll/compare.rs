@@ -2,10 +2,10 @@
 
 use std::cmp::Ordering;
 
-use csp_compiler::internal::{BuildError, Expr as Node, Problem};
+use csp_compiler::internal::{Expr as Node, Problem};
 
 use super::value::{Foreign, Scalar, Term, Value};
-use super::{Binding, Unroller};
+use super::{Binding, Built, Unroller};
 use crate::diagnostics::{Result, enumeration, suggestion};
 use crate::model::ScalarType;
 use crate::syntax::{Binary, Comparison, Expr, ExprKind, Pattern, PatternKind, Source};
@@ -272,12 +272,7 @@ fn holds(comparison: Comparison, order: Ordering) -> bool {
 }
 
 /// Compares as Rust compares arrays. Any undefined element makes it false.
-fn relate(
-    problem: &mut Problem,
-    comparison: Comparison,
-    left: &[Node],
-    right: &[Node],
-) -> std::result::Result<Node, BuildError> {
+fn relate(problem: &mut Problem, comparison: Comparison, left: &[Node], right: &[Node]) -> Built {
     match (comparison, left, right) {
         (Comparison::Gt, ..) => relate(problem, Comparison::Lt, right, left),
         (Comparison::Ge, ..) => relate(problem, Comparison::Le, right, left),
@@ -288,7 +283,7 @@ fn relate(
         (Comparison::Lt | Comparison::Le, ..) => problem.lex(left, right, comparison == Comparison::Lt),
         (Comparison::Eq, ..) => {
             let equal = left.iter().zip(right).map(|(&a, &b)| problem.eq(a, b));
-            equal.collect::<std::result::Result<Vec<_>, _>>().and_then(|equal| problem.all(&equal))
+            equal.collect::<Built<Vec<_>>>().and_then(|equal| problem.all(&equal))
         }
         (Comparison::Ne, ..) => {
             let (equal, both) = (relate(problem, Comparison::Eq, left, right)?, [left, right].concat());

@@ -24,7 +24,7 @@ use std::fmt::Display;
 use std::mem;
 use std::rc::Rc;
 
-use csp_compiler::internal::{BuildError, DEFAULT_BUDGET, Problem};
+use csp_compiler::internal::{BuildError, DEFAULT_BUDGET, Expr as Node, Problem};
 
 use self::constant::Lazy;
 use self::value::Value;
@@ -51,6 +51,9 @@ pub fn unroll(items: &Items, diagnostics: &mut Diagnostics) -> Block {
     let enums = (0..items.enums.len()).map(|number| unroller.enum_item(number)).collect();
     Block { consts, enums, models: items.models.iter().map(|model| unroller.model(model)).collect() }
 }
+
+/// What the problem answers.
+type Built<T = Node> = std::result::Result<T, BuildError>;
 
 struct Unroller<'a> {
     items: &'a Items,
@@ -198,23 +201,13 @@ impl<'a> Unroller<'a> {
     }
 
     /// Works on the problem, and reports at `source` what that refuses.
-    fn build<T>(
-        &mut self,
-        source: &Source,
-        work: impl FnOnce(&mut Problem) -> std::result::Result<T, BuildError>,
-    ) -> Result<T> {
+    fn build<T>(&mut self, source: &Source, work: impl FnOnce(&mut Problem) -> Built<T>) -> Result<T> {
         match work(&mut self.state.flat.problem) {
             Ok(result) => Ok(result),
-            Err(error) => Err(self.refused(source, &error)),
-        }
-    }
-
-    fn refused(&mut self, source: &Source, error: &BuildError) -> Reported {
-        match *error {
-            BuildError::TooLarge { what, limit, .. } if limit == self.state.flat.problem.max_size => {
-                self.too_large(source, what)
+            Err(BuildError::TooLarge { what, limit, .. }) if limit == self.state.flat.problem.max_size => {
+                Err(self.too_large(source, what))
             }
-            _ => self.report_turn(source, error),
+            Err(error) => Err(self.report_turn(source, error)),
         }
     }
 }

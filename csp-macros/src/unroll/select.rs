@@ -2,15 +2,15 @@
 
 use std::rc::Rc;
 
-use csp_compiler::internal::{BuildError, Expr as Node, Problem};
+use csp_compiler::internal::{Expr as Node, Problem};
 
-use super::Unroller;
 use super::value::{Compound, Range, Scalar, Term, Value};
+use super::{Built, Unroller};
 use crate::diagnostics::{Reported, Result};
 use crate::syntax::{Expr, ExprKind, Source};
 
 /// Makes the one node that stands for several candidates.
-type Pick<'p> = &'p dyn Fn(&mut Problem, &[Node]) -> std::result::Result<Node, BuildError>;
+type Pick<'p> = &'p dyn Fn(&mut Problem, &[Node]) -> Built;
 
 /// A question such as `.len()`, put to each candidate. It lets rows of unequal length be selected by a variable.
 type Query<'q, 'a> = &'q dyn Fn(&mut Unroller<'a>, &Value) -> Result<Scalar>;
@@ -26,7 +26,7 @@ struct Selection {
 }
 
 impl Selection {
-    fn pick(&self, problem: &mut Problem, nodes: &[Node]) -> std::result::Result<Node, BuildError> {
+    fn pick(&self, problem: &mut Problem, nodes: &[Node]) -> Built {
         let node = match self.indices[..] {
             [(index, _)] => problem.element(index, nodes)?,
             _ => problem.element_nested(&self.indices, nodes)?,
