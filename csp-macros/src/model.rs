@@ -20,7 +20,7 @@ pub struct Const {
     pub ty: Source,
     /// `None` after an error in it.
     pub initializer: Option<Source>,
-    /// What the macro took it for, if it is one integer.
+    /// What the macro took it for, if it is one integer or `bool`.
     pub integer: Option<i128>,
 }
 

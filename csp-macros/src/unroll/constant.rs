@@ -23,7 +23,10 @@ impl<'a> Unroller<'a> {
         let item = &self.items.consts[number];
         let value = self.const_value(number, &item.header.name.source);
         let integer = match value {
-            Ok(Value::Scalar(Scalar { ty: ScalarType::Integer(Some(_)), term: Term::Constant(value) })) => Some(value),
+            Ok(Value::Scalar(Scalar {
+                ty: ScalarType::Integer(Some(_)) | ScalarType::Bool,
+                term: Term::Constant(value),
+            })) => Some(value),
             _ => None,
         };
         let initializer = value.is_ok().then(|| item.initializer.clone());
