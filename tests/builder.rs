@@ -82,6 +82,19 @@ fn an_index_out_of_range_is_false() {
 }
 
 #[test]
+fn a_constant_index_leaves_out_undefined_elements() {
+    agrees(|m, v| m.element([v[0] / v[1], *v[2]], 1).eq(2), |[_, _, c, _]| c == 2);
+    agrees(|m, v| m.element([v[0] / v[1], *v[2]], v[3]).eq(2), |[a, b, c, d]| b != 0 && at(&[a / b, c], d) == Some(2));
+    fn rows<'b>(v: &[IntVar<'b>]) -> [[Int<'b>; 2]; 2] {
+        [[6 / v[0], *v[1]], [*v[2], 2.into()]]
+    }
+    agrees(|m, v| m.element_2d(rows(v), 0, 1).eq(2), |[_, b, ..]| b == 2);
+    agrees(|m, v| m.element_2d(rows(v), 1, v[3]).eq(2), |[_, _, c, d]| at(&[c, 2], d) == Some(2));
+    agrees(|m, v| m.element_2d(rows(v), v[3], 1).eq(2), |[_, b, _, d]| at(&[b, 2], d) == Some(2));
+    agrees(|m, v| m.element_2d(rows(v), v[3], 0).eq(2), |[a, _, c, d]| a != 0 && at(&[6 / a, c], d) == Some(2));
+}
+
+#[test]
 fn orderings_and_tables() {
     agrees(|m, v| m.all_different(v), |v| (0..4).all(|i| !v[..i].contains(&v[i])));
     agrees(|m, v| m.all_equal(v), |v| v == [v[0]; 4]);
@@ -164,6 +177,17 @@ fn a_model_outlives_its_builder_and_crosses_threads() {
     }
     let built = build();
     assert_eq!(std::thread::spawn(move || built.count()).join().unwrap(), Ok(4));
+}
+
+#[test]
+fn solutions_are_equal_wherever_their_builders_lie() {
+    let builders = [Builder::new("M"), Builder::new("M")];
+    let [first, second] = builders.each_ref().map(|model| {
+        model.int("x", [7]);
+        model.build().unwrap().solve().unwrap()
+    });
+    assert_eq!(first, second);
+    assert_eq!(std::collections::HashSet::from([first, second]).len(), 1);
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! The built-ins of `csp!`. They are the builder's methods because a list may be empty, or hold only plain numbers.
 
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use super::compiled::predicate;
 use super::domain::Integer;
@@ -80,11 +81,11 @@ impl Builder {
     }
 
     /// `list[index]`. An index out of range makes the comparison around it false, or is a mistake if it is a plain
-    /// number.
+    /// number. Every element has to be defined, unless a plain number leaves it out.
     pub fn element<'b>(&'b self, list: impl IntoIterator<Item: Into<Int<'b>>>, index: impl Into<Int<'b>>) -> Int<'b> {
         let list = self.integers(list);
-        let index = self.index(index.into(), list.len());
-        Int(self.make(|problem| problem.element(index, &list)))
+        let (reach, index) = self.index(index.into(), list.len());
+        Int(self.make(|problem| problem.element(index, &list[reach])))
     }
 
     /// `rows[row][column]`, like [`element`](Self::element).
@@ -95,11 +96,15 @@ impl Builder {
         column: impl Into<Int<'b>>,
     ) -> Int<'b> {
         let rows = self.rows(rows);
-        let (height, width) = (rows.len(), rows.first().map_or(0, Vec::len));
-        let indices = [(self.index(row.into(), height), height), (self.index(column.into(), width), width)];
-        Int(self.make(|problem| match rows.iter().find(|row| row.len() != width) {
-            Some(other) => Err(BuildError::UnequalLengths { expected: width, found: other.len() }),
-            None => problem.element_nested(&indices, &rows.concat()),
+        let width = rows.first().map_or(0, Vec::len);
+        let ((down, row), (across, column)) = (self.index(row.into(), rows.len()), self.index(column.into(), width));
+        Int(self.make(|problem| {
+            if let Some(other) = rows.iter().find(|row| row.len() != width) {
+                return Err(BuildError::UnequalLengths { expected: width, found: other.len() });
+            }
+            let indices = [(row, down.len()), (column, across.len())];
+            let cells: Vec<_> = rows[down].iter().flat_map(|row| &row[across.clone()]).copied().collect();
+            problem.element_nested(&indices, &cells)
         }))
     }
 
@@ -180,13 +185,13 @@ impl Builder {
         self.make(|problem| operation(problem, &conditions))
     }
 
-    fn index(&self, index: Int<'_>, length: usize) -> Expr {
-        self.attempt(|_| match index.0 {
-            Term::Constant(index) if !(0..length as i128).contains(&index) => {
-                Err(BuildError::IndexOutOfRange { index: narrow(index)?, length })
-            }
-            _ => Ok(()),
+    /// The part of a list that an index chooses from, and the index within that part.
+    fn index(&self, index: Int<'_>, length: usize) -> (Range<usize>, Expr) {
+        let Term::Constant(index) = index.0 else { return (0..length, self.adopt(index.0)) };
+        let only = self.attempt(|_| match usize::try_from(index) {
+            Ok(index) if index < length => Ok(index..index + 1),
+            _ => Err(BuildError::IndexOutOfRange { index: narrow(index)?, length }),
         });
-        self.adopt(index.0)
+        (only.unwrap_or_default(), Expr::FALSE)
     }
 }

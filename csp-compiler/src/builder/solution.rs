@@ -2,6 +2,7 @@
 
 use alloc::vec::Vec;
 use core::fmt;
+use core::hash::{Hash, Hasher};
 use core::ops::Index;
 
 use super::variables::Place;
@@ -21,7 +22,7 @@ use super::{BoolVar, IntVar};
 /// assert_eq!(solution.as_slice(), [3, 1]);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(Clone, Eq)]
 pub struct Solution {
     pub(super) values: Vec<i64>,
     pub(super) objective: i64,
@@ -61,6 +62,19 @@ impl Index<BoolVar<'_>> for Solution {
 
     fn index(&self, variable: BoolVar<'_>) -> &bool {
         if *self.at(variable.1) == 0 { &false } else { &true }
+    }
+}
+
+// The builder is left out: it is an address, which differs from run to run.
+impl PartialEq for Solution {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.values, self.objective) == (&other.values, other.objective)
+    }
+}
+
+impl Hash for Solution {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (&self.values, self.objective).hash(state);
     }
 }
 
