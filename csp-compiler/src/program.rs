@@ -15,8 +15,8 @@ const LAYOUTS: [HoleLimits; 3] = [
     HoleLimits { word: WORD, useful: 0, needed: 0 },
 ];
 /// The bytes that snapshots may take, beyond the first.
-const INLINE_SNAPSHOTS: usize = 64 << 10;
-const HEAP_SNAPSHOTS: usize = 64 << 20;
+const INLINE_SNAPSHOTS: u64 = 64 << 10;
+const HEAP_SNAPSHOTS: u64 = 64 << 20;
 
 /// Where the solver will live.
 #[derive(Clone, Copy, Debug, Default)]
@@ -63,14 +63,14 @@ impl Program {
     fn new(image: Image, options: Options) -> Self {
         let mut program = Program { image, options };
         program.image.sizes.snapshots = 1;
-        let least = program.ram();
+        let least = program.ram() as u64;
         // Search spends its time near the leaves, so snapshots of the deepest levels make recomputation rare. With
         // tasks to order it returns to the upper levels after each solution.
         let depth = program.image.sizes.depth;
         program.image.sizes.snapshots =
             (depth / 2).clamp(1, 12).max(depth / 10).max(program.image.orders.len() as u32 / 2).min(128);
         let allowance = if options.heap { HEAP_SNAPSHOTS } else { INLINE_SNAPSHOTS };
-        while program.image.sizes.snapshots > 1 && (program.ram() > least + allowance || !program.fits()) {
+        while program.image.sizes.snapshots > 1 && (program.ram() as u64 > least + allowance || !program.fits()) {
             program.image.sizes.snapshots -= 1;
         }
         program

@@ -19,7 +19,7 @@ pub struct Found {
 }
 
 /// The predicates of a model's `check`s.
-pub type Checks<'a> = &'a (dyn Fn(u32, &mut dyn FnMut() -> i64) -> bool + Sync);
+pub type Checks<'a> = &'a dyn Fn(u32, &mut dyn FnMut() -> i64) -> bool;
 
 /// Everything that a generated `impl Model` has.
 pub struct Runner<'a, S: Shape> {

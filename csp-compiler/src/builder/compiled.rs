@@ -42,7 +42,7 @@ pub fn predicate(arity: usize, holds: impl Fn(&[i64]) -> bool + Send + Sync + 's
 
 /// A model ready to solve, with the calls of a `csp!` model. A reference to it is a [`Model`].
 ///
-/// It does not borrow its builder, and can be sent to and shared between threads.
+/// It does not borrow its builder, and on targets with atomics can be sent to and shared between threads.
 ///
 /// ```
 /// use csp_dsl::builder::Builder;
