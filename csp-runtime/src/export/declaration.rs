@@ -25,15 +25,7 @@ impl<'a> Declaration<'a> {
             Node::Given(number) => (true, number),
             _ => return None,
         };
-        let holds = |field: &&Field| field.is_given == is_given && field.elements[1] as usize > number;
-        // Without givens between them the fields ascend, which matters to a builder's many thousand single variables.
-        let start = if network.givens == 0 {
-            let is_before = |field: &Field| !field.is_given && field.elements[1] as usize <= number;
-            network.fields.partition_point(is_before)
-        } else {
-            0
-        };
-        let field = network.fields.get(start..)?.iter().find(holds)?;
+        let field = network.field_holding(is_given, number)?;
         Some((Declaration { network, field }, number))
     }
 

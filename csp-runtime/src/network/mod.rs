@@ -99,7 +99,16 @@ impl<'a> Network<'a> {
     pub const NO_TALLY: Code = [u8::MAX; 4];
 
     pub fn field_of(&self, variable: usize) -> Option<&'a Field> {
-        self.fields.iter().find(|field| !field.is_given && range(field.elements).contains(&variable))
+        self.field_holding(false, variable)
+    }
+
+    /// The field of a variable or given.
+    pub(crate) fn field_holding(&self, is_given: bool, number: usize) -> Option<&'a Field> {
+        let has_ended = |field: &Field| field.elements[1] as usize <= number;
+        // Without givens between them the fields ascend, which matters to a builder's many thousand single variables.
+        let start =
+            if self.givens == 0 { self.fields.partition_point(|field| !field.is_given && has_ended(field)) } else { 0 };
+        self.fields.get(start..)?.iter().find(|field| field.is_given == is_given && !has_ended(field))
     }
 
     pub fn text(&self, at: [u32; 2]) -> &'a str {
