@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 use csp_runtime::internal::{Assignment, Code, Graph, Op};
 
 use crate::dag::{Dag, Node};
+use crate::runner::Checks;
 
 /// Copies expressions into one table of words, each shared node once.
 #[derive(Debug, Default)]
@@ -70,7 +71,7 @@ impl Encoder {
 
     /// The value of a [`function`](Self::function); `None` if it takes a `check` to tell.
     pub fn call(&self, root: Code, arguments: &[i64]) -> Option<i64> {
-        Graph(&self.code).evaluate(root, &Arguments(arguments))
+        Graph(&self.code).evaluate(root, &Values { variables: arguments, checks: None })
     }
 }
 
@@ -78,18 +79,22 @@ pub fn code(number: usize) -> Code {
     (number as u32).to_le_bytes()
 }
 
-struct Arguments<'a>(&'a [i64]);
+/// An assignment without givens.
+pub struct Values<'a> {
+    pub variables: &'a [i64],
+    pub checks: Option<Checks<'a>>,
+}
 
-impl Assignment for Arguments<'_> {
+impl Assignment for Values<'_> {
     fn variable(&self, number: usize) -> Option<i64> {
-        self.0.get(number).copied()
+        self.variables.get(number).copied()
     }
 
     fn given(&self, _: usize) -> Option<i64> {
         None
     }
 
-    fn check(&self, _: u32, _: &mut dyn FnMut() -> i64) -> Option<bool> {
-        None
+    fn check(&self, site: u32, next: &mut dyn FnMut() -> i64) -> Option<bool> {
+        Some(self.checks?(site, next))
     }
 }

@@ -78,12 +78,8 @@ impl NetworkImage {
             let first = self.parts.len() / 4;
             for (&item, part) in items.iter().zip(first..) {
                 let start = self.scopes.len();
-                for variable in dag
-                    .leaves(item)
-                    .into_iter()
-                    .filter(|&leaf| dag[leaf].op == Op::Var)
-                    .map(|leaf| dag[leaf].payload as usize)
-                {
+                for leaf in dag.leaves(item).into_iter().filter(|&leaf| dag[leaf].op == Op::Var) {
+                    let variable = dag[leaf].payload as usize;
                     self.scopes.push(code(variable));
                     incidence[variable].push(code(part));
                 }
@@ -91,14 +87,11 @@ impl NetworkImage {
             }
             // Counters pay while there are not many more values than items.
             let values = items.iter().map(|&item| dag[item].bounds).reduce(Interval::hull);
-            let (tally, least) =
-                match values.filter(|values| items.len() > 1 && values.span() <= 8 * items.len() as i128) {
-                    Some(values) => {
-                        self.tallies += values.span() as u32;
-                        (code(self.tallies as usize - values.span() as usize), encoder.constant(values.min as i64))
-                    }
-                    None => (Network::NO_TALLY, code(0)),
-                };
+            let (mut tally, mut least) = (Network::NO_TALLY, code(0));
+            if let Some(values) = values.filter(|values| items.len() > 1 && values.span() <= 8 * items.len() as i128) {
+                (tally, least) = (code(self.tallies as usize), encoder.constant(values.min as i64));
+                self.tallies += values.span() as u32;
+            }
             let (node, statement) = (encode(&mut encoder, constraint.node), code(constraint.statement as usize));
             self.constraints.extend([node, statement, code(first), code(first + items.len()), tally, least]);
         }

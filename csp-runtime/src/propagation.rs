@@ -58,9 +58,11 @@ impl<M: Model> Propagation<M> {
         let value =
             variable.encode(value).filter(|_| self.0.control.phase == Phase::Select).ok_or(Error::Unsatisfiable)?;
         verdict(self.0.engine(|engine, _, _| {
-            let position = variable.number();
-            let inward = (position < engine.store.tables().declared().len()).then(|| engine.view::<Strategy>(None).inward(position, value));
-            matches!(inward, Some([below, above]) if below == above && engine.assume::<Strategy>(position, above).is_ok())
+            let (view, position) = (engine.view::<Strategy>(None), variable.number());
+            position < view.count() && {
+                let [below, above] = view.inward(position, value);
+                below == above && engine.assume::<Strategy>(position, above).is_ok()
+            }
         }))
     }
 

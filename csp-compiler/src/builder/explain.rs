@@ -4,11 +4,12 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt::{self, Write};
 
-use csp_runtime::internal::{self as runtime, Assignment};
+use csp_runtime::internal as runtime;
 use csp_runtime::{Error, Model};
 
 use super::CompiledModel;
 use super::compiled::ON_HEAP;
+use crate::encode::Values;
 use crate::problem::Problem;
 use crate::runner::{Runner, Widest};
 
@@ -154,29 +155,10 @@ impl CompiledModel {
                 return Err(Violation::Domain { variable });
             }
         }
-        let values = Values { model: self, values };
+        let values = Values { variables: values, checks: Some(&|site, next| self.check(site, next)) };
         match network.constraints().find(|constraint| network.graph.evaluate(constraint.node, &values) != Some(1)) {
             Some(broken) => Err(Violation::Constraint { label: self.labels[broken.statement].clone() }),
             None => Ok(()),
         }
-    }
-}
-
-struct Values<'a> {
-    model: &'a CompiledModel,
-    values: &'a [i64],
-}
-
-impl Assignment for Values<'_> {
-    fn variable(&self, number: usize) -> Option<i64> {
-        self.values.get(number).copied()
-    }
-
-    fn given(&self, _: usize) -> Option<i64> {
-        None
-    }
-
-    fn check(&self, site: u32, next: &mut dyn FnMut() -> i64) -> Option<bool> {
-        Some(self.model.check(site, next))
     }
 }

@@ -30,9 +30,7 @@ impl<T> RowsImage<u32, T> {
         }
         image
     }
-}
 
-impl<T> RowsImage<u32, T> {
     pub(super) fn row(&self, index: usize) -> &[T] {
         self.starts.get(index + 1).map_or(&[], |&end| &self.items[self.starts[index] as usize..end as usize])
     }

@@ -87,7 +87,6 @@ impl Layout<'_> {
             (feature::LISTS, !image.lists.is_empty()),
         ];
         image.features = features.iter().filter(|feature| feature.1).map(|feature| feature.0).sum();
-
         image
     }
 }

@@ -74,7 +74,7 @@ impl Problem {
         self.any(&[unless, condition])
     }
 
-    /// A predicate in Rust. `site` tells the model's `check` which; it is called only with defined arguments.
+    /// A predicate in Rust. `site` tells the model's `check` which. It is false where an argument is undefined.
     pub fn check(&mut self, site: u32, arguments: &[Expr]) -> Result<Expr> {
         let args = [&[self.dag.constant(site.into())], &values(arguments)[..]].concat();
         let verdict = self.node(Op::Check, &args, Interval::BOOLEAN)?;

@@ -65,8 +65,7 @@ impl<'a> Declaration<'a> {
 
     /// The indices of an element, with `separator` between them.
     pub fn indices(self, element: usize, separator: &'a str) -> impl Display {
-        let index = move |level| self.network.indices(self.field, element).nth(level).unwrap_or(0);
-        joined((0..self.dimensions().len()).map(index), separator)
+        joined(self.network.indices(self.field, element), separator)
     }
 
     /// An element as Rust names it.

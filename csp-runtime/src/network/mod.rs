@@ -120,7 +120,7 @@ impl<'a> Network<'a> {
     }
 
     /// The indices of an element of a field, outermost first.
-    pub fn indices(&self, field: &Field, element: usize) -> impl Iterator<Item = usize> + use<'a> {
+    pub fn indices(&self, field: &Field, element: usize) -> impl Iterator<Item = usize> + Clone + use<'a> {
         let (dimensions, offset) = (self.numbers(field.dimensions), element.wrapping_sub(field.elements[0] as usize));
         dimensions.iter().enumerate().map(move |(level, &length)| {
             let stride =
