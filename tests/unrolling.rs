@@ -119,3 +119,92 @@ fn a_boolean_from_outside_may_stand_on_either_side() {
     csp! { model M { var a, b: bool; INVERTED ^ a; b & INVERTED; } }
     assert_eq!(M.solver().unwrap().collect::<Vec<_>>(), [MSolution { a: false, b: true }]);
 }
+
+#[test]
+fn abs_diff_takes_a_signed_argument_and_gives_an_unsigned_result() {
+    same_values!({
+        const A: i8 = 5;
+        const D: [u8; 3] = [A.abs_diff(1 << 7), A.abs_diff(!0), (A << 5).abs_diff(!0 >> 1)];
+        const WIDE: [u16; 2] = [!A.abs_diff(1) as u16, (A.abs_diff(-60) << 1) as u16];
+        const MASK: u8 = 0xFF;
+        const LOW: [u16; 1] = [(MASK & (!0 >> 4)) as u16];
+    } D[0], D[1], D[2], WIDE[0], WIDE[1], LOW[0]);
+}
+
+#[test]
+fn rustc_confirms_constants_of_every_shape() {
+    type Row = [u8; 2];
+    const OUTSIDE: u8 = 7;
+    same_values!(
+        {
+            enum Side {
+                Left,
+                Right = 5,
+            }
+            const BORROWED: &u8 = &(1 << 2);
+            const RAGGED: &[&[i8]] = &[&[1 << 7, 2], &[], &[!0; 3]];
+            const MIXED: [(&u8, &bool, Side, &str); 2] =
+                [(&!0, &true, Side::Left, "a"), (&OUTSIDE, &!true, Side::Right, "b")];
+            const ALIASED: [Row; 2] = [[1, 2], [1 + 2, 4]];
+            const LARGE: [[u8; 300]; 300] = [[!0; 300]; 300];
+            const CHOSEN: [u8; 300] = if *BORROWED > 3 { LARGE[1] } else { [0; 300] };
+            const RANGES: (std::ops::Range<u8>, std::ops::RangeInclusive<u8>) = (1..1 << 3, 2..=1 + 2);
+            const LETTERS: (std::ops::RangeInclusive<char>, u8) = ('a'..='c', 1 + 1);
+            const OWNED: (Vec<u8>, u8) = (Vec::new(), 1 + 1);
+        } * BORROWED,
+        RAGGED[0][0],
+        RAGGED[2][2],
+        *MIXED[0].0,
+        MIXED[1].2,
+        ALIASED[1][0],
+        CHOSEN[299]
+    );
+}
+
+#[test]
+fn a_discriminant_has_the_type_of_its_repr() {
+    same_values!({
+        #[repr(i8)]
+        enum Signed { Sign = 1 << 7, Next }
+        #[repr(u8)]
+        enum Unsigned { Low = !0 >> 4, High = 0xFF << 4, Full = !0 }
+    } Signed::Sign, Signed::Next, Unsigned::Low, Unsigned::High, Unsigned::Full);
+    assert_eq!(M::SOLUTION.values, [-128, -127, 15, 240, 255]);
+}
+
+#[test]
+fn the_least_value_of_a_type_may_have_its_suffix() {
+    same_values!({ const LEAST: [i8; 2] = [-128_i8, -(128_i8)]; } LEAST[0], LEAST[1], -128_i8, -(128_i8), 255_u8);
+}
+
+#[test]
+fn a_shift_to_the_right_may_go_past_all_bits() {
+    csp! { model M { given x, distance: i64; var y: i64; y == x >> distance; } }
+    for x in [i64::MIN, i64::MIN + 1, -(1 << 62) - 1, -1, 0, 1 << 62, i64::MAX] {
+        for distance in [i64::MIN, -1, 0, 1, 61, 62, 63, 64, i64::MAX] {
+            let expected = (distance >= 0).then(|| x >> distance.min(63));
+            assert_eq!(M { x, distance }.solve().ok().map(|solution| solution.y), expected);
+        }
+    }
+}
+
+#[test]
+fn an_array_without_elements_keeps_their_type() {
+    csp! {
+        enum Side { Left, Right }
+        model M {
+            given rows: [[Side; 2]; 0];
+            var flags: [bool; 0];
+            var columns: [[bool; 0]; 2];
+            var i in 0..3;
+            !flags[i] && !columns[i][i] && !(rows[i][1] == Side::Left) && !(rows[i][i] != Side::Left);
+        }
+    }
+    assert_eq!(M { rows: [] }.count(), Ok(3));
+}
+
+#[test]
+fn a_field_of_a_listed_tuple_may_stand_beside_one_of_an_outside_type() {
+    csp! { model M { var pair: (Option<u8>, u8) in [(None, 2), (Some(1), 3)]; pair.1 > 2; } }
+    assert_eq!(M.solver().unwrap().collect::<Vec<_>>(), [MSolution { pair: (Some(1), 3) }]);
+}

@@ -20,8 +20,30 @@ pub struct Const {
     pub ty: Source,
     /// `None` after an error in it.
     pub initializer: Option<Source>,
-    /// What the macro took it for, if it is one integer or `bool`.
-    pub integer: Option<i128>,
+    /// `None` if the macro has computed nothing of it.
+    pub claim: Option<Claim>,
+}
+
+/// What the macro took a `const` for.
+pub struct Claim {
+    pub probe: Probe,
+    /// What the probe should find, in its order.
+    pub numbers: Vec<i128>,
+}
+
+/// Which numbers to read from a Rust value.
+#[derive(PartialEq)]
+pub enum Probe {
+    Skip,
+    Number(ScalarType),
+    /// The length, then runs of elements that are read alike. Each goes from its position to that of the next.
+    List(Vec<(usize, Probe)>),
+    Tuple(Vec<Probe>),
+    /// `is_closed` for a `RangeInclusive`, whose ends are methods.
+    Range {
+        ends: Box<[Probe; 2]>,
+        is_closed: bool,
+    },
 }
 
 pub struct Enum {

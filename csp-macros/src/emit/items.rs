@@ -4,7 +4,8 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::assertion;
-use crate::model::{Const, Enum};
+use super::confirm::confirmation;
+use crate::model::{Block, Const, Enum, Variant};
 use crate::syntax::{Attributes, Header};
 
 /// The user's attributes after `derives`, which the user may repeat, and with `doc` unless the user wrote one.
@@ -26,25 +27,23 @@ pub(super) fn attributes(attributes: &Attributes, derives: &[&str], doc: &str) -
     quote!(#(#[doc = #doc])* #derive #tokens)
 }
 
-pub(super) fn constant(item: &Const, hole: &TokenStream) -> TokenStream {
+pub(super) fn constant(block: &Block, item: &Const, hole: &TokenStream) -> TokenStream {
     let (Header { attributes: written, visibility, name }, ty) = (&item.header, &item.ty);
     let (attributes, ident) = (attributes(written, &[], "A constant of the models beside it."), &name.ident);
     let Some(initializer) = &item.initializer else {
         return quote!(#attributes #visibility const #ident: #ty = #hole;);
     };
     // Either form keeps a constant that only the macro reads from counting as dead code.
-    let usage = match item.integer {
-        Some(value) => {
-            let message = format!(
-                "the macro computed `{}` as {value}, but here it has another value; give its literals a type",
-                name.text
-            );
-            assertion(&quote!(#ident as ::core::primitive::i128 == #value), &message, &name.source)
-        }
-        None => quote!({ let _: #ty = #ident; }),
+    let usage = match &item.claim {
+        Some(claim) => confirmation(block, name, claim),
+        None => quote!(::core::mem::forget::<#ty>(#ident)),
     };
+    // rustc takes a loop over about a million numbers for one that never ends.
+    let is_long = item.claim.as_ref().is_some_and(|claim| claim.numbers.len() > 100_000);
+    let allowance = is_long.then(|| quote!(#[allow(long_running_const_eval)]));
     quote! {
         #attributes #visibility const #ident: #ty = #initializer;
+        #allowance
         const _: () = #usage;
     }
 }
@@ -60,8 +59,17 @@ pub(super) fn enumeration(item: &Enum) -> TokenStream {
         quote!(#attributes #name #(= #discriminant)*)
     });
     let names = item.variants.iter().map(|variant| &variant.name.ident);
+    // A discriminant that the target or a `cfg_attr` leaves no room for would wrap silently.
+    let large =
+        item.variants.iter().filter(|variant| variant.is_explicit && !(0..=127).contains(&variant.discriminant));
+    let assertions = large.map(|Variant { name: variant, discriminant, .. }| {
+        let (ident, value) = (&variant.ident, i128::from(*discriminant));
+        let message = format!("the discriminant {value} does not fit in this enum; name a wider `repr`");
+        assertion(&quote!(#name::#ident as ::core::primitive::i128 == #value), &message, &variant.source)
+    });
     quote! {
         #head #visibility enum #name { #(#variants),* }
         const _: &[#name] = &[#(#name::#names),*];
+        #(const _: () = #assertions;)*
     }
 }

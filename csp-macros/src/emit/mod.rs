@@ -6,6 +6,7 @@
 
 mod check;
 mod codec;
+mod confirm;
 mod docs;
 mod engine;
 mod formats;
@@ -27,7 +28,7 @@ use crate::syntax::Source;
 pub fn emit(root: &TokenStream, block: &Block, errors: &[syn::Error]) -> TokenStream {
     let mut stream: TokenStream = errors.iter().map(syn::Error::to_compile_error).collect();
     let hole = &errors.first().map(syn::Error::to_compile_error).unwrap_or_default();
-    stream.extend(block.consts.iter().map(|item| items::constant(item, hole)));
+    stream.extend(block.consts.iter().map(|item| items::constant(block, item, hole)));
     stream.extend(block.enums.iter().map(items::enumeration));
     stream.extend(block.models.iter().map(|model| Emitter { root, block, model, flat: &model.flat, hole }.model()));
     stream.extend(errors.is_empty().then(|| formats::formats(root, block)));

@@ -7,7 +7,7 @@ use quote::{ToTokens, quote};
 
 use super::Parser;
 use crate::diagnostics::{Result, enumeration, suggestion};
-use crate::syntax::{Attributes, Settings, Source};
+use crate::syntax::{Attributes, IntType, Settings, Source};
 
 const SETTINGS: [&str; 9] =
     ["allow_unsatisfiable", "solvable", "unique", "const_solution", "max_ram", "heap", "explain", "budget", "max_size"];
@@ -64,12 +64,15 @@ impl Parser<'_> {
             preamble.is_disabled |= self.advance().mentions("any");
         } else {
             preamble.attributes.has_doc |= self.text(0) == "doc" && self.text(1) == "=";
-            let is_allowance = self.text(0) == "allow";
+            let (is_allowance, is_repr) = (self.text(0) == "allow", self.text(0) == "repr");
             while !self.is_done() {
                 self.advance();
             }
             let meta = self.since(start);
             self.verify::<syn::Meta>(&meta, "an attribute")?;
+            if is_repr && let Some(repr) = meta.words().into_iter().find_map(IntType::named) {
+                preamble.attributes.repr = Some(repr);
+            }
             if is_allowance {
                 preamble.attributes.allowances.extend(quote!(#[#meta]));
             }

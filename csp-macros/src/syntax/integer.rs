@@ -16,6 +16,7 @@ pub struct IntType {
 
 impl IntType {
     pub const U8: Self = IntType { is_signed: false, bits: 8, is_pointer_sized: false };
+    pub const U32: Self = IntType { bits: 32, ..Self::U8 };
     pub const I32: Self = IntType { is_signed: true, bits: 32, is_pointer_sized: false };
     pub const I64: Self = IntType { bits: 64, ..Self::I32 };
     pub const USIZE: Self = IntType { is_signed: false, bits: 64, is_pointer_sized: true };

@@ -46,6 +46,8 @@ pub struct Attributes {
     /// The `#[allow(...)]`s once more, since on a model they cover all that is generated for it.
     pub allowances: TokenStream,
     pub has_doc: bool,
+    /// The integer type in a `#[repr(...)]`.
+    pub repr: Option<IntType>,
 }
 
 /// What every item starts with.

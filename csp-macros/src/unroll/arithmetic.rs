@@ -9,7 +9,7 @@ use super::value::{Foreign, Scalar, Term, Value};
 use super::{Built, Unroller};
 use crate::diagnostics::Result;
 use crate::model::{ScalarType, Spelling};
-use crate::syntax::{Arithmetic, Binary, Expr, ExprKind, Source};
+use crate::syntax::{Arithmetic, Binary, Expr, ExprKind, IntType, Source};
 
 impl<'a> Unroller<'a> {
     pub(super) fn arithmetic_chain(
@@ -18,11 +18,14 @@ impl<'a> Unroller<'a> {
         rest: &'a [(Binary, Expr)],
         whole: &Source,
     ) -> Result<Value> {
-        let mut left = self.evaluate(first);
+        let mut left = match rest {
+            [(Binary::Arithmetic(Arithmetic::AbsDiff), _)] => self.evaluate_as(first, None),
+            _ => self.evaluate(first),
+        };
         let mut left_source = first.source.clone();
         for (position, (operator, operand)) in rest.iter().enumerate() {
             let Binary::Arithmetic(operation) = *operator else { continue };
-            let right = self.evaluate(operand);
+            let right = self.evaluate_operand(operation, left.as_ref().ok(), operand);
             let source = if position + 1 == rest.len() { whole.clone() } else { first.source.to(&operand.source) };
             left = match (left, right) {
                 (Ok(left), Ok(right)) => {
@@ -93,6 +96,9 @@ impl<'a> Unroller<'a> {
             (ScalarType::Integer(named), Shl | Shr | Pow) if self.frame.is_const => {
                 ScalarType::Integer(named.or(self.literal_type()))
             }
+            (ScalarType::Integer(Some(integer)), AbsDiff) if self.frame.is_const => {
+                ScalarType::Integer(Some(IntType { is_signed: false, ..integer }))
+            }
             // `!` needs the width of a mask.
             (ScalarType::Integer(named), _) if self.frame.is_const || matches!(operation, BitAnd | BitOr | BitXor) => {
                 if named.is_some() {
@@ -118,7 +124,9 @@ impl<'a> Unroller<'a> {
             DivEuclid => x.checked_div_euclid(y),
             RemEuclid => x.checked_rem_euclid(y),
             Shl => match ty {
-                ScalarType::Integer(Some(integer)) if self.frame.is_const => Some(integer.wrap(x << y)),
+                ScalarType::Integer(Some(integer)) if self.frame.is_const && y < integer.bits.into() => {
+                    Some(integer.wrap(x << y))
+                }
                 _ => x.checked_mul(1 << y),
             },
             Shr => Some(x >> y),
@@ -137,6 +145,19 @@ impl<'a> Unroller<'a> {
     }
 
     pub(super) fn negate(&mut self, operand: &'a Expr, source: &Source) -> Result<Value> {
+        let mut literal = operand;
+        while let ExprKind::Parenthesized(inner) = &literal.kind {
+            literal = inner;
+        }
+        // `-128_i8` fits, although `128_i8` does not.
+        if let ExprKind::Integer(number, suffix @ Some(IntType { is_signed: true, .. })) = literal.kind
+            && number >= 0
+        {
+            // In parentheses it is arithmetic, and reaches a `check` as such.
+            let is_typed = self.frame.is_const || matches!(operand.kind, ExprKind::Integer(..));
+            let value = self.number_literal(-number, suffix, source)?;
+            return Ok(if is_typed { value } else { Scalar::constant(ScalarType::INTEGER, -number).into() });
+        }
         let value = self.evaluate(operand)?;
         if let Value::Foreign(Foreign::Float, number) = &value
             && !number.text.starts_with('-')
@@ -211,11 +232,26 @@ fn combine(problem: &mut Problem, operation: Arithmetic, a: Node, b: Node) -> Bu
         Arithmetic::Max => problem.max(&[a, b]),
         Arithmetic::Pow => problem.pow(a, problem.bounds(b).0 as u32),
         Arithmetic::Shl => power_of_two(problem, b).and_then(|factor| problem.mul(a, factor)),
-        Arithmetic::Shr => power_of_two(problem, b).and_then(|divisor| problem.div_euclid(a, divisor)),
+        Arithmetic::Shr => shift_right(problem, a, b),
         Arithmetic::BitAnd => bitwise(problem, a, b, Problem::mul),
         Arithmetic::BitOr => bitwise(problem, a, b, |problem, a, b| problem.max(&[a, b])),
         Arithmetic::BitXor => bitwise(problem, a, b, Problem::abs_diff),
     }
+}
+
+fn shift_right(problem: &mut Problem, value: Node, distance: Node) -> Built {
+    if problem.bounds(distance).1 < 63 && problem.bounds(value).0 > i64::MIN {
+        return power_of_two(problem, distance).and_then(|divisor| problem.div_euclid(value, divisor));
+    }
+    // One bit goes first, which keeps each step within `i64`. After 63 bits only the sign is left.
+    let [zero, one, two, last] = [0, 1, 2, 63].map(|number| problem.constant(number));
+    let capped = problem.min(&[distance, last])?;
+    let positive = problem.max(&[capped, one])?;
+    let (half, rest) = (problem.div_euclid(value, two)?, problem.sub(positive, one)?);
+    let divisor = power_of_two(problem, rest)?;
+    let (shifted, stays) = (problem.div_euclid(half, divisor)?, problem.eq(distance, zero)?);
+    let (result, is_defined) = (problem.if_else(stays, value, shifted)?, problem.le(zero, distance)?);
+    problem.provided(result, is_defined)
 }
 
 /// Undefined for a negative exponent.

@@ -5,7 +5,9 @@ use std::collections::HashSet;
 use std::mem;
 use std::rc::Rc;
 
-use super::value::{Foreign, Scalar, Term, Value};
+use super::confirm::claim;
+use super::infer::Expected;
+use super::value::{Foreign, Term, Value};
 use super::{Frame, Unroller};
 use crate::diagnostics::{Reported, Result, suggestion};
 use crate::model::{Const, Enum, ScalarType, Variant};
@@ -22,15 +24,9 @@ impl<'a> Unroller<'a> {
     pub(super) fn const_item(&mut self, number: usize) -> Const {
         let item = &self.items.consts[number];
         let value = self.const_value(number, &item.header.name.source);
-        let integer = match value {
-            Ok(Value::Scalar(Scalar {
-                ty: ScalarType::Integer(Some(_)) | ScalarType::Bool,
-                term: Term::Constant(value),
-            })) => Some(value),
-            _ => None,
-        };
+        let claim = item.value.as_ref().zip(value.as_ref().ok()).and_then(|(expr, value)| claim(expr, value));
         let initializer = value.is_ok().then(|| item.initializer.clone());
-        Const { header: item.header.clone(), ty: item.ty.source.clone(), initializer, integer }
+        Const { header: item.header.clone(), ty: item.ty.source.clone(), initializer, claim }
     }
 
     pub(super) fn enum_item(&mut self, number: usize) -> Enum {
@@ -81,7 +77,7 @@ impl<'a> Unroller<'a> {
         let item = &self.items.consts[number];
         let unreadable = self.foreign(Foreign::Path, &item.header.name.source);
         let Some(initializer) = &item.value else { return Ok(unreadable) };
-        self.frame.expected = Some(&item.ty);
+        (self.frame.expected, self.frame.is_emitted) = (Some(Expected::Written(&item.ty)), true);
         let (errors, failures) = (self.diagnostics.count(), self.failed_items());
         let value = self.evaluate(initializer).and_then(|value| self.conform(value, &item.ty, &initializer.source));
         match value {
@@ -109,10 +105,16 @@ impl<'a> Unroller<'a> {
 
     fn read_discriminants(&mut self, number: usize) -> Result<Rc<[i64]>> {
         let (mut values, mut taken, mut next) = (Vec::new(), HashSet::new(), 0);
-        for variant in &self.items.enums[number].variants {
+        let item = &self.items.enums[number];
+        let repr = item.header.attributes.repr;
+        for variant in &item.variants {
             let source = variant.discriminant.as_ref().map_or(&variant.name.source, |expr| &expr.source);
             if let Some(expr) = &variant.discriminant {
-                next = self.constant(expr, "a discriminant")?;
+                let value = self.evaluate_expecting(expr, repr.map(Expected::Integer))?;
+                next = self.known(&value, ScalarType::INTEGER, &expr.source, "a discriminant")?;
+            }
+            if let Some(repr) = repr.filter(|repr| !repr.holds(next)) {
+                return Err(self.report(source, format!("`{repr}` cannot hold {next}; name a wider `repr`")));
             }
             let value = self.narrow(next, source)?;
             if !taken.insert(value) {

@@ -1,6 +1,7 @@
 //! `var` and `given`. They are read before all other statements, so that they may come after their use.
 
 use std::collections::HashSet;
+use std::rc::Rc;
 
 use csp_compiler::internal::{Expr as Node, Problem};
 use proc_macro2::{Literal, TokenStream};
@@ -9,7 +10,7 @@ use quote::{ToTokens, quote};
 use super::cast::is_float;
 use super::coerce::NO_FLOATS;
 use super::domain::Element;
-use super::value::{Scalar, Value};
+use super::value::{Compound, Scalar, Value};
 use super::{Binding, Unroller};
 use crate::diagnostics::{Reported, Result};
 use crate::model::{Field, ScalarType};
@@ -208,6 +209,11 @@ impl<'a> Unroller<'a> {
         let Some((&(length, is_borrowed), inner)) = levels.split_first() else {
             return Ok(Scalar::open(ty, nodes.next().unwrap_or(Node::FALSE)).into());
         };
+        if length == 0 {
+            // `nodes` is empty, like the whole array.
+            let sample = Some(self.nest(nodes, inner, ty, source)?);
+            return Ok(Value::List(Rc::new(Compound { sample, ..Compound::new(Vec::new(), is_borrowed) })));
+        }
         let items = (0..length).map(|_| self.nest(nodes, inner, ty, source)).collect::<Result<_>>()?;
         self.compound(items, is_borrowed, source).map(Value::List)
     }

@@ -30,7 +30,7 @@ impl<'a> Unroller<'a> {
     pub(super) fn evaluate(&mut self, expr: &'a Expr) -> Result<Value> {
         let source = &expr.source;
         self.nested(source, |this| match &expr.kind {
-            ExprKind::Integer(value, ty) => Ok(Value::Scalar(Scalar::constant(ScalarType::Integer(*ty), *value))),
+            ExprKind::Integer(value, ty) => this.number_literal(*value, *ty, source),
             ExprKind::Bool(value) => Ok(Value::Scalar(Scalar::boolean(*value))),
             ExprKind::Bytes(bytes) => this.bytes(bytes, source),
             ExprKind::Str(text) => Ok(this.literal(Foreign::Str, text, source)),
@@ -71,6 +71,19 @@ impl<'a> Unroller<'a> {
     pub(super) fn evaluate_all(&mut self, exprs: &'a [Expr]) -> Result<Vec<Value>> {
         let values: Vec<_> = exprs.iter().map(|expr| self.evaluate(expr)).collect();
         values.into_iter().collect()
+    }
+
+    pub(super) fn number_literal(&mut self, value: i128, suffix: Option<IntType>, source: &Source) -> Result<Value> {
+        let value = match suffix {
+            // rustc refuses one that wraps, unless `overflowing_literals` is allowed.
+            Some(integer) if self.frame.is_emitted => integer.wrap(value),
+            Some(integer) if !integer.holds(value) => {
+                let help = "leave the suffix out, or name a wider type";
+                return Err(self.report(source, format!("`{integer}` cannot hold {value}; {help}")));
+            }
+            _ => value,
+        };
+        Ok(Scalar::constant(ScalarType::Integer(suffix), value).into())
     }
 
     fn path(&mut self, path: &[Name], source: &Source) -> Result<Value> {
@@ -115,7 +128,7 @@ impl<'a> Unroller<'a> {
         let (value, ty) = match (integer, &*member.text) {
             (Some(integer), "MIN") => (integer.min(), integer),
             (Some(integer), "MAX") if integer.is_signed || integer.bits < 128 => (integer.max(), integer),
-            (Some(integer), "BITS") => (integer.bits.into(), IntType { bits: 32, ..IntType::U8 }),
+            (Some(integer), "BITS") => (integer.bits.into(), IntType::U32),
             _ => return Ok(None),
         };
         Ok(Some(Scalar::constant(ScalarType::Integer(Some(ty)), value)))

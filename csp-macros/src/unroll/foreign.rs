@@ -192,6 +192,19 @@ impl<'a> Unroller<'a> {
         }
     }
 
+    /// One field of a variable of a listed tuple type. The others may have types that a model cannot compute with.
+    pub(super) fn listed_field(&mut self, value: &Value, field: usize, source: &Source) -> Result<Option<Value>> {
+        let &Value::Scalar(Scalar { ty: ScalarType::Listed(ty), term: Term::Open(index) }) = value else {
+            return Ok(None);
+        };
+        let column = self.state.foreign.values[ty].iter().map(|value| match value {
+            Value::Tuple(tuple) => tuple.items.get(field).cloned(),
+            _ => None,
+        });
+        let column = column.collect::<Option<Vec<_>>>();
+        column.map(|column| self.choose(&column, source, &|problem, fields| problem.element(index, fields))).transpose()
+    }
+
     /// A given that stands for a constant. As an integer it lies within `i32`, and within `ty` if that is named.
     pub(super) fn outside_constant(
         &mut self,

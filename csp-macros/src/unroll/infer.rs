@@ -1,14 +1,25 @@
 //! The types of literals in a `const`. Rust gives `!0` and `0xFF << 4` their values by them, and the macro must agree.
 
 use super::Unroller;
-use super::value::Value;
+use super::value::{Scalar, Value};
 use crate::diagnostics::Result;
 use crate::model::ScalarType;
-use crate::syntax::{Expr, IntType, Type, TypeKind};
+use crate::syntax::{Arithmetic, Expr, IntType, Type, TypeKind};
+
+#[derive(Clone, Copy)]
+pub enum Expected<'a> {
+    Written(&'a Type),
+    /// That of the other operand, or a `repr`.
+    Integer(IntType),
+}
 
 impl<'a> Unroller<'a> {
     /// Evaluates what does not have the type of the expression around it, such as a length or an index.
     pub(super) fn evaluate_as(&mut self, expr: &'a Expr, ty: Option<&'a Type>) -> Result<Value> {
+        self.evaluate_expecting(expr, ty.map(Expected::Written))
+    }
+
+    pub(super) fn evaluate_expecting(&mut self, expr: &'a Expr, ty: Option<Expected<'a>>) -> Result<Value> {
         if !self.frame.is_const {
             return self.evaluate(expr);
         }
@@ -18,6 +29,24 @@ impl<'a> Unroller<'a> {
         value
     }
 
+    /// Evaluates the right operand of `operation`. The type of the result need not be its own, as with `abs_diff`.
+    pub(super) fn evaluate_operand(
+        &mut self,
+        operation: Arithmetic,
+        left: Option<&Value>,
+        right: &'a Expr,
+    ) -> Result<Value> {
+        let expected = match (operation, left) {
+            (Arithmetic::Shl | Arithmetic::Shr, _) => None,
+            (Arithmetic::Pow, _) => Some(Expected::Integer(IntType::U32)),
+            (_, Some(&Value::Scalar(Scalar { ty: ScalarType::Integer(Some(integer)), .. }))) => {
+                Some(Expected::Integer(integer))
+            }
+            _ => self.frame.expected,
+        };
+        self.evaluate_expecting(right, expected)
+    }
+
     pub(super) fn evaluate_fields(&mut self, fields: &'a [Expr]) -> Result<Vec<Value>> {
         let Some(TypeKind::Tuple(types)) = self.expected_element() else { return self.evaluate_all(fields) };
         fields.iter().enumerate().map(|(position, field)| self.evaluate_as(field, types.get(position))).collect()
@@ -25,11 +54,14 @@ impl<'a> Unroller<'a> {
 
     /// The type of an integer without a suffix.
     pub(super) fn literal_type(&self) -> Option<IntType> {
+        if let Some(Expected::Integer(integer)) = self.frame.expected {
+            return Some(integer);
+        }
         if let TypeKind::Integer(integer) = self.expected_element()? { Some(*integer) } else { None }
     }
 
     fn expected_element(&self) -> Option<&'a TypeKind> {
-        let mut ty = self.frame.expected?;
+        let Expected::Written(mut ty) = self.frame.expected? else { return None };
         while let TypeKind::Array(inner, _) | TypeKind::Reference(_, inner) = &ty.kind {
             ty = inner;
         }

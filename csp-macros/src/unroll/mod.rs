@@ -7,6 +7,7 @@ mod cast;
 mod check;
 mod coerce;
 mod compare;
+mod confirm;
 mod constant;
 mod control;
 mod declare;
@@ -27,12 +28,13 @@ use std::rc::Rc;
 use csp_compiler::internal::{BuildError, DEFAULT_BUDGET, Expr as Node, Problem};
 
 use self::constant::Lazy;
+use self::infer::Expected;
 use self::value::Value;
 use crate::analyse::Analysis;
 use crate::diagnostics::{Diagnostics, RAISE_MAX_SIZE, Reported, Result};
 use crate::model::{Argument, Block, Flat, Model};
 use crate::scope::Scope;
-use crate::syntax::{self, Expr, Items, Pattern, Source, SourceId, StatementKind, Type, quote_in_context};
+use crate::syntax::{self, Expr, Items, Pattern, Source, SourceId, StatementKind, quote_in_context};
 
 pub fn unroll(items: &Items, diagnostics: &mut Diagnostics) -> Block {
     let mut const_numbers = Scope::default();
@@ -75,8 +77,10 @@ struct Frame<'a> {
     turns: Vec<Turn<'a>>,
     /// In a `const`, casts and shifts cut off bits as they do in Rust.
     is_const: bool,
-    /// In a `const`, the written type of what is being evaluated, from which Rust infers that of a literal.
-    expected: Option<&'a Type>,
+    /// Whether rustc gets the same tokens, as it does for a `const` but not for a discriminant.
+    is_emitted: bool,
+    /// In a `const`, the type of what is being evaluated, from which Rust infers that of a literal.
+    expected: Option<Expected<'a>>,
     /// Whether a constant from outside the block was mentioned.
     looked_outside: bool,
 }

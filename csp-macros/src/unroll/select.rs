@@ -85,6 +85,10 @@ impl<'a> Unroller<'a> {
             self.index(&mut selection, base, index, &place.source)?;
         } else if let ExprKind::Field(_, field) = place.kind {
             for candidate in &mut selection.candidates {
+                if let Some(value) = self.listed_field(candidate, field, &base.source)? {
+                    *candidate = value;
+                    continue;
+                }
                 *candidate = match self.unpack(candidate, &base.source)? {
                     Value::Tuple(tuple) if field < tuple.items.len() => tuple.items[field].clone(),
                     other => {
@@ -138,6 +142,15 @@ impl<'a> Unroller<'a> {
         source: &Source,
     ) -> Result<()> {
         self.spend((rows.len() as u64).saturating_mul(length as u64), source)?;
+        if length == 0
+            && let Some(sample) = rows.iter().find_map(|row| row.sample.as_ref())
+        {
+            // No index is in range, but what follows still needs a type.
+            selection.candidates = vec![sample.clone(); rows.len()];
+            selection.indices.push((index, 1));
+            selection.conditions.push(Node::FALSE);
+            return Ok(());
+        }
         if rows.iter().any(|row| row.items.len() < length) {
             let is_within = self.build(source, |problem| {
                 let lengths: Vec<_> = rows.iter().map(|row| problem.constant(row.items.len() as i64)).collect();

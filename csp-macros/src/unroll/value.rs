@@ -54,6 +54,8 @@ pub struct Compound {
     pub is_constant: bool,
     /// Whether its declared type is a reference.
     pub is_borrowed: bool,
+    /// For an array declared with length 0, a stand-in that has the type of its elements.
+    pub sample: Option<Value>,
 }
 
 /// Kept apart from lists since it may be huge, open-ended, or bounded by variables.
@@ -126,6 +128,6 @@ impl Compound {
                 depth = depth.max(inner.depth + 1);
             }
         }
-        Compound { items, size, depth, is_constant, is_borrowed }
+        Compound { items, size, depth, is_constant, is_borrowed, sample: None }
     }
 }
