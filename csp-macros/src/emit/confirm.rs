@@ -29,7 +29,7 @@ pub(super) fn confirmation(block: &Block, name: &Name, Claim { probe, numbers }:
         let __value = #ident;
         let mut __digest = 1_u128;
         #walk
-        ::core::mem::forget(__value);
+        let _ = ::core::mem::ManuallyDrop::new(__value);
         #assertion
     })
 }

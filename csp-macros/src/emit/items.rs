@@ -36,7 +36,7 @@ pub(super) fn constant(block: &Block, item: &Const, hole: &TokenStream) -> Token
     // Either form keeps a constant that only the macro reads from counting as dead code.
     let usage = match &item.claim {
         Some(claim) => confirmation(block, name, claim),
-        None => quote!(::core::mem::forget::<#ty>(#ident)),
+        None => quote!({ let _ = ::core::mem::ManuallyDrop::<#ty>::new(#ident); }),
     };
     // rustc takes a loop over about a million numbers for one that never ends.
     let is_long = item.claim.as_ref().is_some_and(|claim| claim.numbers.len() > 100_000);

@@ -2,7 +2,7 @@
 
 use super::value::{Foreign, Scalar, Term, Value};
 use crate::model::{Claim, Probe, ScalarType};
-use crate::syntax::{Expr, ExprKind, Unary};
+use crate::syntax::{Expr, ExprKind, IntType, Unary};
 
 pub fn claim(initializer: &Expr, value: &Value) -> Option<Claim> {
     if is_plain(initializer, value) {
@@ -19,6 +19,12 @@ fn is_plain(expr: &Expr, value: &Value) -> bool {
         (ExprKind::Path(_) | ExprKind::Bytes(_), _) | (_, Value::Foreign(..)) => true,
         // Behind an alias, the macro cannot tell whether a literal fits.
         (_, Value::Scalar(Scalar { ty: ScalarType::Integer(None), .. })) => false,
+        // Nor does it know the width of `usize`, which may be 16 bits.
+        (_, &Value::Scalar(Scalar { ty: ScalarType::Integer(Some(integer)), term: Term::Constant(number) }))
+            if integer.is_pointer_sized && !IntType { bits: 16, ..integer }.holds(number) =>
+        {
+            false
+        }
         (ExprKind::Integer(..) | ExprKind::Bool(_), _) => true,
         (ExprKind::Unary(Unary::Negate, operand), _) => matches!(operand.kind, ExprKind::Integer(..)),
         (ExprKind::Array(exprs) | ExprKind::Tuple(exprs), Value::List(parts) | Value::Tuple(parts)) => {
