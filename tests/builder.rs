@@ -246,6 +246,36 @@ fn the_first_mistake_is_reported() {
     mistake(|m, _| _ = m.ints("z", usize::MAX, 0..2), "too large");
     mistake(|m, _| _ = m.bool_grid("z", 1 << 20, 1 << 20), "too large");
     mistake(|_, x| _ = (0..10_000).fold(*x, |e, _| (e * 3 + 1) % 7), "levels of nesting");
+    // Each level evaluates the one below it twice.
+    mistake(|m, x| _ = (0..40).fold(*x, |e, _| m.all_different([e, *x, Int::from(2)]).to_int()), "in one expression");
+}
+
+#[test]
+fn the_deepest_expressions_fit_the_stack_of_a_thread() {
+    type Link = for<'b> fn(&'b Builder, Int<'b>, IntVar<'b>) -> Int<'b>;
+    let links: [Link; 8] = [
+        |_, e, v| e.max(v),
+        |_, e, v| (v - e).abs(),
+        |_, e, v| e.min(1) * v,
+        |_, e, v| e / (v + 1),
+        |model, e, v| model.element([e, v.into()], v),
+        |model, e, v| model.count([e.lt(v), v.eq(1)]),
+        |_, e, v| (e.eq(1) & v.eq(1) | v.eq(2)).to_int(),
+        |model, e, v| model.lex_le([e, Int::from(1)], [v, v]).to_int(),
+    ];
+    let solve = |link: Link, length| {
+        let model = Builder::new("M");
+        let v = model.ints("v", 4, 0..=2);
+        model.require((0..length).fold(*v[0], |e, i| link(&model, e, v[i % 4])).ge(v[3]));
+        let model = model.build().ok()?;
+        assert!(!model.to_minizinc().unwrap().to_string().is_empty());
+        Some(model.verify(model.solve().unwrap().as_slice()))
+    };
+    for link in links {
+        let longest = move || [395, 195, 130, 95, 75].into_iter().find_map(|length| solve(link, length));
+        let thread = std::thread::Builder::new().stack_size(2 << 20).spawn(longest).unwrap();
+        assert_eq!(thread.join().unwrap(), Some(Ok(())));
+    }
 }
 
 #[test]

@@ -64,8 +64,10 @@ pub struct Entry {
     pub bounds: Interval,
     pub leaves: Leaves,
     pub depth: u32,
-    /// How many nodes an evaluation visits at most.
+    /// About how many nodes an evaluation visits. Repeated visits count where they nest, and so multiply.
     pub cost: u64,
+    /// Whether it is, or contains, an operation that evaluates an argument more than once.
+    revisits: bool,
     pub has_variable: bool,
     pub has_check: bool,
 }
@@ -114,6 +116,13 @@ impl Dag {
             return node;
         }
         let node = Node(self.entries.len() as u32);
+        let visits = match op {
+            Op::Check => 2,
+            Op::AllDifferent | Op::Table | Op::Inverse | Op::Circuit | Op::NoOverlap | Op::Cumulative => {
+                args.len() as u64
+            }
+            _ => 1,
+        };
         let mut entry = Entry {
             op,
             payload,
@@ -125,6 +134,7 @@ impl Dag {
             },
             depth: 0,
             cost: 1,
+            revisits: visits > 1,
             has_variable: matches!(op, Op::Var),
             has_check: matches!(op, Op::Check),
         };
@@ -133,7 +143,8 @@ impl Dag {
             let arg = &self[arg];
             entry.leaves.merge(&arg.leaves);
             entry.depth = entry.depth.max(arg.depth + 1);
-            entry.cost = entry.cost.saturating_add(arg.cost);
+            entry.cost = entry.cost.saturating_add(arg.cost.saturating_mul(if arg.revisits { visits } else { 1 }));
+            entry.revisits |= arg.revisits;
             dearest = dearest.max(arg.cost);
             entry.has_variable |= arg.has_variable;
             entry.has_check |= arg.has_check;

@@ -1,5 +1,6 @@
 //! A variable for the value of any node.
 
+use alloc::collections::BTreeSet;
 use alloc::vec;
 use alloc::vec::Vec;
 
@@ -13,6 +14,9 @@ use crate::error::Result;
 use crate::flat::{ENUMERABLE, Propagator, Role, VarId};
 use crate::form::{Form, Test};
 use crate::interval::Interval;
+
+/// A deep expression is lowered from the inside out, this many levels at a time, so that the recursion fits a small stack.
+const BAND: u32 = 32;
 
 impl Lowering {
     pub(super) fn known_variable(&self, node: Node) -> Option<VarId> {
@@ -31,6 +35,9 @@ impl Lowering {
         if let Some(var) = self.known_variable(node) {
             return Ok(var);
         }
+        if self.problem.dag[node].depth >= 2 * BAND {
+            self.footholds(node).into_iter().try_for_each(|operand| self.variable(operand).map(drop))?;
+        }
         let var = self.new_variable(node)?;
         self.remember(node, var);
         Ok(var)
@@ -38,6 +45,21 @@ impl Lowering {
 
     pub(super) fn variables_of(&mut self, nodes: &[Node]) -> Result<Vec<VarId>> {
         nodes.iter().map(|&node| self.variable(node)).collect()
+    }
+
+    /// The operands, at any distance, that are the first in a shallower band of nesting. The innermost come first.
+    fn footholds(&self, root: Node) -> BTreeSet<Node> {
+        let band = |node: Node| self.problem.dag[node].depth / BAND;
+        let (mut footholds, mut seen, mut open) = (BTreeSet::new(), BTreeSet::new(), vec![root]);
+        while let Some(node) = open.pop() {
+            for &arg in self.problem.dag[node].args.iter().filter(|&&arg| band(arg) > 0) {
+                if self.known_variable(arg).is_none() {
+                    footholds.extend((band(arg) < band(node)).then_some(arg));
+                    open.extend(seen.insert(arg).then_some(arg));
+                }
+            }
+        }
+        footholds
     }
 
     fn new_variable(&mut self, node: Node) -> Result<VarId> {

@@ -2,7 +2,7 @@
 
 use csp_runtime::internal::Kind;
 
-use super::harness::{Case, Storage};
+use super::harness::{Case, Storage, Subject};
 use super::meaning::{all_different, cumulative};
 
 fn open(domains: &[Vec<i64>]) -> usize {
@@ -56,4 +56,12 @@ fn a_demand_is_cut_to_the_room_that_fixed_tasks_leave() {
     let holds = |[x, y, r]: [_; 3]| cumulative(&[x, y], &[2, 2], &[2, r], 5);
     let case = Case::new("cumulative([x, y], [2, 2], [2, r], 5)", holds).var("x y", 0..=3).var("r", 0..=6);
     case.uses(Kind::TimeTable).verify_rule(&|left, supported| open(&left[..2]) > 0 || left == supported);
+}
+
+#[test]
+fn fixed_successors_never_close_a_short_cycle() {
+    // Both are fixed before the propagator runs, and the first node is not among them.
+    let subject = Subject::of("var q: [u8; 5] in 0..5; given a, b: u8 in 0..5; q[3] == a; q[4] == b; circuit(q);");
+    assert!(!subject.with_state(&[4, 3], &mut |_| {}));
+    assert!(subject.with_state(&[4, 2], &mut |_| {}));
 }
