@@ -213,6 +213,9 @@ cases! {
         a_look_up_among_variables_is_arc_consistent:
             Case::new("q[i] == z", |[a, b, c, z, i]| at(&[a, b, c], i) == Some(z))
                 .var("q[3] z", 0..=2).var("i", -1..=3).claims(Domain, Bitmap);
+        a_hole_may_fix_the_result_before_an_item_that_keeps_none:
+            Case::new("[x, y][i] == z", |[x, y, z, i]| at(&[x, y], i) == Some(z))
+                .var("x y", 1..=4).var("z", [0, 3, 5]).var("i", 0..=1);
         an_index_and_a_result_may_be_among_the_items:
             Case::new("q[q[0]] == q[2]", |q: [_; 4]| at(&q, q[0]) == Some(q[2])).var("q[4]", 0..=3);
     }

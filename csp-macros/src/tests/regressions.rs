@@ -48,3 +48,10 @@ fn a_wide_value_divides_itself() {
     let case = Case::new("(x + y) % (x + y) == z || (x + y) / (x + y) == z", |[x, y, z]| x + y != 0 && z < 2);
     case.var("x y", [0, 1 << 40]).var("z", 0..=2).verify_as_written();
 }
+
+#[test]
+fn remainders_by_several_moduli_do_not_chase_each_other_through_a_wide_dividend() {
+    let text = "for i in 0..4 { (a ^ b) % (c + i) == 0; }";
+    let case = Case::new(text, |[c, a, b]| (0..4).all(|i| (a ^ b) % (c + i) == 0));
+    case.var("c", [99_989, 200_003]).var("a b", [-996, 2, 3, 7, 1 << 50]).verify_as_written();
+}

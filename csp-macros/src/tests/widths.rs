@@ -91,6 +91,17 @@ fn wide_products_quotients_and_roots_are_bisected() {
 }
 
 #[test]
+fn a_wide_multiple_of_fixed_factors_is_found_by_bisection() {
+    let model = "var x: i64 in 1..=1_000_000_000_000; var y in 997..=998; x % y == 0; x % (y + 2) == 0;";
+    // The least common multiples are 997 * 999 and 998 * 500.
+    assert_eq!(last_within(1000, &format!("{model} minimize x;")).1, Some(vec![499_000, 998]));
+    assert_eq!(
+        last_within(1000, &format!("{model} maximize x;")).1,
+        Some(vec![1_000_000_000_000 / 499_000 * 499_000, 998])
+    );
+}
+
+#[test]
 fn a_creeping_objective_leaps() {
     let wide = "var x, y: i64 in 0..=1_000_000_000;";
     let creeping = [

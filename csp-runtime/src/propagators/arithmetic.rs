@@ -9,12 +9,17 @@ use crate::state::{Failure, Store};
 const DIVISOR_TRIALS: u32 = 8;
 /// The widest factor in which divisors are looked for.
 const DIVISOR_SPAN: u32 = 4096;
+/// With a fixed factor, the product is rounded to its multiples only while the other has no more values than this.
+const ROUNDING_SPAN: u32 = 1 << 16;
 
 pub fn product<S: Shape>(store: &mut Store<'_, S>, vars: &[S::Id], _: &[S::Int]) -> Outcome {
     let &[x, y, z] = vars else { return malformed(store) };
     let ([a, b], [c, d]) = (store.bounds(x), store.bounds(y));
     let (p, q, r, s) = (a * c, a * d, b * c, b * d);
-    store.restrict(z, [p.min(q).min(r.min(s)), p.max(q).max(r.max(s))])?;
+    // Rounding gains next to nothing of a wide product, and the roundings of several moduli chase each other for long.
+    let is_coarse = (a == b || c == d) && (b - a) + (d - c) > Int::from_u32(ROUNDING_SPAN);
+    let slack = if is_coarse { if a == b { a } else { c }.abs().max(Int::ONE) - Int::ONE } else { Int::ZERO };
+    store.restrict(z, [p.min(q).min(r.min(s)) - slack, p.max(q).max(r.max(s)) + slack])?;
     for (factor, other) in [(x, y), (y, x)] {
         divide(store, factor, other, z)?;
         keep_divisors(store, factor, z)?;

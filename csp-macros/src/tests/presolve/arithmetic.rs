@@ -156,3 +156,15 @@ fn a_given_joins_the_variable_that_it_is_added_to() {
     let case = Case::new("x + g <= y || z < x + g", holds).var("x y z", 0..=3).given("g", 0..=2);
     case.uses_exactly(1, TernarySum).verify();
 }
+
+#[test]
+fn a_deep_expression_is_lowered_from_the_inside_out_on_a_small_stack() {
+    let chain = |links: usize| {
+        let text = "let e = (e / (y + 1)).max(z) + x; let e = (e - y).abs().min(5);".repeat(links);
+        let value = move |x: i128, y: i128, z| (0..links).fold(x, |e, _| ((e / (y + 1)).max(z) + x - y).abs().min(5));
+        Case::new(&format!("let e = x; {text} e > z;"), move |[x, y, z]| value(x, y, z) > z).var("x y z", 0..=2)
+    };
+    chain(12).verify_as_written();
+    let thread = std::thread::Builder::new().stack_size(1 << 20).spawn(move || chain(75).verify_as_written());
+    thread.unwrap().join().unwrap();
+}
