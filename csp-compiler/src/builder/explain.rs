@@ -155,7 +155,8 @@ impl CompiledModel {
                 return Err(Violation::Domain { variable });
             }
         }
-        let values = Values { variables: values, checks: Some(&|site, next| self.check(site, next)) };
+        let checks = |site, next: &mut dyn FnMut() -> i64| self.check(site, next);
+        let values = Values { variables: values, checks: Some(&checks) };
         match network.constraints().find(|constraint| network.graph.evaluate(constraint.node, &values) != Some(1)) {
             Some(broken) => Err(Violation::Constraint { label: self.labels[broken.statement].clone() }),
             None => Ok(()),
