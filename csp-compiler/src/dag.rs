@@ -20,6 +20,10 @@ impl Node {
     }
 }
 
+pub fn is_global(op: Op) -> bool {
+    op >= Op::AllDifferent
+}
+
 /// The variables and givens under a node, as far as there are few.
 #[derive(Clone, Copy, Debug)]
 pub struct Leaves {
@@ -118,9 +122,8 @@ impl Dag {
         let node = Node(self.entries.len() as u32);
         let visits = match op {
             Op::Check => 2,
-            Op::AllDifferent | Op::Table | Op::Inverse | Op::Circuit | Op::NoOverlap | Op::Cumulative => {
-                args.len() as u64
-            }
+            Op::Lex | Op::Regular => 1,
+            _ if is_global(op) => args.len() as u64,
             _ => 1,
         };
         let mut entry = Entry {

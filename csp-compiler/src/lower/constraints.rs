@@ -6,14 +6,10 @@ use alloc::vec::Vec;
 use csp_runtime::internal::Op;
 
 use super::Lowering;
-use crate::dag::Node;
+use crate::dag::{Node, is_global};
 use crate::error::Result;
 use crate::form::{Form, Test};
 use crate::problem::Expr;
-
-pub fn is_global(op: Op) -> bool {
-    op >= Op::AllDifferent
-}
 
 impl Lowering {
     /// Requires a Boolean node to have this truth wherever `guard` holds.

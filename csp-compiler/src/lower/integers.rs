@@ -8,8 +8,7 @@ use csp_runtime::internal::{Change, Kind, Op};
 
 use super::Lowering;
 use super::all_different::View;
-use super::constraints::is_global;
-use crate::dag::Node;
+use crate::dag::{Node, is_global};
 use crate::error::Result;
 use crate::flat::{ENUMERABLE, Propagator, Role, VarId};
 use crate::form::{Form, Test};

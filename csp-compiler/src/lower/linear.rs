@@ -116,12 +116,12 @@ impl Lowering {
                 let [(x, a), (y, b)] = [form.terms[0], form.terms[1]];
                 self.relate(x, y, guard, |u, v| (a * u + b * v + form.constant == 0) == (test == Test::Equal))
             }
-            (None, Test::AtMost | Test::Equal) if is_open && form.terms.len() > 1 => {
-                if test == Test::Equal {
-                    self.post_divisible(&form, guard)?;
-                }
-                let kind = if test == Test::Equal { Kind::LinearEq } else { Kind::LinearLe };
-                self.emit_if(guard, linear(kind, form))
+            (None, Test::AtMost) if is_open && form.terms.len() > 1 => {
+                self.emit_if(guard, linear(Kind::LinearLe, form))
+            }
+            (None, Test::Equal) if is_open && form.terms.len() > 1 => {
+                self.post_divisible(&form, guard)?;
+                self.emit_if(guard, linear(Kind::LinearEq, form))
             }
             _ => {
                 let literal = self.linear_literal(form, test)?;

@@ -18,7 +18,8 @@ pub fn product<S: Shape>(store: &mut Store<'_, S>, vars: &[S::Id], _: &[S::Int])
     let (p, q, r, s) = (a * c, a * d, b * c, b * d);
     // Rounding gains next to nothing of a wide product, and the roundings of several moduli chase each other for long.
     let is_coarse = (a == b || c == d) && (b - a) + (d - c) > Int::from_u32(ROUNDING_SPAN);
-    let slack = if is_coarse { if a == b { a } else { c }.abs().max(Int::ONE) - Int::ONE } else { Int::ZERO };
+    let fixed = if a == b { a } else { c };
+    let slack = if is_coarse { fixed.abs().max(Int::ONE) - Int::ONE } else { Int::ZERO };
     store.restrict(z, [p.min(q).min(r.min(s)) - slack, p.max(q).max(r.max(s)) + slack])?;
     for (factor, other) in [(x, y), (y, x)] {
         divide(store, factor, other, z)?;
