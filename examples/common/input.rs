@@ -3,16 +3,26 @@
 use std::io::{self, Read};
 use std::path::Path;
 
-/// Reads a file, or standard input for `None` and `-`, into text whose lines end in `\n`.
+/// Reads a file, or standard input for `-`, and hands `parse` its text with lines that end in `\n`.
 ///
-/// The input is UTF-8, or UTF-16 if a byte-order mark says so. An error names the file and the cause.
-pub fn read_text(path: Option<&Path>) -> Result<String, String> {
-    let (name, bytes) = match path.filter(|path| path.as_os_str() != "-") {
-        Some(path) => (path.display().to_string(), std::fs::read(path)),
-        None => ("standard input".to_owned(), read_standard_input()),
+/// The input is UTF-8, or UTF-16 if a byte-order mark says so. A byte of a legacy code page becomes U+FFFD, which does no
+/// harm in a comment or a title. An error names the file and the cause.
+pub fn read<T>(path: &Path, parse: impl FnOnce(&str) -> Result<T, String>) -> Result<T, String> {
+    let (name, bytes) = if path.as_os_str() == "-" {
+        ("standard input".to_owned(), read_standard_input())
+    } else {
+        (path.display().to_string(), std::fs::read(path))
     };
     let bytes = bytes.map_err(|error| format!("cannot read {name}: {error}"))?;
-    decode(&bytes).map_err(|cause| format!("{name}: {cause}"))
+    let parsed = decode(&bytes).and_then(|text| parse(&text));
+    parsed.map_err(|cause| {
+        let help = if cause.contains(char::REPLACEMENT_CHARACTER) {
+            "; that is not UTF-8, so save the file as UTF-8"
+        } else {
+            ""
+        };
+        format!("{name}: {cause}{help}")
+    })
 }
 
 fn read_standard_input() -> io::Result<Vec<u8>> {
@@ -25,7 +35,7 @@ fn decode(bytes: &[u8]) -> Result<String, String> {
     let text = match bytes {
         [0xFF, 0xFE, rest @ ..] => utf16(rest, u16::from_le_bytes)?,
         [0xFE, 0xFF, rest @ ..] => utf16(rest, u16::from_be_bytes)?,
-        _ => utf8(bytes)?,
+        _ => String::from_utf8_lossy(bytes).into_owned(),
     };
     if text.contains('\0') {
         return Err("not text, or in an unmarked wide encoding; save it as UTF-8".to_owned());
@@ -33,13 +43,6 @@ fn decode(bytes: &[u8]) -> Result<String, String> {
     // Joining files leaves byte-order marks in the middle, too.
     let text = text.replace('\u{FEFF}', "");
     Ok(text.replace("\r\n", "\n").replace('\r', "\n"))
-}
-
-fn utf8(bytes: &[u8]) -> Result<String, String> {
-    str::from_utf8(bytes).map(str::to_owned).map_err(|error| {
-        let line = bytes[..error.valid_up_to()].split(|&byte| byte == b'\n').count();
-        format!("line {line} is not UTF-8; save the file as UTF-8")
-    })
 }
 
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, String> {
@@ -66,8 +69,12 @@ mod tests {
     }
 
     #[test]
+    fn a_legacy_byte_is_marked() {
+        assert_eq!(decode(b"tea\ncaf\xE9\n").unwrap(), "tea\ncaf\u{FFFD}\n");
+    }
+
+    #[test]
     fn other_encodings_are_refused() {
-        assert!(decode(b"tea\ncaf\xE9\n").unwrap_err().contains("line 2"));
         assert!(decode(b"\xFF\xFEa").unwrap_err().contains("UTF-16"));
         assert!(decode(b"a\0b\0").unwrap_err().contains("UTF-8"));
     }

@@ -86,7 +86,7 @@ fn squares(fill: &[String]) -> impl Iterator<Item = (usize, usize, char)> {
 }
 
 fn report((seed, file): (u64, Option<PathBuf>), out: &mut dyn Write) -> cli::Outcome {
-    let list = if file.is_some() { input::read_text(file.as_deref())? } else { BUILT_IN.replace(' ', "\n") };
+    let list = file.map_or_else(|| Ok(BUILT_IN.replace(' ', "\n")), |file| input::read(&file, words::legible))?;
     let Some(fill) = fill(&list, seed)? else {
         writeln!(out, "These words cannot fill the grid.")?;
         return Ok(ExitCode::FAILURE);

@@ -2,6 +2,15 @@
 
 use std::collections::BTreeSet;
 
+/// The list, unless a word in it has a letter that could not be decoded.
+pub fn legible(list: &str) -> Result<String, String> {
+    let is_lost = |line: &str| line.contains(char::REPLACEMENT_CHARACTER) && !line.trim_start().starts_with('#');
+    match list.lines().zip(1..).find(|(line, _)| is_lost(line)) {
+        Some((line, number)) => Err(format!("line {number}: cannot read `{line}`")),
+        None => Ok(list.to_owned()),
+    }
+}
+
 /// The distinct words of a list with one a line, by length, up to `longest`.
 pub fn by_length(list: &str, longest: usize) -> Vec<Vec<String>> {
     let mut words = vec![Vec::new(); longest + 1];
@@ -22,7 +31,12 @@ fn normalize(line: &str) -> Option<String> {
 
 #[cfg(test)]
 mod tests {
-    use super::by_length;
+    use super::{by_length, legible};
+
+    #[test]
+    fn a_lost_letter_matters_only_in_a_word() {
+        assert_eq!(legible("# caf\u{FFFD}\ntea\ncaf\u{FFFD}"), Err("line 3: cannot read `caf\u{FFFD}`".to_owned()));
+    }
 
     #[test]
     fn spellings_of_one_word_become_one_entry() {

@@ -11,21 +11,24 @@ const MAX_VERTICES: usize = 100_000;
 pub struct Graph(pub Vec<BTreeSet<usize>>);
 
 impl Graph {
-    /// Reads `p edge VERTICES EDGES`, then `e FROM TO` for each edge, with vertices from 1.
-    pub fn parse(text: &str) -> Result<Graph, String> {
+    /// Reads `p edge VERTICES EDGES`, then `e FROM TO` for each edge, with vertices from 1. `warn` hears of what is
+    /// skipped.
+    pub fn parse(text: &str, mut warn: impl FnMut(String)) -> Result<Graph, String> {
         let (mut header, mut graph, mut listed) = (None, Graph(Vec::new()), 0);
         for (line, number) in text.lines().zip(1..) {
             let at_line = |cause| format!("line {number}: {cause}");
             match line.to_lowercase().split_whitespace().collect::<Vec<_>>()[..] {
                 [] | ["n", _, _] => {}
-                [first, ..] if first.starts_with(['c', '#']) => {}
+                [first, ..] if first.starts_with(['c', '#', '%']) => {}
                 ["p", ..] if header.is_some() => return Err(at_line("a second `p` line".into())),
                 ["p", "edge" | "edges" | "col", vertices, edges] => {
                     graph = Graph::with_vertices(vertices).map_err(at_line)?;
                     header = Some((number, whole_number(edges).map_err(at_line)?));
                 }
                 ["e", from, to] if header.is_some() => {
-                    graph.connect(from, to).map_err(at_line)?;
+                    if !graph.connect(from, to).map_err(at_line)? {
+                        warn(at_line(format!("skipped the edge from vertex {from} to itself")));
+                    }
                     listed += 1;
                 }
                 _ => {
@@ -51,18 +54,18 @@ impl Graph {
         }
     }
 
-    fn connect(&mut self, from: &str, to: &str) -> Result<(), String> {
+    /// False for a loop, which no colouring could satisfy. Some published graphs have them.
+    fn connect(&mut self, from: &str, to: &str) -> Result<bool, String> {
         let vertex = |word| match whole_number(word)? {
             vertex if (1..=self.0.len()).contains(&vertex) => Ok(vertex - 1),
             vertex => Err(format!("vertex {vertex} is outside 1 to {}", self.0.len())),
         };
         let (a, b) = (vertex(from)?, vertex(to)?);
-        if a == b {
-            return Err(format!("vertex {from} is joined to itself, so no colouring exists"));
+        if a != b {
+            self.0[a].insert(b);
+            self.0[b].insert(a);
         }
-        self.0[a].insert(b);
-        self.0[b].insert(a);
-        Ok(())
+        Ok(a != b)
     }
 
     /// Each edge once.
@@ -114,9 +117,17 @@ mod tests {
 
     #[test]
     fn tabs_blank_lines_comments_and_repeats_change_nothing() {
-        let plain = Graph::parse("p edge 3 2\ne 1 2\ne 2 3").unwrap();
+        let plain = Graph::parse("p edge 3 2\ne 1 2\ne 2 3", drop).unwrap();
         assert!(plain.edges().eq([(0, 1), (1, 2)]));
-        assert_eq!(Graph::parse("c a path\n\nP\tcol 3 4\n e 1\t2 \ne 2 1\n\ne 3 2\ne 2 3\n").unwrap(), plain);
+        assert_eq!(Graph::parse("c a path\n\nP\tcol 3 4\n e 1\t2 \ne 2 1\n\ne 3 2\ne 2 3\n", drop).unwrap(), plain);
+    }
+
+    #[test]
+    fn a_loop_is_skipped_with_a_warning() {
+        let mut warnings = Vec::new();
+        let graph = Graph::parse("p edge 2 2\ne 1 2\ne 2 2", |warning| warnings.push(warning)).unwrap();
+        assert!(graph.edges().eq([(0, 1)]));
+        assert_eq!(warnings, ["line 3: skipped the edge from vertex 2 to itself"]);
     }
 
     #[test]
@@ -126,13 +137,12 @@ mod tests {
             ("p edge 2 1\n\ne 1", "line 3: expected `e FROM TO`, found `e 1`"),
             ("p edge 2 1\ne 0 1", "line 2: vertex 0 is outside 1 to 2"),
             ("p edge 2 1\ne 1 x", "line 2: expected a whole number, found `x`"),
-            ("p edge 2 1\ne 2 2", "line 2: vertex 2 is joined to itself"),
             ("p edge 3 3\ne 1 2", "line 1: promises 3 edges, but the file has 1"),
             ("p edge 1 0\np edge 1 0", "line 2: a second `p` line"),
             ("p edge 9999999999 0", "line 1: 9999999999 vertices are more than"),
             ("", "no `p edge VERTICES EDGES` line"),
         ] {
-            let error = Graph::parse(text).unwrap_err();
+            let error = Graph::parse(text, drop).unwrap_err();
             assert!(error.starts_with(message), "{error}");
         }
     }

@@ -98,8 +98,9 @@ fn main() -> ExitCode {
     };
     cli::run(USAGE, parse, |(seconds, file), out| {
         let time = Duration::try_from_secs_f64(seconds).map_err(|error| format!("--limit: {error}"))?;
-        let text = file.map_or_else(|| Ok(WHEEL.to_owned()), |file| input::read_text(Some(&file)))?;
-        report(&Graph::parse(&text)?, Limit::new().time(time), out)
+        let parse = |text: &str| Graph::parse(text, |warning| _ = writeln!(std::io::stderr(), "warning: {warning}"));
+        let graph = file.map_or_else(|| parse(WHEEL), |file| input::read(&file, parse))?;
+        report(&graph, Limit::new().time(time), out)
     })
 }
 
@@ -111,7 +112,7 @@ mod tests {
 
     fn last_line(text: &str, limit: Limit<'_>) -> String {
         let mut out = Vec::new();
-        report(&Graph::parse(text).unwrap(), limit, &mut out).unwrap();
+        report(&Graph::parse(text, drop).unwrap(), limit, &mut out).unwrap();
         String::from_utf8(out).unwrap().lines().last().unwrap().to_owned()
     }
 
@@ -134,7 +135,7 @@ mod tests {
         for _ in 0..40 {
             let pairs = (1..=N).flat_map(|a| (1..a).map(move |b| format!("e {a} {b}\n")));
             let edges: String = pairs.filter(|_| random.bool()).collect();
-            let graph = Graph::parse(&format!("p edge {N} 0\n{edges}")).unwrap();
+            let graph = Graph::parse(&format!("p edge {N} 0\n{edges}"), drop).unwrap();
             let is_proper = |color: &dyn Fn(usize) -> usize| graph.edges().all(|(a, b)| color(a) != color(b));
             let suffice = |&k: &usize| (0..k.pow(N)).any(|code| is_proper(&|vertex| code / k.pow(vertex as u32) % k));
             let (fewest, bounds) = ((1..).find(suffice).unwrap(), fewest_colors(&graph, Limit::new()).unwrap());

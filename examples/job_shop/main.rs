@@ -1,10 +1,11 @@
-//! The shortest schedule for a job shop from a JSPLIB file. Its size is not known in advance, so it uses the builder.
+//! The shortest schedule for a job shop from a file. Its size is not known in advance, so it uses the builder.
 
 mod chart;
 #[path = "../common/cli.rs"]
 mod cli;
 #[path = "../common/input.rs"]
 mod input;
+mod read;
 mod shop;
 
 use std::error::Error;
@@ -21,9 +22,11 @@ use chart::Chart;
 use shop::{Schedule, Shop};
 
 const USAGE: &str = "\
-Usage: job_shop [--limit SECONDS] [--svg PICTURE] [FILE]
+Usage: job_shop [--limit SECONDS] [--instance NAME] [--svg PICTURE] [FILE]
 
-Finds the shortest schedule for the JSPLIB job shop in FILE (- for standard input), or else for a built-in one.
+Finds the shortest schedule for the job shop in FILE (- for standard input), or else for a built-in one.
+The format is that of JSPLIB, of OR-Library or of Taillard.
+  --instance NAME   which of several in the file: its name, or its number from 1
   --limit SECONDS   when to stop and print the best so far (default 60)
   --svg PICTURE     draws the schedule into this file";
 
@@ -98,12 +101,14 @@ fn report(shop: &Shop, limit: Limit<'_>, picture: Option<PathBuf>, out: &mut dyn
 fn main() -> ExitCode {
     let parse = |args: &mut pico_args::Arguments| {
         let seconds = args.opt_value_from_str("--limit")?.unwrap_or(60.0);
-        Ok((seconds, args.opt_value_from_str("--svg")?, args.opt_free_from_str::<PathBuf>()?))
+        let instance: Option<String> = args.opt_value_from_str("--instance")?;
+        Ok((seconds, instance, args.opt_value_from_str("--svg")?, args.opt_free_from_str::<PathBuf>()?))
     };
-    cli::run(USAGE, parse, |(seconds, picture, file), out| {
+    cli::run(USAGE, parse, |(seconds, instance, picture, file), out| {
         let time = Duration::try_from_secs_f64(seconds).map_err(|error| format!("--limit: {error}"))?;
-        let text = file.map_or_else(|| Ok(BUILT_IN.to_owned()), |file| input::read_text(Some(&file)))?;
-        report(&Shop::parse(&text)?, Limit::new().time(time), picture, out)
+        let parse = |text: &str| read::parse(text, instance.as_deref());
+        let shop = file.map_or_else(|| parse(BUILT_IN), |file| input::read(&file, parse))?;
+        report(&shop, Limit::new().time(time), picture, out)
     })
 }
 
@@ -140,7 +145,7 @@ mod tests {
         let mut random = fastrand::Rng::with_seed(1);
         for _ in 0..20 {
             let mut job = || [(); 3].map(|()| format!("{} {}", random.u8(0..3), random.u8(1..30))).join(" ");
-            let shop = Shop::parse(&format!("3 3\n{}\n{}\n{}", job(), job(), job())).unwrap();
+            let shop = read::parse(&format!("3 3\n{}\n{}\n{}", job(), job(), job()), None).unwrap();
             let (schedule, is_proven) = shortest(&shop, Limit::new(), drop).unwrap();
             assert!(is_proven && is_valid(&shop, &schedule));
             assert_eq!(shop.makespan(&schedule), brute_force(&shop, &[(0, 0); 3], &[0; 3]));
@@ -149,19 +154,22 @@ mod tests {
 
     #[test]
     fn tasks_may_take_no_time() {
-        assert_eq!(shortest(&Shop::parse("1 1\n0 0").unwrap(), Limit::new(), drop).unwrap(), (vec![vec![0]], true));
+        assert_eq!(
+            shortest(&read::parse("1 1\n0 0", None).unwrap(), Limit::new(), drop).unwrap(),
+            (vec![vec![0]], true)
+        );
     }
 
     #[test]
     fn a_stopped_search_has_a_valid_but_unproven_schedule() {
-        let shop = Shop::parse(BUILT_IN).unwrap();
+        let shop = read::parse(BUILT_IN, None).unwrap();
         let (schedule, is_proven) = shortest(&shop, Limit::new().cancel(&AtomicBool::new(true)), drop).unwrap();
         assert!(!is_proven && is_valid(&shop, &schedule));
     }
 
     #[test]
     fn the_chart_has_a_bar_for_each_task() {
-        let shop = Shop::parse("1 2\n1 3 0 6").unwrap();
+        let shop = read::parse("1 2\n1 3 0 6", None).unwrap();
         let svg = Chart { shop: &shop, schedule: &vec![vec![0, 3]], title: "" }.to_string();
         assert!(svg.contains(r#"<rect x="90.0" y="79" width="300.0""#), "{svg}");
         assert!(svg.contains(r#"<rect x="390.0" y="47" width="600.0""#), "{svg}");

@@ -4,7 +4,9 @@
 mod cli;
 #[path = "../common/input.rs"]
 mod input;
+mod line;
 mod model;
+mod read;
 mod text;
 
 use std::io::Write;
@@ -15,14 +17,14 @@ use std::time::Instant;
 use csp_dsl::Error;
 
 use model::{Grid, INKALA, Sudoku};
-use text::Puzzle;
+use read::Puzzle;
 
 const USAGE: &str = "\
 Usage: sudoku [FILE]
 
 Solves the puzzles in FILE (- for standard input), or else a built-in one. Exits with 1 if any has no solution.
-A puzzle is one line of 81 cells or 9 lines of 9, with 0, . or _ for a blank.
-Spaces, rules such as | and ---+---, and comments after # or // are skipped.";
+A puzzle is one line of 81 cells or 9 lines of 9, with 0 . _ - x * ? or an empty CSV cell for a blank.
+Frames, titles, headers, a solution or rating after a puzzle's line, and comments after # or // are skipped.";
 
 const VERDICTS: [&str; 3] = ["no solution", "one solution", "many solutions"];
 
@@ -59,7 +61,7 @@ fn report(file: Option<PathBuf>, out: &mut dyn Write) -> cli::Outcome {
         writeln!(out, "A built-in puzzle. For your own, name a file, or - for standard input.")?;
         return show_one(INKALA, out);
     };
-    match &text::parse(&input::read_text(Some(&file))?)?[..] {
+    match &input::read(&file, read::parse)?[..] {
         [puzzle] => show_one(puzzle.clues, out),
         puzzles => show_many(puzzles, out),
     }
@@ -83,7 +85,7 @@ mod tests {
     fn each_puzzle_gets_its_verdict() {
         let input = format!("{}\n{:.<81}\n{:.<81}", text::one_line(&INKALA), "55", "123");
         let mut out = Vec::new();
-        assert_eq!(show_many(&text::parse(&input).unwrap(), &mut out).unwrap(), ExitCode::FAILURE);
+        assert_eq!(show_many(&read::parse(&input).unwrap(), &mut out).unwrap(), ExitCode::FAILURE);
         let out = String::from_utf8(out).unwrap();
         for verdict in ["line 1: one solution", "line 2: no solution", "line 3: many solutions"] {
             assert!(out.contains(verdict), "{out}");
