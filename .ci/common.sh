@@ -49,3 +49,12 @@ firmware() (
 image() {
     echo "$build/firmware/$1/release/$2"
 }
+
+# Makes a library crate under `$outside` and enters it. The rest of its manifest comes from standard input.
+new_crate() {
+    mkdir -p "$outside/$1"/{src,tests}
+    cd "$outside/$1"
+    { printf '[package]\nname = "%s"\nedition = "2024"\n\n' "$1" && cat; } >Cargo.toml
+    cp "$root/Cargo.lock" .
+    touch src/lib.rs
+}

@@ -6,6 +6,7 @@ mod folding;
 #[cfg_attr(feature = "serde", expect(missing_docs, reason = "public only for generated code"))]
 mod formats;
 mod methods;
+mod outside;
 
 #[cfg(feature = "alloc")]
 pub use csp_compiler::builder;
@@ -54,12 +55,15 @@ macro_rules! csp {
 /// What generated code uses. Not part of the public interface.
 #[doc(hidden)]
 pub mod __private {
+    #[cfg(feature = "alloc")]
+    pub use csp_compiler::internal::{Heap, LocalHeap};
     pub use csp_macros::csp_items;
     pub use csp_runtime::internal::*;
 
     pub use crate::__if_alloc as if_alloc;
-    #[cfg(any(feature = "defmt", feature = "serde"))]
+    #[cfg(any(all(feature = "defmt", not(csp_no_defmt)), feature = "serde"))]
     pub use crate::formats::*;
+    pub use crate::outside::is_signed;
 }
 
 /// The manual's code is tested too.

@@ -95,8 +95,6 @@ macro_rules! __methods {
         $($vis)* fn to_minizinc(self) -> ::core::result::Result<impl ::core::fmt::Display, $crate::Error> {
             $crate::__private::to_minizinc(self)
         }
-
-        $crate::__parallel_methods! { $($vis)* }
     };
 }
 

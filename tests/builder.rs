@@ -311,3 +311,31 @@ fn verify_names_what_is_wrong() {
     assert!(matches!(built.verify(&[1, 2]), Err(Violation::Domain { variable, .. }) if variable == "grid[1][0]"));
     assert!(matches!(built.verify(&[1]), Err(Violation::Length { expected: 2, found: 1, .. })));
 }
+
+#[test]
+fn conditions_count_as_numbers() {
+    agrees(
+        |m, v| (m.sum([v[0].gt(0), v[1].gt(0)]) + v[2].eq(1) * 3 - 2 * v[3].lt(0)).eq(2),
+        |[a, b, c, d]| i64::from(a > 0) + i64::from(b > 0) + i64::from(c == 1) * 3 - 2 * i64::from(d < 0) == 2,
+    );
+    let (model, weights) = (Builder::new("M"), [3_u32, 5, 9]);
+    let take = model.bools("take", 3);
+    model.require(model.sum(&take).eq(2));
+    model.maximize(model.sum(weights.iter().zip(&take).map(|(weight, take)| weight * take)));
+    assert_eq!(model.build().unwrap().solve().unwrap().objective(), 14);
+}
+
+#[test]
+fn a_solution_gives_the_values_of_lists_and_expressions() {
+    let (model, other) = (Builder::new("M"), Builder::new("Other"));
+    let (grid, flags) = (model.int_grid("grid", 2, 2, 0..4), model.bools("flags", 2));
+    model.require(model.strictly_increasing(grid.iter().flatten()) & flags[0] & !flags[1]);
+    let (solution, [zero, one, two, three]) =
+        (model.build().unwrap().solve().unwrap(), [0, 1, 2, 3].map(|k| grid[k / 2][k % 2]));
+    assert_eq!((solution.value(&grid), solution.value(&flags)), (vec![vec![0, 1], vec![2, 3]], vec![true, false]));
+    assert_eq!(solution.value([two * three - one, model.sum(&flags), Int::from(7)]), [5, 1, 7]);
+    assert!(solution.value(model.check([two, three], |values| values == [2, 3])));
+    assert!(grid[1].iter().map(|cell| solution[cell]).eq([2, 3]));
+    assert_eq!((solution.get(one / zero), solution.get((one / zero).eq(1))), (None, Some(false)));
+    assert_eq!([model.int("late", 0..2), other.int("x", 0..2)].map(|x| solution.get(x + 1)), [None; 2]);
+}

@@ -78,6 +78,29 @@ fn minizinc_keeps_names_givens_and_the_objective() {
 }
 
 #[test]
+fn globals_stay_globals_under_a_condition_on_givens() {
+    csp! {
+        model M {
+            given on: bool;
+            given n: u8;
+            var x, y: [u8; 12] in 0..12;
+            no_overlap_2d(x, y, [2; 12], [1; 12]);
+            if on { if n > 3 { circuit(x) && no_overlap_2d(y, x, [3; 12], [1; 12]); } else { all_different(y); } }
+        }
+    }
+    let text = M { on: true, n: 5 }.to_minizinc().unwrap().to_string();
+    let (constraints, library) = text.split_once("solve satisfy").unwrap();
+    let calls = constraints.lines().filter(|line| line.starts_with("constraint") || line.starts_with("var"));
+    let calls: Vec<_> = calls.map(|line| line.split("([").next().unwrap()).collect();
+    let [then, otherwise] =
+        ["3 < 'n'", "'n' <= 3"].map(|n| format!(r"constraint if fix(not ('on' /\ {n})) then true else"));
+    let expected =
+        ["constraint post_no_overlap_2d", &format!("{then} post_no_overlap_2d"), &format!("{then} post_circuit")];
+    assert_eq!(calls, [&expected[..], &[&format!("{otherwise} all_different")]].concat());
+    assert!(library.contains("diffn_nonstrict(x, y"));
+}
+
+#[test]
 fn a_check_is_drawn_but_not_exported_to_minizinc() {
     csp! { model M { var a, b: u8 in 0..4; check(|a: u8, b: u8| a & b == 0, a, b); } }
     assert!(M.to_dot().to_string().contains(r#"v0 -- v1 [label="check(a, b)"];"#));
@@ -170,6 +193,7 @@ fn hostile_names_and_labels_come_back_as_text() {
 #[ignore = "needs minizinc"]
 fn a_built_model_may_use_any_name() {
     let names = ["a'b", "\\(x)", "+", "#", "", "日本", "infinity", "output", "show", "var", "_objective", "label"];
+    let names = [&names[..], &["computed_domain", "random_order", "random", "negated_if"]].concat();
     let expected: String = names.iter().map(|name| format!("{name} = {name}\n")).collect();
     assert_eq!(solutions(with_names(&names).to_minizinc()), [expected]);
 }
@@ -201,8 +225,8 @@ macro_rules! agree {
         #[ignore = "needs minizinc"]
         fn $name() {
             csp! {
-                #[csp(allow_unsatisfiable)]
                 model Required { var v: [i8; 4] in -1..=3; $condition; }
+                model Guarded { given on: bool; var v: [i8; 4] in -1..=3; if on { $condition; } }
                 model Reified { var v: [i8; 4] in -1..=3; var holds: bool; holds == $condition; }
             }
             fn sorted(lines: impl IntoIterator<Item = String>) -> Vec<String> {
@@ -210,8 +234,11 @@ macro_rules! agree {
                 lines.sort();
                 lines
             }
-            let ours = Required.solver().unwrap().map(|s| format!("v = {:?}\n", s.v));
-            assert_eq!(sorted(solutions(Required.to_minizinc())), sorted(ours));
+            let ours = sorted(Required.solver().unwrap().map(|s| format!("v = {:?}\n", s.v)));
+            assert!((1..625).contains(&ours.len()), "a case must hold for some assignments, and not for all");
+            assert_eq!(sorted(solutions(Required.to_minizinc())), ours);
+            assert_eq!(sorted(solutions(Guarded { on: true }.to_minizinc())), ours);
+            assert_eq!(solutions(Guarded { on: false }.to_minizinc()).len(), 625);
             let ours = Reified.solver().unwrap().map(|s| format!("v = {:?}\nholds = {}\n", s.v, s.holds));
             assert_eq!(sorted(solutions(Reified.to_minizinc())), sorted(ours));
         }
@@ -224,10 +251,11 @@ agree! {
     element: v[v[0]] != [v[1], 2][v[2]];
     conditional: if v[0] < v[1] { v[2] / v[3] == 1 } else { v[2].abs() == max(v) - min(v) };
     all_different: all_different([v[0], v[1] + 1, v[2], 2]);
-    all_different_with_a_repeat: all_different([v[0], v[1], v[0]]);
+    all_different_with_a_repeat: all_different([v[0], v[1], v[0]]) || v[2] == 1;
     table: table([v[0], v[1], v[0]], [[0, 1, 0], [0, 1, 0], [1, 2, 2], [-1, 3, -1]]);
     lex: lex_lt([v[0], v[1]], [v[2], v[0]]) && lex_le([v[3], v[1]], [v[1], v[3]]);
-    inverse: inverse([v[0], v[1], v[2]], [v[3], v[1], v[0]]);
+    inverse: inverse([v[0], v[1], v[2]], [v[3], 0, v[0]]);
+    inverse_of_itself: inverse(v, v);
     circuit: circuit(v);
     circuit_of_one_and_two: circuit([v[0]]) && circuit([v[1], v[2]]);
     regular: regular(v, [(0, -1, 0), (0, 2, 0), (0, 2, 1), (1, 0, 1)], 0, [1]);
@@ -235,6 +263,7 @@ agree! {
     cumulative: cumulative([v[0], v[1], 1], [v[2], 2, 0], [3, 1, 9], v[3] + 1);
     cumulative_with_negative_demands: cumulative([v[0], v[1], 1], [2, 2, 1], [v[2], 2, 1], v[3]);
     rectangles: no_overlap_2d([v[0], 1], [v[1], 1], [v[2], 1], [2, v[3]]);
+    three_rectangles: no_overlap_2d([v[0], 1, v[1]], [v[1], 1, 0], [v[2], 1, 2], [2, v[3], 2]);
     empty_lists: all_different(v[0..0]) && circuit(v[0..0]) && sum(v[0..0]) == v[0];
 }
 

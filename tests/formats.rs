@@ -150,3 +150,100 @@ fn errors_steps_and_statistics_round_trip() {
     assert_eq!(round_trip(&solver.step(100)), round_trip(&Step::Found(0)));
     assert_eq!(round_trip(&solver.stats()).len(), 5);
 }
+
+fn invalid(n: i128) -> Error {
+    csp! { model M { given n: [i128; 1] in 1..=3; var x in 0..=3; x < n[0]; } }
+    M { n: [n] }.solve().unwrap_err()
+}
+
+#[test]
+fn an_invalid_given_has_all_its_digits_in_json() {
+    for n in [-4, i64::MIN.into(), u64::MAX.into(), i128::MIN, i128::MAX] {
+        let text = format!(r#"{{"InvalidGiven":{{"given":"n","element":[0],"value":{n},"min":1,"max":3}}}}"#);
+        assert_eq!(json(&invalid(n)), text);
+        assert_eq!(serde_json::from_str::<Error>(&text).unwrap(), invalid(n));
+    }
+}
+
+#[test]
+fn an_invalid_given_fits_in_toml_and_in_tagged_and_flattened_values() {
+    #[derive(Debug, PartialEq, Serialize, Deserialize)]
+    struct Report {
+        error: Error,
+    }
+    #[derive(Debug, PartialEq, Serialize, Deserialize)]
+    #[serde(tag = "kind")]
+    enum Tagged {
+        Failed { error: Error },
+    }
+    #[derive(Debug, PartialEq, Serialize, Deserialize)]
+    struct Flattened {
+        #[serde(flatten)]
+        report: Report,
+    }
+    fn back<T: Serialize + DeserializeOwned + PartialEq + Debug>(value: &T) {
+        assert_eq!(&serde_json::from_str::<T>(&json(value)).unwrap(), value);
+        assert_eq!(&serde_json::from_value::<T>(serde_json::to_value(value).unwrap()).unwrap(), value);
+        assert_eq!(&toml::from_str::<T>(&toml::to_string(value).unwrap()).unwrap(), value);
+        assert_eq!(&toml::Value::try_from(value).unwrap().try_into::<T>().unwrap(), value);
+    }
+    for n in [-4, 4, i64::MAX.into()] {
+        back(&Report { error: invalid(n) });
+        back(&Tagged::Failed { error: invalid(n) });
+        back(&Flattened { report: Report { error: invalid(n) } });
+    }
+}
+
+#[test]
+fn a_block_can_leave_serde_to_the_user() {
+    csp! {
+        #[csp(no_serde)]
+        enum Side { Left }
+        #[csp(no_serde, no_defmt)]
+        model M { var x: u8 in 7..=7; }
+    }
+    impl Serialize for MSolution {
+        fn serialize<S: serde::Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
+            to.serialize_u8(self.x)
+        }
+    }
+    assert_eq!((json(&M.solve().unwrap()), implements!(Side: Serialize)), ("7".into(), false));
+}
+
+#[test]
+fn names_can_be_changed_for_serde() {
+    csp! {
+        enum Side { #[serde(rename = "l", alias = "port")] Left }
+        #[serde(rename_all = "camelCase")]
+        model M {
+            #[serde(rename = "s", alias = "side")] var which_side: Side;
+            #[cfg_attr(test, serde(alias = "hz"))] var clock_rate: u8 in 7..=7;
+        }
+    }
+    assert_eq!(json(&M.solve().unwrap()), r#"{"s":"l","clockRate":7}"#);
+    assert_eq!(serde_json::from_str::<MSolution>(r#"{"side":"port","hz":7}"#).unwrap(), M.solve().unwrap());
+    assert_eq!(round_trip(&M.solve().unwrap()), [0, 7]);
+}
+
+#[test]
+fn every_case_is_that_of_serdes_derive() {
+    macro_rules! compare {
+        ($($case:literal)*) => {$({
+            csp! {
+                #[serde(rename_all = $case)]
+                enum Mode { FastIO2 }
+                #[serde(rename_all = $case)]
+                model M { var the_2nd_mode: Mode; }
+            }
+            #[derive(Serialize)]
+            #[serde(rename_all = $case)]
+            enum DerivedMode { FastIO2 }
+            #[derive(Serialize)]
+            #[serde(rename_all = $case)]
+            struct Derived { the_2nd_mode: DerivedMode }
+            assert_eq!(json(&MSolution { the_2nd_mode: Mode::FastIO2 }), json(&Derived { the_2nd_mode: DerivedMode::FastIO2 }));
+        })*};
+    }
+    compare!("lowercase" "UPPERCASE" "PascalCase" "camelCase" "snake_case" "SCREAMING_SNAKE_CASE" "kebab-case");
+    compare!("SCREAMING-KEBAB-CASE");
+}

@@ -4,6 +4,7 @@
 use std::collections::HashSet;
 use std::fmt::Debug;
 use std::sync::Mutex;
+use std::sync::atomic::{AtomicU32, Ordering};
 use std::thread::{self, ThreadId};
 
 use csp_dsl::builder::Builder;
@@ -156,4 +157,22 @@ fn a_wide_objective_is_not_improved_one_value_at_a_time() {
     model.maximize(x.min(y));
     let creep = model.build().unwrap();
     on_each_pool(Ok(1 << 29), || creep.par_solve().map(|solution| solution.objective()));
+}
+
+/// Searching on would take hours.
+#[test]
+fn a_panic_in_a_check_stops_every_thread_and_reaches_the_caller() {
+    static CALLS: AtomicU32 = AtomicU32::new(0);
+    fn fragile(_: [u8; 15]) -> bool {
+        // Late enough for the tree to be divided.
+        assert!(CALLS.fetch_add(1, Ordering::Relaxed) != 100_000, "broken predicate");
+        false
+    }
+    csp! { model M { var q: [u8; 15] in 0..15; all_different(q); check(fragile, q); } }
+    let searches: [fn(); 2] = [|| _ = M.par_count(), || _ = M.par_solve()];
+    for search in searches {
+        CALLS.store(0, Ordering::Relaxed);
+        let panic = std::panic::catch_unwind(|| pool(3).install(search)).unwrap_err();
+        assert_eq!(panic.downcast_ref(), Some(&"broken predicate"));
+    }
 }

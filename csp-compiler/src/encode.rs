@@ -48,6 +48,11 @@ impl Encoder {
         offset
     }
 
+    /// Appends `node`, with each variable and given under its number in the model.
+    pub fn as_written(&mut self, dag: &Dag, node: Node) -> Code {
+        self.encode(dag, node, &mut |encoder, leaf| encoder.push(dag[leaf].op, dag[leaf].payload as usize, &[]))
+    }
+
     pub fn constant(&mut self, value: i64) -> Code {
         self.push(Op::Const, 0, value.to_le_bytes().as_chunks().0)
     }

@@ -17,12 +17,14 @@ mod encode;
 mod error;
 mod flat;
 mod form;
+mod heap;
 mod interval;
 #[expect(missing_docs, reason = "public only for `internal`")]
 mod layout;
 mod lower;
 #[expect(missing_docs, reason = "public only for `internal`")]
 mod network;
+mod outline;
 #[expect(missing_docs, reason = "public only for `internal`")]
 mod problem;
 #[expect(missing_docs, reason = "public only for `internal`")]
@@ -35,6 +37,7 @@ mod runner;
 pub mod internal {
     pub use crate::analysis::{Contradiction, DEFAULT_BUDGET, Goal, Outcome, contradiction, search};
     pub use crate::error::BuildError;
+    pub use crate::heap::{Heap, LocalHeap};
     pub use crate::layout::{Image, Instance, Lanes, RowsImage};
     pub use crate::network::NetworkImage;
     pub use crate::problem::{Domain, Expr, Field, Problem, Sense};

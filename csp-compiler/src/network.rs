@@ -6,9 +6,9 @@ use alloc::vec::Vec;
 
 use csp_runtime::internal::{Code, Field, Graph, Network, Op};
 
-use crate::dag::Node;
 use crate::encode::{Encoder, code};
 use crate::interval::Interval;
+use crate::outline::Outline;
 use crate::problem::{Problem, Sense};
 
 /// The owned form of `Network`, which documents the fields.
@@ -23,6 +23,7 @@ pub struct NetworkImage {
     parts: Vec<Code>,
     scopes: Vec<Code>,
     incidence: Vec<Code>,
+    outline: Outline,
     objective: Option<(Code, bool)>,
     variables: u32,
     givens: u32,
@@ -68,9 +69,6 @@ impl NetworkImage {
 
     fn add_constraints(&mut self, problem: &Problem) {
         let (dag, mut encoder) = (&problem.dag, Encoder::default());
-        let encode = |encoder: &mut Encoder, node: Node| {
-            encoder.encode(dag, node, &mut |encoder, leaf| encoder.push(dag[leaf].op, dag[leaf].payload as usize, &[]))
-        };
         let mut incidence = vec![Vec::new(); problem.variables.len()];
         for (index, constraint) in problem.constraints.iter().enumerate() {
             let entry = &dag[constraint.node];
@@ -83,7 +81,7 @@ impl NetworkImage {
                     self.scopes.push(code(variable));
                     incidence[variable].push(code(part));
                 }
-                self.parts.extend([encode(&mut encoder, item), code(index), code(start), code(self.scopes.len())]);
+                self.parts.extend([encoder.as_written(dag, item), code(index), code(start), code(self.scopes.len())]);
             }
             // Counters pay while there are not many more values than items.
             let values = items.iter().map(|&item| dag[item].bounds).reduce(Interval::hull);
@@ -92,10 +90,12 @@ impl NetworkImage {
                 (tally, least) = (code(self.tallies as usize), encoder.constant(values.min as i64));
                 self.tallies += values.span() as u32;
             }
-            let (node, statement) = (encode(&mut encoder, constraint.node), code(constraint.statement as usize));
+            let (node, statement) = (encoder.as_written(dag, constraint.node), code(constraint.statement as usize));
             self.constraints.extend([node, statement, code(first), code(first + items.len()), tally, least]);
         }
-        self.objective = problem.objective.map(|(sense, node)| (encode(&mut encoder, node), sense == Sense::Maximize));
+        self.objective =
+            problem.objective.map(|(sense, node)| (encoder.as_written(dag, node), sense == Sense::Maximize));
+        self.outline = Outline::new(problem, &mut encoder, self.objective.map(|(root, _)| root));
         self.graph = encoder.code;
 
         let mut start = incidence.len() + 1;
@@ -118,6 +118,8 @@ impl NetworkImage {
             parts: &self.parts,
             scopes: &self.scopes,
             incidence: &self.incidence,
+            requirements: &self.outline.requirements,
+            definitions: &self.outline.definitions,
             objective: self.objective,
             variables: self.variables,
             givens: self.givens,

@@ -1,6 +1,6 @@
 //! Compiling a model, within the memory that it may use.
 
-use csp_runtime::internal::{Lengths, lengths, solver_size};
+use csp_runtime::internal::{Lengths, MAX_RUN, lengths, solver_size};
 
 use crate::error::Result;
 use crate::flat::{ENUMERABLE, SMALL, WORD};
@@ -28,6 +28,8 @@ pub struct Options {
     pub givens_size: usize,
     /// Whether the engine has no word wider than 64 bits.
     pub narrow_words: bool,
+    /// The steps after which a run of a propagator is suspended, for tests that want that to happen in small models.
+    pub allowance: Option<u32>,
 }
 
 /// A compiled model.
@@ -41,7 +43,9 @@ impl Problem {
     /// With `max_ram`, the roomiest layout that fits, or else the leanest.
     pub fn compile(&self, options: &Options) -> Result<Program> {
         let word = if options.narrow_words { SMALL } else { WORD };
-        let compile = |limits| Ok(Program::new(layout(lower(self, HoleLimits { word, ..limits })?), *options));
+        let allowance = options.allowance.unwrap_or(MAX_RUN);
+        let compile =
+            |limits| Ok(Program::new(layout(lower(self, HoleLimits { word, ..limits })?, allowance), *options));
         let mut program = compile(LAYOUTS[0])?;
         for limits in &LAYOUTS[1..] {
             if !program.fits() && (program.image.sizes.holes > 0 || program.image.word_bits > 64) {

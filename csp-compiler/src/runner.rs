@@ -4,8 +4,9 @@ use alloc::vec::Vec;
 use core::borrow::Borrow;
 
 use csp_runtime::Model;
-use csp_runtime::internal::{Heap, LocalHeap, Network, Shape, Tables, Widths, feature};
+use csp_runtime::internal::{Network, Shape, Tables, Widths, feature};
 
+use crate::heap::{Heap, LocalHeap};
 use crate::layout::Instance;
 
 /// A shape that holds every model.

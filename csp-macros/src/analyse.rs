@@ -43,7 +43,7 @@ impl Analyser<'_> {
     fn run(&mut self) {
         let Model { settings, flat, max_ram, .. } = self.model;
         let givens_size = flat.givens().map(|given| given.size).sum::<usize>().next_multiple_of(16);
-        let options = Options { max_ram: *max_ram, heap: settings.heap.is_some(), givens_size, narrow_words: false };
+        let options = Options { max_ram: *max_ram, heap: settings.heap.is_some(), givens_size, ..Options::default() };
         let Some(program) = self.compile(self.problem, &options) else { return };
         self.measure(&program);
         if settings.allow_unsatisfiable.is_some() || !self.is_contradictory(&program) {

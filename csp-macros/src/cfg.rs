@@ -1,4 +1,5 @@
-//! `#[cfg]`. A macro cannot evaluate a condition, so it calls itself once for each outcome and lets rustc keep one.
+//! `#[cfg]` and `#[cfg_attr]`. A macro cannot evaluate a condition, so it calls itself once for each outcome and lets
+//! rustc keep one.
 
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use quote::quote;
@@ -8,8 +9,8 @@ use crate::syntax::MAX_NESTING;
 /// Both calls for the first condition in `block` that is still open.
 pub fn split(root: &TokenStream, block: &TokenStream) -> Option<TokenStream> {
     let mut condition = None;
-    let enabled = decide(block.clone(), &mut condition, &quote!(cfg(all())), 0)?;
-    let disabled = decide(block.clone(), &mut condition, &quote!(cfg(any())), 0)?;
+    let enabled = decide(block.clone(), &mut condition, true, 0)?;
+    let disabled = decide(block.clone(), &mut condition, false, 0)?;
     Some(quote! {
         #[cfg(all(#condition))]
         #root::__private::csp_items! { [#root] #enabled }
@@ -18,48 +19,86 @@ pub fn split(root: &TokenStream, block: &TokenStream) -> Option<TokenStream> {
     })
 }
 
-/// Puts `outcome` for each `cfg(condition)`, which is the first open one unless it is already chosen. Returns `None` if
+/// Settles each attribute on `condition`, which is the first open one unless it is already chosen. Returns `None` if
 /// nothing changes.
-fn decide(
-    stream: TokenStream,
-    condition: &mut Option<TokenStream>,
-    outcome: &TokenStream,
-    depth: usize,
-) -> Option<TokenStream> {
-    let mut trees: Vec<_> = stream.into_iter().collect();
-    let (mut has_changed, mut follows_hash) = (false, false);
-    for tree in &mut trees {
-        if let TokenTree::Group(group) = tree
-            && depth < MAX_NESTING
-        {
-            let is_attribute = follows_hash && group.delimiter() == Delimiter::Bracket;
-            let contents = if is_attribute {
-                let found = open_condition(group.stream());
-                let is_chosen =
-                    |found: &TokenStream| condition.get_or_insert(found.clone()).to_string() == found.to_string();
-                found.filter(is_chosen).map(|_| outcome.clone())
-            } else {
-                decide(group.stream(), condition, outcome, depth + 1)
-            };
-            if let Some(contents) = contents {
-                let span = group.span();
-                *group = Group::new(group.delimiter(), contents);
-                group.set_span(span);
+fn decide(stream: TokenStream, condition: &mut Option<TokenStream>, holds: bool, depth: usize) -> Option<TokenStream> {
+    let (mut trees, mut has_changed) = (Vec::new(), false);
+    for tree in stream {
+        let TokenTree::Group(group) = &tree else {
+            trees.push(tree);
+            continue;
+        };
+        let refilled = |contents| {
+            let mut refilled = Group::new(group.delimiter(), contents);
+            refilled.set_span(group.span());
+            TokenTree::Group(refilled)
+        };
+        let hash = trees.last().filter(|last| is_punct(last, '#') && group.delimiter() == Delimiter::Bracket).cloned();
+        if let Some(hash) = hash {
+            let mut is_chosen =
+                |found: &TokenStream| condition.get_or_insert(found.clone()).to_string() == found.to_string();
+            if let Some(found) = Conditional::open(group.stream()).filter(|found| is_chosen(&found.condition)) {
+                trees.pop();
+                trees.extend(found.settled(holds).into_iter().flat_map(|meta| [hash.clone(), refilled(meta)]));
                 has_changed = true;
+                continue;
             }
+        } else if depth < MAX_NESTING
+            && let Some(contents) = decide(group.stream(), condition, holds, depth + 1)
+        {
+            trees.push(refilled(contents));
+            has_changed = true;
+            continue;
         }
-        follows_hash = matches!(tree, TokenTree::Punct(punct) if punct.as_char() == '#');
+        trees.push(tree);
     }
     has_changed.then(|| trees.into_iter().collect())
 }
 
-fn open_condition(attribute: TokenStream) -> Option<TokenStream> {
-    match &attribute.into_iter().collect::<Vec<_>>()[..] {
-        [TokenTree::Group(fragment)] if fragment.delimiter() == Delimiter::None => open_condition(fragment.stream()),
-        [TokenTree::Ident(name), TokenTree::Group(condition)] if name == "cfg" => {
-            let is_decided = matches!(condition.stream().to_string().replace(' ', "").as_str(), "all()" | "any()");
-            (!is_decided).then(|| condition.stream())
+/// A `cfg` or a `cfg_attr`.
+struct Conditional {
+    condition: TokenStream,
+    /// What a `cfg_attr` stands for.
+    attributes: Option<Vec<TokenStream>>,
+}
+
+impl Conditional {
+    /// `None` for any other attribute, and for one that is settled.
+    fn open(attribute: TokenStream) -> Option<Self> {
+        match &attribute.into_iter().collect::<Vec<_>>()[..] {
+            [TokenTree::Group(fragment)] if fragment.delimiter() == Delimiter::None => Self::open(fragment.stream()),
+            [TokenTree::Ident(name), TokenTree::Group(condition)] if name == "cfg" => {
+                let condition = condition.stream();
+                let is_settled = is_spelled(&condition, "all()") || is_spelled(&condition, "any()");
+                (!is_settled).then_some(Conditional { condition, attributes: None })
+            }
+            [TokenTree::Ident(name), TokenTree::Group(arguments)] if name == "cfg_attr" => {
+                let trees: Vec<_> = arguments.stream().into_iter().collect();
+                let mut parts = trees.split(|tree| is_punct(tree, ',')).map(|part| part.iter().cloned().collect());
+                let condition = parts.next().filter(|first: &TokenStream| !first.is_empty())?;
+                let attributes = Some(parts.filter(|part| !part.is_empty()).collect());
+                (!is_spelled(&condition, "any()")).then_some(Conditional { condition, attributes })
+            }
+            _ => None,
         }
-        _ => None,
     }
+
+    /// The attributes that take its place.
+    fn settled(self, holds: bool) -> Vec<TokenStream> {
+        match (self.attributes, holds) {
+            (None, true) => vec![quote!(cfg(all()))],
+            (None, false) => vec![quote!(cfg(any()))],
+            (Some(attributes), true) => attributes,
+            // It stays in sight: whoever derives `Serialize` in some builds gets ours in none.
+            (Some(attributes), false) => vec![quote!(cfg_attr(any(), #(#attributes),*))],
+        }
+    }
+}
+
+fn is_punct(tree: &TokenTree, wanted: char) -> bool {
+    matches!(tree, TokenTree::Punct(punct) if punct.as_char() == wanted)
+}
+
+fn is_spelled(tokens: &TokenStream, text: &str) -> bool {
+    tokens.to_string().replace(' ', "") == text
 }

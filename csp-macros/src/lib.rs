@@ -3,7 +3,7 @@
 //! | stage | module | makes |
 //! |---|---|---|
 //! | parse | `cfg`, `parse` | a `syntax` tree |
-//! | resolve | `resolve` | errors for unknown and duplicate names |
+//! | resolve | `resolve`, `hygiene` | errors for unknown and duplicate names, and which names of one text are the same |
 //! | unroll | `unroll` | for each model a typed `Problem` without loops, as part of a `model::Block` |
 //! | analyse | `analyse` | its tables, and what the attributes ask to be worked out |
 //! | emit | `emit` | Rust items |
@@ -16,6 +16,7 @@ mod analyse;
 mod cfg;
 mod diagnostics;
 mod emit;
+mod hygiene;
 mod model;
 mod parse;
 mod resolve;
@@ -30,33 +31,48 @@ mod unroll;
 use proc_macro2::{TokenStream, TokenTree};
 
 use crate::diagnostics::Diagnostics;
-use crate::model::Block;
+use crate::hygiene::Hygiene;
 
-/// What `csp!` expands to: the path of `csp-dsl` in square brackets, then the block.
+/// What `csp!` expands to: the path of `csp-dsl` in square brackets, then the block. Between them may stand what rustc
+/// has said about hygiene, and an `@`.
 #[doc(hidden)]
 #[proc_macro]
 pub fn csp_items(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
-    let mut trees = TokenStream::from(input).into_iter();
-    match trees.next() {
-        Some(TokenTree::Group(root)) => expand(&root.stream(), trees.collect()).into(),
-        _ => quote::quote!(::core::compile_error!("write `csp! { ... }`");).into(),
-    }
+    let trees: Vec<_> = TokenStream::from(input).into_iter().collect();
+    let (root, hygiene, block) = match &trees[..] {
+        [TokenTree::Group(root), TokenTree::Group(answers), TokenTree::Punct(at), block @ ..]
+            if at.as_char() == '@' =>
+        {
+            (root, Hygiene::new(answers.stream()), block)
+        }
+        [TokenTree::Group(root), block @ ..] => (root, Hygiene::default(), block),
+        _ => return quote::quote!(::core::compile_error!("write `csp! { ... }`");).into(),
+    };
+    expand(&root.stream(), &hygiene, block.iter().cloned().collect()).into()
 }
 
-fn expand(root: &TokenStream, tokens: TokenStream) -> TokenStream {
+fn expand(root: &TokenStream, hygiene: &Hygiene, tokens: TokenStream) -> TokenStream {
     if let Some(alternatives) = cfg::split(root, &tokens) {
         return alternatives;
     }
-    let (mut block, mut errors) = elaborate(tokens);
+    let mut diagnostics = Diagnostics::default();
+    let (mut items, words) = parse::parse(tokens.clone(), hygiene, &mut diagnostics);
+    let shadowed = resolve::resolve(&mut items, &mut diagnostics);
+    if let Some(question) = hygiene.question(root, &tokens, &words, &shadowed) {
+        return question;
+    }
+    let mut block = unroll::unroll(&items, &mut diagnostics);
+    let mut errors = diagnostics.finish();
     for model in &mut block.models {
         model.analysis = analyse::analyse(model, &mut errors);
     }
     emit::emit(root, &block, &errors)
 }
 
-pub(crate) fn elaborate(tokens: TokenStream) -> (Block, Vec<syn::Error>) {
+#[cfg(test)]
+fn elaborate(tokens: TokenStream) -> (model::Block, Vec<syn::Error>) {
     let mut diagnostics = Diagnostics::default();
-    let mut items = parse::parse(tokens, &mut diagnostics);
+    let (mut items, _) = parse::parse(tokens, &Hygiene::default(), &mut diagnostics);
     resolve::resolve(&mut items, &mut diagnostics);
     let block = unroll::unroll(&items, &mut diagnostics);
     (block, diagnostics.finish())

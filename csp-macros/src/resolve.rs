@@ -1,6 +1,6 @@
 //! Checks every name once, so that a misspelling is an error even where a loop or a constant condition skips it.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use crate::diagnostics::{Diagnostics, enumeration, suggestion};
 use crate::scope::Scope;
@@ -10,17 +10,29 @@ use crate::syntax::{
 };
 
 /// Reports and removes the later of two things with one name, then reports the names that stand for nothing.
-pub fn resolve(items: &mut Items, diagnostics: &mut Diagnostics) {
+///
+/// Returns the symbols of which one binding hides another. Only for those does hygiene matter.
+pub fn resolve(items: &mut Items, diagnostics: &mut Diagnostics) -> HashSet<usize> {
     remove_duplicates(items, diagnostics);
-    let Items { consts, enums, models } = items;
+    let Items { consts, enums, models, .. } = items;
+    let mut shadowed = HashSet::new();
     for model in models {
         let errors = diagnostics.count();
         remove_duplicate_fields(model, diagnostics);
-        let mut resolver = Resolver { enums, scope: Scope::default(), diagnostics };
+        let mut resolver = Resolver { enums, scope: Scope::default(), shadowed: &mut shadowed, diagnostics };
         consts.iter().for_each(|constant| resolver.declare(&constant.header.name));
         resolver.body(&model.body);
         model.is_broken |= diagnostics.count() > errors;
     }
+    // In a `const`, the macro reports an unknown name when it gets there, since rustc may know more.
+    let values = consts.iter().filter_map(|constant| constant.value.as_ref());
+    let discriminants =
+        enums.iter().flat_map(|item| &item.variants).filter_map(|variant| variant.discriminant.as_ref());
+    let diagnostics = &mut Diagnostics::default();
+    let mut resolver = Resolver { enums, scope: Scope::default(), shadowed: &mut shadowed, diagnostics };
+    consts.iter().for_each(|constant| resolver.declare(&constant.header.name));
+    resolver.exprs(values.chain(discriminants));
+    shadowed
 }
 
 /// The names of one namespace, each with the line that declares it.
@@ -101,18 +113,22 @@ fn variant_names(owner: &Enum) -> impl Iterator<Item = &str> {
 struct Resolver<'a> {
     enums: &'a [Enum],
     scope: Scope<&'a str>,
+    shadowed: &'a mut HashSet<usize>,
     diagnostics: &'a mut Diagnostics,
 }
 
 impl<'a> Resolver<'a> {
     fn declare(&mut self, name: &'a Name) {
+        if self.scope.get(name).is_some() {
+            self.shadowed.insert(name.symbol);
+        }
         self.scope.bind(name, &name.text);
     }
 
     fn bind(&mut self, pattern: &'a Pattern) {
-        let mut bound = Declared::default();
+        let mut contexts = HashMap::<usize, Declared>::new();
         for name in pattern.bindings() {
-            bound.is_new(&name.text, name, self.diagnostics);
+            contexts.entry(name.context).or_default().is_new(&name.text, name, self.diagnostics);
             self.declare(name);
         }
     }

@@ -83,7 +83,8 @@ fn mutated_blocks_expand_to_rust() {
             let mut random = fastrand::Rng::with_seed(seed);
             let mutant = (0..random.u8(1..=2))
                 .fold(block.clone(), |block, _| mutate(block, &mut random.usize(1..=own.len()), &pool, &mut random));
-            let expansion = std::panic::catch_unwind(|| expand(&quote!(::csp_dsl), mutant.clone()));
+            let expansion =
+                std::panic::catch_unwind(|| expand(&quote!(::csp_dsl), &Default::default(), mutant.clone()));
             let expansion = expansion.unwrap_or_else(|_| panic!("seed {seed} panics: {mutant}"));
             if let Err(error) = syn::parse2::<syn::File>(expansion) {
                 panic!("seed {seed} expands to bad syntax ({error}): {mutant}");

@@ -26,7 +26,7 @@ pub type Name = heapless::String<31, u8>;
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(all(feature = "defmt", not(csp_no_defmt)), derive(defmt::Format))]
 #[non_exhaustive]
 pub enum Error {
     /// The search is complete, and there is no solution.
@@ -39,6 +39,7 @@ pub enum Error {
         /// Its indices if it is an array: the outermost five.
         element: heapless::Vec<u32, 5, u8>,
         /// The value that was passed.
+        #[cfg_attr(feature = "serde", serde(with = "crate::stored_value"))]
         value: i128,
         /// The least value allowed.
         min: i64,

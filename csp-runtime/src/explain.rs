@@ -14,7 +14,7 @@ use crate::{Error, Model, Solver};
 /// A statement of a `csp!` block. [`Conflict`] has an example.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(all(feature = "defmt", not(csp_no_defmt)), derive(defmt::Format))]
 #[non_exhaustive]
 pub struct Statement {
     /// Its source text, inside the heads of any `if` and `for` around it.
@@ -113,7 +113,7 @@ impl core::error::Error for Conflict {}
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(all(feature = "defmt", not(csp_no_defmt)), derive(defmt::Format))]
 #[non_exhaustive]
 pub enum Violation {
     /// The first statement that does not hold.

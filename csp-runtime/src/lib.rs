@@ -6,8 +6,6 @@
 #![no_std]
 #![forbid(unsafe_code)]
 
-#[cfg(feature = "alloc")]
-extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
@@ -37,6 +35,8 @@ mod shape;
 mod small;
 mod solver;
 mod state;
+#[cfg(feature = "serde")]
+mod stored_value;
 pub mod strategy;
 #[expect(missing_docs, reason = "public only for `internal`")]
 mod tables;
@@ -60,12 +60,8 @@ pub mod internal {
     pub use crate::calls::{count, propagate, solve, solver};
     pub use crate::explain::{Explain, explain, verify};
     pub use crate::export::{to_dot, to_minizinc};
-    #[cfg(feature = "alloc")]
-    pub use crate::local::LocalHeap;
     pub use crate::local::{LocalInline, LocalMemory, local_lengths, min_conflicts};
-    #[cfg(feature = "alloc")]
-    pub use crate::memory::Heap;
-    pub use crate::memory::{Inline, Lengths, Memory, lengths, solver_size};
+    pub use crate::memory::{Arrays, Inline, Lengths, Memory, lengths, solver_size};
     pub use crate::model::{FitsStack, Given};
     pub use crate::network::evaluate::Assignment;
     pub use crate::network::graph::{Code, Graph, Node, Op, number, words};
@@ -73,9 +69,9 @@ pub mod internal {
     #[cfg(feature = "rayon")]
     pub use crate::parallel::{count as par_count, solve as par_solve};
     pub use crate::propagators::{
-        ARC_LANES, KINDS, Kernel, Kind, Outcome, PREDICATE_SCRATCH, Relation, Status, kernel, kernels,
+        ARC_LANES, KINDS, Kernel, Kind, MAX_RUN, Outcome, PLACE, PREDICATE_SCRATCH, Relation, Status, kernel, kernels,
     };
-    pub use crate::search::{INITIAL_WEIGHT, MAX_WEIGHT_LIMIT};
+    pub use crate::search::{Frame, Goal, INITIAL_WEIGHT, MAX_WEIGHT_LIMIT};
     pub use crate::shape::{Id, Int, Shape, Wide, Widths, Word, feature, wide, wide_pairs};
     pub use crate::state::{LANE_COUNTS, Store};
     pub use crate::tables::{Branch, Change, List, Propagator, Rows, Shift, Sizes, Tables, Watch, traits};

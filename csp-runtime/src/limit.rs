@@ -1,8 +1,11 @@
 //! Stopping on time, or on request.
 
+use std::borrow::Borrow;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
+use crate::propagators::MAX_RUN;
+use crate::solver::Slot;
 use crate::strategy::Search;
 use crate::{Model, Solver, Step};
 
@@ -38,7 +41,7 @@ impl<'a> Limit<'a> {
         Limit { deadline: None, cancel: None }
     }
 
-    /// Stops this long from now.
+    /// Stops this long from now. The clock starts with this call, not with the search, and all copies share the deadline.
     pub fn time(self, duration: Duration) -> Self {
         Limit { deadline: Instant::now().checked_add(duration), ..self }
     }
@@ -59,14 +62,25 @@ impl<'a> Limit<'a> {
 impl<M: Model, T: Search> Solver<M, T> {
     /// Like [`step`](Self::step), but pauses at a [`Limit`], which has an example.
     pub fn step_until(&mut self, limit: Limit<'_>) -> Step<M::Solution> {
-        /// Large enough to hide the cost of reading the clock.
-        const SLICE: u32 = 1024;
+        let slice = self.slice();
         while !limit.is_reached() {
-            match self.step(SLICE) {
+            match self.step(slice) {
                 Step::Paused => {}
                 step => return step,
             }
         }
         self.step(0)
+    }
+
+    /// How many units of work take a few milliseconds at most. Up to 1,024, which hide the cost of reading the clock.
+    fn slice(&self) -> u32 {
+        const STEPS: u32 = if cfg!(debug_assertions) { MAX_RUN / 4 } else { 2 * MAX_RUN };
+        match &self.model {
+            // Nothing is known of the time that a user's heuristic or observer takes.
+            Slot::Loaded(model) if !T::READS_NETWORK => {
+                (STEPS / model.tables().borrow().longest_unit.max(1)).clamp(1, 1024)
+            }
+            _ => 1,
+        }
     }
 }

@@ -1,4 +1,4 @@
-//! Where the state of a solver lives: in arrays sized by the compiler, or on the heap.
+//! Where the state of a solver lives: in arrays sized by the compiler. For the heap, see `csp-compiler`.
 
 use crate::Strategy;
 use crate::search::{Control, Frame, Goal};
@@ -22,13 +22,13 @@ pub trait Memory<S: Shape>: Clone {
 /// A view of a [`Memory`].
 #[derive(Debug)]
 pub struct Arrays<'a, S: Shape> {
-    pub(crate) words: &'a mut [S::Word],
-    pub(crate) ints: &'a mut [S::Int],
-    pub(crate) bits: &'a mut [u32],
-    pub(crate) fixed: &'a mut [S::Id],
-    pub(crate) weights: &'a mut [u16],
-    pub(crate) frames: &'a mut [Frame<S::Id>],
-    pub(crate) goal: &'a mut [Goal<S::Int>],
+    pub words: &'a mut [S::Word],
+    pub ints: &'a mut [S::Int],
+    pub bits: &'a mut [u32],
+    pub fixed: &'a mut [S::Id],
+    pub weights: &'a mut [u16],
+    pub frames: &'a mut [Frame<S::Id>],
+    pub goal: &'a mut [Goal<S::Int>],
 }
 
 /// The length of each array of `Arrays`, in their order.
@@ -88,20 +88,6 @@ pub struct Inline<
     goal: [Goal<S::Int>; GOAL],
 }
 
-macro_rules! arrays {
-    () => {
-        #[inline(always)]
-        fn arrays(&mut self) -> Arrays<'_, S> {
-            let Self { words, ints, bits, fixed, weights, frames, goal } = self;
-            Arrays { words, ints, bits, fixed, weights, frames, goal }
-        }
-
-        fn frames(&self) -> &[Frame<S::Id>] {
-            &self.frames
-        }
-    };
-}
-
 impl<
     S: Shape,
     const WORDS: usize,
@@ -123,53 +109,14 @@ impl<
         goal: [Goal::ZERO; GOAL],
     };
 
-    arrays!();
-}
-
-#[cfg(feature = "alloc")]
-pub use heap::Heap;
-
-#[cfg(feature = "alloc")]
-mod heap {
-    use alloc::vec::Vec;
-
-    use super::{Arrays, Frame, Goal, Id, Int, Lengths, Memory, Shape, Word};
-
-    /// Storage that is allocated once, by the first `load`.
-    #[derive(Clone, Debug)]
-    pub struct Heap<S: Shape> {
-        words: Vec<S::Word>,
-        ints: Vec<S::Int>,
-        bits: Vec<u32>,
-        fixed: Vec<S::Id>,
-        weights: Vec<u16>,
-        frames: Vec<Frame<S::Id>>,
-        goal: Vec<Goal<S::Int>>,
+    #[inline(always)]
+    fn arrays(&mut self) -> Arrays<'_, S> {
+        let Self { words, ints, bits, fixed, weights, frames, goal } = self;
+        Arrays { words, ints, bits, fixed, weights, frames, goal }
     }
 
-    impl<S: Shape> Memory<S> for Heap<S> {
-        const EMPTY: Self = Heap {
-            words: Vec::new(),
-            ints: Vec::new(),
-            bits: Vec::new(),
-            fixed: Vec::new(),
-            weights: Vec::new(),
-            frames: Vec::new(),
-            goal: Vec::new(),
-        };
-
-        fn reserve(&mut self, lengths: impl FnOnce() -> Lengths) {
-            let [words, ints, bits, fixed, weights, frames, goal] = lengths();
-            self.words.resize(words, Word::EMPTY);
-            self.ints.resize(ints, Int::ZERO);
-            self.bits.resize(bits, 0);
-            self.fixed.resize(fixed, Id::ZERO);
-            self.weights.resize(weights, 0);
-            self.frames.resize(frames, Frame::ZERO);
-            self.goal.resize(goal, Goal::ZERO);
-        }
-
-        arrays!();
+    fn frames(&self) -> &[Frame<S::Id>] {
+        &self.frames
     }
 }
 

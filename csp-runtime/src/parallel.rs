@@ -1,6 +1,6 @@
 //! Search on all cores. Whenever a thread is idle, a busy solver hands it the shallowest branches it has left.
 
-use alloc::boxed::Box;
+use std::boxed::Box;
 use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
@@ -121,6 +121,7 @@ impl<W: Sync> Team<'_, W> {
     where
         W: Fn(&mut Solver<M>) -> bool,
     {
+        let alarm = StopOnPanic(self.stop);
         while !self.stop.load(Relaxed) && (self.work)(&mut solver) {
             let is_wanted = self.parts.load(Relaxed) < rayon::current_num_threads();
             if is_wanted && solver.engine(|engine, _, _| engine.fork()).flatten().is_some() {
@@ -131,7 +132,17 @@ impl<W: Sync> Team<'_, W> {
                 scope.spawn(move |scope| self.search(scope, other));
             }
         }
+        core::mem::forget(alarm);
         self.is_broken.fetch_or(solver.intact().is_err(), Relaxed);
         self.parts.fetch_sub(1, Relaxed);
+    }
+}
+
+/// Stops the other threads if it is dropped, as when a `check` panics. Rayon hands the panic on once they have ended.
+struct StopOnPanic<'a>(&'a AtomicBool);
+
+impl Drop for StopOnPanic<'_> {
+    fn drop(&mut self) {
+        self.0.store(true, Relaxed);
     }
 }

@@ -15,7 +15,7 @@ type IntOf<M> = <<M as Model>::Shape as Shape>::Int;
 /// What a bounded piece of search came to. [`Solver::step`] has an example.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(all(feature = "defmt", not(csp_no_defmt)), derive(defmt::Format))]
 #[must_use]
 pub enum Step<T> {
     /// A solution; with an objective, a better one than the last.
@@ -49,7 +49,7 @@ pub(crate) enum Slot<M> {
 pub struct Solver<M: Model, T = Strategy> {
     memory: M::Memory,
     pub(crate) control: Control<<M::Shape as Shape>::Id>,
-    model: Slot<M>,
+    pub(crate) model: Slot<M>,
     strategy: T,
 }
 

@@ -63,6 +63,10 @@ pub struct Tables<'a, S: Shape> {
     pub objective: Option<(S::Id, bool)>,
     /// Whether the tree is large enough for the default strategy to restart.
     pub is_large: bool,
+    /// After about so many steps, a run of a propagator is suspended.
+    pub allowance: u32,
+    /// About how many steps the longest unit of work takes.
+    pub longest_unit: u32,
 }
 
 /// Words, bounds and flags.

@@ -3,17 +3,17 @@
 //!
 //! In a bound, `for<'__any>` keeps a field's type that lacks the trait from being an error: the impl just does not apply.
 
-#[cfg(feature = "defmt")]
+#[cfg(all(feature = "defmt", not(csp_no_defmt)))]
 mod logging;
 #[cfg(feature = "serde")]
 pub mod storage;
 
-#[cfg(feature = "defmt")]
+#[cfg(all(feature = "defmt", not(csp_no_defmt)))]
 pub use defmt;
 #[cfg(feature = "serde")]
 pub use serde;
 
-#[cfg(not(feature = "defmt"))]
+#[cfg(any(not(feature = "defmt"), csp_no_defmt))]
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __impl_defmt {

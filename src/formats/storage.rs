@@ -11,7 +11,7 @@ use serde::{Deserializer, Serialize, Serializer};
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __impl_serde {
-    (enum $name:ident $label:tt { $($variant:ident $text:tt $index:tt)* }) => {
+    (enum $name:ident $label:tt $aliases:tt { $($variant:ident $text:tt $index:tt)* }) => {
         use $crate::__private::{serde as __serde, storage as __storage};
 
         impl __serde::Serialize for $name {
@@ -24,11 +24,12 @@ macro_rules! __impl_serde {
 
         impl<'__de> __serde::Deserialize<'__de> for $name {
             fn deserialize<__D: __serde::Deserializer<'__de>>(__from: __D) -> ::core::result::Result<Self, __D::Error> {
-                __storage::read_enum(__from, $label, &[$($text),*], &[$(Self::$variant),*])
+                let __names = __storage::Names { own: &[$($text),*], aliases: &$aliases };
+                __storage::read_enum(__from, $label, __names, &[$(Self::$variant),*])
             }
         }
     };
-    (struct $name:ident $label:tt $count:tt {
+    (struct $name:ident $label:tt $aliases:tt $count:tt {
         $($field:ident $text:tt $index:tt: $ty:ty, $element:ty, $nesting:ty;)*
     }) => {
         use $crate::__private::{serde as __serde, storage as __storage};
@@ -72,7 +73,8 @@ macro_rules! __impl_serde {
         {
             fn deserialize<__D: __serde::Deserializer<'__de>>(__from: __D) -> ::core::result::Result<Self, __D::Error> {
                 let mut __fields = __Fields($(::core::option::Option::<$ty>::None,)*);
-                __storage::read_struct(__from, $label, &[$($text),*], &mut __fields)?;
+                let __names = __storage::Names { own: &[$($text),*], aliases: &$aliases };
+                __storage::read_struct(__from, $label, __names, &mut __fields)?;
                 ::core::result::Result::Ok(Self {
                     $($field: __fields.$index.ok_or_else(|| <__D::Error as __serde::de::Error>::missing_field($text))?,)*
                 })
@@ -189,7 +191,7 @@ pub fn read_struct<'de, D: Deserializer<'de>>(
     names: Names,
     fields: &mut impl Fields,
 ) -> Result<(), D::Error> {
-    from.deserialize_struct(name, names, Struct { name, names, fields })
+    from.deserialize_struct(name, names.own, Struct { name, names, fields })
 }
 
 struct Struct<'a, F> {
@@ -206,7 +208,7 @@ impl<'de, F: Fields> Visitor<'de> for Struct<'_, F> {
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut from: A) -> Result<(), A::Error> {
-        (0..self.names.len()).try_for_each(|index| from.next_element_seed(Field(self.fields, index)).map(drop))
+        (0..self.names.own.len()).try_for_each(|index| from.next_element_seed(Field(self.fields, index)).map(drop))
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut from: A) -> Result<(), A::Error> {
@@ -233,7 +235,7 @@ pub fn read_enum<'de, T: Copy, D: Deserializer<'de>>(
     names: Names,
     variants: &[T],
 ) -> Result<T, D::Error> {
-    from.deserialize_enum(name, names, Enum { name, names, variants })
+    from.deserialize_enum(name, names.own, Enum { name, names, variants })
 }
 
 struct Enum<'a, T> {
@@ -257,8 +259,14 @@ impl<'de, T: Copy> Visitor<'de> for Enum<'_, T> {
     }
 }
 
-/// Of fields or of variants, in their order.
-type Names = &'static [&'static str];
+/// Of fields or of variants.
+#[derive(Clone, Copy, Debug)]
+pub struct Names {
+    /// In their order.
+    pub own: &'static [&'static str],
+    /// More that are read, each with its position.
+    pub aliases: &'static [(&'static str, usize)],
+}
 
 /// Reads a name or a position as a position, which may be out of range.
 struct Identifier {
@@ -286,8 +294,10 @@ impl Visitor<'_> for Identifier {
     }
 
     fn visit_str<E: de::Error>(self, text: &str) -> Result<usize, E> {
-        match self.names.iter().position(|&name| name == text) {
-            None if self.must_be_known => Err(E::unknown_variant(text, self.names)),
+        let Names { own, aliases } = self.names;
+        let aliased = || aliases.iter().find(|&&(alias, _)| alias == text).map(|&(_, index)| index);
+        match own.iter().position(|&name| name == text).or_else(aliased) {
+            None if self.must_be_known => Err(E::unknown_variant(text, own)),
             index => Ok(index.unwrap_or(usize::MAX)),
         }
     }

@@ -1,12 +1,14 @@
 //! Boolean expressions.
 
-use core::ops::{BitAnd, BitOr, BitXor, Not};
+use core::ops::{BitAnd, BitAndAssign, BitOr, BitOrAssign, BitXor, BitXorAssign, Not};
 
+use super::chain::Associative;
 use super::term::Term;
 use super::{BoolVar, Int};
 use crate::problem::Problem;
 
 /// A condition, with the operators `& | ^ !`. It constrains nothing until [`require`](super::Builder::require) gets it.
+/// Wherever an [`Int`] is wanted, it counts as 0 or 1.
 ///
 /// ```
 /// use csp_dsl::builder::Builder;
@@ -26,7 +28,7 @@ pub struct Bool<'b>(pub(super) Term<'b>);
 impl<'b> Bool<'b> {
     /// `self == other`. For `!=`, write `^`.
     pub fn eq(self, other: impl Into<Bool<'b>>) -> Self {
-        Bool(self.0.binary(other.into().0, Problem::eq))
+        Bool(self.0.chain(Associative::Equivalence, other.into().0))
     }
 
     /// `!self | other`: a constraint under an `if`.
@@ -66,9 +68,9 @@ impl<'b> From<&Bool<'b>> for Bool<'b> {
 
 macro_rules! operators {
     ($($operand:ty),*) => {$(
-        operators!($operand: BitAnd bitand, |problem, a, b| problem.all(&[a, b]));
-        operators!($operand: BitOr bitor, |problem, a, b| problem.any(&[a, b]));
-        operators!($operand: BitXor bitxor, Problem::ne);
+        operators!($operand: BitAnd bitand, Associative::And);
+        operators!($operand: BitOr bitor, Associative::Or);
+        operators!($operand: BitXor bitxor, Associative::Xor);
 
         impl<'b> Not for $operand {
             type Output = Bool<'b>;
@@ -83,7 +85,7 @@ macro_rules! operators {
             type Output = Bool<'b>;
 
             fn $method(self, other: T) -> Bool<'b> {
-                Bool(Bool::from(self).0.binary(other.into().0, $operation))
+                Bool(Bool::from(self).0.chain($operation, other.into().0))
             }
         }
 
@@ -98,3 +100,15 @@ macro_rules! operators {
 }
 
 operators!(Bool<'b>, &Bool<'b>, BoolVar<'b>, &BoolVar<'b>);
+
+macro_rules! assignments {
+    ($($operator:ident $method:ident $symbol:tt),*) => {$(
+        impl<'b, T: Into<Bool<'b>>> $operator<T> for Bool<'b> {
+            fn $method(&mut self, other: T) {
+                *self = *self $symbol other;
+            }
+        }
+    )*};
+}
+
+assignments!(BitAndAssign bitand_assign &, BitOrAssign bitor_assign |, BitXorAssign bitxor_assign ^);

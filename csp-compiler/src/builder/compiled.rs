@@ -10,11 +10,12 @@ use alloc::vec::Vec;
 use core::borrow::Borrow;
 use core::fmt::{self, Display};
 
-use csp_runtime::internal::{self as runtime, Heap, LocalHeap, Network, Tables, Widths, feature};
+use csp_runtime::internal::{self as runtime, Network, Tables, Widths, feature};
 use csp_runtime::strategy::Search;
 use csp_runtime::{Error, MinConflicts, Model, Propagation, Solver, Strategy};
 
 use super::{BuildError, Draft, Solution};
+use crate::heap::{Heap, LocalHeap};
 use crate::layout::Instance;
 use crate::network::NetworkImage;
 use crate::problem::Problem;
@@ -23,7 +24,7 @@ use crate::program::Options;
 /// One engine for all built models. `i128` would hold the few that this does not, at a price to all the others.
 type Shape = Widths<u64, i64, u32, { feature::ALL }>;
 
-pub const ON_HEAP: Options = Options { max_ram: None, heap: true, givens_size: 0, narrow_words: true };
+pub const ON_HEAP: Options = Options { max_ram: None, heap: true, givens_size: 0, narrow_words: true, allowance: None };
 
 /// A `check` that pulls its arguments from the engine.
 pub type Predicate = Arc<dyn Fn(&mut dyn FnMut() -> i64) -> bool + Send + Sync>;

@@ -2,18 +2,18 @@
 
 use alloc::vec::Vec;
 use core::iter::Sum;
-use core::ops::{Add, AddAssign, Div, Mul, Neg, Rem, Sub, SubAssign};
 
+use super::chain::Associative;
 use super::domain::Integer;
 use super::term::Term;
-use super::{Bool, Domain, IntVar};
+use super::{Bool, BoolVar, Domain};
 use crate::error::Result;
 use crate::problem::{self, Expr, Problem};
 
 /// An integer expression. Arithmetic is exact, and a division by zero makes the comparison around it false.
 ///
-/// It has `+ - * / %`, with any integer on the right or an `i64` on the left. Rust's `==` and `<` can only give a
-/// `bool`, so the comparisons are methods.
+/// It has `+ - * / %`, with any integer on the right, and on the left an `i64` or a reference to any integer. A [`Bool`]
+/// counts as 0 or 1. Rust's `==` and `<` can only give a `bool`, so the comparisons are methods.
 ///
 /// ```
 /// use csp_dsl::builder::{Builder, Int};
@@ -53,16 +53,22 @@ impl<'b> Int<'b> {
         gt -> Bool = |problem, a, b| problem.lt(b, a);
         /// `self >= other`
         ge -> Bool = |problem, a, b| problem.le(b, a);
-        /// The lesser of the two.
-        min -> Int = |problem, a, b| problem.min(&[a, b]);
-        /// The greater of the two.
-        max -> Int = |problem, a, b| problem.max(&[a, b]);
         /// The distance between the two.
         abs_diff -> Int = Problem::abs_diff;
         /// The quotient that leaves a remainder of at least 0.
         div_euclid -> Int = Problem::div_euclid;
         /// The remainder that is at least 0.
         rem_euclid -> Int = Problem::rem_euclid;
+    }
+
+    /// The lesser of the two.
+    pub fn min(self, other: impl Into<Int<'b>>) -> Self {
+        Int(self.0.chain(Associative::Min, other.into().0))
+    }
+
+    /// The greater of the two.
+    pub fn max(self, other: impl Into<Int<'b>>) -> Self {
+        Int(self.0.chain(Associative::Max, other.into().0))
     }
 
     /// The absolute value.
@@ -104,54 +110,20 @@ impl<'b> From<&Int<'b>> for Int<'b> {
     }
 }
 
+macro_rules! from_conditions {
+    ($($condition:ty),*) => {$(
+        impl<'b> From<$condition> for Int<'b> {
+            fn from(condition: $condition) -> Self {
+                condition.to_int()
+            }
+        }
+    )*};
+}
+
+from_conditions!(Bool<'b>, &Bool<'b>, BoolVar<'b>, &BoolVar<'b>);
+
 impl<'b, T: Into<Int<'b>>> Sum<T> for Int<'b> {
     fn sum<I: Iterator<Item = T>>(terms: I) -> Self {
         Int(Term::apply(&terms.map(|term| term.into().0).collect::<Vec<_>>(), Problem::sum))
     }
 }
-
-impl<'b, T: Into<Int<'b>>> AddAssign<T> for Int<'b> {
-    fn add_assign(&mut self, other: T) {
-        *self = *self + other;
-    }
-}
-
-impl<'b, T: Into<Int<'b>>> SubAssign<T> for Int<'b> {
-    fn sub_assign(&mut self, other: T) {
-        *self = *self - other;
-    }
-}
-
-// With a second integer type on the left, rustc could not tell the type of `2 * x` in `(2 * x).eq(y)`.
-macro_rules! operators {
-    ($($operand:ty),*) => {$(
-        operators!($operand: Add add, Sub sub, Mul mul, Div div, Rem rem);
-
-        impl<'b> Neg for $operand {
-            type Output = Int<'b>;
-
-            fn neg(self) -> Int<'b> {
-                Int(Int::from(self).0.unary(Problem::neg))
-            }
-        }
-    )*};
-    ($operand:ty: $($operator:ident $method:ident),*) => {$(
-        impl<'b, T: Into<Int<'b>>> $operator<T> for $operand {
-            type Output = Int<'b>;
-
-            fn $method(self, other: T) -> Int<'b> {
-                Int(Int::from(self).0.binary(other.into().0, Problem::$method))
-            }
-        }
-
-        impl<'b> $operator<$operand> for i64 {
-            type Output = Int<'b>;
-
-            fn $method(self, other: $operand) -> Int<'b> {
-                Int::from(self).$method(other)
-            }
-        }
-    )*};
-}
-
-operators!(Int<'b>, &Int<'b>, IntVar<'b>, &IntVar<'b>);

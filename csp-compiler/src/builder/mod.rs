@@ -17,12 +17,15 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod arithmetic;
 mod boolean;
 mod builtins;
+mod chain;
 mod compiled;
 mod domain;
 mod explain;
 mod integer;
+mod read;
 mod solution;
 mod term;
 mod variables;
@@ -39,12 +42,15 @@ pub use compiled::CompiledModel;
 pub use domain::Domain;
 pub use explain::{Conflict, Violation};
 pub use integer::Int;
+pub use read::Readable;
 pub use solution::Solution;
 pub use variables::{BoolVar, IntVar};
 
+use crate::encode::Encoder;
 pub use crate::error::BuildError;
 use crate::error::Result;
 use crate::problem::{Expr, Problem, Sense};
+use chain::Chains;
 use compiled::Predicate;
 use term::Term;
 
@@ -74,6 +80,9 @@ struct Draft {
     /// Each label with the number of its statement.
     labels: BTreeMap<String, u32>,
     predicates: Vec<Predicate>,
+    chains: Chains,
+    /// For reading expressions in a solution. It is kept because its table is as long as the model.
+    encoder: Encoder,
 }
 
 impl Builder {
@@ -81,8 +90,8 @@ impl Builder {
     #[must_use]
     pub fn new(name: &str) -> Self {
         let problem = Problem { max_size: MAX_SIZE, ..Problem::new(name) };
-        let (names, labels, predicates) = Default::default();
-        Builder(RefCell::new(Draft { problem, mistake: None, names, labels, predicates }))
+        let (names, labels, predicates, chains, encoder) = Default::default();
+        Builder(RefCell::new(Draft { problem, mistake: None, names, labels, predicates, chains, encoder }))
     }
 
     /// Adds a constraint. Its label is the file, line and column of this call.

@@ -8,7 +8,8 @@ use core::ops::Index;
 use super::variables::Place;
 use super::{BoolVar, IntVar};
 
-/// The value of each variable: `solution[x]` is an `i64` or a `bool`.
+/// The value of each variable: `solution[x]` is an `i64` or a `bool`. [`value`](Self::value) also reads lists and
+/// expressions.
 ///
 /// Indexing panics if the variable is of another builder, or was declared after `build`.
 ///
@@ -42,10 +43,13 @@ impl Solution {
         &self.values
     }
 
+    pub(super) fn find(&self, Place { builder, number }: Place) -> Option<&i64> {
+        self.values.get(number).filter(|_| builder == self.builder)
+    }
+
     #[track_caller]
-    fn at(&self, Place { builder, number }: Place) -> &i64 {
-        let value = self.values.get(number).filter(|_| builder == self.builder);
-        value.expect("the variable is not in the model that this solution is of")
+    fn at(&self, place: Place) -> &i64 {
+        self.find(place).expect("the variable is not in the model that this solution is of")
     }
 }
 
@@ -64,6 +68,20 @@ impl Index<BoolVar<'_>> for Solution {
         if *self.at(variable.1) == 0 { &false } else { &true }
     }
 }
+
+macro_rules! by_reference {
+    ($($variable:ident: $value:ty),*) => {$(
+        impl Index<&$variable<'_>> for Solution {
+            type Output = $value;
+
+            fn index(&self, variable: &$variable<'_>) -> &$value {
+                &self[*variable]
+            }
+        }
+    )*};
+}
+
+by_reference!(IntVar: i64, BoolVar: bool);
 
 // The builder is left out: it is an address, which differs from run to run.
 impl PartialEq for Solution {

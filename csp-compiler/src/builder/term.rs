@@ -2,6 +2,7 @@
 
 use alloc::vec::Vec;
 
+use super::chain::LinkId;
 use super::{BuildError, Builder};
 use crate::error::Result;
 use crate::problem::{Expr, Problem};
@@ -10,6 +11,7 @@ use crate::problem::{Expr, Problem};
 #[derive(Clone, Copy, Debug)]
 pub enum Term<'b> {
     Node(&'b Builder, Expr),
+    Chain(&'b Builder, LinkId),
     /// Outside `i64`, it becomes a mistake of the builder that gets it.
     Constant(i128),
     /// A constant divided by zero.
@@ -17,15 +19,20 @@ pub enum Term<'b> {
 }
 
 impl<'b> Term<'b> {
+    pub fn builder(self) -> Option<&'b Builder> {
+        match self {
+            Term::Node(builder, _) | Term::Chain(builder, _) => Some(builder),
+            Term::Constant(_) | Term::Undefined => None,
+        }
+    }
+
     /// Applies an operation in the builder of its operands.
     pub fn apply(operands: &[Self], operation: impl FnOnce(&mut Problem, &[Expr]) -> Result<Expr>) -> Self {
         let run = |builder: &Builder| {
             let operands = builder.adopt_all(operands.iter().copied());
             builder.attempt(|draft| operation(&mut draft.problem, &operands))
         };
-        let owner =
-            operands.iter().find_map(|term| if let Term::Node(builder, _) = *term { Some(builder) } else { None });
-        if let Some(builder) = owner {
+        if let Some(builder) = operands.iter().find_map(|term| term.builder()) {
             return builder.node(run(builder));
         }
         let scratch = Builder::new("");
@@ -34,6 +41,17 @@ impl<'b> Term<'b> {
             (Some(value), _) => Term::Constant(value.into()),
             (_, Some(BuildError::Overflow { reaches })) => Term::Constant(reaches),
             _ => Term::Undefined,
+        }
+    }
+
+    /// Whether `value` lies within its bounds.
+    pub fn may_be(self, value: i64) -> bool {
+        match (self, self.builder()) {
+            (_, Some(builder)) => {
+                let expr = builder.adopt(self);
+                builder.0.borrow().problem.dag[expr.value].bounds.contains(value.into())
+            }
+            (term, None) => matches!(term, Term::Constant(constant) if constant == value.into()),
         }
     }
 
@@ -62,8 +80,11 @@ impl Builder {
 
     pub(super) fn adopt(&self, term: Term<'_>) -> Expr {
         let expr = self.attempt(|draft| match term {
-            Term::Node(builder, expr) if core::ptr::eq(builder, self) => Ok(expr),
-            Term::Node(..) => Err(BuildError::ForeignExpression),
+            _ if term.builder().is_some_and(|builder| !core::ptr::eq(builder, self)) => {
+                Err(BuildError::ForeignExpression)
+            }
+            Term::Node(_, expr) => Ok(expr),
+            Term::Chain(_, last) => draft.chains.expr(&mut draft.problem, last),
             Term::Constant(value) => Ok(draft.problem.constant(narrow(value)?)),
             Term::Undefined => draft.problem.provided(Expr::FALSE, Expr::FALSE),
         });

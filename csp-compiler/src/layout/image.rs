@@ -73,6 +73,8 @@ pub struct Image<W = Mask, I = i128, X = u32> {
     pub lists: Vec<List<X>>,
     pub objective: Option<(X, bool)>,
     pub is_large: bool,
+    pub allowance: u32,
+    pub longest_unit: u32,
 
     /// The set of the kinds of propagator in use.
     pub kinds: u64,
@@ -162,6 +164,8 @@ impl Image {
             lists: map(&self.lists, |List(variables, values)| List(variables.map(id), values.map(id))),
             objective: self.objective.map(|(var, is_negated)| (id(var), is_negated)),
             is_large: self.is_large,
+            allowance: self.allowance,
+            longest_unit: self.longest_unit,
             kinds: self.kinds,
             features: self.features,
             magnitude: self.magnitude,
@@ -203,6 +207,8 @@ impl<S: Shape> Instance<S> {
             lists: &image.lists,
             objective: image.objective,
             is_large: image.is_large,
+            allowance: image.allowance,
+            longest_unit: image.longest_unit,
         }
     }
 }

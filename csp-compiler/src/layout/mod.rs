@@ -9,7 +9,7 @@ mod weights;
 
 use alloc::vec::Vec;
 
-use csp_runtime::internal::{Kind, feature, traits};
+use csp_runtime::internal::{feature, traits};
 
 pub use self::image::{Image, Instance, RowsImage};
 pub use self::lanes::Lanes;
@@ -25,20 +25,22 @@ struct Layout<'a> {
     ids: Vec<u32>,
     /// The variables in the engine's order.
     order: Vec<VarId>,
+    /// Whether a propagator may stop halfway.
+    suspends: bool,
     image: Image,
 }
 
-pub fn layout(mut flat: Flat) -> Image {
-    let image = place(&flat);
+pub fn layout(mut flat: Flat, allowance: u32) -> Image {
+    let image = place(&flat, allowance);
     let missing = image.lane_count().map_or(0, |count| count.saturating_sub(image.sizes.words as usize));
     if missing == 0 {
         return image;
     }
     flat.variables.extend((0..missing).map(|_| Variable::new(Role::Constant, Interval::point(0))));
-    place(&flat)
+    place(&flat, allowance)
 }
 
-fn place(flat: &Flat) -> Image {
+fn place(flat: &Flat, allowance: u32) -> Image {
     let mut order: Vec<_> = (0..flat.variables.len()).map(VarId).collect();
     order.sort_by_key(|&var| match flat[var].storage {
         Storage::Word(_) => (0, flat[var].is_frozen()),
@@ -48,7 +50,7 @@ fn place(flat: &Flat) -> Image {
     let mut ids = alloc::vec![0; order.len()];
     order.iter().zip(0..).for_each(|(var, id)| ids[var.0] = id);
 
-    let mut layout = Layout { flat, ids, order, image: Image::default() };
+    let mut layout = Layout { flat, ids, order, suspends: false, image: Image { allowance, ..Image::default() } };
     layout.place_domains();
     layout.place_neighbours();
     layout.place_propagators();
@@ -70,6 +72,9 @@ impl Layout<'_> {
         let is_free = image.branches.iter().any(|branch| branch.2 & traits::ORDERED == 0);
         image.is_large = is_free && self.flat.tree_bits() > SMALL_TREE;
         let sizes = image.sizes;
+        // Choosing a variable and backtracking pass over the state, and a change over those that it wakes.
+        let state = sizes.words + sizes.bounds + sizes.holes + sizes.flags;
+        image.longest_unit = image.longest_unit.max(4 * state).max(image.watches.items.len() as u32);
         let features = [
             (feature::BOUNDS, sizes.bounds > 0),
             (feature::HOLES, sizes.holes > 0),
@@ -80,7 +85,7 @@ impl Layout<'_> {
             (feature::OBJECTIVE, image.objective.is_some()),
             (feature::ORDERS, !image.orders.is_empty()),
             (feature::RESTARTS, image.is_large),
-            (feature::SUSPENDS, image.kinds >> Kind::Predicate as u32 & 1 != 0),
+            (feature::SUSPENDS, self.suspends),
             (feature::WEIGHTS, sizes.weights > 0),
             (feature::WORDS, sizes.words > 0),
             (feature::ONCE, sizes.once > 0),

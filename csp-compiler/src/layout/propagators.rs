@@ -4,7 +4,9 @@ use alloc::collections::BTreeMap;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use csp_runtime::internal::{self as runtime, Change, Code, Kind, Op, PREDICATE_SCRATCH, Watch, number};
+use csp_runtime::internal::{
+    self as runtime, Change, Code, Kind, MAX_RUN, Op, PLACE, PREDICATE_SCRATCH, Watch, number,
+};
 
 use super::{Layout, RowsImage};
 use crate::encode::code;
@@ -69,17 +71,41 @@ fn rank(flat: &Flat, propagator: &Propagator) -> Rank {
 }
 
 /// The integers that a propagator needs within one run.
-fn scratch(propagator: &Propagator, word_bits: u32) -> usize {
+fn scratch(propagator: &Propagator, word_bits: u32, allowance: u32) -> usize {
     let n = propagator.vars.len();
+    let place = if may_suspend(propagator, allowance) { PLACE } else { 0 };
+    place
+        + match propagator.kind {
+            Kind::HallIntervals => 3 * n,
+            Kind::WordHallIntervals => n + word_bits as usize,
+            Kind::Circuit | Kind::Regular => 2 * n,
+            Kind::EdgeFinding => 5 * (n / 2),
+            Kind::TimeTable => 8 * (n / 3),
+            Kind::Predicate => PREDICATE_SCRATCH,
+            _ => 0,
+        }
+}
+
+/// About how many steps a propagator takes at most, if nothing suspends it.
+fn steps(propagator: &Propagator) -> u64 {
+    let (n, numbers) = (propagator.vars.len() as u64, propagator.numbers.len() as u64);
     match propagator.kind {
-        Kind::HallIntervals => 3 * n,
-        Kind::WordHallIntervals => n + word_bits as usize,
-        Kind::Circuit | Kind::Regular => 2 * n,
-        Kind::EdgeFinding => 5 * (n / 2),
-        Kind::TimeTable => 8 * (n / 3),
-        Kind::Predicate => PREDICATE_SCRATCH,
-        _ => 0,
+        Kind::Distinct | Kind::EdgeFinding => n * n,
+        Kind::HallIntervals | Kind::ShiftedHiddenSingles => 2 * n * n,
+        Kind::Inverse | Kind::TimeTable => n * n / 2,
+        Kind::Regular => n * numbers / 2,
+        Kind::Arcs | Kind::ArcLanes | Kind::ArcPairs => 64 * n,
+        Kind::ElementOfConstants | Kind::ElementOfVariables | Kind::Table => 16 * (n + numbers),
+        // It calls Rust code, which may be slow.
+        Kind::Predicate => u64::from(MAX_RUN) / 2,
+        _ => n + numbers,
     }
+}
+
+/// Whether a propagator can use up its `Allowance`.
+fn may_suspend(propagator: &Propagator, allowance: u32) -> bool {
+    matches!(propagator.kind, Kind::Distinct | Kind::EdgeFinding | Kind::Inverse | Kind::TimeTable | Kind::Regular)
+        && steps(propagator) >= allowance.into()
 }
 
 /// A bound on every number that a propagator works out.
@@ -105,13 +131,14 @@ impl Layout<'_> {
         let mut sorted: Vec<_> =
             flat.propagators.iter().map(|propagator| (rank(flat, propagator), propagator)).collect();
         sorted.sort_by_key(|&(rank, _)| rank);
-        let (sizes, word_bits) = (&mut self.image.sizes, self.image.word_bits);
+        let (sizes, word_bits, allowance) = (&mut self.image.sizes, self.image.word_bits, self.image.allowance);
         [sizes.cheap, sizes.needed, sizes.watched] = [Rank::Costly(0), Rank::Redundant, Rank::Once]
             .map(|next| sorted.partition_point(|&(rank, _)| rank < next) as u32);
         (sizes.once, sizes.groups) = (sorted.len() as u32 - sizes.watched, sizes.watched.div_ceil(32));
         sizes.flags = sizes.groups;
         sizes.scratch =
-            flat.propagators.iter().map(|propagator| scratch(propagator, word_bits)).max().unwrap_or(0) as u32;
+            flat.propagators.iter().map(|propagator| scratch(propagator, word_bits, allowance)).max().unwrap_or(0)
+                as u32;
 
         let mut pools =
             Pools { numbers: Pool::new(), masks: Pool::new(), supports: Pool::new(), expressions: Pool::new() };
@@ -146,6 +173,8 @@ impl Layout<'_> {
     fn place(&mut self, propagator: &Propagator, pools: &mut Pools) -> runtime::Propagator<u32> {
         let image = &mut self.image;
         image.kinds |= 1 << propagator.kind as u32;
+        image.longest_unit = image.longest_unit.max(steps(propagator).min(2 * u64::from(MAX_RUN)) as u32);
+        self.suspends |= may_suspend(propagator, image.allowance) || propagator.kind == Kind::Predicate;
         image.magnitude = image.magnitude.max(magnitude(self.flat, propagator));
         let (kind, mut numbers) = match propagator.guard {
             Some(_) => (Kind::Guarded, vec![propagator.kind as i128]),

@@ -3,7 +3,7 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use csp_runtime::internal::{Change, Kind};
+use csp_runtime::internal::{Change, Kind, MAX_RUN};
 
 use super::Lowering;
 use super::atoms::{Atom, Literal};
@@ -170,6 +170,8 @@ impl Lowering {
         match (values <= n + spare, is_aligned) {
             (false, _) => Ok(()),
             (true, true) => self.emit_if(guard, Propagator::new(Kind::HiddenSingles, Change::Any, &vars, &[])),
+            // It passes over the variables for each word of values, and cannot pause.
+            (true, false) if n * hull.span() / SMALL > (4 * MAX_RUN).into() => Ok(()),
             (true, false) => {
                 self.emit_if(guard, Propagator::new(Kind::ShiftedHiddenSingles, Change::Any, &vars, &offsets))
             }

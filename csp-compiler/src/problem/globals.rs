@@ -4,7 +4,8 @@ use alloc::vec::Vec;
 
 use csp_runtime::internal::Op;
 
-use super::{Expr, Problem, same_length, values};
+use super::{Expr, Problem, Rectangles, same_length, values};
+use crate::dag::Node;
 use crate::error::{BuildError, Result};
 use crate::interval::Interval;
 
@@ -133,7 +134,13 @@ impl Problem {
                 pairs.push(self.any(&apart)?);
             }
         }
-        self.decomposed(&pairs, &[xs, ys, widths, heights].concat())
+        let lists = [xs, ys, widths, heights].concat();
+        pairs.retain(|&pair| pair != Expr::TRUE);
+        // A pair with an undefined part says more than that the two are apart.
+        if !pairs.is_empty() && lists.iter().all(|item| item.defined == Node::TRUE) {
+            self.rectangles.push(Rectangles { lists: values(&lists), pairs: values(&pairs) });
+        }
+        self.decomposed(&pairs, &lists)
     }
 
     /// The ways in which tasks `i` and `j` can share no instant.

@@ -66,6 +66,15 @@ pub(crate) struct Constraint {
     pub statement: u32,
 }
 
+/// A `no_overlap_2d`. The model has only its pairs, and the export puts it together again where all of them are required.
+#[derive(Clone, Debug)]
+pub(crate) struct Rectangles {
+    /// The arguments of `Op::NoOverlap2d`.
+    pub lists: Vec<Node>,
+    /// At least one.
+    pub pairs: Vec<Node>,
+}
+
 /// Whether the objective should be small or large.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Sense {
@@ -85,6 +94,7 @@ pub struct Problem {
     /// The node and the field of each given.
     pub(crate) givens: Vec<(Node, usize)>,
     pub(crate) constraints: Vec<Constraint>,
+    pub(crate) rectangles: Vec<Rectangles>,
     pub(crate) objective: Option<(Sense, Node)>,
     /// Limits the nodes and arguments of all expressions together.
     pub max_size: u64,
@@ -111,6 +121,7 @@ impl Problem {
             variables: Vec::new(),
             givens: Vec::new(),
             constraints: Vec::new(),
+            rectangles: Vec::new(),
             objective: None,
             max_size: Self::DEFAULT_MAX_SIZE,
             limits_nesting: true,

@@ -205,6 +205,8 @@ fn tables(private: &TokenStream, Program { image, .. }: &Program) -> TokenStream
         ("objective", format!("::core::option::Option::{:?}", image.objective)),
         ("weight_limit", image.weight_limit.to_string()),
         ("is_large", image.is_large.to_string()),
+        ("allowance", image.allowance.to_string()),
+        ("longest_unit", image.longest_unit.to_string()),
     ];
     let fields = lex(&fields.map(|(name, value)| format!("{name}: {value},")).concat());
     let predicates = words(private, &image.predicates);
@@ -217,9 +219,16 @@ fn tables(private: &TokenStream, Program { image, .. }: &Program) -> TokenStream
 fn network(private: &TokenStream, image: &NetworkImage) -> TokenStream {
     let network = image.network();
     let (name, text) = (network.name, network.text);
-    let [graph, constraints, parts, scopes, incidence] =
-        [network.graph.0, network.constraints, network.parts, network.scopes, network.incidence]
-            .map(|table| words(private, table));
+    let [graph, constraints, parts, scopes, incidence, requirements, definitions] = [
+        network.graph.0,
+        network.constraints,
+        network.parts,
+        network.scopes,
+        network.incidence,
+        network.requirements,
+        network.definitions,
+    ]
+    .map(|table| words(private, table));
     let numbers = lex(&format!(
         "fields: {}, numbers: {}, objective: ::core::option::Option::{:?}, variables: {}, givens: {}, tallies: {}",
         slice(network.fields),
@@ -239,6 +248,8 @@ fn network(private: &TokenStream, image: &NetworkImage) -> TokenStream {
             parts: #parts,
             scopes: #scopes,
             incidence: #incidence,
+            requirements: #requirements,
+            definitions: #definitions,
             #numbers
         }
     })

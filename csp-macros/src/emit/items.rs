@@ -49,9 +49,9 @@ pub(super) fn constant(block: &Block, item: &Const, hole: &TokenStream) -> Token
 }
 
 pub(super) fn enumeration(item: &Enum) -> TokenStream {
-    const DERIVES: [&str; 8] = ["Clone", "Copy", "Debug", "PartialEq", "Eq", "PartialOrd", "Ord", "Hash"];
     let Header { attributes: written, visibility, name } = &item.header;
-    let (head, name) = (attributes(written, &DERIVES, "The values of a variable or a given."), &name.ident);
+    let (head, name) =
+        (attributes(written, &Attributes::ENUM_DERIVES, "The values of a variable or a given."), &name.ident);
     let variants = item.variants.iter().map(|variant| {
         let doc = format!("The value with the discriminant {}.", variant.discriminant);
         let (attributes, name) = (attributes(&variant.attributes, &[], &doc), &variant.name.ident);
@@ -59,7 +59,7 @@ pub(super) fn enumeration(item: &Enum) -> TokenStream {
         quote!(#attributes #name #(= #discriminant)*)
     });
     let names = item.variants.iter().map(|variant| &variant.name.ident);
-    // A discriminant that the target or a `cfg_attr` leaves no room for would wrap silently.
+    // A discriminant that the target leaves no room for would wrap silently.
     let large =
         item.variants.iter().filter(|variant| variant.is_explicit && !(0..=127).contains(&variant.discriminant));
     let assertions = large.map(|Variant { name: variant, discriminant, .. }| {

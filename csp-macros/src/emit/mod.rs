@@ -64,7 +64,10 @@ impl Emitter<'_> {
         let fits_stack = (!model.analysis.is_too_large_for_stack)
             .then(|| quote!(impl #generics #root::__private::FitsStack for #ty {}));
         let (explain, allowances) = (self.explain(), &model.header.attributes.allowances);
+        let parallel =
+            (!model.header.attributes.opt_outs.rayon).then(|| quote!(#root::__parallel_methods! { #visibility }));
         quote! {
+            #allowances
             #model_struct
             #allowances
             #solution_struct
@@ -80,6 +83,7 @@ impl Emitter<'_> {
                 }
                 impl #generics #ty {
                     #root::__methods! { #visibility }
+                    #parallel
                 }
                 #fits_stack
                 #explain
@@ -195,7 +199,7 @@ fn located_at(source: &Source) -> Span {
     Span::call_site().located_at(source.ends().0)
 }
 
-/// An assertion for a `const`, which fails at `source`.
+/// An assertion for a `const`, which fails at `source`. It is no `assert!`, in which rust-analyzer misreads negative literals.
 fn assertion(condition: &impl ToTokens, message: &str, source: &Source) -> TokenStream {
-    quote_spanned!(located_at(source)=> ::core::assert!(#condition, "{}", #message))
+    quote_spanned!(located_at(source)=> match #condition { true => {} false => ::core::panic!("{}", #message) })
 }

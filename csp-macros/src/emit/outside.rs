@@ -1,7 +1,7 @@
 //! Has rustc check what the macro had to assume about constants that it cannot read, and about the target.
 
 use proc_macro2::{Ident, TokenStream};
-use quote::{ToTokens, format_ident, quote, quote_spanned};
+use quote::{format_ident, quote, quote_spanned};
 
 use super::codec::listed_value;
 use super::{Emitter, assertion, located_at};
@@ -16,15 +16,13 @@ pub(super) fn outside_constant(number: usize) -> Ident {
 impl Emitter<'_> {
     pub(super) fn outside_constants(&self) -> TokenStream {
         let constants = &self.flat.outside_constants;
-        let integers =
-            constants.iter().any(|constant| matches!(constant.ty, ScalarType::Integer(_))).then(integer_trait);
         let (names, values) =
             ((0..constants.len()).map(outside_constant), constants.iter().map(|constant| self.number_of(constant)));
-        quote!(#integers #(const #names: ::core::primitive::i64 = #values;)*)
+        quote!(#(const #names: ::core::primitive::i64 = #values;)*)
     }
 
     fn number_of(&self, OutsideConstant { spelling, source, ty, declaration }: &OutsideConstant) -> TokenStream {
-        let (path, span) = (&spelling.tokens, located_at(source));
+        let (root, path, span) = (self.root, &spelling.tokens, located_at(source));
         if !matches!(ty, ScalarType::Integer(_)) {
             let ty = self.scalar_type(*ty);
             return quote!({ let __value: #ty = #path; __value as ::core::primitive::i64 });
@@ -39,7 +37,7 @@ impl Emitter<'_> {
         let assertion =
             assertion(&quote!(#min <= __value && __value <= #max && (__is_signed || __value >= 0)), &message, source);
         quote_spanned!(span=> {
-            let (__is_signed, __value) = (__signedness(#path), #path as ::core::primitive::i128);
+            let (__is_signed, __value) = (#root::__private::is_signed(#path), #path as ::core::primitive::i128);
             #assertion;
             __value as ::core::primitive::i64
         })
@@ -106,24 +104,4 @@ impl Emitter<'_> {
 
 fn may_repeat(ty: &ListedType) -> bool {
     ty.values.len() > 1 && !ty.values.iter().all(|value| value.is_literal)
-}
-
-/// `as` alone would also take a float or an enum.
-fn integer_trait() -> TokenStream {
-    let sized = [8, 16, 32, 64, 128]
-        .map(|bits| [true, false].map(|is_signed| IntType { is_signed, bits, is_pointer_sized: false }));
-    let integers = || sized.as_flattened().iter().chain(&[IntType::ISIZE, IntType::USIZE]);
-    let (types, signs) = (integers().map(ToTokens::to_token_stream), integers().map(|integer| integer.is_signed));
-    quote! {
-        #[diagnostic::on_unimplemented(
-            message = "mismatched types: expected an integer, found `{Self}`",
-            label = "a model computes only with integers; a value of another type must be listed in a domain"
-        )]
-        trait __Integer: ::core::marker::Copy { const IS_SIGNED: ::core::primitive::bool; }
-        #(
-            #[diagnostic::do_not_recommend]
-            impl __Integer for #types { const IS_SIGNED: ::core::primitive::bool = #signs; }
-        )*
-        const fn __signedness<__T: __Integer>(_: __T) -> ::core::primitive::bool { __T::IS_SIGNED }
-    }
 }

@@ -20,7 +20,7 @@ pub model Lights {
 
 #[test]
 fn the_expansion_is_as_in_the_snapshot() {
-    let expansion = crate::expand(&quote::quote!(::csp_dsl), BLOCK.parse().unwrap());
+    let expansion = crate::expand(&quote::quote!(::csp_dsl), &Default::default(), BLOCK.parse().unwrap());
     let text = prettyplease::unparse(&syn::parse2(expansion).unwrap());
     let path = concat!(env!("CARGO_MANIFEST_DIR"), "/src/emit/snapshot.txt");
     if std::env::var_os("UPDATE_SNAPSHOT").is_some() {

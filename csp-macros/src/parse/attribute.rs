@@ -7,10 +7,9 @@ use quote::{ToTokens, quote};
 
 use super::Parser;
 use crate::diagnostics::{Result, enumeration, suggestion};
-use crate::syntax::{Attributes, IntType, Settings, Source};
+use crate::syntax::{Attributes, Expr, IntType, Name, Settings, Source};
 
-const SETTINGS: [&str; 9] =
-    ["allow_unsatisfiable", "solvable", "unique", "const_solution", "max_ram", "heap", "explain", "budget", "max_size"];
+const SETTINGS: &str = "allow_unsatisfiable solvable unique const_solution max_ram heap explain budget max_size no_serde no_defmt no_rayon";
 
 /// All that stands before an item, a variant or a statement.
 #[derive(Default)]
@@ -19,6 +18,8 @@ pub struct Preamble {
     pub settings: Settings,
     /// The first `#[csp(...)]`.
     pub csp: Option<Source>,
+    /// Whether it asks for more than an enum can have.
+    pub needs_model: bool,
     /// Whether a `#[cfg]` leaves out what follows.
     pub is_disabled: bool,
 }
@@ -53,9 +54,7 @@ impl Parser<'_> {
         let start = self.position();
         if self.eat("csp") {
             preamble.csp.get_or_insert(self.since(start));
-            self.within(Delimiter::Parenthesis, |parser| {
-                parser.separated(|parser| parser.setting(&mut preamble.settings))
-            })?;
+            self.within(Delimiter::Parenthesis, |parser| parser.separated(|parser| parser.setting(preamble)))?;
         } else if self.eat("derive") {
             let derives = self.within(Delimiter::Parenthesis, |parser| parser.separated(Self::derive))?;
             preamble.attributes.derives.extend(derives);
@@ -64,19 +63,28 @@ impl Parser<'_> {
             preamble.is_disabled |= self.advance().mentions("any");
         } else {
             preamble.attributes.has_doc |= self.text(0) == "doc" && self.text(1) == "=";
-            let (is_allowance, is_repr) = (self.text(0) == "allow", self.text(0) == "repr");
+            let name = if self.is_group(1, Delimiter::Parenthesis) { self.text(0).to_owned() } else { String::new() };
             while !self.is_done() {
                 self.advance();
             }
             let meta = self.since(start);
             self.verify::<syn::Meta>(&meta, "an attribute")?;
-            if is_repr && let Some(repr) = meta.words().into_iter().find_map(IntType::named) {
-                preamble.attributes.repr = Some(repr);
+            let attributes = &mut preamble.attributes;
+            match name.as_str() {
+                "serde" => attributes.serde.push(meta),
+                // One item of the block becomes several, and a lint that is expected may fire in only some of them.
+                "allow" | "expect" => {
+                    let lints = &meta.tokens()[1].trees;
+                    let allowance = quote!(#[allow #(#lints)*]);
+                    attributes.tokens.extend(allowance.clone());
+                    attributes.allowances.extend(allowance);
+                }
+                "repr" => {
+                    attributes.repr = meta.words().into_iter().find_map(IntType::named).or(attributes.repr);
+                    return Ok(true);
+                }
+                _ => return Ok(true),
             }
-            if is_allowance {
-                preamble.attributes.allowances.extend(quote!(#[#meta]));
-            }
-            return Ok(true);
         }
         Ok(false)
     }
@@ -90,41 +98,47 @@ impl Parser<'_> {
         Ok((path.tokens().last().map_or("", |last| last.text()).into(), path.to_token_stream()))
     }
 
-    fn setting(&mut self, settings: &mut Settings) -> Result<()> {
+    fn setting(&mut self, preamble: &mut Preamble) -> Result<()> {
         let name = self.word()?;
         let value = if self.eat("=") { Some(Rc::new(self.expr()?)) } else { None };
-        let flag = match &*name.text {
-            "allow_unsatisfiable" => &mut settings.allow_unsatisfiable,
-            "solvable" => &mut settings.solvable,
-            "unique" => &mut settings.unique,
-            "const_solution" => &mut settings.const_solution,
-            "heap" => &mut settings.heap,
-            "explain" => &mut settings.explain,
+        let (settings, opt_outs) = (&mut preamble.settings, &mut preamble.attributes.opt_outs);
+        preamble.needs_model |= !matches!(&*name.text, "no_serde" | "no_defmt");
+        let place = Some(name.source.clone());
+        match &*name.text {
+            "allow_unsatisfiable" => settings.allow_unsatisfiable = place,
+            "solvable" => settings.solvable = place,
+            "unique" => settings.unique = place,
+            "const_solution" => settings.const_solution = place,
+            "heap" => settings.heap = place,
+            "explain" => settings.explain = place,
+            "no_serde" => opt_outs.serde = true,
+            "no_defmt" => opt_outs.defmt = true,
+            "no_rayon" => opt_outs.rayon = true,
+            "max_ram" => return self.number_setting(&name, &mut settings.max_ram, value),
+            "budget" => return self.number_setting(&name, &mut settings.budget, value),
+            "max_size" => return self.number_setting(&name, &mut settings.max_size, value),
             text => {
-                let number = match text {
-                    "max_ram" => &mut settings.max_ram,
-                    "budget" => &mut settings.budget,
-                    "max_size" => &mut settings.max_size,
-                    _ => {
-                        let all = || format!("; the attributes are {}", enumeration(SETTINGS));
-                        let help = suggestion(text, SETTINGS).unwrap_or_else(all);
-                        self.report(&name.source, format!("unknown attribute `{text}`{help}"));
-                        self.until(",");
-                        return Ok(());
-                    }
-                };
-                if value.is_none() {
-                    self.report(&name.source, format!("`{text}` needs a number, as in `{text} = 4096`"));
-                } else if std::mem::replace(number, value).is_some() {
-                    self.report(&name.source, format!("`{text}` is set twice; keep one"));
-                }
+                let names = SETTINGS.split(' ');
+                let all = || format!("; the attributes are {}", enumeration(names.clone()));
+                let help = suggestion(text, names.clone()).unwrap_or_else(all);
+                self.report(&name.source, format!("unknown attribute `{text}`{help}"));
+                self.until(",");
                 return Ok(());
             }
-        };
+        }
         if let Some(value) = value {
             self.report(&value.source, format!("`{0}` takes no value; write `#[csp({0})]`", name.text));
         }
-        *flag = Some(name.source);
+        Ok(())
+    }
+
+    fn number_setting(&mut self, name: &Name, setting: &mut Option<Rc<Expr>>, value: Option<Rc<Expr>>) -> Result<()> {
+        let text = &name.text;
+        if value.is_none() {
+            self.report(&name.source, format!("`{text}` needs a number, as in `{text} = 4096`"));
+        } else if std::mem::replace(setting, value).is_some() {
+            self.report(&name.source, format!("`{text}` is set twice; keep one"));
+        }
         Ok(())
     }
 }

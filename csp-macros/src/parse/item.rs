@@ -4,6 +4,7 @@ use proc_macro2::{Delimiter, TokenStream};
 use quote::ToTokens;
 
 use super::Parser;
+use super::naming::Holder;
 use crate::diagnostics::Result;
 use crate::syntax::{Const, Enum, Header, Items, Model, Settings, Source, Variant};
 
@@ -36,7 +37,7 @@ impl Parser<'_> {
     }
 
     fn item(&mut self, items: &mut Items) -> Result<()> {
-        let preamble = self.preamble();
+        let mut preamble = self.preamble();
         if preamble.is_disabled {
             self.skip_item();
             return Ok(());
@@ -45,6 +46,7 @@ impl Parser<'_> {
         let keyword = self.text(0).to_owned();
         match keyword.as_str() {
             "model" => {}
+            "enum" if !preamble.needs_model => {}
             "const" | "enum" => self.forbid_settings(&preamble),
             "var" | "given" | "let" | "for" | "if" | "minimize" | "maximize" => {
                 return Err(
@@ -59,6 +61,8 @@ impl Parser<'_> {
             _ => return Err(self.expected("`const`, `enum` or `model`")),
         }
         self.advance();
+        let is_derived = keyword == "const" || preamble.attributes.has_other_derive();
+        self.naming(&mut preamble.attributes, if is_derived { Holder::Derived } else { Holder::Item });
         let header = Header { attributes: preamble.attributes, visibility, name: self.name()? };
         match keyword.as_str() {
             "const" => items.consts.push(self.constant(header)?),
@@ -101,13 +105,15 @@ impl Parser<'_> {
     }
 
     fn enumeration(&mut self, header: Header) -> Result<Enum> {
-        let variants = self.within(Delimiter::Brace, |parser| parser.separated(Self::variant))?;
+        let holder = if header.attributes.has_other_derive() { Holder::Derived } else { Holder::Member };
+        let variants = self.within(Delimiter::Brace, |parser| parser.separated(|parser| parser.variant(holder)))?;
         Ok(Enum { header, variants: variants.into_iter().flatten().collect() })
     }
 
-    fn variant(&mut self) -> Result<Option<Variant>> {
-        let preamble = self.preamble();
+    fn variant(&mut self, holder: Holder) -> Result<Option<Variant>> {
+        let mut preamble = self.preamble();
         self.forbid_settings(&preamble);
+        self.naming(&mut preamble.attributes, holder);
         let name = self.name()?;
         if self.is_group(0, Delimiter::Parenthesis) || self.is_group(0, Delimiter::Brace) {
             let fields = self.advance();
@@ -119,11 +125,13 @@ impl Parser<'_> {
         Ok((!preamble.is_disabled).then_some(Variant { attributes: preamble.attributes, name, discriminant }))
     }
 
-    fn model(&mut self, header: Header, settings: Settings) -> Result<Model> {
+    fn model(&mut self, mut header: Header, settings: Settings) -> Result<Model> {
         let errors = self.diagnostics.count();
         let lifetimes = if self.eat("<") { self.lifetimes()? } else { Vec::new() };
         self.has_objective = false;
+        self.allowances = header.attributes.allowances.clone();
         let body = self.body(true)?;
+        header.attributes.allowances = self.allowances.clone();
         let is_broken = self.diagnostics.count() > errors;
         Ok(Model { header, settings, lifetimes, body, has_objective: self.has_objective, is_broken })
     }

@@ -5,6 +5,7 @@ mod attribute;
 mod call;
 mod expr;
 mod item;
+mod naming;
 mod pattern;
 mod statement;
 mod ty;
@@ -18,14 +19,27 @@ use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::ToTokens;
 
 use crate::diagnostics::{Diagnostics, Reported, Result};
+use crate::hygiene::{Hygiene, Word};
 use crate::syntax::{Items, MAX_NESTING, Name, Source, Token, TokenKind, tokenize};
 
 /// How tall a syntax tree may be. Operators and method calls add to it without any brackets.
 const MAX_HEIGHT: usize = 2 * MAX_NESTING;
 
-pub fn parse(tokens: TokenStream, diagnostics: &mut Diagnostics) -> Items {
-    let cursor = Cursor { tokens: tokenize(tokens), position: 0, group: None };
-    Parser { cursor, diagnostics, symbols: HashMap::new(), depth: 0, height: 0, has_objective: false }.items()
+/// Also returns each identifier that was read.
+pub fn parse(tokens: TokenStream, hygiene: &Hygiene, diagnostics: &mut Diagnostics) -> (Items, Vec<Word>) {
+    let mut parser = Parser {
+        cursor: Cursor { tokens: tokenize(tokens), position: 0, group: None },
+        diagnostics,
+        hygiene,
+        symbols: HashMap::new(),
+        words: Vec::new(),
+        depth: 0,
+        height: 0,
+        has_objective: false,
+        allowances: TokenStream::new(),
+    };
+    let items = parser.items();
+    (Items { homonyms: hygiene.homonyms(&parser.words), ..items }, parser.words)
 }
 
 /// A position within one pair of brackets.
@@ -39,13 +53,17 @@ struct Cursor {
 struct Parser<'a> {
     cursor: Cursor,
     diagnostics: &'a mut Diagnostics,
+    hygiene: &'a Hygiene,
     symbols: HashMap<Rc<str>, usize>,
+    words: Vec<Word>,
     /// How many nodes will stand above the one being parsed, as far as is known.
     depth: usize,
     /// The greatest depth within the current operand.
     height: usize,
     /// Whether the current model has one.
     has_objective: bool,
+    /// The `#[allow]`s on the statements of the current model.
+    allowances: TokenStream,
 }
 
 impl Parser<'_> {
@@ -216,7 +234,9 @@ impl Parser<'_> {
         let text: Rc<str> = self.text(0).trim_start_matches("r#").into();
         let fresh = self.symbols.len();
         let symbol = *self.symbols.entry(text.clone()).or_insert(fresh);
-        Ok(Name { ident, text, symbol, source: self.advance() })
+        let context = self.hygiene.context(self.words.len());
+        self.words.push(Word { symbol, ident: ident.clone() });
+        Ok(Name { ident, text, symbol, context, source: self.advance() })
     }
 
     /// Checks Rust that goes to rustc as it is, where a syntax error would take the whole expansion with it.

@@ -4,6 +4,7 @@ use csp_compiler::internal::Sense;
 use proc_macro2::Delimiter;
 
 use super::Parser;
+use super::naming::Holder;
 use crate::diagnostics::{Result, suggestion};
 use crate::syntax::{
     Attributes, Binary, Declaration, Expr, ExprKind, For, If, Let, Statement, StatementKind, Type, TypeKind,
@@ -46,6 +47,7 @@ impl Parser<'_> {
             self.skip_statement(start);
             return Ok(None);
         }
+        self.allowances.extend(preamble.attributes.allowances.clone());
         let kind = match self.text(0) {
             "var" | "given" if self.is_word(1) && self.text(1) != "as" => {
                 if !is_outermost {
@@ -140,11 +142,17 @@ impl Parser<'_> {
     }
 
     /// Once the names are known it always succeeds, so that their uses stay silent.
-    fn declaration(&mut self, attributes: Attributes) -> Result<Declaration> {
+    fn declaration(&mut self, mut attributes: Attributes) -> Result<Declaration> {
         let is_given = self.advance().mentions("given");
+        self.naming(&mut attributes, if is_given { Holder::Derived } else { Holder::Member });
         let mut names = vec![self.name()?];
         while self.eat(",") {
             names.push(self.name()?);
+        }
+        if let [_, second, ..] = &names[..]
+            && (attributes.naming.rename.is_some() || !attributes.naming.aliases.is_empty())
+        {
+            self.report(&second.source, "`#[serde]` would give these variables one name; declare each on its own");
         }
         let start = self.position();
         let ty = self.eat(":").then(|| {

@@ -20,7 +20,6 @@ impl IntType {
     pub const I32: Self = IntType { is_signed: true, bits: 32, is_pointer_sized: false };
     pub const I64: Self = IntType { bits: 64, ..Self::I32 };
     pub const USIZE: Self = IntType { is_signed: false, bits: 64, is_pointer_sized: true };
-    pub const ISIZE: Self = IntType { is_signed: true, ..Self::USIZE };
 
     pub fn named(name: &str) -> Option<Self> {
         let (sign, width) = name.split_at_checked(1).filter(|(sign, _)| matches!(*sign, "i" | "u"))?;

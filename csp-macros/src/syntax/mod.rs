@@ -5,16 +5,19 @@
 
 mod context;
 mod integer;
+mod naming;
 mod operation;
 mod source;
 mod token;
 
+use std::collections::HashSet;
 use std::rc::Rc;
 
 use proc_macro2::{Ident, TokenStream};
 
 pub use self::context::quote_in_context;
 pub use self::integer::IntType;
+pub use self::naming::{Case, Naming};
 pub use self::operation::{Arithmetic, Binary, Builtin, Comparison, Method, Signature, Unary};
 pub use self::source::{Source, SourceId};
 pub use self::token::{MAX_NESTING, Token, TokenKind, tokenize};
@@ -24,6 +27,8 @@ pub struct Items {
     pub consts: Vec<Const>,
     pub enums: Vec<Enum>,
     pub models: Vec<Model>,
+    /// The symbols that have more than one [context](Name::context).
+    pub homonyms: HashSet<usize>,
 }
 
 #[derive(Clone)]
@@ -33,21 +38,45 @@ pub struct Name {
     pub text: Rc<str>,
     /// The same small number wherever the block has this text.
     pub symbol: usize,
+    /// Differs between names of one text that the hygiene of `macro_rules!` keeps apart.
+    pub context: usize,
     pub source: Source,
 }
 
 /// The attributes that carry over to the generated item.
 #[derive(Clone, Default)]
 pub struct Attributes {
-    /// All but the derives.
+    /// All but the derives and `#[serde]`.
     pub tokens: TokenStream,
     /// The last segment and the whole path of each derive.
     pub derives: Vec<(String, TokenStream)>,
-    /// The `#[allow(...)]`s once more, since on a model they cover all that is generated for it.
+    /// The `#[allow(...)]`s once more, since on and in a model they cover all that is generated for it.
     pub allowances: TokenStream,
     pub has_doc: bool,
     /// The integer type in a `#[repr(...)]`.
     pub repr: Option<IntType>,
+    /// Each `serde(...)`, until it is known whether a derive of the user's reads it.
+    pub serde: Vec<Source>,
+    pub naming: Naming,
+    pub opt_outs: OptOuts,
+}
+
+/// What an item does without, although its feature is on. Any crate of a build can turn a feature on.
+#[derive(Clone, Copy, Default)]
+pub struct OptOuts {
+    pub serde: bool,
+    pub defmt: bool,
+    pub rayon: bool,
+}
+
+impl Attributes {
+    /// What an enum of a block derives unasked: all that the standard library can but `Default`.
+    pub const ENUM_DERIVES: [&str; 8] = ["Clone", "Copy", "Debug", "PartialEq", "Eq", "PartialOrd", "Ord", "Hash"];
+
+    /// Whether there is a derive from outside the standard library, which may read `#[serde]`.
+    pub fn has_other_derive(&self) -> bool {
+        self.derives.iter().any(|(name, _)| name != "Default" && !Self::ENUM_DERIVES.contains(&name.as_str()))
+    }
 }
 
 /// What every item starts with.

@@ -29,6 +29,11 @@ impl Source {
         self.siblings.get(self.range.clone()).unwrap_or_default()
     }
 
+    /// All tokens within its brackets, and the position of its first.
+    pub fn start(&self) -> (Rc<[Token]>, usize) {
+        (self.siblings.clone(), self.range.start)
+    }
+
     pub fn id(&self) -> SourceId {
         SourceId(self.tokens().as_ptr(), self.range.len())
     }

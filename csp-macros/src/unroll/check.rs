@@ -42,7 +42,7 @@ impl<'a> Unroller<'a> {
         if let ExprKind::Path(path) = &expr.kind
             && let [name] = &path[..]
         {
-            match self.frame.scope.get(name) {
+            match self.bound(name) {
                 Some(&Binding::Field(Value::List(_), field)) if self.state.flat.fields[field].is_given => {
                     return Ok(Argument::Given(field));
                 }

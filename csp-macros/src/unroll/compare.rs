@@ -146,7 +146,7 @@ impl<'a> Unroller<'a> {
         }
         let ExprKind::Path(path) = &root.kind else { return Ok(()) };
         let ([name], true) = (&path[..], self.is_written_out(constant)) else { return Ok(()) };
-        let Some(&Binding::Field(_, field)) = self.frame.scope.get(name) else { return Ok(()) };
+        let Some(&Binding::Field(_, field)) = self.bound(name) else { return Ok(()) };
         let flat = &self.state.flat;
         let (Some((_, declaration)), Some(spelling)) =
             (flat.numbering(&flat.fields[field]), self.spell(value, &constant.source))
@@ -167,7 +167,7 @@ impl<'a> Unroller<'a> {
     /// Whether `expr` is the same on every turn of every loop.
     fn is_written_out(&self, expr: &Expr) -> bool {
         match &expr.kind {
-            ExprKind::Path(path) => !matches!(&path[..], [name] if self.frame.scope.get(name).is_some()),
+            ExprKind::Path(path) => !matches!(&path[..], [name] if self.bound(name).is_some()),
             ExprKind::Tuple(parts) | ExprKind::Construct(_, parts) => {
                 parts.iter().all(|part| self.is_written_out(part))
             }

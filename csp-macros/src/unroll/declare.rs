@@ -34,7 +34,7 @@ impl<'a> Unroller<'a> {
             self.frame.scope.bind(name, Binding::Undeclared);
         }
         let (mark, mut declared) = (self.frame.scope.mark(), Vec::new());
-        for statement in needed_to_declare(body) {
+        for statement in needed_to_declare(body, &self.items.homonyms) {
             match &statement.kind {
                 StatementKind::Let(binding) => _ = self.binding(binding),
                 StatementKind::Declaration(declaration) => {
@@ -220,17 +220,21 @@ impl<'a> Unroller<'a> {
 }
 
 /// The declarations, and the `let`s that they use. Any other `let` may take its meaning from a declaration below it.
-fn needed_to_declare(body: &[Statement]) -> impl Iterator<Item = &Statement> {
+fn needed_to_declare<'a>(body: &'a [Statement], homonyms: &'a HashSet<usize>) -> impl Iterator<Item = &'a Statement> {
     let (mut needed, mut used) = (Vec::new(), HashSet::new());
     for statement in body.iter().rev() {
         let (ty, value) = match &statement.kind {
             StatementKind::Declaration(declaration) => (&declaration.ty, declaration.domain.as_ref()),
             StatementKind::Let(binding) => {
-                let before = used.len();
-                binding.pattern.bindings().iter().for_each(|name| _ = used.remove(&*name.text));
-                if used.len() == before {
+                let names = binding.pattern.bindings();
+                if !names.iter().any(|name| used.contains(&*name.text)) {
                     continue;
                 }
+                // What is used may be a homonym from an earlier `let`.
+                names
+                    .iter()
+                    .filter(|name| !homonyms.contains(&name.symbol))
+                    .for_each(|name| _ = used.remove(&*name.text));
                 (&binding.ty, Some(&binding.value))
             }
             _ => continue,

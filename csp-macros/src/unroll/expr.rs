@@ -86,9 +86,15 @@ impl<'a> Unroller<'a> {
         Ok(Scalar::constant(ScalarType::Integer(suffix), value).into())
     }
 
+    /// The variable, given or local that a name stands for. A `const` goes before one that only reads the same.
+    pub(super) fn bound(&self, name: &Name) -> Option<&Binding> {
+        let scope = &self.frame.scope;
+        scope.get_hygienic(name).or_else(|| scope.get(name).filter(|_| self.const_numbers.get(name).is_none()))
+    }
+
     fn path(&mut self, path: &[Name], source: &Source) -> Result<Value> {
         match path {
-            [name] => match (self.frame.scope.get(name), self.const_numbers.get(name)) {
+            [name] => match (self.bound(name), self.const_numbers.get(name)) {
                 (Some(Binding::Local(value) | Binding::Field(value, _)), _) => return Ok(value.clone()),
                 (Some(&Binding::Failed(reported)), _) => return Err(reported),
                 (Some(Binding::Undeclared), _) => {

@@ -11,9 +11,6 @@ use super::{joined, quote, show};
 use crate::network::Network;
 use crate::network::graph::{Code, Graph, Node, Op, number};
 
-/// The most nodes in an argument that is spelled out.
-const SMALL: u32 = 40;
-
 /// Every node with its offset, arguments first.
 pub fn nodes(graph: Graph<'_>) -> impl Iterator<Item = (Code, Node<'_>)> + Clone {
     let mut next = 0_u32;
@@ -80,17 +77,8 @@ impl<'a> Formula<'a> {
         Declaration::of(self.network, self.node()?)
     }
 
-    pub fn is_small(self) -> bool {
-        self.fits(&mut { SMALL })
-    }
-
-    fn fits(self, room: &mut u32) -> bool {
-        let Some(left) = room.checked_sub(1) else { return false };
-        *room = left;
-        match self.node() {
-            Some(Node::Apply(_, args)) => args.iter().all(|&arg| self.with(arg).fits(room)),
-            _ => true,
-        }
+    fn is_small(self) -> bool {
+        self.network.graph.is_small(self.at)
     }
 
     /// Whether its text has the type `bool`. The graph has only numbers.
@@ -100,11 +88,6 @@ impl<'a> Formula<'a> {
             Some(Node::Apply(op, _)) => !matches!(op, Sum | Neg | Mul | Div | Rem | Abs | Min | Max | Element),
             _ => self.declaration().is_some_and(|(declaration, _)| declaration.is_boolean()),
         }
-    }
-
-    /// Whether it is a constraint of its own. A large one needs no definition: it is true wherever else it occurs.
-    pub fn is_constraint(self) -> bool {
-        self.is_boolean() && self.network.constraints().any(|constraint| constraint.node == self.at)
     }
 
     /// The name of its definition, which no name of the user's can equal.
@@ -156,7 +139,6 @@ impl<'a> Formula<'a> {
             _ if self.is_small() && self.level() < level => write!(f, "({})", self.body()),
             _ if self.is_small() => self.write(f),
             Dialect::Rust => f.write_str("…"),
-            Dialect::MiniZinc if self.is_constraint() => f.write_str("true"),
             Dialect::MiniZinc => self.name().fmt(f),
         })
     }
@@ -219,14 +201,13 @@ impl<'a> Formula<'a> {
     fn write_operation(self, f: &mut Formatter<'_>, op: Op, args: &'a [Code]) -> fmt::Result {
         let integer = |arg, level| self.with(arg).integer_at(level);
         let connective = |symbol| joined(args.iter().map(|&arg| self.with(arg).boolean_at(Level::Comparison)), symbol);
-        let is_safe =
-            |divisor| self.dialect == Dialect::Rust || self.with(divisor).constant().is_some_and(|by| by != 0);
+        let is_rust = self.dialect == Dialect::Rust;
         let mut product =
             |a, symbol, b| write!(f, "{} {symbol} {}", integer(a, Level::Product), integer(b, Level::Atom));
         match (op, args) {
             (Op::Mul, &[a, b]) => product(a, "*", b),
-            (Op::Div, &[a, b]) if is_safe(b) => product(a, self.pick("/", "div"), b),
-            (Op::Rem, &[a, b]) if is_safe(b) => product(a, self.pick("%", "mod"), b),
+            (Op::Div, &[a, b]) if is_rust => product(a, "/", b),
+            (Op::Rem, &[a, b]) if is_rust => product(a, "%", b),
             (Op::Sum, [first, rest @ ..]) => {
                 integer(*first, Level::Sum).fmt(f)?;
                 rest.iter().try_for_each(|&term| self.with(term).write_term(f))
@@ -235,7 +216,7 @@ impl<'a> Formula<'a> {
             (Op::Not, &[a]) => write!(f, "{}{}", self.pick("!", "not "), self.with(a).boolean_at(Level::Atom)),
             (Op::And, _) => connective(self.pick(" && ", " /\\ ")).fmt(f),
             (Op::Or, _) => connective(self.pick(" || ", " \\/ ")).fmt(f),
-            _ if self.dialect == Dialect::Rust => super::dot::write_call(f, self, op, args),
+            _ if is_rust => super::dot::write_call(f, self, op, args),
             _ => super::library::write_call(f, self, op, args, false),
         }
     }

@@ -10,7 +10,7 @@ use crate::network::graph::{Code, Op};
 
 /// Each text, and the operations that need it.
 #[rustfmt::skip]
-pub const DEFINITIONS: [(&[Op], &str); 10] = [
+pub const DEFINITIONS: [(&[Op], &str); 11] = [
     (&[Op::Div, Op::Rem], include_str!("library/division.mzn")),
     (&[Op::Element, Op::Inverse, Op::Circuit], include_str!("library/element.mzn")),
     (&[Op::AllDifferent], include_str!("library/all_different.mzn")),
@@ -21,11 +21,12 @@ pub const DEFINITIONS: [(&[Op], &str); 10] = [
     (&[Op::Regular], include_str!("library/regular.mzn")),
     (&[Op::NoOverlap], include_str!("library/no_overlap.mzn")),
     (&[Op::Cumulative], include_str!("library/cumulative.mzn")),
+    (&[Op::NoOverlap2d], include_str!("library/no_overlap_2d.mzn")),
 ];
 
 pub fn is_global(op: Op) -> bool {
-    use Op::{AllDifferent, Circuit, Cumulative, Inverse, Lex, NoOverlap, Regular, Table};
-    matches!(op, AllDifferent | Table | Lex | Inverse | Circuit | Regular | NoOverlap | Cumulative)
+    use Op::{AllDifferent, Circuit, Cumulative, Inverse, Lex, NoOverlap, NoOverlap2d, Regular, Table};
+    matches!(op, AllDifferent | Table | Lex | Inverse | Circuit | Regular | NoOverlap | Cumulative | NoOverlap2d)
 }
 
 pub fn write_call<'a>(
@@ -74,6 +75,11 @@ pub fn write_call<'a>(
             let (starts, rest) = split(lists, lists.len() / 3)?;
             let ((durations, demands), capacity) = (split(rest, starts.len())?, formula.with(*capacity).integer());
             write!(f, "{verb}_cumulative([{}], [{}], [{}], {capacity})", list(starts), list(durations), list(demands))
+        }
+        (Op::NoOverlap2d, _) if must_hold => {
+            let (corners, sizes) = split(args, args.len() / 2)?;
+            let ((xs, ys), (widths, heights)) = (split(corners, args.len() / 4)?, split(sizes, args.len() / 4)?);
+            write!(f, "post_no_overlap_2d([{}], [{}], [{}], [{}])", list(xs), list(ys), list(widths), list(heights))
         }
         _ => Err(fmt::Error),
     }

@@ -26,13 +26,15 @@ pub fn write(f: &mut Formatter<'_>, network: &Network<'_>, givens: Givens<'_>) -
         declare(f, declaration, givens)?;
     }
     writeln!(f)?;
-    for part in nodes(network.graph).map(|(at, _)| formula(at)) {
-        if !part.is_small() && !part.is_constraint() {
-            writeln!(f, "var {}: {} = {};", if part.is_boolean() { "bool" } else { "int" }, part.name(), part.body())?;
-        }
+    for part in network.definitions.iter().map(|&at| formula(at)) {
+        writeln!(f, "var {}: {} = {};", if part.is_boolean() { "bool" } else { "int" }, part.name(), part.body())?;
     }
-    for constraint in network.constraints() {
-        writeln!(f, "constraint {};", requirement(formula(constraint.node)))?;
+    for &[unless, body] in network.requirements.as_chunks().0 {
+        let body = requirement(formula(body));
+        match unless {
+            Network::ALWAYS => writeln!(f, "constraint {body};")?,
+            _ => writeln!(f, "constraint if fix({}) then true else {body} endif;", formula(unless).boolean())?,
+        }
     }
     match network.objective {
         Some((at, true)) => writeln!(f, "\nsolve maximize {};", formula(at).integer())?,

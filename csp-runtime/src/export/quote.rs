@@ -4,15 +4,19 @@ use core::fmt::{self, Display, Formatter, Write};
 
 use super::show;
 
-/// Names that are taken even between quotes: MiniZinc's operators and annotations, and keywords of Gecode's reader.
+/// Names that are taken even between quotes: the operators of MiniZinc 2.6 to 2.10, the annotations of it and of its Gecode and
+/// Chuffed, and keywords of Gecode's reader.
 const RESERVED: &str = "\
-    add_to_output annotated_expression anti_first_fail array_check_form bounds bounds_propagation cache_result \
-    complete debug_mode default diff div dom_w_deg domain domain_change_constraint domain_propagation \
-    empty_annotation first_fail impact in infinity input_order intersect is_defined_var is_reverse_map largest \
-    max_regret maybe_partial mod most_constrained no_cse no_output not occurrence output output_only output_var \
-    restart_none show show_cond smallest subset superset symdiff union value_propagation var_is_introduced \
-    variant_record xor";
-const RESERVED_PREFIXES: [&str; 7] = ["_", "X_INTRODUCED_", "ctx_", "indomain", "mzn_", "outdomain", "promise_"];
+    activity_max activity_min activity_size_max activity_size_min add_to_output afc_max afc_min afc_size_max \
+    afc_size_min annotated_expression anti_first_fail array_check_form bounds bounds_propagation cache_result \
+    complete computed_domain debug_mode default diff discard_explanations div dom_w_deg domain \
+    domain_change_constraint domain_propagation empty_annotation explain_greedy explain_minimal first_fail impact in \
+    infinity input_order intersect is_defined_var is_reverse_map largest largest_smallest max_regret maybe_partial \
+    mod most_constrained no_cse no_output not occurrence output output_only output_var random random_order \
+    restart_none show show_cond smallest smallest_largest store_explanations subset superset symdiff union \
+    value_propagation var_is_introduced variant_record xor";
+const RESERVED_PREFIXES: [&str; 9] =
+    ["_", "X_INTRODUCED_", "ctx_", "indomain", "minizinc_", "mzn_", "outdomain", "promise_", "fzn_"];
 
 /// A MiniZinc identifier. These have no escapes, so punctuation is percent-encoded, and a name that is taken ends in a
 /// lone `%`. Different names stay different.

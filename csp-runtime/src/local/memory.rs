@@ -29,23 +29,3 @@ impl<const VALUES: usize, const COUNTERS: usize> LocalMemory for LocalInline<VAL
         (&mut self.0, &mut self.1)
     }
 }
-
-/// Storage that is allocated once, by the first `load`.
-#[cfg(feature = "alloc")]
-#[derive(Clone, Debug)]
-pub struct LocalHeap(alloc::vec::Vec<i64>, alloc::vec::Vec<u32>);
-
-#[cfg(feature = "alloc")]
-impl LocalMemory for LocalHeap {
-    const EMPTY: Self = LocalHeap(alloc::vec::Vec::new(), alloc::vec::Vec::new());
-
-    fn reserve(&mut self, network: &Network<'_>) {
-        let [values, counters] = local_lengths(network);
-        self.0.resize(values, 0);
-        self.1.resize(counters, 0);
-    }
-
-    fn arrays(&mut self) -> (&mut [i64], &mut [u32]) {
-        (&mut self.0, &mut self.1)
-    }
-}

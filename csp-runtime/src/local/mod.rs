@@ -3,8 +3,6 @@
 mod memory;
 mod walk;
 
-#[cfg(feature = "alloc")]
-pub use memory::LocalHeap;
 pub use memory::{LocalInline, LocalMemory, local_lengths};
 pub(crate) use walk::{Values, copy_givens};
 

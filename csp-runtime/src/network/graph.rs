@@ -59,15 +59,17 @@ pub enum Op {
     NoOverlap,
     /// `[capacity, n starts, n durations, n demands]`
     Cumulative,
+    /// `[n xs, n ys, n widths, n heights]`. Only the export has it; everything else has its pairs.
+    NoOverlap2d,
 }
 
 impl Op {
     #[rustfmt::skip]
-    const ALL: [Op; 26] = {
+    const ALL: [Op; 27] = {
         use Op::*;
         [
             Const, Var, Given, Sum, Neg, Mul, Div, Rem, Abs, Min, Max, Element, Eq, Le, Not, And, Or, Check,
-            AllDifferent, Table, Lex, Inverse, Circuit, Regular, NoOverlap, Cumulative,
+            AllDifferent, Table, Lex, Inverse, Circuit, Regular, NoOverlap, Cumulative, NoOverlap2d,
         ]
     };
 
@@ -106,6 +108,21 @@ impl<'a> Graph<'a> {
             (Op::Given, _) => Node::Given(count),
             (op, _) => Node::Apply(op, rest.get(..count)?),
         })
+    }
+
+    /// Whether an expression is short enough for an export to spell it out wherever it occurs.
+    pub fn is_small(self, at: Code) -> bool {
+        const NODES: u32 = 40;
+        self.fits(at, &mut { NODES })
+    }
+
+    fn fits(self, at: Code, room: &mut u32) -> bool {
+        let Some(left) = room.checked_sub(1) else { return false };
+        *room = left;
+        match self.node(at) {
+            Some(Node::Apply(_, args)) => args.iter().all(|&arg| self.fits(arg, room)),
+            _ => true,
+        }
     }
 }
 

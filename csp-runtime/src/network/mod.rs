@@ -27,6 +27,11 @@ pub struct Network<'a> {
     pub scopes: &'a [Code],
     /// For each variable where its parts start in this same table, and where the last end; then the parts.
     pub incidence: &'a [Code],
+    /// The constraints as MiniZinc gets them. Two words for each: a condition on givens under which it need not hold, or
+    /// [`ALWAYS`](Self::ALWAYS), and the constraint.
+    pub requirements: &'a [Code],
+    /// The nodes that get a name in MiniZinc, ascending.
+    pub definitions: &'a [Code],
     /// The expression, and whether it is to be maximised.
     pub objective: Option<(Code, bool)>,
     pub variables: u32,
@@ -89,11 +94,16 @@ impl<'a> Network<'a> {
         parts: &[],
         scopes: &[],
         incidence: &[],
+        requirements: &[],
+        definitions: &[],
         objective: None,
         variables: 0,
         givens: 0,
         tallies: 0,
     };
+
+    /// Stands for "no condition" in the table of requirements.
+    pub const ALWAYS: Code = [u8::MAX; 4];
 
     /// Stands for "no counters" in the table of constraints.
     pub const NO_TALLY: Code = [u8::MAX; 4];

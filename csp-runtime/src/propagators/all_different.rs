@@ -1,5 +1,6 @@
 //! `all_different`, in three strengths that the compiler combines.
 
+use super::allowance::Allowance;
 use super::util::{Side, sorted};
 use super::{Outcome, Status, entailed_if, malformed};
 use crate::shape::{Int, Shape, Word};
@@ -9,10 +10,13 @@ use crate::unroll::unrolled;
 /// Forward checking. One flag for each variable records that its value has been taken from the others.
 pub fn distinct<S: Shape>(store: &mut Store<'_, S>, vars: &[S::Id], numbers: &[S::Int]) -> Outcome {
     let [flags, offsets @ ..] = numbers else { return malformed(store) };
-    let terms = vars.iter().zip(offsets).enumerate();
+    let (terms, mut allowance) = (vars.iter().zip(offsets).enumerate(), Allowance::full(store));
     for (i, (&var, &offset)) in terms.clone() {
         let done = 32 * flags.index() + i;
         if store.is_fixed(var) && !bits::contains(store.flags, done) {
+            if !allowance.affords::<S>(vars.len()) {
+                return Ok(Status::Suspended);
+            }
             bits::set(store.flags, done, true);
             let taken = store.min(var) + offset;
             for (j, (&other, &offset)) in terms.clone() {
@@ -82,7 +86,7 @@ pub fn hall_intervals<S: Shape>(store: &mut Store<'_, S>, vars: &[S::Id], offset
                 let [min, max] = side.bounds(store, var, offset);
                 [max, min, Int::from_u32(i)]
             });
-            let Some(by_max) = sorted(scratch, records) else { return malformed(store) };
+            let Some(by_max) = sorted::<S, 3>(scratch, records) else { return malformed(store) };
             for &[_, start, _] in &*by_max {
                 // The least value that the variables seen so far leave free, and the end of their last Hall interval.
                 let (mut free, mut closed) = (start, start);

@@ -9,6 +9,8 @@ use crate::state::{Failure, Store, windows};
 
 /// Each window of the result costs a pass over the list, so a result wider than this is narrowed at its bounds only.
 const MAX_SPAN: u32 = 1024;
+/// Likewise the result of a list longer than this, whose index keeps no holes either.
+const MAX_ITEMS: u32 = 1 << 17;
 
 #[inline(always)]
 pub fn cost<S: Shape>(store: &mut Store<'_, S>, vars: &[S::Id], items: &[S::Int]) -> Outcome {
@@ -117,7 +119,8 @@ impl<S: Shape, T: Copy> Element<'_, S, T> {
         store.restrict(z, hull.ok_or(Failure)?)?;
 
         let [min, max] = store.bounds(z);
-        if min < max && store.keeps_holes(z) && max - min < Int::from_u32(MAX_SPAN) {
+        let is_affordable = max - min < Int::from_u32(MAX_SPAN) && self.items.len() as u32 <= MAX_ITEMS;
+        if min < max && store.keeps_holes(z) && is_affordable {
             for start in windows::<S>([min, max]) {
                 let mut supported = S::Word::EMPTY;
                 self.each(store, |store, _, item| {

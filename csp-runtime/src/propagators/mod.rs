@@ -2,6 +2,7 @@
 //! fixed to values that break it, and does a bounded amount of work: the loop to the fixpoint is the engine's.
 
 mod all_different;
+mod allowance;
 mod arithmetic;
 mod atom;
 mod binary;
@@ -16,6 +17,7 @@ mod sum;
 mod table;
 mod util;
 
+pub use allowance::{MAX_RUN, PLACE};
 pub use atom::Relation;
 pub use binary::ARC_LANES;
 pub use predicate::PREDICATE_SCRATCH;

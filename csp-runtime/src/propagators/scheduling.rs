@@ -1,5 +1,6 @@
 //! Tasks that share a resource. A task counts with its least duration, and not at all while that is not positive.
 
+use super::allowance::{Allowance, resumed, suspend};
 use super::util::{Side, sorted};
 use super::{Outcome, Status, binary, entailed_if, malformed};
 use crate::shape::{Int, Shape, Word};
@@ -56,17 +57,25 @@ fn origin<I: Int>(side: Side, duration: I) -> I {
 pub fn edge_finding<S: Shape>(store: &mut Store<'_, S>, vars: &[S::Id], _: &[S::Int]) -> Outcome {
     let Some((starts, durations)) = vars.split_at_checked(vars.len() / 2) else { return malformed(store) };
     store.with_scratch(|store, scratch| {
-        for side in Side::BOTH {
+        let Some((scratch, place)) = scratch.split_at_mut_checked(5 * starts.len()) else { return malformed(store) };
+        let (mut resumed, mut allowance) = (resumed::<S, 3>(store, place), Allowance::full(store));
+        for side in Side::BOTH.into_iter().skip(resumed.map_or(0, |[side, ..]| side as usize)) {
             // Earliest start, latest end, duration, number, and the earliest end of the set from here on.
             let records = starts.iter().zip(durations).zip(0..).filter_map(|((&start, &duration), i)| {
                 let duration = store.min(duration);
                 let [earliest, latest] = side.bounds(store, start, origin(side, duration));
                 (duration > Int::ZERO).then(|| [earliest, latest + duration, duration, Int::from_u32(i), earliest])
             });
-            let Some(tasks) = sorted(scratch, records) else { return malformed(store) };
+            let (tasks, mut k) = match resumed.take() {
+                Some([_, count, k]) => (scratch.as_chunks_mut().0.get_mut(..count as usize), k as usize),
+                None => (sorted::<S, 5>(scratch, records), 0),
+            };
+            let Some(tasks) = tasks else { return malformed(store) };
             let Some(&[dawn, ..]) = tasks.first() else { break };
-            let mut k = 0;
             while let Some(&[_, deadline, ..]) = tasks.get(k) {
+                if !allowance.affords::<S>(2 * tasks.len()) {
+                    return suspend(store, place, [side as u32, tasks.len() as u32, k as u32]);
+                }
                 k += 1;
                 // The set is that of the tasks due by `deadline`.
                 let (mut work, mut end) = (S::Int::ZERO, dawn);
@@ -106,31 +115,34 @@ pub fn time_table<S: Shape>(store: &mut Store<'_, S>, vars: &[S::Id], _: &[S::In
     store.set_min(*capacity, Int::ZERO)?;
     store.with_scratch(|store, scratch| {
         let Some((copies, scratch)) = scratch.split_at_mut_checked(4 * n) else { return malformed(store) };
-        let copies = copies.as_chunks_mut().0;
-        for side in Side::BOTH {
-            // The profile and each task's share of it must come from the same moment.
-            for (copy, ((&start, &duration), &demand)) in copies.iter_mut().zip(tasks.clone()) {
-                let duration = store.min(duration);
-                let [earliest, latest] = side.bounds(store, start, origin(side, duration));
-                *copy = [earliest, latest, duration, store.min(demand)];
-            }
-            let compulsory = copies.iter().filter(|&&[earliest, latest, duration, _]| latest < earliest + duration);
-            let events = compulsory
-                .flat_map(|&[earliest, latest, duration, demand]| [[latest, demand], [earliest + duration, -demand]]);
-            let Some(profile) = sorted(scratch, events) else { return malformed(store) };
-            let mut load = S::Int::ZERO;
-            for [_, change] in &mut *profile {
-                load += *change;
-                *change = load;
-            }
+        let Some((events, place)) = scratch.split_at_mut_checked(4 * n) else { return malformed(store) };
+        let (copies, mut resumed, mut allowance) =
+            (copies.as_chunks_mut().0, resumed::<S, 3>(store, place), Allowance::full(store));
+        for side in Side::BOTH.into_iter().skip(resumed.map_or(0, |[side, ..]| side as usize)) {
+            let (profile, first) = match resumed.take() {
+                Some([_, length, first]) => (events.as_chunks().0.get(..length as usize), first as usize),
+                None => {
+                    // The profile and each task's share of it must come from the same moment.
+                    for (copy, ((&start, &duration), &demand)) in copies.iter_mut().zip(tasks.clone()) {
+                        let duration = store.min(duration);
+                        let [earliest, latest] = side.bounds(store, start, origin(side, duration));
+                        *copy = [earliest, latest, duration, store.min(demand)];
+                    }
+                    (profile::<S>(copies, events), 0)
+                }
+            };
+            let Some(profile) = profile else { return malformed(store) };
             let segments = profile.iter().zip(profile.iter().skip(1)).filter(|(from, to)| from[0] < to[0]);
             let segments = segments.map(|(&[from, load], &[to, _])| (from, to, load));
             store.set_min(*capacity, segments.clone().fold(Int::ZERO, |peak, (_, _, load)| load.max(peak)))?;
             let limit = store.max(*capacity);
 
-            for (&[earliest, latest, duration, demand], ((&start, &duration_var), &demand_var)) in
-                copies.iter().zip(tasks.clone())
+            for (task, (&[earliest, latest, duration, demand], ((&start, &duration_var), &demand_var))) in
+                copies.iter().zip(tasks.clone()).enumerate().skip(first)
             {
+                if !allowance.affords::<S>(profile.len()) {
+                    return suspend(store, place, [side as u32, profile.len() as u32, task as u32]);
+                }
                 if demand > limit {
                     store.set_max(duration_var, Int::ZERO)?;
                 }
@@ -151,4 +163,18 @@ pub fn time_table<S: Shape>(store: &mut Store<'_, S>, vars: &[S::Id], _: &[S::In
         }
         Ok(Status::Unsettled)
     })
+}
+
+/// Each instant at which a compulsory part begins or ends, with the load from then on.
+#[inline(always)]
+fn profile<'a, S: Shape>(tasks: &[[S::Int; 4]], events: &'a mut [S::Int]) -> Option<&'a [[S::Int; 2]]> {
+    let compulsory = tasks.iter().filter(|&&[earliest, latest, duration, _]| latest < earliest + duration);
+    let changes =
+        compulsory.flat_map(|&[earliest, latest, duration, demand]| [[latest, demand], [earliest + duration, -demand]]);
+    let (profile, mut load) = (sorted::<S, 2>(events, changes)?, S::Int::ZERO);
+    for [_, change] in &mut *profile {
+        load += *change;
+        *change = load;
+    }
+    Some(profile)
 }

@@ -1,5 +1,6 @@
 //! Constraints on sequences: `lex`, `inverse` and `circuit`. The compiler adds `all_different` to the last two.
 
+use super::allowance::{Allowance, resumed, suspend};
 use super::{Outcome, Status, binary, malformed};
 use crate::shape::{Int, Shape};
 use crate::state::{Failure, Store};
@@ -29,12 +30,19 @@ fn keep_indices<S: Shape>(store: &mut Store<'_, S>, vars: &[S::Id], length: usiz
 /// Arc consistency on each `(xs[i] == j) == (ys[j] == i)`.
 pub fn inverse<S: Shape>(store: &mut Store<'_, S>, vars: &[S::Id], _: &[S::Int]) -> Outcome {
     let Some((xs, ys)) = vars.split_at_checked(vars.len() / 2) else { return malformed(store) };
-    keep_indices(store, vars, xs.len())?;
-    for (from, to) in [(xs, ys), (ys, xs)] {
-        for (&x, i) in from.iter().zip((0..).map(S::Int::from_u32)) {
-            let mut at = S::Int::ZERO;
+    store.with_scratch(|store, place| {
+        let ([first], mut allowance) = (resumed(store, place).unwrap_or([0]), Allowance::full(store));
+        if first == 0 {
+            keep_indices(store, vars, xs.len())?;
+        }
+        for (position, &x) in vars.iter().enumerate().skip(first as usize) {
+            if !allowance.affords::<S>(xs.len()) {
+                return suspend(store, place, [position as u32]);
+            }
+            let (i, others) = position.checked_sub(xs.len()).map_or((position, ys), |i| (i, xs));
+            let (i, mut at) = (S::Int::from_u32(i as u32), S::Int::ZERO);
             while let Some(j) = store.next(x, at) {
-                let Some(&y) = to.get(j.index()) else { return malformed(store) };
+                let Some(&y) = others.get(j.index()) else { return malformed(store) };
                 if store.is_fixed(x) {
                     store.assign(y, i)?;
                 } else if !store.contains(y, i) {
@@ -43,8 +51,8 @@ pub fn inverse<S: Shape>(store: &mut Store<'_, S>, vars: &[S::Id], _: &[S::Int])
                 at = j + Int::ONE;
             }
         }
-    }
-    Ok(Status::Unsettled)
+        Ok(Status::Unsettled)
+    })
 }
 
 /// Follows each path of fixed successors, and keeps it from closing before it has every node.

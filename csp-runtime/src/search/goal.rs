@@ -27,7 +27,8 @@ pub struct Goal<I> {
 }
 
 impl<I: Int> Goal<I> {
-    pub(crate) const ZERO: Self = Goal { floor: I::ZERO, best: I::ZERO, leap: I::ZERO, streak: 0, has_solution: false };
+    /// What fills unused memory.
+    pub const ZERO: Self = Goal { floor: I::ZERO, best: I::ZERO, leap: I::ZERO, streak: 0, has_solution: false };
 
     pub(super) fn new([floor, max]: [I; 2]) -> Self {
         Goal { floor, best: max + I::ONE, ..Self::ZERO }

@@ -34,7 +34,8 @@ pub struct Frame<X> {
 type Node<X> = (Frame<X>, Branch<X>);
 
 impl<X: Id> Frame<X> {
-    pub(crate) const ZERO: Self = Frame { position: X::ZERO, mode: Mode::Ascending, finished: 0, left: 0 };
+    /// What fills unused memory.
+    pub const ZERO: Self = Frame { position: X::ZERO, mode: Mode::Ascending, finished: 0, left: 0 };
 
     /// The values of the present branch, if the node is a split.
     #[inline]

@@ -12,7 +12,7 @@
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(all(feature = "defmt", not(csp_no_defmt)), derive(defmt::Format))]
 #[non_exhaustive]
 pub struct Stats {
     /// How often a variable was picked to branch on.

@@ -7,9 +7,6 @@ csp_dsl::csp! {
     const TABLE: &[(u8, [bool; 2])] = &[(1, [true, false]), (2, [false, MASK == !0 >> 4])];
     const REPEATED: [Byte; 1000] = [0xFF << 4; 1000];
     const LENGTH: &[u8] = &[0; (!0 >> 6 & MASK) as usize];
-
-    #[cfg_attr(all(), repr(i8))]
-    enum Flag { Sign = 1 << 7 }
 }
 
 fn main() {}

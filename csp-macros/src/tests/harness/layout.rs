@@ -35,7 +35,8 @@ pub struct Layout {
     /// Whether a window has a gap, which makes its variable keep holes if it can.
     pub has_gaps: bool,
     pub is_lean: bool,
-    pub has_one_snapshot: bool,
+    /// One snapshot, and propagators that are suspended after each step.
+    pub is_cramped: bool,
 }
 
 /// The values from `from` to `to`, except `gap`.
@@ -74,7 +75,7 @@ impl Layout {
             margins: case.declarations.iter().map(|declaration| margin.filter(|_| is_range(declaration))).collect(),
             has_gaps: matches!(storage, Storage::Word | Storage::LongWord | Storage::Bitmap),
             is_lean: storage == Storage::Lean,
-            has_one_snapshot: storage == Storage::Word,
+            is_cramped: storage == Storage::Word,
         }
     }
 
@@ -86,7 +87,7 @@ impl Layout {
             (random.u8(..4) < odds && is_range(declaration)).then_some(margin)
         });
         let margins = margins.collect();
-        Layout { margins, has_gaps: random.bool(), is_lean: random.u8(..5) == 0, has_one_snapshot: random.bool() }
+        Layout { margins, has_gaps: random.bool(), is_lean: random.u8(..5) == 0, is_cramped: random.bool() }
     }
 
     /// For each variable, the window that leaves it all its values, if it has one.

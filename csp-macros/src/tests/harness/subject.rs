@@ -142,9 +142,13 @@ fn numbers(arguments: &[Argument]) -> usize {
 }
 
 fn compile(problem: &Problem, layout: &Layout) -> Result<(Program, Box<dyn Tables>), String> {
-    let options = Options { max_ram: layout.is_lean.then_some(0), ..Options::default() };
+    let options = Options {
+        max_ram: layout.is_lean.then_some(0),
+        allowance: layout.is_cramped.then_some(1),
+        ..Options::default()
+    };
     let mut program = problem.compile_ahead(&options).map_err(|error| error.to_string())?;
-    if layout.has_one_snapshot {
+    if layout.is_cramped {
         program.image.sizes.snapshots = 1;
     }
     const NO_BOUNDS: u16 = feature::ALL & !(feature::BOUNDS | feature::HOLES | feature::SPLITS);

@@ -37,8 +37,8 @@ fn simpler_blocks(block: &Block) -> Vec<Block> {
     if block.layout.is_lean {
         add(&|block| block.layout.is_lean = false);
     }
-    if block.layout.has_one_snapshot {
-        add(&|block| block.layout.has_one_snapshot = false);
+    if block.layout.is_cramped {
+        add(&|block| block.layout.is_cramped = false);
     }
     blocks
 }

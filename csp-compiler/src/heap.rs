@@ -1,0 +1,70 @@
+//! Storage that is allocated once, by the first `load`.
+
+use alloc::vec::Vec;
+
+use csp_runtime::internal::{
+    Arrays, Frame, Goal, Id, Int, Lengths, LocalMemory, Memory, Network, Shape, Word, local_lengths,
+};
+
+/// The state of a solver.
+#[derive(Clone, Debug)]
+pub struct Heap<S: Shape> {
+    words: Vec<S::Word>,
+    ints: Vec<S::Int>,
+    bits: Vec<u32>,
+    fixed: Vec<S::Id>,
+    weights: Vec<u16>,
+    frames: Vec<Frame<S::Id>>,
+    goal: Vec<Goal<S::Int>>,
+}
+
+impl<S: Shape> Memory<S> for Heap<S> {
+    const EMPTY: Self = Heap {
+        words: Vec::new(),
+        ints: Vec::new(),
+        bits: Vec::new(),
+        fixed: Vec::new(),
+        weights: Vec::new(),
+        frames: Vec::new(),
+        goal: Vec::new(),
+    };
+
+    fn reserve(&mut self, lengths: impl FnOnce() -> Lengths) {
+        let [words, ints, bits, fixed, weights, frames, goal] = lengths();
+        self.words.resize(words, Word::EMPTY);
+        self.ints.resize(ints, Int::ZERO);
+        self.bits.resize(bits, 0);
+        self.fixed.resize(fixed, Id::ZERO);
+        self.weights.resize(weights, 0);
+        self.frames.resize(frames, Frame::ZERO);
+        self.goal.resize(goal, Goal::ZERO);
+    }
+
+    #[inline(always)]
+    fn arrays(&mut self) -> Arrays<'_, S> {
+        let Self { words, ints, bits, fixed, weights, frames, goal } = self;
+        Arrays { words, ints, bits, fixed, weights, frames, goal }
+    }
+
+    fn frames(&self) -> &[Frame<S::Id>] {
+        &self.frames
+    }
+}
+
+/// The state of a local search.
+#[derive(Clone, Debug)]
+pub struct LocalHeap(Vec<i64>, Vec<u32>);
+
+impl LocalMemory for LocalHeap {
+    const EMPTY: Self = LocalHeap(Vec::new(), Vec::new());
+
+    fn reserve(&mut self, network: &Network<'_>) {
+        let [values, counters] = local_lengths(network);
+        self.0.resize(values, 0);
+        self.1.resize(counters, 0);
+    }
+
+    fn arrays(&mut self) -> (&mut [i64], &mut [u32]) {
+        (&mut self.0, &mut self.1)
+    }
+}
