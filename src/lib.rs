@@ -2,7 +2,6 @@
 #![no_std]
 #![forbid(unsafe_code)]
 
-mod folding;
 #[cfg_attr(feature = "serde", expect(missing_docs, reason = "public only for generated code"))]
 mod formats;
 mod methods;

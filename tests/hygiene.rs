@@ -172,6 +172,7 @@ fn names_keep_the_hygiene_of_macro_rules() {
     above!(NoClash, x);
     #[expect(non_upper_case_globals, reason = "it must read like a local")]
     mod constant {
+        #[expect(clippy::redundant_pub_crate)]
         pub(super) fn count() -> Result<u64, csp_dsl::Error> {
             each!(Caller { var i in 0..10; } i > n);
             Caller.count()
@@ -223,6 +224,7 @@ mod bare {
     const ON: bool = true;
 
     #[derive(Clone, Copy, Debug, PartialEq)]
+    #[expect(clippy::redundant_pub_crate)]
     pub(super) enum Pin {
         A0,
         B3,

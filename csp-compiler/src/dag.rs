@@ -21,7 +21,7 @@ impl Node {
 }
 
 pub fn is_global(op: Op) -> bool {
-    op >= Op::AllDifferent
+    matches!(op, Op::Global(_))
 }
 
 /// The variables and givens under a node, as far as there are few.
@@ -122,8 +122,7 @@ impl Dag {
         let node = Node(self.entries.len() as u32);
         let visits = match op {
             Op::Check => 2,
-            Op::Lex | Op::Regular => 1,
-            _ if is_global(op) => args.len() as u64,
+            Op::Global(global) if !global.reads_once() => args.len() as u64,
             _ => 1,
         };
         let mut entry = Entry {
@@ -167,7 +166,7 @@ impl Dag {
     /// The slot that holds this node, or the free one where it belongs.
     fn find(&self, op: Op, payload: i64, args: &[Node]) -> usize {
         const ODD: u64 = 0x9e37_79b9_7f4a_7c15;
-        let mut hash = (payload as u64 ^ (op as u64) << 40).wrapping_mul(ODD);
+        let mut hash = (payload as u64 ^ (op.code() as u64) << 40).wrapping_mul(ODD);
         for arg in args {
             hash = (hash ^ hash >> 29 ^ arg.0 as u64).wrapping_mul(ODD);
         }
@@ -175,7 +174,7 @@ impl Dag {
         let mut slot = (hash >> (64 - self.slots.len().ilog2())) as usize;
         while let Some(node) = self.slots[slot] {
             let entry = &self[node];
-            if entry.op as u8 == op as u8 && entry.payload == payload && entry.args == args {
+            if entry.payload == payload && entry.op == op && entry.args == args {
                 break;
             }
             slot = (slot + 1) & mask;

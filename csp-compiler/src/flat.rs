@@ -1,10 +1,10 @@
 //! A model as variables and propagators, before they get their places in the tables.
 
 use alloc::collections::BTreeSet;
-use alloc::rc::Rc;
 use alloc::vec::Vec;
 
-use csp_runtime::internal::{Change, Code, Kind};
+use csp_runtime::internal::{self as runtime, Change, Code, Lists, Objective, Writer};
+pub use csp_runtime::internal::{Mask, VarId};
 
 use crate::form::Terms;
 use crate::interval::Interval;
@@ -15,13 +15,6 @@ pub const SMALL: i128 = 64;
 pub const WORD: i128 = Mask::BITS as i128;
 /// The most values that search tries one by one, unless the domain has a bitmap anyway.
 pub const ENUMERABLE: i128 = 1024;
-
-/// A set of values, as bits from a variable's base.
-pub type Mask = u128;
-
-/// A variable of the engine: the user's, a given, a constant or a helper.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct VarId(pub usize);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
@@ -95,41 +88,55 @@ impl Variable {
     }
 }
 
-/// One of a propagator's numbers. All but the first kind become an offset.
-#[derive(Clone, Debug)]
-pub enum Number {
-    Value(i128),
-    /// This many words that backtracking restores.
-    Flags(usize),
-    /// This many integers that last from run to run.
-    Scratch(usize),
-    Masks(Rc<[Mask]>),
-    Supports(Rc<[u32]>),
-    /// An encoded expression, and its root.
-    Expression(Rc<[Code]>, Code),
+/// Makes the lists in a [`Constraint`] `Vec`s.
+pub struct Vecs;
+
+impl Lists for Vecs {
+    type Of<T> = Vec<T>;
 }
 
-/// A propagator, laid out as its kind says.
-#[derive(Clone, Debug)]
+/// A constraint of any kind, with named fields. The runtime declares each kind.
+pub type Constraint = runtime::Constraint<Vecs>;
+
 pub struct Propagator {
-    pub kind: Kind,
-    /// Each with the change that wakes the propagator.
-    pub vars: Vec<(VarId, Option<Change>)>,
-    pub numbers: Vec<Number>,
+    pub constraint: Constraint,
     /// It applies only if this Boolean is true.
     pub guard: Option<VarId>,
 }
 
 impl Propagator {
-    pub fn new(kind: Kind, wake: Change, vars: &[VarId], numbers: &[i128]) -> Self {
-        let vars = vars.iter().map(|&var| (var, Some(wake))).collect();
-        Propagator { kind, vars, numbers: numbers.iter().map(|&value| Number::Value(value)).collect(), guard: None }
+    pub fn always(constraint: impl Into<Constraint>) -> Self {
+        Propagator { constraint: constraint.into(), guard: None }
     }
 
-    /// Its numbers that are plain values.
-    pub fn values(&self) -> impl Iterator<Item = i128> {
-        self.numbers.iter().filter_map(|number| if let Number::Value(value) = number { Some(*value) } else { None })
+    /// The variables of its constraint, in the order of the fields.
+    pub fn scope(&self) -> Vec<VarId> {
+        let mut scope = Scope(Vec::new());
+        self.constraint.pack(&mut scope);
+        scope.0
     }
+}
+
+struct Scope(Vec<VarId>);
+
+impl Writer for Scope {
+    fn var(&mut self, var: VarId, _: Option<Change>) {
+        self.0.push(var);
+    }
+
+    fn number(&mut self, _: i128) {}
+    fn masks(&mut self, _: &[Mask]) {}
+    fn supports(&mut self, _: &[u32]) {}
+    fn expression(&mut self, _: &[Code], _: Code) {}
+    fn flags(&mut self, _: usize) {}
+    fn scratch(&mut self, _: usize) {}
+}
+
+/// A Boolean to branch on, which says whether the first of two tasks goes first.
+#[derive(Clone, Copy, Debug)]
+pub struct TaskOrder {
+    pub order: VarId,
+    pub starts: [VarId; 2],
 }
 
 /// `x != y + offset`
@@ -147,7 +154,7 @@ impl Edge {
 }
 
 /// The result of lowering.
-#[derive(Clone, Debug, Default)]
+#[derive(Default)]
 pub struct Flat {
     pub variables: Vec<Variable>,
     pub propagators: Vec<Propagator>,
@@ -157,10 +164,8 @@ pub struct Flat {
     pub givens: Vec<VarId>,
     /// The declared variables that hold a position in a list of values, and that list.
     pub lists: Vec<(core::ops::Range<usize>, Vec<i64>)>,
-    /// A Boolean to branch on, and the starts of the two tasks that it orders.
-    pub orders: Vec<[VarId; 3]>,
-    /// The variable to minimise, and whether the objective is its negative.
-    pub objective: Option<(VarId, bool)>,
+    pub orders: Vec<TaskOrder>,
+    pub objective: Option<Objective<VarId>>,
     /// The terms of the variable to minimise.
     pub costs: Terms<VarId>,
 }

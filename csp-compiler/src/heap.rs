@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use csp_runtime::internal::{
-    Arrays, Frame, Goal, Id, Int, Lengths, LocalMemory, Memory, Network, Shape, Word, local_lengths,
+    Arrays, Frame, Id, Incumbent, Int, Lengths, LocalMemory, Memory, Network, Shape, Word, local_lengths,
 };
 
 /// The state of a solver.
@@ -15,7 +15,7 @@ pub struct Heap<S: Shape> {
     fixed: Vec<S::Id>,
     weights: Vec<u16>,
     frames: Vec<Frame<S::Id>>,
-    goal: Vec<Goal<S::Int>>,
+    incumbent: Vec<Incumbent<S::Int>>,
 }
 
 impl<S: Shape> Memory<S> for Heap<S> {
@@ -26,24 +26,24 @@ impl<S: Shape> Memory<S> for Heap<S> {
         fixed: Vec::new(),
         weights: Vec::new(),
         frames: Vec::new(),
-        goal: Vec::new(),
+        incumbent: Vec::new(),
     };
 
     fn reserve(&mut self, lengths: impl FnOnce() -> Lengths) {
-        let [words, ints, bits, fixed, weights, frames, goal] = lengths();
+        let [words, ints, bits, fixed, weights, frames, incumbent] = lengths();
         self.words.resize(words, Word::EMPTY);
         self.ints.resize(ints, Int::ZERO);
         self.bits.resize(bits, 0);
         self.fixed.resize(fixed, Id::ZERO);
         self.weights.resize(weights, 0);
         self.frames.resize(frames, Frame::ZERO);
-        self.goal.resize(goal, Goal::ZERO);
+        self.incumbent.resize(incumbent, Incumbent::ZERO);
     }
 
     #[inline(always)]
     fn arrays(&mut self) -> Arrays<'_, S> {
-        let Self { words, ints, bits, fixed, weights, frames, goal } = self;
-        Arrays { words, ints, bits, fixed, weights, frames, goal }
+        let Self { words, ints, bits, fixed, weights, frames, incumbent } = self;
+        Arrays { words, ints, bits, fixed, weights, frames, incumbent }
     }
 
     fn frames(&self) -> &[Frame<S::Id>] {

@@ -24,21 +24,21 @@ mod layout;
 mod lower;
 #[expect(missing_docs, reason = "public only for `internal`")]
 mod network;
-mod outline;
 #[expect(missing_docs, reason = "public only for `internal`")]
 mod problem;
 #[expect(missing_docs, reason = "public only for `internal`")]
 mod program;
+mod requirements;
 #[expect(missing_docs, reason = "public only for `internal`")]
 mod runner;
 
-/// What `csp-macros` uses. Not part of the public interface.
+/// What `csp-frontend` uses. Not part of the public interface.
 #[doc(hidden)]
 pub mod internal {
     pub use crate::analysis::{Contradiction, DEFAULT_BUDGET, Goal, Outcome, contradiction, search};
     pub use crate::error::BuildError;
     pub use crate::heap::{Heap, LocalHeap};
-    pub use crate::layout::{Image, Instance, Lanes, RowsImage};
+    pub use crate::layout::{Image, Instance, Lanes, RootImage, RowsImage};
     pub use crate::network::NetworkImage;
     pub use crate::problem::{Domain, Expr, Field, Problem, Sense};
     pub use crate::program::{Options, Program};

@@ -4,12 +4,12 @@ use alloc::string::String;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use csp_runtime::internal::{Code, Field, Graph, Network, Op};
+use csp_runtime::internal::{Code, Field, Global, Graph, Network, Op};
 
 use crate::encode::{Encoder, code};
 use crate::interval::Interval;
-use crate::outline::Outline;
 use crate::problem::{Problem, Sense};
+use crate::requirements::Requirements;
 
 /// The owned form of `Network`, which documents the fields.
 #[derive(Clone, Debug, Default)]
@@ -23,7 +23,7 @@ pub struct NetworkImage {
     parts: Vec<Code>,
     scopes: Vec<Code>,
     incidence: Vec<Code>,
-    outline: Outline,
+    requirements: Requirements,
     objective: Option<(Code, bool)>,
     variables: u32,
     givens: u32,
@@ -72,7 +72,7 @@ impl NetworkImage {
         let mut incidence = vec![Vec::new(); problem.variables.len()];
         for (index, constraint) in problem.constraints.iter().enumerate() {
             let entry = &dag[constraint.node];
-            let items = if entry.op == Op::AllDifferent { &entry.args[..] } else { &[constraint.node] };
+            let items = if entry.op == Op::Global(Global::AllDifferent) { &entry.args[..] } else { &[constraint.node] };
             let first = self.parts.len() / 4;
             for (&item, part) in items.iter().zip(first..) {
                 let start = self.scopes.len();
@@ -95,7 +95,7 @@ impl NetworkImage {
         }
         self.objective =
             problem.objective.map(|(sense, node)| (encoder.as_written(dag, node), sense == Sense::Maximize));
-        self.outline = Outline::new(problem, &mut encoder, self.objective.map(|(root, _)| root));
+        self.requirements = Requirements::new(problem, &mut encoder, self.objective.map(|(root, _)| root));
         self.graph = encoder.code;
 
         let mut start = incidence.len() + 1;
@@ -118,8 +118,8 @@ impl NetworkImage {
             parts: &self.parts,
             scopes: &self.scopes,
             incidence: &self.incidence,
-            requirements: &self.outline.requirements,
-            definitions: &self.outline.definitions,
+            requirements: &self.requirements.stated,
+            definitions: &self.requirements.definitions,
             objective: self.objective,
             variables: self.variables,
             givens: self.givens,

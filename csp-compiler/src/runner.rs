@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::borrow::Borrow;
 
 use csp_runtime::Model;
-use csp_runtime::internal::{Network, Shape, Tables, Widths, feature};
+use csp_runtime::internal::{Kernels, Network, Shape, Tables, Widths, feature};
 
 use crate::heap::{Heap, LocalHeap};
 use crate::layout::Instance;
@@ -54,6 +54,11 @@ impl<S: Shape> Model for Runner<'_, S> {
 
     fn tables(&self) -> impl Borrow<Tables<'_, S>> {
         self.instance.tables()
+    }
+
+    #[inline]
+    fn kernels(&self) -> Kernels<'_, Self::Shape> {
+        Kernels { by_kind: &self.instance.kernels, folded: &[] }
     }
 
     fn network(&self) -> Network<'_> {

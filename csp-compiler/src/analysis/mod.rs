@@ -4,11 +4,11 @@ mod rule;
 
 use alloc::vec::Vec;
 
-use csp_runtime::internal::{Kind, Status, feature};
+use csp_runtime::internal::{Kind, Root, Status, feature};
 use csp_runtime::{Solver, Step};
 
 use self::rule::Rule;
-use crate::layout::Image;
+use crate::layout::{Image, RootImage};
 use crate::problem::Problem;
 use crate::program::Program;
 use crate::runner::{Found, Runner, Widest};
@@ -33,7 +33,7 @@ pub fn contradiction(problem: &Problem, program: &Program, budget: u64) -> Optio
     instance.kernels[Kind::Predicate as usize] = |_, _, _| Ok(Status::Entailed);
     let mut solver = Solver::new();
     let is_refuted = solver.load(Runner::new(&instance)).is_ok()
-        && matches!(solver.at_root(units(program, glance), |_, _, _| ()), Some(Err(_)));
+        && matches!(solver.at_root(units(program, glance), |_| ()), Some(Err(_)));
     match Rule::new(problem, if is_refuted { budget } else { glance }).minimal_conflict(budget) {
         Some(statements) => Some(Contradiction { statements, certain: true }),
         None => is_refuted.then(|| Contradiction { statements: Vec::new(), certain: false }),
@@ -50,12 +50,10 @@ impl Program {
         }
         let (instance, mut solver, sizes) = (self.image.instance::<Widest>(), Solver::new(), *sizes);
         let root = solver.load(Runner::new(&instance)).ok().and_then(|()| {
-            solver.at_root(units(self, DEFAULT_BUDGET / 10), |words, bounds, flags| {
-                (
-                    words[..sizes.live_words as usize].to_vec(),
-                    bounds[..sizes.live_bounds as usize].to_vec(),
-                    flags.to_vec(),
-                )
+            solver.at_root(units(self, DEFAULT_BUDGET / 10), |Root { words, bounds, flags }| RootImage {
+                words: words[..sizes.live_words as usize].to_vec(),
+                bounds: bounds[..sizes.live_bounds as usize].to_vec(),
+                flags: flags.to_vec(),
             })
         });
         self.image.root = root.and_then(Result::ok);
@@ -67,9 +65,10 @@ impl Program {
 fn units(program: &Program, steps: u64) -> u32 {
     let image = &program.image;
     let longest = image.propagators.iter().map(|propagator| {
-        let [start, end] = propagator.1;
+        let [start, end] = propagator.scope;
         let length = u64::from(end - start);
-        if matches!(propagator.0, Kind::HallIntervals | Kind::EdgeFinding | Kind::TimeTable) {
+        if matches!(Kind::ALL[usize::from(propagator.kind)], Kind::HallIntervals | Kind::EdgeFinding | Kind::TimeTable)
+        {
             length * length / 16
         } else {
             length

@@ -14,7 +14,7 @@ use alloc::collections::{BTreeSet, VecDeque};
 use alloc::vec;
 use alloc::vec::Vec;
 
-use csp_runtime::internal::Op;
+use csp_runtime::internal::{Global, Op};
 
 use crate::dag::Node;
 use crate::encode::Encoder;
@@ -159,7 +159,7 @@ impl<'a> Rule<'a> {
             // On bounds this is arc consistent already.
             Some((form, Test::AtMost)) => return self.bounds(&form),
             Some((form, Test::Equal)) => self.bounds(&form).and_then(|()| self.bounds(&form.negated()))?,
-            _ if dag[node].op == Op::AllDifferent => self.count(&dag[node].args)?,
+            _ if dag[node].op == Op::Global(Global::AllDifferent) => self.count(&dag[node].args)?,
             _ => {}
         }
         match dag[node].leaves.few() {

@@ -3,6 +3,8 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use csp_runtime::internal::Global;
+
 use super::compiled::predicate;
 use super::domain::Integer;
 use super::term::{Term, narrow};
@@ -56,9 +58,9 @@ impl Builder {
         /// `values[k]` occurs `counts[k]` times in the list. Other values are free.
         cardinality(list, values, counts) -> Bool = Problem::cardinality;
         /// `a[i] == j` exactly when `b[j] == i`.
-        inverse(a, b) -> Bool = Problem::inverse;
+        inverse(a, b) -> Bool = |problem, a, b| Problem::global(problem, Global::Inverse, &[a, b]);
         /// Going from `i` to `next[i]` is one cycle through every index.
-        circuit(next) -> Bool = Problem::circuit;
+        circuit(next) -> Bool = |problem, next| Problem::global(problem, Global::Circuit, &[next]);
         /// No two tasks share an instant.
         no_overlap(starts, durations) -> Bool = Problem::no_overlap;
         /// No two rectangles share a cell.
@@ -195,3 +197,9 @@ impl Builder {
         (only.unwrap_or_default(), Expr::FALSE)
     }
 }
+
+/// Does not compile until a new global constraint is listed here, which is the time to give it a method above.
+const _: fn(Global) = |global| match global {
+    Global::AllDifferent | Global::Table | Global::Lex | Global::Inverse | Global::Circuit | Global::Regular => {}
+    Global::NoOverlap | Global::Cumulative | Global::NoOverlap2d => {}
+};

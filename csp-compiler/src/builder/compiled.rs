@@ -10,7 +10,7 @@ use alloc::vec::Vec;
 use core::borrow::Borrow;
 use core::fmt::{self, Display};
 
-use csp_runtime::internal::{self as runtime, Network, Tables, Widths, feature};
+use csp_runtime::internal::{self as runtime, Kernels, Network, Tables, Widths, feature};
 use csp_runtime::strategy::Search;
 use csp_runtime::{Error, MinConflicts, Model, Propagation, Solver, Strategy};
 
@@ -186,6 +186,11 @@ impl Model for &CompiledModel {
     #[inline]
     fn tables(&self) -> impl Borrow<Tables<'_, Shape>> {
         self.instance.tables()
+    }
+
+    #[inline]
+    fn kernels(&self) -> Kernels<'_, Self::Shape> {
+        Kernels { by_kind: &self.instance.kernels, folded: &[] }
     }
 
     fn network(&self) -> Network<'_> {

@@ -91,10 +91,7 @@ impl<'b> Int<'b> {
 fn contains(problem: &mut Problem, values: problem::Domain, expr: Expr) -> Result<Expr> {
     match values {
         problem::Domain::Range(min, max) => problem.within(expr, min, max),
-        problem::Domain::Listed(values) => {
-            let values: Vec<_> = values.into_iter().map(|value| problem.constant(value)).collect();
-            problem.member(expr, &values)
-        }
+        problem::Domain::Listed(values) => problem.is_among(expr, &values),
     }
 }
 

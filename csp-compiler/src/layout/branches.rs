@@ -4,16 +4,17 @@ use alloc::collections::VecDeque;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use csp_runtime::internal::{Branch, Kind, traits};
+use csp_runtime::internal::data::{Extreme, LinearEq, Precedence, Product, Square, SumEq};
+use csp_runtime::internal::{Branch, Objective, traits};
 
 use super::Layout;
-use crate::flat::{ENUMERABLE, Flat, Storage, VarId};
+use crate::flat::{Constraint, ENUMERABLE, Flat, Propagator, Storage, TaskOrder, VarId};
 
 impl Layout<'_> {
     pub(super) fn place_branches(&mut self) {
         let (flat, image) = (self.flat, &mut self.image);
         let (wants_high, mut is_timed) = (directions(flat), vec![false; flat.variables.len()]);
-        flat.orders.iter().for_each(|&[_, x, y]| (is_timed[x.0], is_timed[y.0]) = (true, true));
+        flat.orders.iter().for_each(|&TaskOrder { starts: [x, y], .. }| (is_timed[x.0], is_timed[y.0]) = (true, true));
         let is_ordered = ordered(flat);
         let (sizes, mut has_wide) = (&mut image.sizes, false);
         for &var in &flat.declared {
@@ -25,11 +26,11 @@ impl Layout<'_> {
                 (traits::TIMED, is_timed[var.0]),
                 (traits::ORDERED, is_ordered[var.0]),
             ];
-            image.branches.push(Branch(
-                self.ids[var.0],
-                sizes.tried,
-                flags.iter().filter(|flag| flag.1).map(|flag| flag.0).sum(),
-            ));
+            image.branches.push(Branch {
+                var: self.ids[var.0],
+                tried: sizes.tried,
+                traits: flags.iter().filter(|flag| flag.1).map(|flag| flag.0).sum(),
+            });
             if is_wide {
                 // A first guess, the halvings, and short of MAC one more node to assign the last value.
                 sizes.depth += 2 + (span - 1).ilog2() + 1;
@@ -39,15 +40,16 @@ impl Layout<'_> {
                 sizes.tried += (span as u32).div_ceil(image.word_bits);
             }
         }
-        for &[order, x, y] in &flat.orders {
-            image.branches.push(Branch(self.ids[order.0], 0, 0));
-            image.orders.push([self.ids[x.0], self.ids[y.0]]);
+        for &TaskOrder { order, starts } in &flat.orders {
+            image.branches.push(Branch { var: self.ids[order.0], tried: 0, traits: 0 });
+            image.orders.push(starts.map(|start| self.ids[start.0]));
         }
         sizes.depth += flat.orders.len() as u32;
         sizes.splits = if has_wide { sizes.depth } else { 0 };
-        (sizes.marks, sizes.phases) =
+        (sizes.unassigned, sizes.best_orders) =
             ((sizes.words + sizes.bounds).div_ceil(32), flat.orders.len().div_ceil(32) as u32);
-        image.objective = flat.objective.map(|(var, is_negated)| (self.ids[var.0], is_negated));
+        image.objective =
+            flat.objective.map(|Objective { var, is_negated }| Objective { var: self.ids[var.0], is_negated });
     }
 }
 
@@ -59,7 +61,7 @@ fn directions(flat: &Flat) -> Vec<Option<bool>> {
     }
     let mut uses = vec![Vec::new(); flat.variables.len()];
     for (index, propagator) in flat.propagators.iter().enumerate() {
-        propagator.vars.iter().enumerate().for_each(|(place, (var, _))| uses[var.0].push((index, place)));
+        propagator.scope().iter().for_each(|var| uses[var.0].push(index));
     }
     let mut queue: VecDeque<_> = flat.costs.iter().map(|&(var, coefficient)| (var, coefficient < 0)).collect();
     let mut is_seen = vec![false; flat.propagators.len()];
@@ -68,28 +70,37 @@ fn directions(flat: &Flat) -> Vec<Option<bool>> {
             continue;
         }
         wants_high[var.0] = Some(high);
-        for &(index, place) in &uses[var.0] {
-            let propagator = &flat.propagators[index];
-            let vars = propagator.vars.iter().map(|&(var, _): &(VarId, _)| var);
-            match (propagator.kind, place) {
-                _ if core::mem::replace(&mut is_seen[index], true) => {}
-                (Kind::Equality, _) => queue.extend(vars.map(|var| (var, high))),
-                (Kind::LinearEq | Kind::SumEq | Kind::TernarySum, _) => {
-                    let signs: Vec<_> = match (propagator.kind, propagator.values().nth(1)) {
-                        (Kind::LinearEq, _) => propagator.values().skip(1).map(|coefficient| coefficient > 0).collect(),
-                        (_, added) => (0..vars.len() as i128).map(|term| term < added.unwrap_or(2)).collect(),
-                    };
-                    queue.extend(vars.zip(&signs).map(|(var, &sign)| (var, high != (sign == signs[place]))));
-                }
-                (Kind::Extreme, 0) => queue.extend(vars.map(|var| (var, high))),
-                (Kind::Product, 2) | (Kind::Square, 1) => {
-                    queue.extend(vars.filter(|&var| flat[var].bounds.min >= 0).map(|var| (var, high)))
-                }
-                _ => {}
-            }
+        for &index in uses[var.0].iter().filter(|&&index| !core::mem::replace(&mut is_seen[index], true)) {
+            queue.extend(
+                influences(flat, &flat.propagators[index], var)
+                    .into_iter()
+                    .map(|(other, rises)| (other, high == rises)),
+            );
         }
     }
     wants_high
+}
+
+/// The variables that drive `var` through one propagator, each with whether `var` rises when it does.
+fn influences(flat: &Flat, propagator: &Propagator, var: VarId) -> Vec<(VarId, bool)> {
+    let scope = propagator.scope().into_iter();
+    // In an equation, a term rises with those on the other side.
+    let balanced = |is_added: &dyn Fn(usize) -> bool| {
+        let own = scope.clone().position(|other| other == var).is_some_and(is_added);
+        scope.clone().enumerate().map(|(term, other)| (other, is_added(term) != own)).collect()
+    };
+    let factors = || scope.clone().filter(|&other| flat[other].bounds.min >= 0).map(|other| (other, true)).collect();
+    match propagator.constraint {
+        Constraint::Equality(_) => scope.clone().map(|other| (other, true)).collect(),
+        Constraint::Extreme(Extreme { z, .. }) if var == z => scope.clone().map(|other| (other, true)).collect(),
+        Constraint::LinearEq(LinearEq { ref coefficients, .. }) => balanced(&|term| coefficients[term] > 0),
+        Constraint::SumEq(SumEq { added, .. }) => balanced(&|term| term < added),
+        Constraint::TernarySum(_) => balanced(&|term| term < 2),
+        Constraint::Product(Product { x, y, .. }) if var != x && var != y => factors(),
+        Constraint::Square(Square { x, .. }) if var != x => factors(),
+        // A guess at the direction can only cost time.
+        _ => Vec::new(),
+    }
 }
 
 /// By variable: whether it is in a `lex` constraint, or in a chain such as `increasing` makes.
@@ -98,11 +109,9 @@ fn ordered(flat: &Flat) -> Vec<bool> {
     const LONG: usize = 3;
     let (mut is_ordered, mut is_linked) = (vec![false; flat.variables.len()], vec![false; flat.variables.len()]);
     for propagator in &flat.propagators {
-        match (propagator.kind, &propagator.vars[..]) {
-            (Kind::Lex, vars) => vars.iter().for_each(|(var, _)| is_ordered[var.0] = true),
-            (Kind::Precedence, &[(x, _), (y, _)])
-                if x.0.abs_diff(y.0) == 1 && propagator.values().all(|gap| gap.abs() <= 1) =>
-            {
+        match propagator.constraint {
+            Constraint::Lex(_) => propagator.scope().iter().for_each(|var| is_ordered[var.0] = true),
+            Constraint::Precedence(Precedence { x, y, c }) if x.0.abs_diff(y.0) == 1 && c.abs() <= 1 => {
                 is_linked[x.0.min(y.0)] = true;
             }
             _ => {}

@@ -49,23 +49,24 @@ impl Layout<'_> {
             let distance = owner.base() - edge.offset - other.base();
             if distance.abs() < self.image.word_bits.into() && (!other.is_frozen() || owner.is_frozen()) {
                 let (up, down) = if distance >= 0 { (1 << distance, 0) } else { (0, 1 << (WORD - 1 + distance)) };
-                rows[self.id(edge.x) as usize].push(Shift(self.id(edge.y), up, down));
+                rows[self.id(edge.x) as usize].push(Shift { var: self.id(edge.y), up, down });
             }
         }
         for row in &mut rows {
-            row.sort_by_key(|shift| shift.0);
+            row.sort_by_key(|shift| shift.var);
             row.dedup_by(|next, kept| {
-                if next.0 == kept.0 {
-                    (kept.1, kept.2) = (kept.1 | next.1, kept.2 | next.2);
+                if next.var == kept.var {
+                    (kept.up, kept.down) = (kept.up | next.up, kept.down | next.down);
                 }
-                next.0 == kept.0
+                next.var == kept.var
             });
         }
         // Givens come last, and mostly have no neighbours.
         let needed = rows.iter().rposition(|row| !row.is_empty()).map_or(0, |last| last + 1);
         rows.truncate(needed.max(self.image.sizes.live_words as usize));
-        let is_plain = |shift: &&Shift<u32, Mask>| (shift.1, shift.2) == (1, 0);
-        self.image.neighbours = RowsImage::new(rows.iter().map(|row| row.iter().filter(is_plain).map(|shift| shift.0)));
+        let is_plain = |shift: &&Shift<u32, Mask>| (shift.up, shift.down) == (1, 0);
+        self.image.neighbours =
+            RowsImage::new(rows.iter().map(|row| row.iter().filter(is_plain).map(|shift| shift.var)));
         self.image.shifts = RowsImage::new(rows.iter().map(|row| row.iter().filter(|shift| !is_plain(shift)).copied()));
         self.image.sizes.fixed = if needed == 0 { 0 } else { rows.len() as u32 + 1 };
     }

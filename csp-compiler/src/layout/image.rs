@@ -3,7 +3,8 @@
 use alloc::vec::Vec;
 
 use csp_runtime::internal::{
-    Branch, Code, Id, Int, KINDS, Kernel, List, Propagator, Rows, Shape, Shift, Sizes, Tables, Watch, Word, kernels,
+    Branch, Code, Id, Int, KINDS, Kernel, Kind, List, Objective, Propagator, Root, Rows, Shape, Shift, Sizes, Tables,
+    Watch, Word,
 };
 
 use crate::flat::Mask;
@@ -43,7 +44,12 @@ impl<X, T> RowsImage<X, T> {
 }
 
 /// The owned form of `Root`.
-type RootImage<W, I> = (Vec<W>, Vec<[I; 2]>, Vec<u32>);
+#[derive(Clone, Debug)]
+pub struct RootImage<W, I> {
+    pub words: Vec<W>,
+    pub bounds: Vec<[I; 2]>,
+    pub flags: Vec<u32>,
+}
 
 /// The owned form of `Tables`, which documents the fields. As the compiler makes it, it has the widest integers.
 #[derive(Clone, Debug, Default)]
@@ -71,7 +77,7 @@ pub struct Image<W = Mask, I = i128, X = u32> {
     pub weight_limit: u16,
     pub givens: Vec<X>,
     pub lists: Vec<List<X>>,
-    pub objective: Option<(X, bool)>,
+    pub objective: Option<Objective<X>>,
     pub is_large: bool,
     pub allowance: u32,
     pub longest_unit: u32,
@@ -113,6 +119,11 @@ impl Image {
         image
     }
 
+    /// The kind of each propagator, in their order.
+    pub fn propagator_kinds(&self) -> impl Iterator<Item = Kind> {
+        self.propagators.iter().map(|propagator| Kind::ALL[usize::from(propagator.kind)])
+    }
+
     /// The start of the bitmaps, in words of this many bits.
     pub fn initial_holes(&self, word_bits: u32) -> Vec<Mask> {
         let mut words = Vec::new();
@@ -128,8 +139,10 @@ impl Image {
     pub fn instance<S: Shape>(&self) -> Instance<S> {
         let (word, int) = (|mask: Mask| S::Word::truncate(mask), S::Int::from_i128);
         let id = |id: u32| S::Id::new(id as usize);
-        let shift = |Shift(var, up, down): Shift<u32, Mask>| {
-            Shift(id(var), word(up), word(down >> (Mask::BITS - S::Word::BITS)))
+        let shift = |Shift { var, up, down }: Shift<u32, Mask>| Shift {
+            var: id(var),
+            up: word(up),
+            down: word(down >> (Mask::BITS - S::Word::BITS)),
         };
         let image = Image {
             sizes: self.sizes.map(id),
@@ -139,30 +152,44 @@ impl Image {
             holes: Vec::new(),
             weights: self.weights.clone(),
             weight_limit: self.weight_limit,
-            root: self
-                .root
-                .as_ref()
-                .map(|(words, bounds, flags)| (map(words, word), map(bounds, |bounds| bounds.map(int)), flags.clone())),
+            root: self.root.as_ref().map(|RootImage { words, bounds, flags }| RootImage {
+                words: map(words, word),
+                bounds: map(bounds, |bounds| bounds.map(int)),
+                flags: flags.clone(),
+            }),
             hole_starts: map(&self.hole_starts, id),
             neighbours: RowsImage { starts: map(&self.neighbours.starts, id), items: map(&self.neighbours.items, id) },
             shifts: RowsImage { starts: map(&self.shifts.starts, id), items: map(&self.shifts.items, shift) },
             watches: RowsImage {
                 starts: map(&self.watches.starts, id),
-                items: map(&self.watches.items, |Watch(group, change, mask)| Watch(id(group), change, mask)),
+                items: map(&self.watches.items, |Watch { group, change, mask }| Watch {
+                    group: id(group),
+                    change,
+                    mask,
+                }),
             },
-            propagators: map(&self.propagators, |Propagator(kind, scope, numbers)| {
-                Propagator(kind, scope.map(id), numbers.map(id))
+            propagators: map(&self.propagators, |Propagator { kind, scope, numbers }| Propagator {
+                kind,
+                scope: scope.map(id),
+                numbers: numbers.map(id),
             }),
             scopes: map(&self.scopes, id),
             numbers: map(&self.numbers, int),
             masks: map(&self.masks, word),
             supports: self.supports.clone(),
             predicates: self.predicates.clone(),
-            branches: map(&self.branches, |Branch(var, tried, traits)| Branch(id(var), id(tried), traits)),
+            branches: map(&self.branches, |Branch { var, tried, traits }| Branch {
+                var: id(var),
+                tried: id(tried),
+                traits,
+            }),
             orders: map(&self.orders, |pair| pair.map(id)),
             givens: map(&self.givens, id),
-            lists: map(&self.lists, |List(variables, values)| List(variables.map(id), values.map(id))),
-            objective: self.objective.map(|(var, is_negated)| (id(var), is_negated)),
+            lists: map(&self.lists, |List { variables, values }| List {
+                variables: variables.map(id),
+                values: values.map(id),
+            }),
+            objective: self.objective.map(|Objective { var, is_negated }| Objective { var: id(var), is_negated }),
             is_large: self.is_large,
             allowance: self.allowance,
             longest_unit: self.longest_unit,
@@ -173,7 +200,11 @@ impl Image {
             int_bits: self.int_bits,
             id_bits: self.id_bits,
         };
-        Instance { image, initial_holes: map(&self.initial_holes(S::Word::BITS), word), kernels: kernels(self.kinds) }
+        Instance {
+            image,
+            initial_holes: map(&self.initial_holes(S::Word::BITS), word),
+            kernels: Kind::kernels(self.kinds),
+        }
     }
 }
 
@@ -188,14 +219,13 @@ impl<S: Shape> Instance<S> {
             initial_holes: &self.initial_holes,
             weights: &image.weights,
             weight_limit: image.weight_limit,
-            root: image.root.as_ref().map(|(words, bounds, flags)| (&words[..], &bounds[..], &flags[..])),
+            root: image.root.as_ref().map(|RootImage { words, bounds, flags }| Root { words, bounds, flags }),
             hole_starts: &image.hole_starts,
             neighbours: image.neighbours.borrow(),
             byte_neighbours: &[],
             shifts: image.shifts.borrow(),
             watches: image.watches.borrow(),
             propagators: &image.propagators,
-            kernels: &self.kernels,
             scopes: &image.scopes,
             numbers: &image.numbers,
             masks: &image.masks,

@@ -22,7 +22,7 @@ impl Image {
         let (n, watched) = (self.sizes.live_words as usize, self.sizes.watched as usize);
         let pairs = self.neighbours.items.len() + self.shifts.items.len();
         let are_words_first =
-            self.branches.iter().zip(0..).all(|(branch, position)| branch.0 == position) && self.branches.len() <= n;
+            self.branches.iter().zip(0..).all(|(branch, position)| branch.var == position) && self.branches.len() <= n;
         let suits =
             self.word_bits <= 32 && are_words_first && self.orders.is_empty() && self.sizes.fixed as usize == n + 1;
         // Lists cost by the neighbour; lanes by the register and by the propagator that may have to wake.
@@ -40,11 +40,11 @@ impl Image {
         for var in 0..n {
             let (mut ups, mut downs) = (vec![0; count], vec![0; count]);
             self.neighbours.row(var).iter().for_each(|&other| ups[other as usize] = if has_shifts { 1 } else { full });
-            for &Shift(other, up, down) in self.shifts.row(var) {
+            for &Shift { var: other, up, down } in self.shifts.row(var) {
                 (ups[other as usize], downs[other as usize]) = (up & full, down >> (Mask::BITS - self.word_bits));
             }
             lanes.rows.extend(ups.into_iter().chain(downs.into_iter().filter(|_| has_shifts)));
-            for &Watch(group, change, mask) in self.watches.row(var) {
+            for &Watch { group, change, mask } in self.watches.row(var) {
                 mask.members().for_each(|bit| lanes.watches[(32 * group + bit) as usize][change as usize] |= 1 << var);
             }
         }

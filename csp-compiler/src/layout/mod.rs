@@ -4,6 +4,7 @@ mod branches;
 mod domains;
 mod image;
 mod lanes;
+mod pack;
 mod propagators;
 mod weights;
 
@@ -11,7 +12,7 @@ use alloc::vec::Vec;
 
 use csp_runtime::internal::{feature, traits};
 
-pub use self::image::{Image, Instance, RowsImage};
+pub use self::image::{Image, Instance, RootImage, RowsImage};
 pub use self::lanes::Lanes;
 use crate::flat::{Flat, Role, Storage, VarId, Variable};
 use crate::interval::Interval;
@@ -69,7 +70,7 @@ impl Layout<'_> {
     fn finish(self) -> Image {
         let mut image = self.image;
         // A restart changes nothing where search follows a fixed order.
-        let is_free = image.branches.iter().any(|branch| branch.2 & traits::ORDERED == 0);
+        let is_free = image.branches.iter().any(|branch| branch.traits & traits::ORDERED == 0);
         image.is_large = is_free && self.flat.tree_bits() > SMALL_TREE;
         let sizes = image.sizes;
         // Choosing a variable and backtracking pass over the state, and a change over those that it wakes.

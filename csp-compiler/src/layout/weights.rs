@@ -1,11 +1,12 @@
 //! The weights that variables start with: before any failure, search goes by how constrained each is.
 
 use alloc::vec;
-use alloc::vec::Vec;
 
-use csp_runtime::internal::{INITIAL_WEIGHT, Kind, MAX_WEIGHT_LIMIT};
+use csp_runtime::internal::data::{ArcLanes, Arcs, LinearEq, LinearLe};
+use csp_runtime::internal::{INITIAL_WEIGHT, MAX_WEIGHT_LIMIT};
 
 use super::Layout;
+use crate::flat::Constraint;
 
 /// What one constraint adds to the degree of a variable.
 const UNIT: i128 = 256;
@@ -20,18 +21,18 @@ impl Layout<'_> {
         // A `!=` takes one value, where other constraints may take many.
         flat.edges.iter().flat_map(|edge| [edge.x, edge.y]).for_each(|var| degrees[var.0] += UNIT / 8);
         for propagator in &flat.propagators {
-            let vars = propagator.vars.iter().map(|&(var, _)| var);
-            match propagator.kind {
-                Kind::Arcs | Kind::ArcLanes => {
-                    vars.filter(|&var| var != propagator.vars[0].0).for_each(|var| degrees[var.0] += UNIT)
+            match &propagator.constraint {
+                Constraint::Arcs(Arcs { source, targets, .. })
+                | Constraint::ArcLanes(ArcLanes { source, targets, .. }) => {
+                    targets.iter().filter(|&var| var != source).for_each(|var| degrees[var.0] += UNIT)
                 }
-                Kind::ArcPairs => {}
-                Kind::LinearLe | Kind::LinearEq => {
-                    let sizes: Vec<_> = propagator.values().skip(1).map(i128::abs).collect();
-                    let largest = sizes.iter().max().map_or(1, |&largest| largest.max(1));
-                    vars.zip(sizes).for_each(|(var, size)| degrees[var.0] += UNIT * size / largest);
+                Constraint::ArcPairs(_) => {}
+                Constraint::LinearLe(LinearLe { vars, coefficients, .. })
+                | Constraint::LinearEq(LinearEq { vars, coefficients, .. }) => {
+                    let largest = coefficients.iter().fold(1, |largest, k| k.abs().max(largest));
+                    vars.iter().zip(coefficients).for_each(|(var, k)| degrees[var.0] += UNIT * k.abs() / largest);
                 }
-                _ => vars.for_each(|var| degrees[var.0] += UNIT),
+                _ => propagator.scope().iter().for_each(|var| degrees[var.0] += UNIT),
             }
         }
         let declared = flat.declared.iter().map(|var| degrees[var.0]);

@@ -3,16 +3,18 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use csp_runtime::internal::{Change, Kind, MAX_RUN};
+use csp_runtime::internal::MAX_RUN;
+use csp_runtime::internal::data::{Distinct, HallIntervals, HiddenSingles, ShiftedHiddenSingles, WordHallIntervals};
 
 use super::Lowering;
 use super::atoms::{Atom, Literal};
 use super::cliques::Graph;
 use crate::dag::Node;
 use crate::error::Result;
-use crate::flat::{Edge, Number, Propagator, Role, SMALL, Storage, VarId};
+use crate::flat::{Constraint, Edge, Role, SMALL, Storage, VarId};
 use crate::form::Test;
 use crate::interval::Interval;
+use crate::problem::Expr;
 
 /// Lists of neighbours are the fastest form, but they grow with the square of a constraint. Beyond this many pairs in a
 /// model, its long constraints keep one list each.
@@ -29,9 +31,9 @@ pub struct View {
 }
 
 impl Lowering {
-    pub(super) fn post_all_different(&mut self, items: &[Node], guard: Node) -> Result<()> {
+    pub(super) fn post_all_different(&mut self, items: &[Expr], guard: Node) -> Result<()> {
         let mut views = Vec::new();
-        for &item in items {
+        for item in items.iter().map(|item| item.value) {
             // A variable that is fixed already keeps its place, so that its group keeps one base.
             views.push(if self.is_plain(item) { View { var: self.leaf(item), offset: 0 } } else { self.view(item)? });
         }
@@ -143,7 +145,7 @@ impl Lowering {
         let (n, hull) = (group.len() as i128, ranges.reduce(Interval::hull).unwrap_or(Interval::BOOLEAN));
         if vars.iter().any(|&var| self.flat[var].storage == Storage::Bounds && !self.flat[var].is_frozen()) {
             if group.len() <= MAX_HALL {
-                self.emit_if(guard, Propagator::new(Kind::HallIntervals, Change::Bounds, &vars, &offsets))?;
+                self.emit_if(guard, HallIntervals { vars, offsets })?;
             }
             return Ok(());
         }
@@ -160,7 +162,7 @@ impl Lowering {
         let fits_word = hull.max - lowest < (widest as u32).next_power_of_two().max(8).into();
         if self.are_words(group) && fits_word && vars.iter().any(|&var| self.flat[var].role == Role::Helper) {
             let shifts: Vec<_> = group.iter().map(|view| self.flat[view.var].base() + view.offset - lowest).collect();
-            self.emit_if(guard, Propagator::new(Kind::WordHallIntervals, Change::Bounds, &vars, &shifts))?;
+            self.emit_if(guard, WordHallIntervals { vars: vars.clone(), shifts })?;
         }
         let spare = match (is_written, is_aligned) {
             (false, _) => 0,
@@ -169,19 +171,15 @@ impl Lowering {
         };
         match (values <= n + spare, is_aligned) {
             (false, _) => Ok(()),
-            (true, true) => self.emit_if(guard, Propagator::new(Kind::HiddenSingles, Change::Any, &vars, &[])),
+            (true, true) => self.emit_if(guard, HiddenSingles { vars }),
             // It passes over the variables for each word of values, and cannot pause.
             (true, false) if n * hull.span() / SMALL > (4 * MAX_RUN).into() => Ok(()),
-            (true, false) => {
-                self.emit_if(guard, Propagator::new(Kind::ShiftedHiddenSingles, Change::Any, &vars, &offsets))
-            }
+            (true, false) => self.emit_if(guard, ShiftedHiddenSingles { vars, offsets }),
         }
     }
 }
 
-fn distinct(group: &[View]) -> Propagator {
+fn distinct(group: &[View]) -> Constraint {
     let (vars, offsets): (Vec<_>, Vec<_>) = group.iter().map(|view| (view.var, view.offset)).unzip();
-    let mut distinct = Propagator::new(Kind::Distinct, Change::Fixed, &vars, &offsets);
-    distinct.numbers.insert(0, Number::Flags(group.len().div_ceil(32)));
-    distinct
+    Distinct { vars, flags: group.len().div_ceil(32), offsets }.into()
 }

@@ -6,7 +6,7 @@ use core::ops::Not;
 
 use csp_runtime::internal::{Op, Relation};
 
-use super::specialize::Logic;
+use super::logic::Logic;
 use super::{Lowering, OVERHEAD};
 use crate::dag::Node;
 use crate::error::Result;

@@ -48,22 +48,20 @@ impl Lowering {
         {
             return self.post(body, true, guard);
         }
-        if is_global(op) && truth && self.post_global(node, guard)?
-            || self.post_by_evaluation(node, truth, guard, true)?
-        {
+        if truth && self.post_global(node, guard)? || self.post_by_evaluation(node, truth, guard, true)? {
             return Ok(());
         }
-        match comparison {
-            Some((_, Test::Equal)) if guard == Node::TRUE && self.post_definition(node)? => Ok(()),
-            Some((form, test)) => {
+        match (comparison, op) {
+            (Some((_, Test::Equal)), _) if guard == Node::TRUE && self.post_definition(node)? => Ok(()),
+            (Some((form, test)), _) => {
                 let form = self.over_variables(form)?;
                 self.post_linear(form, test, guard)
             }
-            None if is_global(op) => {
-                let decomposition = self.decompose(node)?;
+            (None, Op::Global(global)) => {
+                let decomposition = self.decompose(global, node)?;
                 self.post(decomposition, truth, guard)
             }
-            None => self.post_clause(node, truth, guard),
+            (None, _) => self.post_clause(node, truth, guard),
         }
     }
 
@@ -74,7 +72,7 @@ impl Lowering {
         if self.post_by_evaluation(whole, true, Node::TRUE, false)? {
             return Ok(());
         }
-        if is_global(self.op(node)) && truth {
+        if truth {
             self.post_global(node, guard)?;
         }
         self.post_clause(whole, true, Node::TRUE)

@@ -3,10 +3,10 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use csp_runtime::internal::Op;
+use csp_runtime::internal::Global;
 
 use super::Lowering;
-use super::globals::Automaton;
+use super::regular::Automaton;
 use crate::dag::Node;
 use crate::error::Result;
 use crate::interval::Interval;
@@ -14,30 +14,34 @@ use crate::problem::{Expr, Problem};
 
 impl Lowering {
     /// A node with the same truth and no global constraint at its top.
-    pub(super) fn decompose(&mut self, node: Node) -> Result<Node> {
-        let (op, args) = (self.op(node), self.exprs(node));
-        let first = args.first().map_or(0, |&first| self.number(first));
-        let automaton = (op == Op::Regular).then(|| self.automaton(&args));
-        if matches!(op, Op::AllDifferent | Op::NoOverlap | Op::Cumulative) {
-            self.spend(args.len() * args.len() / 8)?;
-        }
-        let problem = &mut self.problem;
-        let conditions = match (op, automaton) {
-            (_, Some(automaton)) => regular(problem, &automaton)?,
-            (Op::AllDifferent, _) => {
-                pairs(args.len()).map(|(i, j)| problem.ne(args[i], args[j])).collect::<Result<_>>()?
+    pub(super) fn decompose(&mut self, global: Global, node: Node) -> Result<Node> {
+        let ([a, b, c, d], size) = (self.arguments(global, node), self.args(node).len());
+        // What a condition for each pair counts against the limit on size.
+        let quadratic = size * size / 8;
+        let conditions = match global {
+            Global::AllDifferent => {
+                self.spend(quadratic)?;
+                pairs(a.len()).map(|(i, j)| self.problem.ne(a[i], a[j])).collect::<Result<_>>()?
             }
-            (Op::Table, _) => {
-                let (items, cells) = args[1..].split_at(first as usize);
-                vec![problem.any_row(items, cells.chunks(items.len()))?]
+            Global::Table => vec![self.problem.contains(b.chunks(a.len()).map(|row| (&a[..], row)))?],
+            Global::Lex => lex(&mut self.problem, &b, &c, a == [Expr::TRUE])?,
+            Global::Inverse => inverse(&mut self.problem, &a, &b)?,
+            Global::Circuit => circuit(&mut self.problem, &a)?,
+            Global::Regular => {
+                let automaton = self.automaton(a, &b, &c);
+                regular(&mut self.problem, &automaton)?
             }
-            (Op::Lex, _) => lex(problem, &args[1..], first != 0)?,
-            (Op::Inverse, _) => inverse(problem, &args)?,
-            (Op::Circuit, _) => circuit(problem, &args)?,
-            (Op::NoOverlap, _) => no_overlap(problem, &args)?,
-            _ => cumulative(problem, args[0], &args[1..])?,
+            Global::NoOverlap => {
+                self.spend(quadratic)?;
+                no_overlap(&mut self.problem, &a, &b)?
+            }
+            Global::Cumulative => {
+                self.spend(quadratic)?;
+                cumulative(&mut self.problem, a[0], &b, &c, &d)?
+            }
+            Global::NoOverlap2d => vec![self.problem.no_overlap_2d(&a, &b, &c, &d)?],
         };
-        Ok(problem.all(&conditions)?.value)
+        Ok(self.problem.all(&conditions)?.value)
     }
 }
 
@@ -45,8 +49,7 @@ fn pairs(n: usize) -> impl Iterator<Item = (usize, usize)> {
     (0..n).flat_map(|j| (0..j).map(move |i| (i, j)))
 }
 
-fn lex(problem: &mut Problem, lists: &[Expr], is_strict: bool) -> Result<Vec<Expr>> {
-    let (left, right) = lists.split_at(lists.len() / 2);
+fn lex(problem: &mut Problem, left: &[Expr], right: &[Expr], is_strict: bool) -> Result<Vec<Expr>> {
     let (mut is_tied, mut conditions) = (Expr::TRUE, Vec::new());
     for (&a, &b) in left.iter().zip(right) {
         let (ordered, equal) = (problem.le(a, b)?, problem.eq(a, b)?);
@@ -59,8 +62,7 @@ fn lex(problem: &mut Problem, lists: &[Expr], is_strict: bool) -> Result<Vec<Exp
     Ok(conditions)
 }
 
-fn inverse(problem: &mut Problem, lists: &[Expr]) -> Result<Vec<Expr>> {
-    let (left, right) = lists.split_at(lists.len() / 2);
+fn inverse(problem: &mut Problem, left: &[Expr], right: &[Expr]) -> Result<Vec<Expr>> {
     let conditions = left.iter().zip(0..).map(|(&item, index)| {
         let (back, index) = (problem.element(item, right)?, problem.constant(index));
         problem.eq(back, index)
@@ -107,13 +109,11 @@ fn regular(problem: &mut Problem, automaton: &Automaton) -> Result<Vec<Expr>> {
         let stuck = problem.constant(stuck);
         conditions.push(problem.ne(state, stuck)?);
     }
-    let accepting: Vec<_> = accepting.iter().map(|&state| problem.constant(state)).collect();
-    conditions.push(problem.member(state, &accepting)?);
+    conditions.push(problem.is_among(state, accepting)?);
     Ok(conditions)
 }
 
-fn no_overlap(problem: &mut Problem, lists: &[Expr]) -> Result<Vec<Expr>> {
-    let (starts, durations) = lists.split_at(lists.len() / 2);
+fn no_overlap(problem: &mut Problem, starts: &[Expr], durations: &[Expr]) -> Result<Vec<Expr>> {
     let ends = problem.ends(starts, durations)?;
     let conditions = pairs(starts.len()).map(|(i, j)| {
         let ways = problem.apart(starts, &ends, durations, i, j)?;
@@ -123,10 +123,14 @@ fn no_overlap(problem: &mut Problem, lists: &[Expr]) -> Result<Vec<Expr>> {
 }
 
 /// The load rises only where a task starts, or where one with a negative demand ends.
-fn cumulative(problem: &mut Problem, capacity: Expr, lists: &[Expr]) -> Result<Vec<Expr>> {
-    let n = lists.len() / 3;
-    let (starts, demands) = (&lists[..n], &lists[2 * n..]);
-    let ends = problem.ends(starts, &lists[n..2 * n])?;
+fn cumulative(
+    problem: &mut Problem,
+    capacity: Expr,
+    starts: &[Expr],
+    durations: &[Expr],
+    demands: &[Expr],
+) -> Result<Vec<Expr>> {
+    let (n, ends) = (starts.len(), problem.ends(starts, durations)?);
     let mut instants = starts.to_vec();
     instants.extend((0..n).filter(|&i| problem.bounds(demands[i]).0 < 0).map(|i| ends[i]));
     let mut conditions = vec![problem.le(Expr::FALSE, capacity)?];

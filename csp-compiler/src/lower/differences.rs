@@ -5,12 +5,12 @@ use alloc::collections::BTreeMap;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use csp_runtime::internal::Kind;
+use csp_runtime::internal::data::Precedence;
 
 use super::Lowering;
 use crate::dag::Node;
 use crate::error::Result;
-use crate::flat::VarId;
+use crate::flat::{Constraint, VarId};
 use crate::interval::Interval;
 
 /// How many precedences may be followed for a whole model.
@@ -24,9 +24,7 @@ impl Lowering {
     fn precedences(&self) -> Vec<Vec<(VarId, i128)>> {
         let mut later = vec![Vec::new(); self.flat.variables.len()];
         for propagator in self.flat.propagators.iter().filter(|propagator| propagator.guard.is_none()) {
-            if let (Kind::Precedence, &[(x, _), (y, _)], Some(c)) =
-                (propagator.kind, &propagator.vars[..], propagator.values().next())
-            {
+            if let Constraint::Precedence(Precedence { x, y, c }) = propagator.constraint {
                 later[x.0].push((y, -c));
             }
         }

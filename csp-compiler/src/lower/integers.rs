@@ -4,15 +4,17 @@ use alloc::collections::BTreeSet;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use csp_runtime::internal::{Change, Kind, Op};
+use csp_runtime::internal::Op;
+use csp_runtime::internal::data::{Abs, ElementOfConstants, ElementOfVariables, Extreme, Product, Square};
 
 use super::Lowering;
 use super::all_different::View;
-use crate::dag::{Node, is_global};
+use crate::dag::Node;
 use crate::error::Result;
-use crate::flat::{ENUMERABLE, Propagator, Role, VarId};
+use crate::flat::{ENUMERABLE, Role, VarId};
 use crate::form::{Form, Test};
 use crate::interval::Interval;
+use crate::problem::Expr;
 
 /// A deep expression is lowered from the inside out, this many levels at a time, so that the recursion fits a small stack.
 const BAND: u32 = 32;
@@ -42,8 +44,8 @@ impl Lowering {
         Ok(var)
     }
 
-    pub(super) fn variables_of(&mut self, nodes: &[Node]) -> Result<Vec<VarId>> {
-        nodes.iter().map(|&node| self.variable(node)).collect()
+    pub(super) fn variables_of(&mut self, items: &[Expr]) -> Result<Vec<VarId>> {
+        items.iter().map(|item| self.variable(item.value)).collect()
     }
 
     /// The operands, at any distance, that are the first in a shallower band of nesting. The innermost come first.
@@ -66,8 +68,8 @@ impl Lowering {
         if op == Op::Const {
             return Ok(self.constant(bounds.min));
         }
-        if is_global(op) {
-            let decomposition = self.decompose(node)?;
+        if let Op::Global(global) = op {
+            let decomposition = self.decompose(global, node)?;
             return self.variable(decomposition);
         }
         if let Some(form) = self.as_linear(node)? {
@@ -105,20 +107,17 @@ impl Lowering {
             let form = self.over_variables_with(form, Some(result))?;
             return self.equate(form, result);
         }
-        let args = self.args(node);
+        let args = self.exprs(node);
         match self.op(node) {
             Op::Var => {
                 let values = self.problem.field(node).listed.clone();
                 self.look_up(self.leaf(node), |position| values[position as usize].into(), result)
             }
-            Op::Element => self.define_element(args[0], &args[1..], result),
+            Op::Element => self.define_element(args[0].value, &args[1..], result),
             op => match (op, &self.variables_of(&args)?[..]) {
                 (Op::Mul, &[x, y]) => self.multiply(x, y, result),
                 (Op::Abs, &[x]) => self.define_abs(x, result),
-                (_, items) => {
-                    let sign = if op == Op::Max { 1 } else { -1 };
-                    self.emit(Propagator::new(Kind::Extreme, Change::Bounds, &[&[result], items].concat(), &[sign]))
-                }
+                (_, items) => self.emit(Extreme { z: result, items: items.to_vec(), is_max: op == Op::Max }),
             },
         }
     }
@@ -134,10 +133,10 @@ impl Lowering {
         if x == y {
             self.tighten(result, self.bounds(x).square());
             let size = self.abs(x)?;
-            return self.emit(Propagator::new(Kind::Square, Change::Bounds, &[size, result], &[]));
+            return self.emit(Square { x: size, z: result });
         }
         self.tighten(result, self.bounds(x) * self.bounds(y));
-        self.emit(Propagator::new(Kind::Product, Change::Bounds, &[x, y, result], &[]))
+        self.emit(Product { x, y, z: result })
     }
 
     fn abs(&mut self, x: VarId) -> Result<VarId> {
@@ -153,7 +152,7 @@ impl Lowering {
         if x != result && self.fits_word(x) && self.fits_word(result) {
             return self.relate(x, result, Node::TRUE, |x, size| x.abs() == size);
         }
-        self.emit(Propagator::new(Kind::Abs, Change::Bounds, &[x, result], &[]))
+        self.emit(Abs { x, z: result })
     }
 
     /// The quotient and the remainder: `x == q * y + r`, where `r` is smaller than `y` and has the sign of `x`.
@@ -218,21 +217,16 @@ impl Lowering {
         }
         self.keep_holes_up_to(index.var, self.limits.needed);
         self.spend(items.len() / 8)?;
-        self.emit(Propagator::new(
-            Kind::ElementOfConstants,
-            Change::Any,
-            &[index.var, result],
-            &[&[index.offset], items].concat(),
-        ))
+        self.emit(ElementOfConstants { index: index.var, z: result, offset: index.offset, items: items.to_vec() })
     }
 
-    fn define_element(&mut self, index: Node, items: &[Node], result: VarId) -> Result<()> {
+    fn define_element(&mut self, index: Node, items: &[Expr], result: VarId) -> Result<()> {
         let index = self.index(index)?;
         if self.flat[result].role == Role::Declared {
             self.keep_holes(result);
         }
         let constants: Option<Vec<_>> =
-            items.iter().map(|&item| self.problem.dag.as_constant(item).map(i128::from)).collect();
+            items.iter().map(|&item| self.problem.as_constant(item).map(i128::from)).collect();
         if let Some(constants) = constants {
             return self.pick_constant(index, &constants, result);
         }
@@ -243,12 +237,7 @@ impl Lowering {
                 self.as_word(item);
             }
         }
-        self.emit(Propagator::new(
-            Kind::ElementOfVariables,
-            Change::Any,
-            &[&[index.var, result], &items[..]].concat(),
-            &[index.offset],
-        ))
+        self.emit(ElementOfVariables { index: index.var, z: result, offset: index.offset, items })
     }
 
     /// An index. If it is `n * row + column`, a hole in the one shows in the others.

@@ -4,15 +4,16 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 
-use csp_runtime::internal::{Change, Kind, Op};
+use csp_runtime::internal::Op;
+use csp_runtime::internal::data::{Divisible, LinearEq, LinearLe, Precedence};
 
 use super::Lowering;
 use super::all_different::View;
 use super::atoms::{Atom, Literal};
-use super::specialize::Logic;
+use super::logic::Logic;
 use crate::dag::Node;
 use crate::error::Result;
-use crate::flat::{Edge, Propagator, Role, VarId};
+use crate::flat::{Edge, Role, VarId};
 use crate::form::{Form, Test};
 use crate::interval::Interval;
 
@@ -58,7 +59,7 @@ impl Lowering {
             let total =
                 total.filter(|_| terms.is_empty() && constant == 0).unwrap_or_else(|| self.fresh(Role::Helper, range));
             let (atoms, weights) = counted.into_iter().unzip();
-            self.defer(Logic::Count(total, weights), atoms)?;
+            self.defer(Logic::Count { total, weights }, atoms)?;
             terms.push((total, 1));
         }
         terms.retain(|&(var, coefficient)| {
@@ -107,9 +108,7 @@ impl Lowering {
                 self.edges.push(Edge { x, y, offset: -form.constant });
                 self.spend(1)
             }
-            (Some((x, y)), Test::AtMost) if is_open => {
-                self.emit_if(guard, Propagator::new(Kind::Precedence, Change::Bounds, &[x, y], &[-form.constant]))
-            }
+            (Some((x, y)), Test::AtMost) if is_open => self.emit_if(guard, Precedence { x, y, c: -form.constant }),
             (None, Test::Equal | Test::NotEqual)
                 if is_open && form.terms.len() == 2 && form.terms.iter().all(|term| self.fits_word(term.0)) =>
             {
@@ -117,11 +116,13 @@ impl Lowering {
                 self.relate(x, y, guard, |u, v| (a * u + b * v + form.constant == 0) == (test == Test::Equal))
             }
             (None, Test::AtMost) if is_open && form.terms.len() > 1 => {
-                self.emit_if(guard, linear(Kind::LinearLe, form))
+                let (vars, coefficients) = unzip(&form);
+                self.emit_if(guard, LinearLe { vars, limit: -form.constant, coefficients })
             }
             (None, Test::Equal) if is_open && form.terms.len() > 1 => {
                 self.post_divisible(&form, guard)?;
-                self.emit_if(guard, linear(Kind::LinearEq, form))
+                let (vars, coefficients) = unzip(&form);
+                self.emit_if(guard, LinearEq { vars, total: -form.constant, coefficients })
             }
             _ => {
                 let literal = self.linear_literal(form, test)?;
@@ -138,7 +139,8 @@ impl Lowering {
         }
         let mut form = form.clone();
         form.terms.sort_by_key(|&(var, coefficient)| Reverse(self.bounds(var).span() * coefficient.abs()));
-        self.emit_if(guard, linear(Kind::Divisible, form))
+        let (vars, coefficients) = unzip(&form);
+        self.emit_if(guard, Divisible { vars, total: -form.constant, coefficients })
     }
 
     /// The outcome of a test, if the bounds settle it.
@@ -184,7 +186,6 @@ impl Lowering {
     }
 }
 
-fn linear(kind: Kind, form: Form<VarId>) -> Propagator {
-    let (vars, coefficients): (Vec<_>, Vec<_>) = form.terms.into_iter().unzip();
-    Propagator::new(kind, Change::Bounds, &vars, &[vec![-form.constant], coefficients].concat())
+fn unzip(form: &Form<VarId>) -> (Vec<VarId>, Vec<i128>) {
+    form.terms.iter().copied().unzip()
 }

@@ -10,24 +10,27 @@ mod differences;
 mod globals;
 mod integers;
 mod linear;
+mod logic;
+mod regular;
 mod scheduling;
 mod specialize;
+mod table;
 mod tabulate;
 mod variables;
 
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
-use csp_runtime::internal::Op;
+use csp_runtime::internal::{Global, Objective, Op};
 
 use self::all_different::View;
 use self::atoms::Atom;
+use self::logic::Logic;
 use self::scheduling::Task;
-use self::specialize::Logic;
 use self::tabulate::Tabulator;
 use crate::dag::Node;
 use crate::error::{BuildError, Result};
-use crate::flat::{Edge, Flat, Propagator, VarId};
+use crate::flat::{Constraint, Edge, Flat, Propagator, VarId};
 use crate::form::Terms;
 use crate::problem::{Expr, Problem, Sense};
 
@@ -100,7 +103,7 @@ pub fn lower(problem: &Problem, limits: HoleLimits) -> Result<Flat> {
         let form = lowering.linearize(&[(node, if is_negated { -1 } else { 1 })])?;
         let form = lowering.over_variables(form)?;
         lowering.flat.costs.clone_from(&form.terms);
-        lowering.flat.objective = Some((lowering.sum(form)?, is_negated));
+        lowering.flat.objective = Some(Objective { var: lowering.sum(form)?, is_negated });
     }
     lowering.finish_disjunctions()?;
     lowering.refute_cycles()?;
@@ -124,6 +127,13 @@ impl Lowering {
         self.problem.dag[node].args.iter().map(|&arg| Expr::total(arg)).collect()
     }
 
+    /// The arguments of a global constraint, by parameter.
+    fn arguments(&self, global: Global, node: Node) -> [Vec<Expr>; 4] {
+        let operands = self.exprs(node);
+        let arguments = global.split(&operands, |count| self.problem.as_constant(count));
+        arguments.unwrap_or_default().map(Vec::from)
+    }
+
     /// The value of an argument that the operation requires to be a constant.
     fn number(&self, expr: Expr) -> i64 {
         self.problem.dag[expr.value].payload
@@ -143,15 +153,16 @@ impl Lowering {
         BuildError::TooLarge { what: "entries in its tables", limit: self.problem.max_size / 2 }
     }
 
-    fn emit(&mut self, propagator: Propagator) -> Result<()> {
-        self.spend(OVERHEAD + propagator.vars.len())?;
-        self.flat.propagators.push(propagator);
-        Ok(())
+    fn emit(&mut self, constraint: impl Into<Constraint>) -> Result<()> {
+        self.emit_if(Node::TRUE, constraint)
     }
 
     /// Emits a propagator that applies only where `guard` holds.
-    fn emit_if(&mut self, guard: Node, propagator: Propagator) -> Result<()> {
+    fn emit_if(&mut self, guard: Node, constraint: impl Into<Constraint>) -> Result<()> {
         let guard = if guard == Node::TRUE { None } else { Some(self.variable(guard)?) };
-        self.emit(Propagator { guard, ..propagator })
+        let propagator = Propagator { constraint: constraint.into(), guard };
+        self.spend(OVERHEAD + propagator.scope().len())?;
+        self.flat.propagators.push(propagator);
+        Ok(())
     }
 }

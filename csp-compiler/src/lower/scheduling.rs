@@ -3,14 +3,15 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use csp_runtime::internal::{Change, Kind, Op};
+use csp_runtime::internal::data::{Disjunction, EdgeFinding, TimeTable};
+use csp_runtime::internal::{Draft, Op};
 
 use super::Lowering;
 use super::atoms::{Atom, Literal};
 use super::cliques::Graph;
 use crate::dag::Node;
 use crate::error::Result;
-use crate::flat::{Propagator, Role, VarId};
+use crate::flat::{Role, TaskOrder, VarId, Vecs};
 use crate::form::{Form, Test};
 use crate::interval::Interval;
 use crate::problem::Expr;
@@ -19,27 +20,35 @@ use crate::problem::Expr;
 pub type Task = (VarId, i128);
 
 impl Lowering {
-    pub(super) fn post_no_overlap(&mut self, args: &[Expr], guard: Node) -> Result<()> {
-        let (starts, durations) = args.split_at(args.len() / 2);
+    pub(super) fn post_no_overlap(&mut self, starts: &[Expr], durations: &[Expr], guard: Node) -> Result<()> {
         self.separate(starts, durations, guard, |_, _| true)?;
         if starts.len() > 2 {
-            let vars = self.variables_of(&args.iter().map(|arg| arg.value).collect::<Vec<_>>())?;
-            self.emit_if(guard, Propagator::new(Kind::EdgeFinding, Change::Bounds, &vars, &[]))?;
+            let (starts, durations) = (self.variables_of(starts)?, self.variables_of(durations)?);
+            self.emit_if(guard, EdgeFinding { starts, durations })?;
         }
         Ok(())
     }
 
-    /// Time-tabling takes demands to be at least zero.
-    pub(super) fn post_cumulative(&mut self, args: &[Expr], guard: Node) -> Result<bool> {
-        let n = args.len() / 3;
-        let vars = self.variables_of(&args.iter().map(|arg| arg.value).collect::<Vec<_>>())?;
-        let demands: Vec<_> = vars[1 + 2 * n..].iter().map(|&demand| self.bounds(demand).min).collect();
-        if demands.iter().any(|&demand| demand < 0) {
+    /// False if a demand may be negative, which time-tabling does not allow for.
+    pub(super) fn post_cumulative(
+        &mut self,
+        capacity: Expr,
+        [starts, durations, demands]: [&[Expr]; 3],
+        guard: Node,
+    ) -> Result<bool> {
+        let table: TimeTable<Draft<Vecs>> = TimeTable {
+            capacity: self.variable(capacity.value)?,
+            starts: self.variables_of(starts)?,
+            durations: self.variables_of(durations)?,
+            demands: self.variables_of(demands)?,
+        };
+        let least: Vec<_> = table.demands.iter().map(|&demand| self.bounds(demand).min).collect();
+        if least.iter().any(|&demand| demand < 0) {
             return Ok(false);
         }
-        let capacity = self.bounds(vars[0]).max;
-        self.separate(&args[1..=n], &args[1 + n..=2 * n], guard, |i, j| demands[i] + demands[j] > capacity)?;
-        self.emit_if(guard, Propagator::new(Kind::TimeTable, Change::Bounds, &vars, &[])).map(|()| true)
+        let capacity = self.bounds(table.capacity).max;
+        self.separate(starts, durations, guard, |i, j| least[i] + least[j] > capacity)?;
+        self.emit_if(guard, table).map(|()| true)
     }
 
     /// Keeps apart the pairs of tasks that `clash`.
@@ -73,7 +82,7 @@ impl Lowering {
                     self.reify(literals[0], order)?;
                     literals[0] = self.is(order, 1);
                     let [x, y] = [self.view(starts[i].value)?.var, self.view(starts[j].value)?.var];
-                    self.flat.orders.push([order, x, y]);
+                    self.flat.orders.push(TaskOrder { order, starts: [x, y] });
                 }
             }
             self.clause(literals, guard)?;
@@ -127,8 +136,8 @@ impl Lowering {
             self.relate(x, y, Node::TRUE, |x, y| x + x_duration <= y || y + y_duration <= x)?;
         } else {
             let order = self.fresh(Role::Helper, Interval::BOOLEAN);
-            self.flat.orders.push([order, x, y]);
-            self.emit(Propagator::new(Kind::Disjunction, Change::Bounds, &[order, x, y], &[x_duration, y_duration]))?;
+            self.flat.orders.push(TaskOrder { order, starts: [x, y] });
+            self.emit(Disjunction { order, x, y, x_duration, y_duration })?;
         }
         Ok(true)
     }
@@ -141,9 +150,9 @@ impl Lowering {
         let number = |task: Task| tasks.partition_point(|&less| less < task);
         let edges = self.disjunctions.iter().map(|&[a, b]| (number(a), number(b), 0));
         for clique in Graph::new(tasks.len(), edges).cover() {
-            let mut vars: Vec<_> = clique.iter().map(|&(task, _)| tasks[task].0).collect();
-            vars.extend(clique.iter().map(|&(task, _)| self.constant(tasks[task].1)));
-            self.emit(Propagator::new(Kind::EdgeFinding, Change::Bounds, &vars, &[]))?;
+            let starts = clique.iter().map(|&(task, _)| tasks[task].0).collect();
+            let durations = clique.iter().map(|&(task, _)| self.constant(tasks[task].1)).collect();
+            self.emit(EdgeFinding { starts, durations })?;
         }
         Ok(())
     }

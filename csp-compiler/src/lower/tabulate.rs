@@ -6,14 +6,15 @@ use alloc::rc::Rc;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use csp_runtime::internal::{Change, Code, Kind, Op};
+use csp_runtime::internal::data::{Arcs, Predicate};
+use csp_runtime::internal::{Code, Encoded, Global, Op};
 
 use super::Lowering;
 use super::variables::is_sparse;
 use crate::dag::Node;
 use crate::encode::Encoder;
 use crate::error::Result;
-use crate::flat::{ENUMERABLE, Mask, Number, Propagator, Role, SMALL, VarId};
+use crate::flat::{Constraint, ENUMERABLE, Mask, Role, SMALL, VarId};
 use crate::interval::Interval;
 
 /// How many nodes may be evaluated for a whole model: about a second in an unoptimised macro.
@@ -22,7 +23,7 @@ const BUDGET: u64 = 4_000_000;
 const MAX_REMEMBERED: i128 = 128;
 
 /// For each bit of one variable, the bits of another that go with it.
-type Matrix = Rc<[Mask]>;
+type Matrix = Vec<Mask>;
 
 /// An encoded expression, and the values of each of its leaves.
 type Question = (Vec<Code>, Vec<Vec<i64>>);
@@ -109,8 +110,9 @@ impl Lowering {
         let Some(&[a, b]) = self.problem.dag[node].leaves.few() else { return Ok(false) };
         let (x, y) = (self.leaf(a), self.leaf(b));
         // Trying every pair against every row would be slow, and the rows say it all.
-        let is_listed =
-            self.op(node) == Op::Table && truth && self.args(node)[1..3].iter().all(|&item| self.is_plain(item));
+        let is_listed = self.op(node) == Op::Global(Global::Table)
+            && truth
+            && self.args(node)[1..3].iter().all(|&item| self.is_plain(item));
         if is_listed || !self.fits_word(x) || !self.fits_word(y) {
             return Ok(false);
         }
@@ -157,19 +159,15 @@ impl Lowering {
             let column = |bit| rows.iter().rev().fold(0, |column: Mask, row| column << 1 | row >> bit & 1);
             let columns: Matrix = (0..=y_mask.ilog2()).map(column).collect();
             // A given has one value, so an arc towards it could only repeat what the arc from it has done.
-            for (source, target, matrix) in [(x, y, rows.into()), (y, x, columns)] {
+            for (source, target, matrix) in [(x, y, rows), (y, x, columns)] {
                 if !self.flat[target].is_frozen() || self.flat[source].is_frozen() {
                     arcs.entry((guard, source)).or_default().push((target, matrix));
                 }
             }
         }
         for ((guard, source), targets) in arcs {
-            let mut propagator = Propagator::new(Kind::Arcs, Change::Any, &[source], &[]);
-            for (target, matrix) in targets {
-                propagator.vars.push((target, None));
-                propagator.numbers.push(Number::Masks(matrix));
-            }
-            self.emit_if(guard, propagator)?;
+            let (targets, matrices): (Vec<_>, Vec<_>) = targets.into_iter().unzip();
+            self.emit_if(guard, Arcs { source, targets, matrices })?;
         }
         Ok(())
     }
@@ -205,7 +203,7 @@ impl Lowering {
     }
 
     /// A propagator that makes `result` the truth of a node.
-    fn predicate(&mut self, node: Node, leaves: &[Node], result: VarId) -> Propagator {
+    fn predicate(&mut self, node: Node, leaves: &[Node], result: VarId) -> Constraint {
         let mut vars: Vec<_> = leaves.iter().map(|&leaf| self.leaf(leaf)).collect();
         let (encoder, problem) = (&mut self.tabulator.encoder, &self.problem);
         encoder.clear();
@@ -228,16 +226,15 @@ impl Lowering {
                 vars.push(result);
             }
         }
-        let mut predicate = Propagator::new(Kind::Predicate, Change::Any, &vars, &[]);
-        predicate.numbers = vec![Number::Expression(encoder.code[..].into(), root), Number::Flags(2)];
+        let (expression, mut supports) = (Encoded { code: encoder.code.clone(), root }, Vec::new());
         let open = vars.iter().filter(|&&var| !self.flat[var].is_frozen()).count();
-        for var in vars {
+        for &var in &vars {
             let is_open = !self.flat[var].is_frozen() && self.keep_holes_up_to(var, self.limits.needed);
             // The base of a bitmap may still move up, but never down.
             let span = self.bounds(var).max - self.flat[var].base().min(self.flat[var].original.min) + 1;
             let remembers = is_open && open == 2 && span <= MAX_REMEMBERED;
-            predicate.numbers.push(if remembers { Number::Scratch(span as usize) } else { Number::Value(-1) });
+            supports.push(remembers.then_some(span as usize));
         }
-        predicate
+        Predicate { vars, expression, sizes: 2, supports }.into()
     }
 }

@@ -4,7 +4,7 @@ use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec;
 use alloc::vec::Vec;
 
-use csp_runtime::internal::Op;
+use csp_runtime::internal::Global;
 
 use super::{Expr, Problem};
 use crate::error::{BuildError, Result};
@@ -43,11 +43,8 @@ impl Problem {
             }
             from += 1;
         }
-        let mut args = vec![self.constant(list.len() as i64)];
-        args.extend(list);
-        args.extend(
-            [accepted.len() as i64].into_iter().chain(accepted).chain(table).map(|number| self.constant(number)),
-        );
-        self.global(Op::Regular, &args)
+        let [accepted, table] =
+            [accepted, table].map(|numbers| Vec::from_iter(numbers.into_iter().map(|number| self.constant(number))));
+        self.global(Global::Regular, &[list, &accepted, &table])
     }
 }

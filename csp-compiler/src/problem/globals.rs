@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use csp_runtime::internal::Op;
+use csp_runtime::internal::{Global, Op, Parameter};
 
 use super::{Expr, Problem, Rectangles, same_length, values};
 use crate::dag::Node;
@@ -10,9 +10,20 @@ use crate::error::{BuildError, Result};
 use crate::interval::Interval;
 
 impl Problem {
-    pub(super) fn global(&mut self, op: Op, args: &[Expr]) -> Result<Expr> {
-        let holds = self.node(op, &values(args), Interval::BOOLEAN)?;
-        self.predicate(holds, args)
+    /// A global constraint, from a slice for each of its parameters. One whose meaning takes arithmetic has a method of its
+    /// own, which first proves that nothing overflows.
+    pub fn global(&mut self, global: Global, arguments: &[&[Expr]]) -> Result<Expr> {
+        let (mut operands, mut first_list) = (Vec::new(), None);
+        for (parameter, &argument) in global.parameters().iter().zip(arguments) {
+            match parameter {
+                Parameter::List => same_length(*first_list.get_or_insert(argument), argument)?,
+                Parameter::Counted => operands.push(self.constant(argument.len() as i64)),
+                Parameter::One | Parameter::Rest => {}
+            }
+            operands.extend(argument);
+        }
+        let holds = self.node(Op::Global(global), &values(&operands), Interval::BOOLEAN)?;
+        self.predicate(holds, &operands)
     }
 
     /// The conjunction of `parts`, false where one of `operands` is undefined.
@@ -39,13 +50,12 @@ impl Problem {
     }
 
     pub fn all_different(&mut self, list: &[Expr]) -> Result<Expr> {
-        if list.len() <= 2 { self.chain(list, Self::ne) } else { self.global(Op::AllDifferent, list) }
+        if list.len() <= 2 { self.chain(list, Self::ne) } else { self.global(Global::AllDifferent, &[list]) }
     }
 
     /// `lex_lt` if `strict`, otherwise `lex_le`.
     pub fn lex(&mut self, a: &[Expr], b: &[Expr], strict: bool) -> Result<Expr> {
-        same_length(a, b)?;
-        self.global(Op::Lex, &[&[if strict { Expr::TRUE } else { Expr::FALSE }], a, b].concat())
+        self.global(Global::Lex, &[&[if strict { Expr::TRUE } else { Expr::FALSE }], a, b])
     }
 
     /// The rows need not be constant.
@@ -53,20 +63,10 @@ impl Problem {
         rows.iter().try_for_each(|row| same_length(items, row))?;
         let cells = rows.concat();
         if !cells.is_empty() && cells.iter().all(|&cell| self.as_constant(cell).is_some()) {
-            let width = self.constant(items.len() as i64);
-            return self.global(Op::Table, &[&[width], items, &cells].concat());
+            return self.global(Global::Table, &[items, &cells]);
         }
-        let found = self.any_row(items, rows.iter().map(Vec::as_slice))?;
+        let found = self.contains(rows.iter().map(|row| (items, &row[..])))?;
         self.predicate(found.value, &[items, &cells].concat())
-    }
-
-    pub(crate) fn any_row<'r>(&mut self, items: &[Expr], rows: impl Iterator<Item = &'r [Expr]>) -> Result<Expr> {
-        let mut options = Vec::new();
-        for row in rows {
-            let equal = items.iter().zip(row).map(|(&item, &cell)| self.eq(item, cell)).collect::<Result<Vec<_>>>()?;
-            options.push(self.all(&equal)?);
-        }
-        self.any(&options)
     }
 
     pub fn cardinality(&mut self, list: &[Expr], counted: &[Expr], counts: &[Expr]) -> Result<Expr> {
@@ -93,18 +93,9 @@ impl Problem {
         self.decomposed(&parts, &[list, counted, counts].concat())
     }
 
-    pub fn inverse(&mut self, a: &[Expr], b: &[Expr]) -> Result<Expr> {
-        same_length(a, b)?;
-        self.global(Op::Inverse, &[a, b].concat())
-    }
-
-    pub fn circuit(&mut self, next: &[Expr]) -> Result<Expr> {
-        self.global(Op::Circuit, next)
-    }
-
     pub fn no_overlap(&mut self, starts: &[Expr], durations: &[Expr]) -> Result<Expr> {
         self.ends(starts, durations)?;
-        self.global(Op::NoOverlap, &[starts, durations].concat())
+        self.global(Global::NoOverlap, &[starts, durations])
     }
 
     pub fn cumulative(
@@ -120,7 +111,7 @@ impl Problem {
         if !Interval::I64.contains(load) {
             return Err(BuildError::Overflow { reaches: load });
         }
-        self.global(Op::Cumulative, &[&[capacity], starts, durations, demands].concat())
+        self.global(Global::Cumulative, &[&[capacity], starts, durations, demands])
     }
 
     pub fn no_overlap_2d(&mut self, xs: &[Expr], ys: &[Expr], widths: &[Expr], heights: &[Expr]) -> Result<Expr> {

@@ -49,11 +49,21 @@ impl Problem {
         self.all(&sides)
     }
 
-    /// `list.contains(&expr)`
-    pub fn member(&mut self, expr: Expr, list: &[Expr]) -> Result<Expr> {
-        let options = list.iter().map(|item| self.eq(expr, Expr::total(item.value))).collect::<Result<Vec<_>>>()?;
-        let found = self.any(&options)?;
-        self.predicate(found.value, list)
+    /// `list.contains(&item)`, where both may be tuples. It takes the item beside each element, since a listed value gets its
+    /// number from what it is compared with.
+    pub fn contains<'e>(&mut self, pairs: impl IntoIterator<Item = (&'e [Expr], &'e [Expr])>) -> Result<Expr> {
+        let mut options = Vec::new();
+        for (item, element) in pairs {
+            let equal = item.iter().zip(element).map(|(&a, &b)| self.eq(a, b)).collect::<Result<Vec<_>>>()?;
+            options.push(self.all(&equal)?);
+        }
+        self.any(&options)
+    }
+
+    /// [`contains`](Self::contains) for a list of plain numbers.
+    pub fn is_among(&mut self, item: Expr, numbers: &[i64]) -> Result<Expr> {
+        let list: Vec<_> = numbers.iter().map(|&number| self.constant(number)).collect();
+        self.contains(list.chunks(1).map(|element| (core::slice::from_ref(&item), element)))
     }
 
     pub fn not(&mut self, condition: Expr) -> Result<Expr> {

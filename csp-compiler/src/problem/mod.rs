@@ -69,7 +69,7 @@ pub(crate) struct Constraint {
 /// A `no_overlap_2d`. The model has only its pairs, and the export puts it together again where all of them are required.
 #[derive(Clone, Debug)]
 pub(crate) struct Rectangles {
-    /// The arguments of `Op::NoOverlap2d`.
+    /// The arguments of `Global::NoOverlap2d`.
     pub lists: Vec<Node>,
     /// At least one.
     pub pairs: Vec<Node>,

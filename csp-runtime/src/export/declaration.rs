@@ -2,9 +2,10 @@
 
 use core::fmt::Display;
 
-use super::{joined, show};
-use crate::network::graph::Node;
-use crate::network::{Field, Network};
+use super::quote;
+use super::show::{joined, show};
+use crate::constraints::Expression;
+use crate::model::{Field, Network};
 
 /// A field, with the tables that it points into.
 #[derive(Clone, Copy)]
@@ -19,10 +20,10 @@ impl<'a> Declaration<'a> {
     }
 
     /// The declaration of a variable or given, and that element's number.
-    pub fn of(network: &'a Network<'a>, leaf: Node<'_>) -> Option<(Self, usize)> {
+    pub fn of(network: &'a Network<'a>, leaf: Expression<'_>) -> Option<(Self, usize)> {
         let (is_given, number) = match leaf {
-            Node::Var(number) => (false, number),
-            Node::Given(number) => (true, number),
+            Expression::Var(number) => (false, number),
+            Expression::Given(number) => (true, number),
             _ => return None,
         };
         let field = network.field_holding(is_given, number)?;
@@ -66,6 +67,21 @@ impl<'a> Declaration<'a> {
     /// The indices of an element, with `separator` between them.
     pub fn indices(self, element: usize, separator: &'a str) -> impl Display {
         joined(self.network.indices(self.field, element), separator)
+    }
+
+    /// Whether MiniZinc gets it as one list, since it has no empty array of several dimensions and none of more than six.
+    pub fn is_flat(self) -> bool {
+        self.dimensions().len() > 6 || self.elements().is_empty()
+    }
+
+    /// One element of a self.
+    pub fn reference(self, element: usize) -> impl Display {
+        let name = quote::identifier(self.name());
+        show(move |f| match self.dimensions() {
+            [] => name.fmt(f),
+            _ if self.is_flat() => write!(f, "{name}[{}]", element - self.elements().start),
+            _ => write!(f, "{name}[{}]", self.indices(element, ", ")),
+        })
     }
 
     /// An element as Rust names it.

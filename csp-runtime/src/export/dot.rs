@@ -3,10 +3,12 @@
 use core::fmt::{self, Display, Formatter};
 
 use super::declaration::Declaration;
-use super::formula::{Dialect, Formula};
-use super::{joined, quote, show};
-use crate::network::graph::{Code, Node, Op, number};
-use crate::network::{Constraint, Network};
+use super::formula::{Dialect, Formula, name};
+use super::quote;
+use super::show::{joined, show};
+use crate::base::{Code, number};
+use crate::constraints::Expression;
+use crate::model::{Constraint, Network};
 
 /// The most values of a domain, or arguments of a constraint, that a label shows.
 const FEW: usize = 8;
@@ -50,8 +52,8 @@ fn pair(network: &Network<'_>, constraint: &Constraint) -> Option<[usize; 2]> {
 
 fn abridged(formula: Formula<'_>) -> impl Display {
     show(move |f| match formula.node() {
-        Some(Node::Apply(op, args)) if args.len() > FEW => write!(f, "{}(…)", name(op)),
-        Some(Node::Const(0)) => f.write_str("false"),
+        Some(Expression::Apply(op, args)) if args.len() > FEW => write!(f, "{}(…)", name(op)),
+        Some(Expression::Const(0)) => f.write_str("false"),
         _ => formula.body().fmt(f),
     })
 }
@@ -66,40 +68,4 @@ fn domain(declaration: Declaration<'_>) -> impl Display {
         [] => write!(f, "{}..={}", declaration.field.min, declaration.field.max),
         listed => list(f, listed.iter()),
     })
-}
-
-/// The operations that have no operator in Rust.
-pub fn write_call<'a>(f: &mut Formatter<'_>, formula: Formula<'a>, op: Op, args: &'a [Code]) -> fmt::Result {
-    match (op, args) {
-        (Op::Element, [index, items @ ..]) => {
-            write!(f, "[{}][{}]", formula.list(items), formula.with(*index).integer())
-        }
-        (Op::Check, [_, arguments @ ..]) => write!(f, "check({})", formula.list(arguments)),
-        (Op::Abs | Op::Min | Op::Max | Op::AllDifferent | Op::Circuit, _) => {
-            write!(f, "{}({})", name(op), formula.list(args))
-        }
-        _ => write!(f, "{}(…)", name(op)),
-    }
-}
-
-/// The built-in that stands for an operation on a list.
-fn name(op: Op) -> &'static str {
-    match op {
-        Op::Sum => "sum",
-        Op::Abs => "abs",
-        Op::Min => "min",
-        Op::Max => "max",
-        Op::And => "all",
-        Op::Or => "any",
-        Op::Check => "check",
-        Op::AllDifferent => "all_different",
-        Op::Table => "table",
-        Op::Lex => "lex",
-        Op::Inverse => "inverse",
-        Op::Circuit => "circuit",
-        Op::Regular => "regular",
-        Op::NoOverlap => "no_overlap",
-        Op::Cumulative => "cumulative",
-        _ => "element",
-    }
 }

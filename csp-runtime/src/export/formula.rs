@@ -6,20 +6,21 @@
 use core::fmt::{self, Display, Formatter};
 
 use super::declaration::Declaration;
-use super::minizinc::{self, Number};
-use super::{joined, quote, show};
-use crate::network::Network;
-use crate::network::graph::{Code, Graph, Node, Op, number};
+use super::quote::{self, Number};
+use super::show::{joined, show};
+use crate::base::{Code, number};
+use crate::constraints::{Expression, Global, Graph, Op, Parameter};
+use crate::model::Network;
 
 /// Every node with its offset, arguments first.
-pub fn nodes(graph: Graph<'_>) -> impl Iterator<Item = (Code, Node<'_>)> + Clone {
+pub fn nodes(graph: Graph<'_>) -> impl Iterator<Item = (Code, Expression<'_>)> + Clone {
     let mut next = 0_u32;
     core::iter::from_fn(move || {
         let (at, node) = (next.to_le_bytes(), graph.node(next.to_le_bytes())?);
         next += match node {
-            Node::Const(_) => 3,
-            Node::Var(_) | Node::Given(_) => 1,
-            Node::Apply(_, args) => 1 + args.len() as u32,
+            Expression::Const(_) => 3,
+            Expression::Var(_) | Expression::Given(_) => 1,
+            Expression::Apply(_, args) => 1 + args.len() as u32,
         };
         Some((at, node))
     })
@@ -58,17 +59,17 @@ impl<'a> Formula<'a> {
         Formula { at, ..self }
     }
 
-    pub fn node(self) -> Option<Node<'a>> {
+    pub fn node(self) -> Option<Expression<'a>> {
         self.network.graph.node(self.at)
     }
 
     pub fn constant(self) -> Option<i64> {
-        if let Some(Node::Const(value)) = self.node() { Some(value) } else { None }
+        if let Some(Expression::Const(value)) = self.node() { Some(value) } else { None }
     }
 
     fn arguments_of(self, wanted: Op) -> Option<&'a [Code]> {
         match self.node()? {
-            Node::Apply(op, args) if op == wanted => Some(args),
+            Expression::Apply(op, args) if op == wanted => Some(args),
             _ => None,
         }
     }
@@ -85,7 +86,7 @@ impl<'a> Formula<'a> {
     pub fn is_boolean(self) -> bool {
         use Op::{Abs, Div, Element, Max, Min, Mul, Neg, Rem, Sum};
         match self.node() {
-            Some(Node::Apply(op, _)) => !matches!(op, Sum | Neg | Mul | Div | Rem | Abs | Min | Max | Element),
+            Some(Expression::Apply(op, _)) => !matches!(op, Sum | Neg | Mul | Div | Rem | Abs | Min | Max | Element),
             _ => self.declaration().is_some_and(|(declaration, _)| declaration.is_boolean()),
         }
     }
@@ -146,11 +147,11 @@ impl<'a> Formula<'a> {
     fn level(self) -> Level {
         match self.node() {
             _ if self.comparison().is_some() => Level::Comparison,
-            Some(Node::Apply(Op::Or, _)) => Level::Or,
-            Some(Node::Apply(Op::And, _)) => Level::And,
-            Some(Node::Apply(Op::Sum, _)) => Level::Sum,
-            Some(Node::Apply(Op::Mul | Op::Div | Op::Rem, _)) => Level::Product,
-            Some(Node::Apply(Op::Neg | Op::Not, _) | Node::Const(..0)) => Level::Prefix,
+            Some(Expression::Apply(Op::Or, _)) => Level::Or,
+            Some(Expression::Apply(Op::And, _)) => Level::And,
+            Some(Expression::Apply(Op::Sum, _)) => Level::Sum,
+            Some(Expression::Apply(Op::Mul | Op::Div | Op::Rem, _)) => Level::Product,
+            Some(Expression::Apply(Op::Neg | Op::Not, _) | Expression::Const(..0)) => Level::Prefix,
             _ => Level::Atom,
         }
     }
@@ -158,7 +159,7 @@ impl<'a> Formula<'a> {
     /// The graph has only `==`, `<=` and their negations.
     fn comparison(self) -> Option<(Self, &'static str, Self)> {
         let negated = self.arguments_of(Op::Not).and_then(<[Code]>::first).map(|&inner| self.with(inner));
-        let Node::Apply(op, &[a, b]) = negated.unwrap_or(self).node()? else { return None };
+        let Expression::Apply(op, &[a, b]) = negated.unwrap_or(self).node()? else { return None };
         let (a, b) = (self.with(a), self.with(b));
         let (subject, other) = if a.constant().is_some() { (b, a) } else { (a, b) };
         match (op, negated.is_some()) {
@@ -175,10 +176,10 @@ impl<'a> Formula<'a> {
             return write!(f, "{} {relation} {}", left.compared_with(right), right.compared_with(left));
         }
         match (self.node(), self.declaration()) {
-            (Some(Node::Const(value)), _) => Number(value).fmt(f),
-            (Some(Node::Apply(op, args)), _) => self.write_operation(f, op, args),
+            (Some(Expression::Const(value)), _) => Number(value).fmt(f),
+            (Some(Expression::Apply(op, args)), _) => self.write_operation(f, op, args),
             (_, Some((declaration, element))) if self.dialect == Dialect::Rust => declaration.path(element).fmt(f),
-            (_, Some((declaration, element))) => minizinc::reference(declaration, element).fmt(f),
+            (_, Some((declaration, element))) => declaration.reference(element).fmt(f),
             _ => Err(fmt::Error),
         }
     }
@@ -216,16 +217,68 @@ impl<'a> Formula<'a> {
             (Op::Not, &[a]) => write!(f, "{}{}", self.pick("!", "not "), self.with(a).boolean_at(Level::Atom)),
             (Op::And, _) => connective(self.pick(" && ", " /\\ ")).fmt(f),
             (Op::Or, _) => connective(self.pick(" || ", " \\/ ")).fmt(f),
-            _ if is_rust => super::dot::write_call(f, self, op, args),
-            _ => super::library::write_call(f, self, op, args, false),
+            _ if is_rust => self.write_rust_call(f, op, args),
+            _ => self.write_minizinc_call(f, op, args),
         }
+    }
+
+    /// The operations that have no operator in Rust.
+    fn write_rust_call(self, f: &mut Formatter<'_>, op: Op, args: &'a [Code]) -> fmt::Result {
+        match (op, args) {
+            (Op::Element, [index, items @ ..]) => write!(f, "[{}][{}]", self.list(items), self.with(*index).integer()),
+            (Op::Check, [_, arguments @ ..]) => write!(f, "check({})", self.list(arguments)),
+            (Op::Global(global), _) if global.parameters() != [Parameter::List] => write!(f, "{}(…)", name(op)),
+            _ => write!(f, "{}({})", name(op), self.list(args)),
+        }
+    }
+
+    fn write_minizinc_call(self, f: &mut Formatter<'_>, op: Op, args: &'a [Code]) -> fmt::Result {
+        match (op, args) {
+            (Op::Div, _) => write!(f, "total_div({})", self.list(args)),
+            (Op::Rem, _) => write!(f, "total_mod({})", self.list(args)),
+            (Op::Abs, _) => write!(f, "abs({})", self.list(args)),
+            (Op::Min | Op::Max, _) => write!(f, "{}([{}])", name(op), self.list(args)),
+            (Op::Element, [index, items @ ..]) => {
+                write!(f, "item({}, [{}])", self.with(*index).integer(), self.list(items))
+            }
+            (Op::Global(global), _) => self.write_global(f, "is_", global, args),
+            _ => Err(fmt::Error),
+        }
+    }
+
+    /// A call of one of the predicates that a global defines in MiniZinc.
+    pub fn write_global(self, f: &mut Formatter<'_>, verb: &str, global: Global, args: &'a [Code]) -> fmt::Result {
+        let arguments = global.split(args, |count| self.with(count).constant()).ok_or(fmt::Error)?;
+        let arguments = global.parameters().iter().zip(arguments).map(|(parameter, items)| {
+            show(move |f| match parameter {
+                Parameter::One => self.list(items).fmt(f),
+                Parameter::List | Parameter::Counted | Parameter::Rest => write!(f, "[{}]", self.list(items)),
+            })
+        });
+        write!(f, "{verb}{}({})", global.name(), joined(arguments, ", "))
     }
 
     fn write_term(self, f: &mut Formatter<'_>) -> fmt::Result {
         match self.node() {
-            Some(Node::Const(value @ -0x7fff_ffff_ffff_ffff..0)) => write!(f, " - {}", -value),
-            Some(Node::Apply(Op::Neg, &[term])) => write!(f, " - {}", self.with(term).integer_at(Level::Product)),
+            Some(Expression::Const(value @ -0x7fff_ffff_ffff_ffff..0)) => write!(f, " - {}", -value),
+            Some(Expression::Apply(Op::Neg, &[term])) => write!(f, " - {}", self.with(term).integer_at(Level::Product)),
             _ => write!(f, " + {}", self.integer_at(Level::Product)),
         }
+    }
+}
+
+/// The built-in or method that stands for an operation.
+pub fn name(op: Op) -> &'static str {
+    match op {
+        Op::Sum => "sum",
+        Op::Abs => "abs",
+        Op::Min => "min",
+        Op::Max => "max",
+        Op::And => "all",
+        Op::Or => "any",
+        Op::Check => "check",
+        Op::Element => "element",
+        Op::Global(global) => global.name(),
+        Op::Const | Op::Var | Op::Given | Op::Neg | Op::Mul | Op::Div | Op::Rem | Op::Eq | Op::Le | Op::Not => "",
     }
 }

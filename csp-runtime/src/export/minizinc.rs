@@ -4,15 +4,14 @@ use core::fmt::{self, Display, Formatter};
 
 use super::declaration::Declaration;
 use super::formula::{Dialect, Formula, nodes};
-use super::{joined, library, quote, show};
-use crate::network::Network;
-use crate::network::graph::{Code, Node};
+use super::quote::{self, Number};
+use super::show::{joined, show};
+use crate::base::Code;
+use crate::constraints::{Expression, Global, Op};
+use crate::model::Network;
 
 /// Hands over the value of each given.
 pub type Givens<'a> = &'a dyn Fn(&mut dyn FnMut(i64));
-
-/// MiniZinc's limit. An array with more is written flat.
-const MAX_DIMENSIONS: usize = 6;
 
 const LABEL: &str = "\
 function string: label(var int: x, array[int] of int: values, array[int] of string: labels) =
@@ -47,39 +46,19 @@ pub fn write(f: &mut Formatter<'_>, network: &Network<'_>, givens: Givens<'_>) -
 
 fn requirement(formula: Formula<'_>) -> impl Display {
     show(move |f| match formula.node() {
-        Some(Node::Apply(op, args)) if library::is_global(op) => library::write_call(f, formula, op, args, true),
+        Some(Expression::Apply(Op::Global(global), args)) => {
+            let verb = if global.is_in_minizinc() { "" } else { "post_" };
+            formula.write_global(f, verb, global, args)
+        }
+        Some(Expression::Const(_)) => formula.boolean().fmt(f),
         _ if formula.is_boolean() => formula.body().fmt(f),
-        _ => formula.boolean().fmt(f),
-    })
-}
-
-/// A literal. MiniZinc reads a minus sign and the digits apart, and the digits of `i64::MIN` do not fit.
-#[derive(Clone, Copy)]
-pub struct Number(pub i64);
-
-impl Display for Number {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        if self.0 == i64::MIN { write!(f, "({} - 1)", i64::MIN + 1) } else { write!(f, "{}", self.0) }
-    }
-}
-
-fn is_flat(declaration: Declaration<'_>) -> bool {
-    declaration.dimensions().len() > MAX_DIMENSIONS || declaration.elements().is_empty()
-}
-
-/// One element of a declaration.
-pub fn reference(declaration: Declaration<'_>, element: usize) -> impl Display {
-    let name = quote::identifier(declaration.name());
-    show(move |f| match declaration.dimensions() {
-        [] => name.fmt(f),
-        _ if is_flat(declaration) => write!(f, "{name}[{}]", element - declaration.elements().start),
-        _ => write!(f, "{name}[{}]", declaration.indices(element, ", ")),
+        _ => write!(f, "{} = 1", formula.body()),
     })
 }
 
 fn declare(f: &mut Formatter<'_>, declaration: Declaration<'_>, givens: Givens<'_>) -> fmt::Result {
     let flat = [declaration.elements().len() as i64];
-    let dimensions = if is_flat(declaration) { &flat } else { declaration.dimensions() };
+    let dimensions = if declaration.is_flat() { &flat } else { declaration.dimensions() };
     let ranges = joined(dimensions.iter().map(|length| show(move |f| write!(f, "0..{}", length - 1))), ", ");
     if !dimensions.is_empty() {
         write!(f, "array[{ranges}] of ")?;
@@ -160,10 +139,17 @@ fn shown(declaration: Declaration<'_>, variable: &dyn Display) -> impl Display {
 }
 
 fn write_library(f: &mut Formatter<'_>, network: &Network<'_>) -> fmt::Result {
-    for (users, definition) in library::DEFINITIONS {
-        if nodes(network.graph).any(|(_, node)| matches!(node, Node::Apply(op, _) if users.contains(&op))) {
-            write!(f, "\n{definition}")?;
-        }
+    let uses = |test: &dyn Fn(Op) -> bool| {
+        nodes(network.graph).any(|(_, node)| matches!(node, Expression::Apply(op, _) if test(op)))
+    };
+    if uses(&|op| matches!(op, Op::Div | Op::Rem)) {
+        write!(f, "\n{}", include_str!("division.mzn"))?;
+    }
+    if uses(&|op| matches!(op, Op::Element | Op::Global(_))) {
+        write!(f, "\n{}", include_str!("element.mzn"))?;
+    }
+    for &global in Global::ALL.iter().filter(|&&global| uses(&|op| op == Op::Global(global))) {
+        f.write_str(global.minizinc())?;
     }
     if Declaration::all(network).any(is_labelled) { write!(f, "\n{LABEL}") } else { Ok(()) }
 }

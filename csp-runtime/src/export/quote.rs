@@ -1,8 +1,8 @@
-//! Keeps the user's names and labels text, whatever they contain.
+//! Keeps the user's names, labels and numbers what they are, whatever they contain.
 
 use core::fmt::{self, Display, Formatter, Write};
 
-use super::show;
+use super::show::show;
 
 /// Names that are taken even between quotes: the operators of MiniZinc 2.6 to 2.10, the annotations of it and of its Gecode and
 /// Chuffed, and keywords of Gecode's reader.
@@ -73,4 +73,14 @@ fn escaped(text: impl Display, escape: Escape) -> impl Display {
     }
 
     show(move |f| write!(Escaper(f, escape), "{text}"))
+}
+
+/// A literal. MiniZinc reads a minus sign and the digits apart, and the digits of `i64::MIN` do not fit.
+#[derive(Clone, Copy)]
+pub struct Number(pub i64);
+
+impl Display for Number {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        if self.0 == i64::MIN { write!(f, "({} - 1)", i64::MIN + 1) } else { write!(f, "{}", self.0) }
+    }
 }

@@ -1,24 +1,24 @@
 //! The queue of AC-3: which constraints are still to be revised. It is a set of bits, so nothing is in it twice.
 
-use crate::memory::fill;
-use crate::shape::{Id, Shape};
-use crate::tables::{Sizes, slice};
+use super::shape::Shape;
+use super::tables::Sizes;
+use crate::base::{Id, Word, fill, slice};
 
 /// Where the agenda stands; kept while the solver is paused.
 #[derive(Clone, Copy, Debug)]
 pub struct Cursor<X> {
     /// The propagators of `group` that have their turn before any other.
-    pub batch: u32,
-    pub group: X,
+    batch: u32,
+    group: X,
     /// In the queue of fixed variables: the present round, the next variable, and the end. A round is all those that the
     /// round before has fixed.
     round: [X; 2],
     head: X,
     tail: X,
     /// How many of the propagators that run only at the root have yet to.
-    pub once: X,
+    once: X,
     /// The first of `batch` stopped halfway, and goes on before anything else changes a domain.
-    pub suspended: bool,
+    suspended: bool,
 }
 
 impl<X: Id> Cursor<X> {
@@ -33,6 +33,15 @@ impl<X: Id> Cursor<X> {
     };
 }
 
+/// One step of AC-3.
+#[derive(Clone, Copy, Debug)]
+pub enum Revision {
+    /// The `!=` constraints of the variables that are newly fixed.
+    NotEqual,
+    /// The propagator at this index.
+    Propagator(usize),
+}
+
 /// Work to do, in three ranks: the `!=` of newly fixed variables, the cheap propagators, and the costly ones.
 #[derive(Debug)]
 #[repr(C)]
@@ -42,6 +51,8 @@ pub struct Agenda<'a, S: Shape> {
     pub fixed: &'a mut [S::Id],
     /// One bit for each propagator, in groups of 32.
     pub pending: &'a mut [u32],
+    /// Only so many propagators, from the first, are taken off the agenda. The others wait on it.
+    pub active: S::Id,
 }
 
 /// The bits of a group that stand for the first `count` propagators.
@@ -71,6 +82,54 @@ impl<S: Shape> Agenda<'_, S> {
         }
     }
 
+    /// The next revision, or `None` at the fixpoint. Propagators that are `entailed` are passed over.
+    #[inline(always)]
+    pub fn pop(&mut self, entailed: &[u32], sizes: &Sizes<S::Id>) -> Option<Revision> {
+        if S::ONCE && self.cursor.once != Id::ZERO {
+            self.cursor.once = Id::new(self.cursor.once.index() - 1);
+            Some(Revision::Propagator(sizes.watched.index() + self.cursor.once.index()))
+        } else if self.has_fixed() {
+            Some(Revision::NotEqual)
+        } else if S::PROPAGATORS && (self.cursor.batch != 0 || self.refill(entailed, sizes).is_some()) {
+            let Cursor { batch, group, .. } = self.cursor;
+            let group = if Self::has_one_group(sizes) { 0 } else { group.index() };
+            self.cursor.batch = batch.without_first();
+            Some(Revision::Propagator(32 * group + batch.trailing_zeros() as usize))
+        } else {
+            self.forget_fixed();
+            None
+        }
+    }
+
+    /// Notes whether the propagator that was popped last has stopped halfway. If so, it is the next again.
+    #[inline(always)]
+    pub fn set_suspended(&mut self, index: usize, is_suspended: bool) {
+        if S::SUSPENDS {
+            self.cursor.suspended = is_suspended;
+            self.cursor.batch |= u32::from(is_suspended) << (index % 32);
+        }
+    }
+
+    /// Whether the propagator that is running goes on from where it stopped.
+    #[inline(always)]
+    pub fn is_resuming(&self) -> bool {
+        S::SUSPENDS && self.cursor.suspended
+    }
+
+    /// Lets a propagator wait for the next change that wakes it.
+    #[inline(always)]
+    pub fn dismiss(&mut self, index: usize) {
+        if let Some(pending) = self.pending.get_mut(index / 32) {
+            *pending &= !(1 << (index % 32));
+        }
+    }
+
+    /// Known only where the tables are constants, and then it spares a search.
+    #[inline(always)]
+    fn has_one_group(sizes: &Sizes<S::Id>) -> bool {
+        S::TABLES.is_some() && sizes.groups.index() == 1
+    }
+
     #[inline(always)]
     pub fn push_fixed(&mut self, var: S::Id, is_fixed: bool) {
         let tail = self.cursor.tail.index();
@@ -84,8 +143,8 @@ impl<S: Shape> Agenda<'_, S> {
     }
 
     #[inline(always)]
-    pub fn has_fixed(&self) -> bool {
-        (S::NEIGHBOURS || S::SHIFTS) && self.cursor.head != self.cursor.tail && !(S::SUSPENDS && self.cursor.suspended)
+    fn has_fixed(&self) -> bool {
+        (S::NEIGHBOURS || S::SHIFTS) && self.cursor.head != self.cursor.tail && !self.is_resuming()
     }
 
     #[inline(always)]
@@ -108,7 +167,7 @@ impl<S: Shape> Agenda<'_, S> {
     }
 
     #[inline(always)]
-    pub fn forget_fixed(&mut self) {
+    fn forget_fixed(&mut self) {
         (self.cursor.round, self.cursor.head, self.cursor.tail) = ([Id::ZERO; 2], Id::ZERO, Id::ZERO);
     }
 
@@ -123,23 +182,23 @@ impl<S: Shape> Agenda<'_, S> {
         self.cursor.round = [Id::ZERO, Id::new(length)];
     }
 
-    /// Takes the next batch from the first `awake` propagators. The cheap ones take turns, group by group.
+    /// Takes the next batch from the active propagators. The cheap ones take turns, group by group.
     #[inline(always)]
-    pub fn refill(&mut self, entailed: &[u32], sizes: &Sizes<S::Id>, awake: usize) -> Option<()> {
-        let cheap = sizes.cheap.index();
+    fn refill(&mut self, entailed: &[u32], sizes: &Sizes<S::Id>) -> Option<()> {
+        let (cheap, active) = (sizes.cheap.index(), self.active.index());
         let due = |group: usize, count: usize| {
             let batch = self.pending.get(group)? & !entailed.get(group)?;
             (batch != 0 && batch & below(count, group) != 0).then(|| (group, batch & below(count, group)))
         };
-        let (group, batch) = if S::TABLES.is_some() && sizes.groups.index() == 1 {
-            due(0, cheap).or_else(|| due(0, awake))?
+        let (group, batch) = if Self::has_one_group(sizes) {
+            due(0, cheap).or_else(|| due(0, active))?
         } else {
             let (groups, mut group) = (cheap.div_ceil(32), self.cursor.group.index());
             let turn = (0..groups).find_map(|_| {
                 group = if group + 1 < groups { group + 1 } else { 0 };
                 due(group, cheap)
             });
-            turn.or_else(|| (cheap / 32..awake.div_ceil(32)).find_map(|group| due(group, awake)))?
+            turn.or_else(|| (cheap / 32..active.div_ceil(32)).find_map(|group| due(group, active)))?
         };
         (self.cursor.group, self.cursor.batch) = (Id::new(group), batch);
         Some(())

@@ -2,8 +2,9 @@
 
 use core::cell::Cell;
 
-use crate::shape::{Id, Int, Shape, Word};
-use crate::tables::{Link, Tables, slice};
+use super::shape::{Link, Shape};
+use super::tables::Tables;
+use crate::base::{Id, Int, Word, hot, shared, slice};
 
 /// The values that each variable has left. No domain is ever empty: a change that would empty one is not made.
 #[derive(Debug)]
@@ -17,9 +18,9 @@ pub struct Domains<'a, S: Shape> {
     pub(crate) holes: &'a mut [S::Word],
 }
 
-/// See [`Domains::outline`].
+/// Some values of a variable, in the form in which its domain is kept.
 #[derive(Clone, Copy, Debug)]
-pub enum Outline<S: Shape> {
+pub enum Subset<S: Shape> {
     Word(S::Word),
     Bounds([S::Int; 2]),
 }
@@ -80,11 +81,12 @@ impl<'a, S: Shape> Domains<'a, S> {
         var.index().wrapping_sub(self.tables().sizes.words.index())
     }
 
-    #[cfg_attr(not(target_os = "none"), inline(always))]
-    pub(super) fn stored_bounds(&self, var: S::Id) -> [S::Int; 2] {
-        let bounds = if S::BOUNDS { self.bounds.get(self.bounded(var)) } else { None };
-        bounds.copied().unwrap_or_else(|| self.broken([Int::ZERO; 2]))
-    }
+    hot!(
+        pub(super) fn stored_bounds(&self, var: S::Id) -> [S::Int; 2] {
+            let bounds = if S::BOUNDS { self.bounds.get(self.bounded(var)) } else { None };
+            bounds.copied().unwrap_or_else(|| self.broken([Int::ZERO; 2]))
+        }
+    );
 
     /// Where the bitmap of a variable kept as bounds lies, if it has one.
     #[inline(always)]
@@ -110,14 +112,14 @@ impl<'a, S: Shape> Domains<'a, S> {
         self.as_word(var).is_some() || self.bitmap_range(var).is_some()
     }
 
-    #[cfg_attr(not(target_os = "none"), inline(always))]
-    #[cfg_attr(target_os = "none", inline(never))]
-    pub(crate) fn bounds(&self, var: S::Id) -> [S::Int; 2] {
-        match self.as_word(var) {
-            Some(_) => self.word_bounds(var),
-            None => self.stored_bounds(var),
+    shared!(
+        pub(crate) fn bounds(&self, var: S::Id) -> [S::Int; 2] {
+            match self.as_word(var) {
+                Some(_) => self.word_bounds(var),
+                None => self.stored_bounds(var),
+            }
         }
-    }
+    );
 
     /// The bounds of a domain that the compiler keeps in one word.
     #[inline(always)]
@@ -136,13 +138,14 @@ impl<'a, S: Shape> Domains<'a, S> {
         self.bounds(var)[1]
     }
 
-    #[cfg_attr(not(target_os = "none"), inline(always))]
-    pub(crate) fn is_fixed(&self, var: S::Id) -> bool {
-        match self.as_word(var) {
-            Some(word) => word.is_single(),
-            None => matches!(self.stored_bounds(var), [min, max] if min == max),
+    hot!(
+        pub(crate) fn is_fixed(&self, var: S::Id) -> bool {
+            match self.as_word(var) {
+                Some(word) => word.is_single(),
+                None => matches!(self.stored_bounds(var), [min, max] if min == max),
+            }
         }
-    }
+    );
 
     #[inline(always)]
     pub(crate) fn value(&self, var: S::Id) -> Option<S::Int> {
@@ -151,18 +154,19 @@ impl<'a, S: Shape> Domains<'a, S> {
 
     /// The domain as it is kept, less any holes between bounds.
     #[inline(always)]
-    pub(crate) fn outline(&self, var: S::Id) -> Outline<S> {
+    pub(crate) fn subset(&self, var: S::Id) -> Subset<S> {
         match self.as_word(var) {
-            None if S::BOUNDS => Outline::Bounds(self.stored_bounds(var)),
-            _ => Outline::Word(self.word(var)),
+            None if S::BOUNDS => Subset::Bounds(self.stored_bounds(var)),
+            _ => Subset::Word(self.word(var)),
         }
     }
 
-    /// How many values are left, or `u32::MAX` if more.
-    #[cfg_attr(not(target_os = "none"), inline(always))]
-    pub(crate) fn size(&self, var: S::Id) -> u32 {
-        self.as_word(var).map_or_else(|| self.bounded_size(var), Word::count)
-    }
+    hot!(
+        /// How many values are left, or `u32::MAX` if more.
+        pub(crate) fn size(&self, var: S::Id) -> u32 {
+            self.as_word(var).map_or_else(|| self.bounded_size(var), Word::count)
+        }
+    );
 
     #[inline]
     fn bounded_size(&self, var: S::Id) -> u32 {
@@ -179,28 +183,30 @@ impl<'a, S: Shape> Domains<'a, S> {
         span - holes.sum::<u32>()
     }
 
-    #[cfg_attr(not(target_os = "none"), inline(always))]
-    pub(crate) fn contains(&self, var: S::Id, value: S::Int) -> bool {
-        match self.as_word(var) {
-            Some(word) => {
-                let bit = value - self.base(var);
-                (bit >= Int::ZERO) & (bit < Int::from_u32(S::Word::BITS)) & word.has(bit.to_u32())
-            }
-            None => {
-                let [min, max] = self.stored_bounds(var);
-                min <= value && value <= max && !self.is_hole(var, value)
+    hot!(
+        pub(crate) fn contains(&self, var: S::Id, value: S::Int) -> bool {
+            match self.as_word(var) {
+                Some(word) => {
+                    let bit = value - self.base(var);
+                    (bit >= Int::ZERO) & (bit < Int::from_u32(S::Word::BITS)) & word.has(bit.to_u32())
+                }
+                None => {
+                    let [min, max] = self.stored_bounds(var);
+                    min <= value && value <= max && !self.is_hole(var, value)
+                }
             }
         }
-    }
+    );
 
-    /// `value` lies between the bounds.
-    #[cfg_attr(not(target_os = "none"), inline(always))]
-    fn is_hole(&self, var: S::Id, value: S::Int) -> bool {
-        self.bitmap(var).is_some_and(|bitmap| {
-            let (index, bit) = self.locate(var, value);
-            bitmap.get(index).map_or_else(|| self.broken(false), |word| word.has(bit))
-        })
-    }
+    hot!(
+        /// `value` lies between the bounds.
+        fn is_hole(&self, var: S::Id, value: S::Int) -> bool {
+            self.bitmap(var).is_some_and(|bitmap| {
+                let (index, bit) = self.locate(var, value);
+                bitmap.get(index).map_or_else(|| self.broken(false), |word| word.has(bit))
+            })
+        }
+    );
 
     /// The least value that is at least `from`.
     #[inline]
@@ -224,35 +230,37 @@ impl<'a, S: Shape> Domains<'a, S> {
         (from >= min).then(|| self.skip_holes_down(var, from.min(max)))
     }
 
-    /// `value` lies between the bounds, so the search ends at the upper one at the latest.
-    #[cfg_attr(not(target_os = "none"), inline(always))]
-    pub(super) fn skip_holes_up(&self, var: S::Id, mut value: S::Int) -> S::Int {
-        let Some(bitmap) = self.bitmap(var) else { return value };
-        let (mut index, mut bit) = self.locate(var, value);
-        while let Some(&holes) = bitmap.get(index) {
-            let present = (!holes).down(bit);
-            if !present.is_empty() {
-                return value + Int::from_u32(present.first());
+    hot!(
+        /// `value` lies between the bounds, so the search ends at the upper one at the latest.
+        pub(super) fn skip_holes_up(&self, var: S::Id, mut value: S::Int) -> S::Int {
+            let Some(bitmap) = self.bitmap(var) else { return value };
+            let (mut index, mut bit) = self.locate(var, value);
+            while let Some(&holes) = bitmap.get(index) {
+                let present = (!holes).down(bit);
+                if !present.is_empty() {
+                    return value + Int::from_u32(present.first());
+                }
+                (value, index, bit) = (value + Int::from_u32(S::Word::BITS - bit), index + 1, 0);
             }
-            (value, index, bit) = (value + Int::from_u32(S::Word::BITS - bit), index + 1, 0);
+            self.broken(value)
         }
-        self.broken(value)
-    }
+    );
 
-    /// The mirror image of [`skip_holes_up`](Self::skip_holes_up).
-    #[cfg_attr(not(target_os = "none"), inline(always))]
-    pub(super) fn skip_holes_down(&self, var: S::Id, mut value: S::Int) -> S::Int {
-        let Some(bitmap) = self.bitmap(var) else { return value };
-        let (mut index, mut bit) = self.locate(var, value);
-        while let Some(&holes) = bitmap.get(index) {
-            let present = !holes & S::Word::FULL.down(S::Word::BITS - 1 - bit);
-            if !present.is_empty() {
-                return value - Int::from_u32(bit - present.last());
+    hot!(
+        /// The mirror image of [`skip_holes_up`](Self::skip_holes_up).
+        pub(super) fn skip_holes_down(&self, var: S::Id, mut value: S::Int) -> S::Int {
+            let Some(bitmap) = self.bitmap(var) else { return value };
+            let (mut index, mut bit) = self.locate(var, value);
+            while let Some(&holes) = bitmap.get(index) {
+                let present = !holes & S::Word::FULL.down(S::Word::BITS - 1 - bit);
+                if !present.is_empty() {
+                    return value - Int::from_u32(bit - present.last());
+                }
+                (value, index, bit) = (value - Int::from_u32(bit + 1), index.wrapping_sub(1), S::Word::BITS - 1);
             }
-            (value, index, bit) = (value - Int::from_u32(bit + 1), index.wrapping_sub(1), S::Word::BITS - 1);
+            self.broken(value)
         }
-        self.broken(value)
-    }
+    );
 
     /// Fixes a variable to a value of its initial domain, and wakes nobody.
     #[inline]
@@ -265,15 +273,15 @@ impl<'a, S: Shape> Domains<'a, S> {
         Some(())
     }
 
-    /// One word's worth of the domain, in which bit 0 is `start`.
-    #[cfg_attr(not(target_os = "none"), inline(always))]
-    #[cfg_attr(target_os = "none", inline(never))]
-    pub(crate) fn window(&self, var: S::Id, start: S::Int) -> S::Word {
-        match self.as_word(var) {
-            Some(word) => word.shift(self.base(var) - start),
-            None => self.bounded_window(var, start),
+    shared!(
+        /// One word's worth of the domain, in which bit 0 is `start`.
+        pub(crate) fn window(&self, var: S::Id, start: S::Int) -> S::Word {
+            match self.as_word(var) {
+                Some(word) => word.shift(self.base(var) - start),
+                None => self.bounded_window(var, start),
+            }
         }
-    }
+    );
 
     fn bounded_window(&self, var: S::Id, start: S::Int) -> S::Word {
         let [min, max] = self.stored_bounds(var);

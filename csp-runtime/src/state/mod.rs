@@ -1,13 +1,18 @@
-//! The domains of the variables, and the record of what has changed.
+//! The tables of a model, the domains of its variables, and the record of what has changed.
 
 mod agenda;
-pub mod bits;
 mod domains;
-mod lanes;
-mod neighbours;
+pub(crate) mod outcome;
+mod shape;
 mod store;
+mod tables;
+pub(crate) mod unroll;
 
-pub use agenda::{Agenda, Cursor};
-pub use domains::{Domains, Outline, windows};
-pub use lanes::LANE_COUNTS;
-pub use store::{Check, Failure, Store};
+pub(crate) use self::agenda::{Agenda, Cursor, Revision};
+pub(crate) use self::domains::{Domains, Subset, windows};
+pub use self::outcome::{Failure, Outcome, Status};
+pub use self::shape::{Shape, Widths, feature};
+pub(crate) use self::store::{Check, loses_bound};
+pub use self::store::{Kernel, Kernels, Store};
+pub use self::tables::{Branch, Change, List, Objective, Propagator, Root, Rows, Shift, Sizes, Tables, Watch, traits};
+pub(crate) use self::unroll::{unroll, unrolled};

@@ -2,16 +2,24 @@
 
 use core::ops::Deref;
 
-use super::{Agenda, Domains, Outline};
-use crate::memory::{copy, fill};
-use crate::propagators::{Kernel, Outcome, Status};
-use crate::shape::{Id, Int, Shape, Word};
-use crate::small;
-use crate::tables::{Tables, Watch};
+use super::agenda::{Agenda, Revision};
+use super::domains::{Domains, Subset};
+use super::outcome::{Failure, Outcome};
+use super::shape::Shape;
+use super::tables::{Tables, Watch};
+use crate::base::{Id, Int, Primitives, SAVES_FLASH, Word, copy, fill, hot, large, shared};
 
-/// A domain would have become empty, or a constraint cannot hold.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Failure;
+/// The code of one kind of propagator. It gets the variables and the numbers that its constraint was packed into.
+pub type Kernel<S> = fn(&mut Store<'_, S>, &[<S as Primitives>::Id], &[<S as Primitives>::Int]) -> Outcome;
+
+/// The code of a model's propagators. What is not named here is not linked.
+#[derive(Clone, Copy, Debug)]
+pub struct Kernels<'a, S: Shape> {
+    /// By the number of the kind.
+    pub by_kind: &'a [Kernel<S>],
+    /// Where the shape [is folded](Shape::IS_FOLDED): one for each propagator that is watched.
+    pub folded: &'a [fn(&mut Store<'_, S>) -> Outcome],
+}
 
 /// Calls the predicate of a `check`.
 pub type Check<'a> = &'a dyn Fn(u32, &mut dyn FnMut() -> i64) -> bool;
@@ -26,6 +34,7 @@ pub struct Store<'a, S: Shape> {
     /// Not restored on backtracking.
     pub(crate) scratch: &'a mut [S::Int],
     pub(crate) check: Check<'a>,
+    pub(crate) kernels: Kernels<'a, S>,
     /// The variable whose domain was last about to become empty.
     pub(crate) wiped: S::Id,
 }
@@ -47,8 +56,9 @@ impl<'a, S: Shape> Store<'a, S> {
         flags: &'a mut [u32],
         scratch: &'a mut [S::Int],
         check: Check<'a>,
+        kernels: Kernels<'a, S>,
     ) -> Self {
-        Store { domains, agenda, flags, scratch, check, wiped: Id::ZERO }
+        Store { domains, agenda, flags, scratch, check, kernels, wiped: Id::ZERO }
     }
 
     /// Gives every variable that search changes its initial domain, and has every constraint look at it.
@@ -76,22 +86,29 @@ impl<'a, S: Shape> Store<'a, S> {
         }
     }
 
+    /// Takes the next revision off the agenda.
+    #[inline(always)]
+    pub(crate) fn next_revision(&mut self) -> Option<Revision> {
+        self.agenda.pop(self.flags, &self.domains.tables().sizes)
+    }
+
     /// Wakes the constraints on a variable as if it had just been fixed.
     pub(crate) fn announce(&mut self, var: S::Id, was_fixed: bool) {
         self.agenda.push_fixed(var, was_fixed && self.as_word(var).is_some());
         self.wake(var, true, true);
     }
 
-    #[cfg_attr(not(target_os = "none"), inline(always))]
-    fn wake(&mut self, var: S::Id, loses_bound: bool, is_fixed: bool) {
-        if S::PROPAGATORS {
-            for &Watch(group, change, mask) in self.tables().watches.row(var.index()).unwrap_or(&[]) {
-                let Some(pending) = self.agenda.pending.get_mut(group.index()) else { return self.broken(()) };
-                // A variable that becomes fixed always loses a bound, so the two add up to the kind of change.
-                *pending |= mask & u32::all_if(u8::from(loses_bound) + u8::from(is_fixed) >= change as u8);
+    hot!(
+        fn wake(&mut self, var: S::Id, loses_bound: bool, is_fixed: bool) {
+            if S::PROPAGATORS {
+                for &Watch { group, change, mask } in self.tables().watches.row(var.index()).unwrap_or(&[]) {
+                    let Some(pending) = self.agenda.pending.get_mut(group.index()) else { return self.broken(()) };
+                    // A variable that becomes fixed always loses a bound, so the two add up to the kind of change.
+                    *pending |= mask & u32::all_if(u8::from(loses_bound) + u8::from(is_fixed) >= change as u8);
+                }
             }
         }
-    }
+    );
 
     #[inline(always)]
     pub(crate) fn fail<T>(&mut self, var: S::Id) -> Result<T, Failure> {
@@ -99,28 +116,10 @@ impl<'a, S: Shape> Store<'a, S> {
         Err(Failure)
     }
 
-    /// Runs the propagator at `index`, and notes on the agenda what it says of its next run. Generated code calls this with
-    /// constants, which are then folded into the kernel.
+    /// Fails because the tables are not as the compiler makes them.
     #[inline(always)]
-    pub fn revise(&mut self, index: usize, kernel: Kernel<S>, vars: &[S::Id], numbers: &[S::Int]) -> Outcome {
-        let (group, bit) = (index / 32, 1 << (index % 32));
-        if !self.has_its_lengths() {
-            return self.broken(Err(Failure));
-        }
-        if let (false, Some(pending)) =
-            (S::SUSPENDS && self.agenda.cursor.suspended, self.agenda.pending.get_mut(group))
-        {
-            *pending &= !bit;
-        }
-        let status = kernel(self, vars, numbers)?;
-        // Propagators that run only at the root have no bits.
-        if let (true, Some(pending), Some(entailed)) =
-            (index < self.tables().sizes.watched.index(), self.agenda.pending.get_mut(group), self.flags.get_mut(group))
-        {
-            *pending &= !(bit * u32::from(status == Status::Fixpoint));
-            *entailed |= bit * u32::from(status == Status::Entailed);
-        }
-        Ok(status)
+    pub(crate) fn malformed<T>(&self) -> Result<T, Failure> {
+        self.broken(Err(Failure))
     }
 
     /// Always true. Where the tables are constants, checking it tells the optimiser every length.
@@ -143,119 +142,123 @@ impl<'a, S: Shape> Store<'a, S> {
         result
     }
 
-    /// Replaces a one-word domain `old` by `new`, which is a proper subset.
-    #[cfg_attr(not(target_os = "none"), inline(always))]
-    #[cfg_attr(target_os = "none", inline(never))]
-    pub(crate) fn replace_word(&mut self, var: S::Id, old: S::Word, new: S::Word) -> Result<(), Failure> {
-        if new.is_empty() {
-            return self.fail(var);
-        }
-        let Some(word) = self.domains.words.get_mut(var.index()) else { return self.broken(Err(Failure)) };
-        *word = new;
-        self.agenda.push_fixed(var, new.is_single());
-        self.wake(var, loses_bound(old, new), new.is_single());
-        Ok(())
-    }
-
-    /// Keeps only the bits of `mask` in a one-word domain.
-    #[cfg_attr(not(target_os = "none"), inline(always))]
-    pub(crate) fn retain(&mut self, var: S::Id, mask: S::Word) -> Result<(), Failure> {
-        let old = self.word(var);
-        if old & mask == old { Ok(()) } else { self.replace_word(var, old, old & mask) }
-    }
-
-    /// Keeps only the values within an outline.
-    #[inline(always)]
-    pub(crate) fn confine(&mut self, var: S::Id, outline: Outline<S>) -> Result<(), Failure> {
-        match outline {
-            Outline::Word(_) if !S::WORDS => Err(Failure),
-            Outline::Word(word) => self.retain(var, word),
-            Outline::Bounds(_) if !S::BOUNDS => Err(Failure),
-            Outline::Bounds(bounds) => self.restrict(var, bounds),
-        }
-    }
-
-    /// Keeps only the values above an outline, or else below it.
-    #[inline(always)]
-    pub(crate) fn pass(&mut self, var: S::Id, outline: &Outline<S>, upwards: bool) -> Result<(), Failure> {
-        match *outline {
-            Outline::Word(_) if !S::WORDS => Err(Failure),
-            Outline::Word(word) if upwards => self.retain(var, S::Word::FULL.up(word.last()).up(1)),
-            Outline::Word(word) => self.retain(var, !S::Word::FULL.up(word.first())),
-            Outline::Bounds(_) if !S::BOUNDS => Err(Failure),
-            Outline::Bounds([_, max]) if upwards => self.set_min(var, max + Int::ONE),
-            Outline::Bounds([min, _]) => self.set_max(var, min - Int::ONE),
-        }
-    }
-
-    /// Keeps only the values from `min` to `max`.
-    #[cfg_attr(not(target_os = "none"), inline(always))]
-    #[cfg_attr(target_os = "none", inline(never))]
-    pub(crate) fn restrict(&mut self, var: S::Id, [min, max]: [S::Int; 2]) -> Result<(), Failure> {
-        if self.as_word(var).is_some() {
-            let base = self.base(var);
-            return self.retain(var, S::Word::at_least(min - base) & !S::Word::at_least(max - base + Int::ONE));
-        }
-        let [old_min, old_max] = self.stored_bounds(var);
-        if min <= old_min && old_max <= max {
+    shared!(
+        /// Replaces a one-word domain `old` by `new`, which is a proper subset.
+        pub(crate) fn replace_word(&mut self, var: S::Id, old: S::Word, new: S::Word) -> Result<(), Failure> {
+            if new.is_empty() {
+                return self.fail(var);
+            }
+            let Some(word) = self.domains.words.get_mut(var.index()) else { return self.malformed() };
+            *word = new;
+            self.agenda.push_fixed(var, new.is_single());
+            self.wake(var, loses_bound(old, new), new.is_single());
             Ok(())
-        } else {
-            self.replace_bounds(var, min.max(old_min), max.min(old_max))
+        }
+    );
+
+    hot!(
+        /// Keeps only the bits of `mask` in a one-word domain.
+        pub(crate) fn retain(&mut self, var: S::Id, mask: S::Word) -> Result<(), Failure> {
+            let old = self.word(var);
+            if old & mask == old { Ok(()) } else { self.replace_word(var, old, old & mask) }
+        }
+    );
+
+    /// Keeps only the values of a subset.
+    #[inline(always)]
+    pub(crate) fn keep_within(&mut self, var: S::Id, subset: Subset<S>) -> Result<(), Failure> {
+        match subset {
+            Subset::Word(_) if !S::WORDS => Err(Failure),
+            Subset::Word(word) => self.retain(var, word),
+            Subset::Bounds(_) if !S::BOUNDS => Err(Failure),
+            Subset::Bounds(bounds) => self.restrict(var, bounds),
         }
     }
 
-    #[cfg_attr(not(target_os = "none"), inline(always))]
-    pub(crate) fn set_min(&mut self, var: S::Id, min: S::Int) -> Result<(), Failure> {
-        if small::WANTED {
-            return self.restrict(var, [min, self.max(var)]);
+    /// Keeps only the values above all of a subset, or else below all of it.
+    #[inline(always)]
+    pub(crate) fn keep_beyond(&mut self, var: S::Id, subset: &Subset<S>, upwards: bool) -> Result<(), Failure> {
+        match *subset {
+            Subset::Word(_) if !S::WORDS => Err(Failure),
+            Subset::Word(word) if upwards => self.retain(var, S::Word::FULL.up(word.last()).up(1)),
+            Subset::Word(word) => self.retain(var, !S::Word::FULL.up(word.first())),
+            Subset::Bounds(_) if !S::BOUNDS => Err(Failure),
+            Subset::Bounds([_, max]) if upwards => self.set_min(var, max + Int::ONE),
+            Subset::Bounds([min, _]) => self.set_max(var, min - Int::ONE),
         }
-        if self.as_word(var).is_some() {
-            return self.retain(var, Word::at_least(min - self.base(var)));
-        }
-        let [old_min, max] = self.stored_bounds(var);
-        if min <= old_min { Ok(()) } else { self.replace_bounds(var, min, max) }
     }
 
-    #[cfg_attr(not(target_os = "none"), inline(always))]
-    pub(crate) fn set_max(&mut self, var: S::Id, max: S::Int) -> Result<(), Failure> {
-        if small::WANTED {
-            return self.restrict(var, [self.min(var), max]);
+    shared!(
+        /// Keeps only the values from `min` to `max`.
+        pub(crate) fn restrict(&mut self, var: S::Id, [min, max]: [S::Int; 2]) -> Result<(), Failure> {
+            if self.as_word(var).is_some() {
+                let base = self.base(var);
+                return self.retain(var, S::Word::at_least(min - base) & !S::Word::at_least(max - base + Int::ONE));
+            }
+            let [old_min, old_max] = self.stored_bounds(var);
+            if min <= old_min && old_max <= max {
+                Ok(())
+            } else {
+                self.replace_bounds(var, min.max(old_min), max.min(old_max))
+            }
         }
-        if self.as_word(var).is_some() {
-            return self.retain(var, !S::Word::at_least(max - self.base(var) + Int::ONE));
+    );
+
+    hot!(
+        pub(crate) fn set_min(&mut self, var: S::Id, min: S::Int) -> Result<(), Failure> {
+            if SAVES_FLASH {
+                return self.restrict(var, [min, self.max(var)]);
+            }
+            if self.as_word(var).is_some() {
+                return self.retain(var, Word::at_least(min - self.base(var)));
+            }
+            let [old_min, max] = self.stored_bounds(var);
+            if min <= old_min { Ok(()) } else { self.replace_bounds(var, min, max) }
         }
-        let [min, old_max] = self.stored_bounds(var);
-        if max >= old_max { Ok(()) } else { self.replace_bounds(var, min, max) }
-    }
+    );
+
+    hot!(
+        pub(crate) fn set_max(&mut self, var: S::Id, max: S::Int) -> Result<(), Failure> {
+            if SAVES_FLASH {
+                return self.restrict(var, [self.min(var), max]);
+            }
+            if self.as_word(var).is_some() {
+                return self.retain(var, !S::Word::at_least(max - self.base(var) + Int::ONE));
+            }
+            let [min, old_max] = self.stored_bounds(var);
+            if max >= old_max { Ok(()) } else { self.replace_bounds(var, min, max) }
+        }
+    );
 
     #[inline]
     pub(crate) fn assign(&mut self, var: S::Id, value: S::Int) -> Result<(), Failure> {
         self.restrict(var, [value, value])
     }
 
-    /// The new bounds lie within the old, and one differs.
-    #[cfg_attr(not(target_os = "none"), inline)]
-    #[cfg_attr(target_os = "none", inline(never))]
-    fn replace_bounds(&mut self, var: S::Id, min: S::Int, max: S::Int) -> Result<(), Failure> {
-        if !S::BOUNDS || min > max {
-            return self.fail(var);
+    large!(
+        /// The new bounds lie within the old, and one differs.
+        fn replace_bounds(&mut self, var: S::Id, min: S::Int, max: S::Int) -> Result<(), Failure> {
+            if !S::BOUNDS || min > max {
+                return self.fail(var);
+            }
+            let (min, max) = (self.skip_holes_up(var, min), self.skip_holes_down(var, max));
+            if S::HOLES && min > max {
+                return self.fail(var);
+            }
+            let index = self.bounded(var);
+            let Some(bounds) = self.domains.bounds.get_mut(index) else { return self.malformed() };
+            *bounds = [min, max];
+            self.wake(var, true, min == max);
+            Ok(())
         }
-        let (min, max) = (self.skip_holes_up(var, min), self.skip_holes_down(var, max));
-        if S::HOLES && min > max {
-            return self.fail(var);
-        }
-        let index = self.bounded(var);
-        let Some(bounds) = self.domains.bounds.get_mut(index) else { return self.broken(Err(Failure)) };
-        *bounds = [min, max];
-        self.wake(var, true, min == max);
-        Ok(())
-    }
+    );
 
-    /// Removes a value. A domain that keeps no holes loses it only at a bound.
-    #[cfg_attr(not(target_os = "none"), inline(always))]
-    pub(crate) fn remove(&mut self, var: S::Id, value: S::Int) -> Result<(), Failure> {
-        if self.contains(var, value) { self.remove_present(var, value) } else { Ok(()) }
-    }
+    hot!(
+        /// Removes a value. A domain that keeps no holes loses it only at a bound.
+        pub(crate) fn remove(&mut self, var: S::Id, value: S::Int) -> Result<(), Failure> {
+            if self.contains(var, value) { self.remove_present(var, value) } else { Ok(()) }
+        }
+    );
 
     #[inline]
     fn remove_present(&mut self, var: S::Id, value: S::Int) -> Result<(), Failure> {
@@ -271,7 +274,7 @@ impl<'a, S: Shape> Store<'a, S> {
         if let Some([start, _]) = self.bitmap_range(var) {
             let (index, bit) = self.locate(var, value);
             let Some(holes) = self.domains.holes.get_mut(start.index() + index) else {
-                return self.broken(Err(Failure));
+                return self.malformed();
             };
             *holes |= S::Word::ONE.up(bit);
             self.wake(var, false, false);
@@ -291,6 +294,6 @@ impl<'a, S: Shape> Store<'a, S> {
 
 /// Whether a word has lost its lowest or its highest bit, given that it has lost some.
 #[inline(always)]
-pub(super) fn loses_bound<W: Word>(old: W, new: W) -> bool {
+pub(crate) fn loses_bound<W: Word>(old: W, new: W) -> bool {
     (old ^ new > new) | (old.without_first() & new == new)
 }

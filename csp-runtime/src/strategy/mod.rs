@@ -4,216 +4,26 @@
 //! set of solutions.
 
 mod inference;
+mod inspect;
 mod observer;
+mod parts;
 mod restarts;
+mod sealed;
 mod values;
 mod variable;
 mod variables;
 
 #[doc(hidden)]
-pub use inference::Level;
-pub use inference::{Backtracking, ForwardChecking, Inference, Mac, WithoutAc3};
-pub use observer::{Event, NoObserver, Observer};
-pub use restarts::{Adaptive, Luby, NoRestarts, RestartPolicy};
+pub use self::inference::Level;
+pub use self::inference::{Backtracking, ForwardChecking, Inference, Mac, WithoutAc3};
+pub(crate) use self::inspect::{Decided, Inspect};
+pub use self::observer::{Event, NoObserver, Observer};
+pub use self::parts::{Search, Strategy};
+pub use self::restarts::{Adaptive, Luby, NoRestarts, RestartPolicy};
 #[doc(hidden)]
-pub use values::Rule;
-pub use values::{Bisect, Cheapest, Largest, LeastConstraining, Previous, Promising, Random, Smallest, ValueOrder};
-pub(crate) use variable::Inspect;
-pub use variable::Variable;
-pub use variables::{Declaration, DomWdeg, Mrv, MrvDegree, Priority, VariableOrder};
-
-mod sealed {
-    pub trait Sealed {}
-}
-
-/// A way to search, built from the default by replacing its parts.
-///
-/// ```
-/// use csp_dsl::strategy::{ForwardChecking, Largest, Mrv};
-/// use csp_dsl::{Strategy, csp};
-///
-/// csp! { model M { var a, b in 1..=3; a != b; } }
-/// let strategy = Strategy::new().variables(Mrv).values(Largest).inference(ForwardChecking);
-/// let first = M.solver_with(strategy)?.solve()?;
-/// assert_eq!((first.a, first.b), (3, 2));
-/// # Ok::<(), csp_dsl::Error>(())
-/// ```
-#[derive(Clone, Copy, Debug)]
-#[must_use]
-pub struct Strategy<V = DomWdeg, O = Promising, I = Mac, R = Adaptive, W = NoObserver> {
-    variables: V,
-    values: O,
-    inference: I,
-    restarts: R,
-    observer: W,
-}
-
-impl Strategy {
-    /// Size over failure weight, the most promising value first, MAC, and restarts where the search looks hopeless.
-    ///
-    /// ```
-    /// # csp_dsl::csp! { model M { var a in 1..=3; } }
-    /// assert_eq!(M.solver_with(csp_dsl::Strategy::new())?.solve(), M.solve());
-    /// # Ok::<(), csp_dsl::Error>(())
-    /// ```
-    pub const fn new() -> Self {
-        Strategy {
-            variables: DomWdeg,
-            values: Promising,
-            inference: Mac,
-            restarts: Adaptive::new(),
-            observer: NoObserver,
-        }
-    }
-}
-
-impl Default for Strategy {
-    fn default() -> Self {
-        Self::new()
-    }
-}
-
-impl<V, O, I, R, W> Strategy<V, O, I, R, W> {
-    /// Sets the order of variables. [`Mrv`] has an example.
-    pub fn variables<N: VariableOrder>(self, variables: N) -> Strategy<N, O, I, R, W> {
-        Strategy::of(variables, self.values, self.inference, self.restarts, self.observer)
-    }
-
-    /// Branches on the open variable with the least key; of several, on the first declared.
-    ///
-    /// ```
-    /// # use csp_dsl::{Strategy, csp};
-    /// csp! { model M { var a, b in 1..=3; a != b; } }
-    /// let b_first = Strategy::new().variables_by(|variable| variable.name() != "b");
-    /// assert_eq!(M.solver_with(b_first)?.solve()?.b, 1);
-    /// # Ok::<(), csp_dsl::Error>(())
-    /// ```
-    pub fn variables_by<K: Ord, F: FnMut(Variable<'_>) -> K>(self, key: F) -> Strategy<F, O, I, R, W> {
-        self.variables(key)
-    }
-
-    /// Sets the order of values. [`Largest`] has an example.
-    pub fn values<N: ValueOrder>(self, values: N) -> Strategy<V, N, I, R, W> {
-        Strategy::of(self.variables, values, self.inference, self.restarts, self.observer)
-    }
-
-    /// Tries the values of least cost first; short for `values(Cheapest(cost))`.
-    ///
-    /// ```
-    /// # use csp_dsl::{Strategy, csp};
-    /// csp! { model M { var a in 1..=9; } }
-    /// let near_six = Strategy::new().values_by(|_, value| value.abs_diff(6));
-    /// assert!(M.solver_with(near_six)?.map(|s| s.a).take(3).eq([6, 5, 7]));
-    /// # Ok::<(), csp_dsl::Error>(())
-    /// ```
-    pub fn values_by<K: Ord, F: FnMut(Variable<'_>, i64) -> K>(self, cost: F) -> Strategy<V, Cheapest<F>, I, R, W> {
-        self.values(Cheapest(cost))
-    }
-
-    /// Sets how much is inferred from each decision. [`Backtracking`] has an example.
-    pub fn inference<N: Inference>(self, inference: N) -> Strategy<V, O, N, R, W> {
-        Strategy::of(self.variables, self.values, inference, self.restarts, self.observer)
-    }
-
-    /// Sets when the search starts over. [`Luby`] has an example.
-    pub fn restarts<N: RestartPolicy>(self, restarts: N) -> Strategy<V, O, I, N, W> {
-        Strategy::of(self.variables, self.values, self.inference, restarts, self.observer)
-    }
-
-    /// Sets who is told of each step. [`Observer`] has an example.
-    pub fn observer<N: Observer>(self, observer: N) -> Strategy<V, O, I, R, N> {
-        Strategy::of(self.variables, self.values, self.inference, self.restarts, observer)
-    }
-
-    /// Tells a closure of each step. [`Event`] has an example.
-    pub fn on_event<F: FnMut(Event<'_>)>(self, observer: F) -> Strategy<V, O, I, R, F> {
-        self.observer(observer)
-    }
-
-    /// A strategy from all its parts at once, for a `static`.
-    ///
-    /// ```
-    /// use csp_dsl::strategy::{Mac, Mrv, NoObserver, NoRestarts, Random};
-    /// use csp_dsl::{Solver, Strategy, csp};
-    /// use std::sync::Mutex;
-    ///
-    /// csp! { model M { var a in 1..=9; } }
-    /// type Shuffled = Strategy<Mrv, Random, Mac, NoRestarts>;
-    /// static SOLVER: Mutex<Solver<M, Shuffled>> =
-    ///     Mutex::new(Solver::with(Strategy::of(Mrv, Random::new(7), Mac, NoRestarts, NoObserver)));
-    ///
-    /// let mut solver = SOLVER.lock().unwrap();
-    /// solver.load(M)?;
-    /// assert_eq!(solver.by_ref().count(), 9);
-    /// # Ok::<(), csp_dsl::Error>(())
-    /// ```
-    pub const fn of(variables: V, values: O, inference: I, restarts: R, observer: W) -> Self {
-        Strategy { variables, values, inference, restarts, observer }
-    }
-}
-
-/// Any [`Strategy`]. Name it as a bound to write code for all of them.
-///
-/// ```
-/// use csp_dsl::strategy::{Declaration, Search};
-/// use csp_dsl::{Error, Strategy, csp};
-///
-/// csp! { model M { var a, b in 1..=3; a < b; } }
-/// fn count(strategy: impl Search) -> Result<u64, Error> {
-///     M.solver_with(strategy)?.count_solutions()
-/// }
-/// assert_eq!(count(Strategy::new()), count(Strategy::new().variables(Declaration)));
-/// ```
-pub trait Search: sealed::Sealed {
-    /// The order of variables.
-    type Variables: VariableOrder;
-    /// The order of values.
-    type Values: ValueOrder;
-    /// How much is inferred.
-    type Inference: Inference;
-    /// When to start over.
-    type Restarts: RestartPolicy;
-    /// Who watches.
-    type Observer: Observer;
-
-    #[doc(hidden)]
-    const READS_NETWORK: bool = Self::Variables::READS_NETWORK
-        || Self::Values::READS_NETWORK
-        || Self::Observer::IS_ACTIVE
-        || matches!(Self::Inference::LEVEL, Level::Backtracking);
-
-    #[doc(hidden)]
-    fn variable_order(&mut self) -> &mut Self::Variables;
-    #[doc(hidden)]
-    fn value_order(&mut self) -> &mut Self::Values;
-    #[doc(hidden)]
-    fn restart_policy(&mut self) -> &mut Self::Restarts;
-    #[doc(hidden)]
-    fn watcher(&mut self) -> &mut Self::Observer;
-}
-
-impl<V, O, I, R, W> sealed::Sealed for Strategy<V, O, I, R, W> {}
-
-impl<V: VariableOrder, O: ValueOrder, I: Inference, R: RestartPolicy, W: Observer> Search for Strategy<V, O, I, R, W> {
-    type Variables = V;
-    type Values = O;
-    type Inference = I;
-    type Restarts = R;
-    type Observer = W;
-
-    fn variable_order(&mut self) -> &mut V {
-        &mut self.variables
-    }
-
-    fn value_order(&mut self) -> &mut O {
-        &mut self.values
-    }
-
-    fn restart_policy(&mut self) -> &mut R {
-        &mut self.restarts
-    }
-
-    fn watcher(&mut self) -> &mut W {
-        &mut self.observer
-    }
-}
+pub use self::values::Rule;
+pub use self::values::{
+    Bisect, Cheapest, Largest, LeastConstraining, Previous, Promising, Random, Smallest, ValueOrder,
+};
+pub use self::variable::Variable;
+pub use self::variables::{Declaration, DomWdeg, Mrv, MrvDegree, Priority, VariableOrder};

@@ -1,6 +1,6 @@
 //! Watching a search.
 
-use super::Variable;
+use super::variable::Variable;
 
 /// One step of a search. Values are numbered as in [`Variable`].
 ///

@@ -4,7 +4,7 @@
 //! solution, so none comes twice.
 
 use super::sealed::Sealed;
-use crate::random::Generator;
+use crate::base::Generator;
 
 /// [`Adaptive`], [`Luby`] or [`NoRestarts`].
 pub trait RestartPolicy: Sealed {

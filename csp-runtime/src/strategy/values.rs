@@ -1,8 +1,8 @@
 //! Orders of values.
 
-use super::Variable;
-use crate::Model;
-use crate::random::Generator;
+use super::variable::Variable;
+use crate::base::Generator;
+use crate::model::Model;
 
 /// The orders that the engine follows by itself, with no record of what it has tried.
 #[doc(hidden)]

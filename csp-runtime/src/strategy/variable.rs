@@ -2,22 +2,8 @@
 
 use core::fmt;
 
-use crate::network::Network;
-use crate::network::graph::number;
-use crate::search::Decided;
-
-/// The state of a search, whatever its shape. Variables go by their position, and values by the user's numbers.
-pub(crate) trait Inspect {
-    fn count(&self) -> usize;
-    fn size(&self, position: usize) -> u64;
-    fn next(&self, position: usize, from: i64) -> Option<i64>;
-    fn previous(&self, position: usize, from: i64) -> Option<i64>;
-    fn weight(&self, position: usize) -> u32;
-    fn decided(&self, position: usize) -> Option<i64>;
-    fn given(&self, number: usize) -> Option<i64>;
-    fn check(&self, site: u32, next: &mut dyn FnMut() -> i64) -> bool;
-    fn network(&self) -> &Network<'_>;
-}
+use super::inspect::{Decided, Inspect};
+use crate::base::number;
 
 /// A variable in the midst of a search. It displays as it is written: `grid[2][7]`.
 ///

@@ -2,7 +2,7 @@
 
 use core::cmp::Reverse;
 
-use super::Variable;
+use super::variable::Variable;
 
 /// Ranks the open variables; search branches on the one with the least key, and of several on the first declared.
 /// A closure from [`Variable`] to a key is one too.

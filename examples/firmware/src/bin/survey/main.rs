@@ -89,7 +89,7 @@ fn search<M: Model<Solution: Hash>>(name: &str, model: M, strategy: impl Search)
     }
     let stats = solver.stats();
     print_line(name, &[solutions, digest.finish(), stats.nodes, stats.failures]);
-    let kinds = model.tables().borrow().propagators.iter().fold(0, |kinds, each| kinds | 1 << each.0 as u32);
+    let kinds = model.tables().borrow().propagators.iter().fold(0, |kinds, each| kinds | 1 << each.kind as u32);
     solver.is_complete().then_some(kinds)
 }
 

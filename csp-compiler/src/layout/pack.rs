@@ -1,0 +1,117 @@
+//! Packing constraints into the runs of variables and numbers that the engine reads. Each constraint says how, by its fields.
+
+use alloc::collections::BTreeMap;
+use alloc::vec::Vec;
+
+use csp_runtime::internal::data::Guarded;
+use csp_runtime::internal::{Change, Code, Op, Writer, number};
+
+use crate::encode::code;
+use crate::flat::{Constraint, Mask, Propagator, VarId};
+
+/// A constraint, packed but for its offsets.
+#[derive(Default)]
+pub struct Packed {
+    /// Each with the change that wakes the propagator.
+    pub vars: Vec<(VarId, Option<Change>)>,
+    pub numbers: Vec<Number>,
+}
+
+/// One call of [`Writer`], which documents them.
+pub enum Number {
+    Value(i128),
+    Masks(Vec<Mask>),
+    Supports(Vec<u32>),
+    Expression(Vec<Code>, Code),
+    Flags(usize),
+    Scratch(usize),
+}
+
+impl Packed {
+    pub fn new(constraint: &Constraint) -> Self {
+        let mut packed = Packed::default();
+        constraint.pack(&mut packed);
+        packed
+    }
+
+    /// The same after the guard of its propagator, if that has one.
+    pub fn guarded(self, Propagator { constraint, guard }: &Propagator) -> Self {
+        let Some(guard) = *guard else { return self };
+        let kind = constraint.kind() as usize;
+        let mut packed = Packed::new(&Guarded { guard, kind, vars: Vec::new(), numbers: Vec::new() }.into());
+        packed.vars.extend(self.vars);
+        packed.numbers.extend(self.numbers);
+        packed
+    }
+}
+
+impl Writer for Packed {
+    fn var(&mut self, var: VarId, wake: Option<Change>) {
+        self.vars.push((var, wake));
+    }
+
+    fn number(&mut self, value: i128) {
+        self.numbers.push(Number::Value(value));
+    }
+
+    fn masks(&mut self, masks: &[Mask]) {
+        self.numbers.push(Number::Masks(masks.into()));
+    }
+
+    fn supports(&mut self, supports: &[u32]) {
+        self.numbers.push(Number::Supports(supports.into()));
+    }
+
+    fn expression(&mut self, code: &[Code], root: Code) {
+        self.numbers.push(Number::Expression(code.into(), root));
+    }
+
+    fn flags(&mut self, length: usize) {
+        self.numbers.push(Number::Flags(length));
+    }
+
+    fn scratch(&mut self, length: usize) {
+        self.numbers.push(Number::Scratch(length));
+    }
+}
+
+/// A pool in which equal runs are stored once.
+#[derive(Default)]
+pub struct Pool<T> {
+    pub items: Vec<T>,
+    starts: BTreeMap<Vec<T>, u32>,
+}
+
+impl<T: Copy + Ord> Pool<T> {
+    /// Returns the range that holds the run.
+    pub fn add(&mut self, run: &[T]) -> [u32; 2] {
+        let start = self.starts.get(run).copied().unwrap_or_else(|| {
+            self.starts.insert(run.to_vec(), self.items.len() as u32);
+            self.items.extend_from_slice(run);
+            (self.items.len() - run.len()) as u32
+        });
+        [start, start + run.len() as u32]
+    }
+}
+
+impl Pool<Code> {
+    /// Adds an expression to the pool, moving the offsets in it along, and returns its root.
+    pub fn add_expression(&mut self, words: &[Code], root: Code) -> u32 {
+        let end = self.items.len();
+        let start = self.add(words)[0];
+        let mut rest = &mut self.items[end..];
+        while let [header, tail @ ..] = rest {
+            let (op, count) = (header[0], number(*header) >> 8);
+            let (offsets, skipped) = if op == Op::Const.code() {
+                (0, 2)
+            } else if op <= Op::Given.code() {
+                (0, 0)
+            } else {
+                (count, 0)
+            };
+            tail[..offsets].iter_mut().for_each(|offset| *offset = code(number(*offset) + start as usize));
+            rest = &mut tail[offsets + skipped..];
+        }
+        start + number(root) as u32
+    }
+}

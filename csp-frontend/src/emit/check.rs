@@ -1,0 +1,101 @@
+//! Calls the predicates of `check`.
+
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote, quote_spanned};
+
+use super::codec::filled;
+use super::{Emitter, located_at};
+use crate::model::{Argument, Site};
+
+impl Emitter<'_> {
+    pub(super) fn check(&self) -> TokenStream {
+        if self.unrolled.sites.is_empty() {
+            return TokenStream::new();
+        }
+        let (numbers, calls) = (0_u32.., self.unrolled.sites.iter().map(|site| self.call(site)));
+        let arms = numbers.zip(calls).map(|(number, call)| quote!(#number => { #call }));
+        quote! {
+            fn check(
+                &self,
+                __site: ::core::primitive::u32,
+                __next: &mut dyn ::core::ops::FnMut() -> ::core::primitive::i64,
+            ) -> ::core::primitive::bool {
+                match __site { #(#arms)* _ => false }
+            }
+        }
+    }
+
+    fn call(&self, Site { predicate, arguments }: &Site) -> TokenStream {
+        let (function, span) = (&predicate.source, located_at(&predicate.source));
+        let names: Vec<_> =
+            (0..arguments.len()).map(|position| format_ident!("__argument_{position}", span = span)).collect();
+        let values = arguments.iter().map(|argument| self.argument(argument));
+        let types: Vec<_> = arguments.iter().map(|argument| self.owned_type(argument)).collect();
+        let call = if predicate.is_closure && types.iter().any(Option::is_none) {
+            // A closure needs the types of its parameters before its body, so the arguments go first.
+            let types: Vec<_> = (0..arguments.len()).map(|position| format_ident!("__T{position}")).collect();
+            quote_spanned! {span=>
+                fn __apply<#(#types),*>(
+                    #(#names: #types,)*
+                    __predicate: fn(#(#types),*) -> ::core::primitive::bool,
+                ) -> ::core::primitive::bool {
+                    __predicate(#(#names),*)
+                }
+                __apply(#(#names,)* #function)
+            }
+        } else {
+            // A wrong function gets an error that shows both signatures. Where the function itself says what it takes,
+            // the call can still turn `&[T; N]` into `&[T]`.
+            let types = types.into_iter().map(|ty| ty.unwrap_or_else(|| quote!(_)));
+            quote_spanned! {span=>
+                let __predicate: fn(#(#types),*) -> ::core::primitive::bool = #function;
+                __predicate(#(#names),*)
+            }
+        };
+        quote!(#(let #names = #values;)* #call)
+    }
+
+    /// The type of an argument that is made of numbers alone.
+    fn owned_type(&self, argument: &Argument) -> Option<TokenStream> {
+        match argument {
+            Argument::Number(ty) => Some(self.scalar_type(*ty)),
+            Argument::Array(elements) => {
+                let (element, length) = (self.owned_type(elements.first()?)?, elements.len());
+                Some(quote!([#element; #length]))
+            }
+            Argument::Tuple(fields) => {
+                let fields = fields.iter().map(|field| self.owned_type(field)).collect::<Option<Vec<_>>>()?;
+                Some(quote!((#(#fields,)*)))
+            }
+            Argument::Given(_) | Argument::Constant(_) | Argument::Reference(_) => None,
+        }
+    }
+
+    fn argument(&self, argument: &Argument) -> TokenStream {
+        match argument {
+            Argument::Number(ty) => self.decode(*ty, &quote!(__next())),
+            Argument::Given(field) => {
+                let name = &self.unrolled.fields[*field].name.ident;
+                quote!(self.#name)
+            }
+            Argument::Constant(spelling) => spelling.tokens.clone(),
+            Argument::Array(elements)
+                if self.owned_type(argument).is_some() && elements.iter().all(|element| *element == elements[0]) =>
+            {
+                filled(&[elements.len() as u32], self.argument(&elements[0]))
+            }
+            Argument::Array(elements) => {
+                let elements = elements.iter().map(|element| self.argument(element));
+                quote!([#(#elements),*])
+            }
+            Argument::Tuple(fields) => {
+                let fields = fields.iter().map(|field| self.argument(field));
+                quote!((#(#fields,)*))
+            }
+            Argument::Reference(target) => {
+                let target = self.argument(target);
+                quote!(&(#target))
+            }
+        }
+    }
+}

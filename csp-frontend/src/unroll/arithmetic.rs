@@ -1,0 +1,286 @@
+//! Operators and methods on integers. Constants are computed here, in `i128`; the problem does the rest.
+
+use std::rc::Rc;
+
+use csp_compiler::internal::{Expr as Symbolic, Problem};
+use quote::quote;
+
+use super::value::{Foreign, Scalar, Term, Value};
+use super::{Built, Unroller};
+use crate::diagnostics::Result;
+use crate::model::{ScalarType, Spelling};
+use crate::syntax::{Arithmetic, Binary, Expr, ExprKind, IntType, Source};
+
+impl<'a> Unroller<'a> {
+    pub(super) fn arithmetic_chain(
+        &mut self,
+        first: &'a Expr,
+        rest: &'a [(Binary, Expr)],
+        whole: &Source,
+    ) -> Result<Value> {
+        let mut left = match rest {
+            [(Binary::Arithmetic(Arithmetic::AbsDiff), _)] => self.evaluate_as(first, None),
+            _ => self.evaluate(first),
+        };
+        let mut left_source = first.source.clone();
+        for (position, (operator, operand)) in rest.iter().enumerate() {
+            let Binary::Arithmetic(operation) = *operator else { continue };
+            let right = self.evaluate_operand(operation, left.as_ref().ok(), operand);
+            let source = if position + 1 == rest.len() { whole.clone() } else { first.source.to(&operand.source) };
+            left = match (left, right) {
+                (Ok(left), Ok(right)) => {
+                    self.apply(operation, (&left, &left_source), (&right, &operand.source), &source)
+                }
+                (Err(reported), _) | (_, Err(reported)) => Err(reported),
+            };
+            left_source = source;
+        }
+        left
+    }
+
+    fn apply(
+        &mut self,
+        operation: Arithmetic,
+        left: (&Value, &Source),
+        right: (&Value, &Source),
+        source: &Source,
+    ) -> Result<Value> {
+        use Arithmetic::{BitAnd, BitOr, BitXor, Max, Min, Pow, Shl, Shr};
+        let typed = if let Value::Foreign(..) = left.0 { right.0 } else { left.0 };
+        let ty = match (operation, typed) {
+            (BitAnd | BitOr | BitXor | Min | Max, Value::Scalar(Scalar { ty: ScalarType::Bool, .. })) => {
+                ScalarType::Bool
+            }
+            (Min | Max, Value::Scalar(Scalar { ty: ty @ ScalarType::Enum(_), .. })) => *ty,
+            (BitOr, Value::Scalar(Scalar { ty: ScalarType::Enum(_), .. })) => {
+                return Err(self.report(source, format!("to allow several variants, write `matches!(x, {source})`")));
+            }
+            _ => ScalarType::INTEGER,
+        };
+        let a = self.coerce(left.0, ty, left.1)?;
+        let b = self.coerce(right.0, ty, right.1)?;
+        if operation == Pow {
+            let exponent = self.known(right.0, ty, right.1, "an exponent")?;
+            if u32::try_from(exponent).is_err() {
+                return Err(self.report_turn(right.1, format!("an exponent must fit in `u32`, but this is {exponent}")));
+            }
+        }
+        if let (Term::Constant(x), Term::Constant(y)) = (a.term, b.term) {
+            return self.fold(operation, (a.ty, x), (b.ty, y), source).map(Value::Scalar);
+        }
+        if a.is_constant() && b.is_constant() {
+            return Ok(Value::Scalar(Scalar { ty, term: Term::Undefined }));
+        }
+        if matches!(operation, BitAnd | BitOr | BitXor | Shl | Shr) && ty != ScalarType::Bool {
+            self.spend(i64::BITS.into(), source)?;
+        }
+        let (a, b) = (self.node(a, left.1)?, self.node(b, right.1)?);
+        let node = self.build(source, |problem| match (operation, ty) {
+            (BitAnd, ScalarType::Bool) => problem.all(&[a, b]),
+            (BitOr, ScalarType::Bool) => problem.any(&[a, b]),
+            (BitXor, ScalarType::Bool) => problem.ne(a, b),
+            _ => combine(problem, operation, a, b),
+        })?;
+        Ok(Value::Scalar(Scalar::open(ty, node)))
+    }
+
+    fn fold(
+        &mut self,
+        operation: Arithmetic,
+        (a, x): (ScalarType, i128),
+        (b, y): (ScalarType, i128),
+        source: &Source,
+    ) -> Result<Scalar> {
+        use Arithmetic::*;
+        let ty = match (a, operation) {
+            (ScalarType::Integer(named), Shl | Shr | Pow) if self.frame.is_const => {
+                ScalarType::Integer(named.or(self.literal_type()))
+            }
+            (ScalarType::Integer(Some(integer)), AbsDiff) if self.frame.is_const => {
+                ScalarType::Integer(Some(IntType { is_signed: false, ..integer }))
+            }
+            // `!` needs the width of a mask.
+            (ScalarType::Integer(named), _) if self.frame.is_const || matches!(operation, BitAnd | BitOr | BitXor) => {
+                if named.is_some() {
+                    a
+                } else {
+                    b
+                }
+            }
+            (ScalarType::Integer(_), _) => ScalarType::INTEGER,
+            _ => a,
+        };
+        let (x, y) = if matches!(operation, Shl | Shr | Pow) { (x, y) } else { self.unify((a, x), (b, y)) };
+        let value = match operation {
+            Div | Rem | DivEuclid | RemEuclid if y == 0 => return Ok(Scalar { ty, term: Term::Undefined }),
+            Shl | Shr if !(0..127).contains(&y) => {
+                return Err(self.report_turn(source, format!("cannot shift by {y} bits")));
+            }
+            Add => x.checked_add(y),
+            Sub => x.checked_sub(y),
+            Mul => x.checked_mul(y),
+            Div => x.checked_div(y),
+            Rem => x.checked_rem(y),
+            DivEuclid => x.checked_div_euclid(y),
+            RemEuclid => x.checked_rem_euclid(y),
+            Shl => match ty {
+                ScalarType::Integer(Some(integer)) if self.frame.is_const && y < integer.bits.into() => {
+                    Some(integer.wrap(x << y))
+                }
+                _ => x.checked_mul(1 << y),
+            },
+            Shr => Some(x >> y),
+            BitAnd => Some(x & y),
+            BitOr => Some(x | y),
+            BitXor => Some(x ^ y),
+            AbsDiff => x.abs_diff(y).try_into().ok(),
+            Min => Some(x.min(y)),
+            Max => Some(x.max(y)),
+            Pow => x.checked_pow(y as u32),
+        };
+        let Some(value) = value else { return Err(self.report_turn(source, "this constant overflows even `i128`")) };
+        // `MASK | 256` has outgrown the `u8` as which it would reach a `check`.
+        let fits = self.frame.is_const || !matches!(ty, ScalarType::Integer(Some(integer)) if !integer.holds(value));
+        Ok(Scalar::constant(if fits { ty } else { ScalarType::INTEGER }, value))
+    }
+
+    pub(super) fn negate(&mut self, operand: &'a Expr, source: &Source) -> Result<Value> {
+        let mut literal = operand;
+        while let ExprKind::Parenthesized(inner) = &literal.kind {
+            literal = inner;
+        }
+        // `-128_i8` fits, although `128_i8` does not.
+        if let ExprKind::Integer(number, suffix @ Some(IntType { is_signed: true, .. })) = literal.kind
+            && number >= 0
+        {
+            // In parentheses it is arithmetic, and reaches a `check` as such.
+            let is_typed = self.frame.is_const || matches!(operand.kind, ExprKind::Integer(..));
+            let value = self.number_literal(-number, suffix, source)?;
+            return Ok(if is_typed { value } else { Scalar::constant(ScalarType::INTEGER, -number).into() });
+        }
+        let value = self.evaluate(operand)?;
+        if let Value::Foreign(Foreign::Float, number) = &value
+            && !number.text.starts_with('-')
+        {
+            let (text, tokens) = (format!("-{}", number.text), &number.tokens);
+            return Ok(Value::Foreign(
+                Foreign::Float,
+                Rc::new(Spelling { text, tokens: quote!(-#tokens), is_literal: false }),
+            ));
+        }
+        match self.integer(&value, &operand.source)? {
+            Scalar { ty, term: Term::Constant(number) } if number != i128::MIN => {
+                // `-1_i8` is a literal of that type, which `-SMALL` need not fit.
+                let fits = matches!(ty, ScalarType::Integer(Some(integer)) if integer.holds(-number));
+                let is_literal = self.frame.is_const || matches!(operand.kind, ExprKind::Integer(..));
+                Ok(Scalar::constant(if fits && is_literal { ty } else { ScalarType::INTEGER }, -number).into())
+            }
+            scalar => self.unary(scalar, source, Problem::neg),
+        }
+    }
+
+    pub(super) fn unary(
+        &mut self,
+        operand: Scalar,
+        source: &Source,
+        operation: fn(&mut Problem, Symbolic) -> Built,
+    ) -> Result<Value> {
+        if let Term::Undefined = operand.term {
+            return Ok(operand.into());
+        }
+        let node = self.node(operand, source)?;
+        let node = self.build(source, |problem| operation(problem, node))?;
+        Ok(self.result(ScalarType::INTEGER, node, operand.is_constant()).into())
+    }
+
+    /// `!`, on a Boolean or on the bits of a constant.
+    pub(super) fn invert(&mut self, operand: &'a Expr, source: &Source) -> Result<Value> {
+        let value = self.evaluate(operand)?;
+        if let Value::Scalar(Scalar { ty: ScalarType::Integer(named), term }) = value {
+            let Term::Constant(bits) = term else {
+                let help = "to negate a comparison, put it in parentheses: `!(a == b)`";
+                return Err(self.report(
+                    source,
+                    format!("`!` needs a `bool` or a constant, but `{}` is an integer; {help}", operand.source),
+                ));
+            };
+            let named = named.or(self.literal_type());
+            return Ok(Scalar::constant(
+                ScalarType::Integer(named),
+                named.map_or(!bits, |integer| integer.wrap(!bits)),
+            )
+            .into());
+        }
+        let condition = self.boolean(&value, &operand.source)?;
+        let node = self.node(condition, source)?;
+        let node = self.build(source, |problem| problem.not(node))?;
+        Ok(self.result(ScalarType::Bool, node, condition.is_constant()).into())
+    }
+}
+
+fn combine(problem: &mut Problem, operation: Arithmetic, a: Symbolic, b: Symbolic) -> Built {
+    match operation {
+        Arithmetic::Add => problem.add(a, b),
+        Arithmetic::Sub => problem.sub(a, b),
+        Arithmetic::Mul => problem.mul(a, b),
+        Arithmetic::Div => problem.div(a, b),
+        Arithmetic::Rem => problem.rem(a, b),
+        Arithmetic::DivEuclid => problem.div_euclid(a, b),
+        Arithmetic::RemEuclid => problem.rem_euclid(a, b),
+        Arithmetic::AbsDiff => problem.abs_diff(a, b),
+        Arithmetic::Min => problem.min(&[a, b]),
+        Arithmetic::Max => problem.max(&[a, b]),
+        Arithmetic::Pow => problem.pow(a, problem.bounds(b).0 as u32),
+        Arithmetic::Shl => power_of_two(problem, b).and_then(|factor| problem.mul(a, factor)),
+        Arithmetic::Shr => shift_right(problem, a, b),
+        Arithmetic::BitAnd => bitwise(problem, a, b, Problem::mul),
+        Arithmetic::BitOr => bitwise(problem, a, b, |problem, a, b| problem.max(&[a, b])),
+        Arithmetic::BitXor => bitwise(problem, a, b, Problem::abs_diff),
+    }
+}
+
+fn shift_right(problem: &mut Problem, value: Symbolic, distance: Symbolic) -> Built {
+    if problem.bounds(distance).1 < 63 && problem.bounds(value).0 > i64::MIN {
+        return power_of_two(problem, distance).and_then(|divisor| problem.div_euclid(value, divisor));
+    }
+    // One bit goes first, which keeps each step within `i64`. After 63 bits only the sign is left.
+    let [zero, one, two, last] = [0, 1, 2, 63].map(|number| problem.constant(number));
+    let capped = problem.min(&[distance, last])?;
+    let positive = problem.max(&[capped, one])?;
+    let (half, rest) = (problem.div_euclid(value, two)?, problem.sub(positive, one)?);
+    let divisor = power_of_two(problem, rest)?;
+    let (shifted, stays) = (problem.div_euclid(half, divisor)?, problem.eq(distance, zero)?);
+    let (result, is_defined) = (problem.if_else(stays, value, shifted)?, problem.le(zero, distance)?);
+    problem.provided(result, is_defined)
+}
+
+/// Undefined for a negative exponent.
+fn power_of_two(problem: &mut Problem, exponent: Symbolic) -> Built {
+    let (largest, two) = (problem.bounds(exponent).1.clamp(0, 64), problem.constant(2));
+    let powers = (0..=largest as u32).map(|exponent| problem.pow(two, exponent));
+    let powers = powers.collect::<Built<Vec<_>>>()?;
+    problem.element(exponent, &powers)
+}
+
+/// Works on two's complement, one bit at a time; the highest is the sign.
+fn bitwise(
+    problem: &mut Problem,
+    a: Symbolic,
+    b: Symbolic,
+    gate: fn(&mut Problem, Symbolic, Symbolic) -> Built,
+) -> Built {
+    let ((a_min, a_max), (b_min, b_max)) = (problem.bounds(a), problem.bounds(b));
+    let magnitude = [a_min, a_max, b_min, b_max].into_iter().fold(0, |all, end| all | if end < 0 { !end } else { end });
+    let (width, two, mut terms) = (i64::BITS - magnitude.leading_zeros(), problem.constant(2), Vec::new());
+    for position in 0..width.max(1) + u32::from(a_min < 0 || b_min < 0) {
+        // Bit 63 can only be the sign, for which `i64::MIN` serves as well as 2⁶³.
+        let power = 1_i64 << position;
+        let weight = problem.constant(power);
+        let mut bit = |of| problem.div_euclid(of, weight).and_then(|shifted| problem.rem_euclid(shifted, two));
+        let (a, b) = (bit(a)?, bit(b)?);
+        let result = gate(problem, a, b)?;
+        let weight = if position == width.max(1) { problem.constant(power.wrapping_neg()) } else { weight };
+        terms.push(problem.mul(weight, result)?);
+    }
+    problem.sum(&terms)
+}

@@ -1,0 +1,322 @@
+//! Comparisons, `&&` and `||`, `contains` and `matches!`.
+
+use std::cmp::Ordering;
+
+use csp_compiler::internal::{Expr as Symbolic, Problem};
+
+use super::value::{Foreign, Scalar, Term, Value};
+use super::{Binding, Built, Unroller};
+use crate::diagnostics::{Result, enumeration, suggestion};
+use crate::model::ScalarType;
+use crate::syntax::{Binary, Comparison, Expr, ExprKind, Pattern, PatternKind, Source};
+
+/// The two sides of a comparison, with their types checked.
+enum Sides {
+    /// Whether it holds. Constants may be wider than the problem's numbers, so the macro compares them.
+    Constant(bool),
+    /// A number for each scalar in them.
+    Open(Vec<Symbolic>, Vec<Symbolic>),
+}
+
+impl<'a> Unroller<'a> {
+    /// `||` if `decisive` is true, else `&&`. As in Rust, a constant that decides guards what follows it.
+    pub(super) fn connective(
+        &mut self,
+        decisive: bool,
+        first: &'a Expr,
+        rest: &'a [(Binary, Expr)],
+        source: &Source,
+    ) -> Result<Scalar> {
+        let mut operands = Vec::new();
+        for operand in [first].into_iter().chain(rest.iter().map(|(_, operand)| operand)) {
+            let operand = self.condition(operand)?;
+            if matches!(operand.term, Term::Constant(value) if (value != 0) == decisive) {
+                return Ok(operand);
+            }
+            operands.push(operand);
+        }
+        self.join(decisive, &operands, source)
+    }
+
+    /// Whether any of `conditions` holds if `decisive` is true, else whether all do.
+    pub(super) fn join(&mut self, decisive: bool, conditions: &[Scalar], source: &Source) -> Result<Scalar> {
+        let nodes = conditions.iter().map(|&condition| self.node(condition, source)).collect::<Result<Vec<_>>>()?;
+        let node = self.build(source, |problem| if decisive { problem.any(&nodes) } else { problem.all(&nodes) })?;
+        Ok(self.result(ScalarType::Bool, node, conditions.iter().all(Scalar::is_constant)))
+    }
+
+    pub(super) fn comparison(
+        &mut self,
+        comparison: Comparison,
+        left: &'a Expr,
+        right: &'a Expr,
+        source: &Source,
+    ) -> Result<Scalar> {
+        let (a, b) = (self.evaluate(left), self.evaluate(right));
+        let (a, b) = (a?, b?);
+        if a.is_listed() && !b.is_listed() {
+            self.require_listed(left, right, &b)?;
+        } else if b.is_listed() && !a.is_listed() {
+            self.require_listed(right, left, &a)?;
+        }
+        self.compare(comparison, (&a, &left.source), (&b, &right.source), source)
+    }
+
+    pub(super) fn compare(
+        &mut self,
+        comparison: Comparison,
+        a: (&Value, &Source),
+        b: (&Value, &Source),
+        source: &Source,
+    ) -> Result<Scalar> {
+        match self.sides(comparison, a, b, source)? {
+            Sides::Constant(holds) => Ok(Scalar::boolean(holds)),
+            Sides::Open(left, right) => {
+                let node = self.build(source, |problem| relate(problem, comparison, &left, &right))?;
+                Ok(Scalar::open(ScalarType::Bool, node))
+            }
+        }
+    }
+
+    fn sides(
+        &mut self,
+        comparison: Comparison,
+        a: (&Value, &Source),
+        b: (&Value, &Source),
+        source: &Source,
+    ) -> Result<Sides> {
+        let mut pairs = Vec::new();
+        self.pair_up(a, b, &mut pairs)?;
+        let (mut order, mut is_constant) = (Some(Ordering::Equal), true);
+        for (a, b) in &pairs {
+            if !matches!(comparison, Comparison::Eq | Comparison::Ne) {
+                self.require_order(a.ty, source)?;
+            }
+            is_constant &= a.is_constant() && b.is_constant();
+            order = match (order, a.term, b.term) {
+                (Some(order), Term::Constant(x), Term::Constant(y)) => {
+                    let (x, y) = self.unify((a.ty, x), (b.ty, y));
+                    Some(order.then(x.cmp(&y)))
+                }
+                _ => None,
+            };
+        }
+        if is_constant {
+            return Ok(Sides::Constant(order.is_some_and(|order| holds(comparison, order))));
+        }
+        let (mut left, mut right) = (Vec::new(), Vec::new());
+        for (x, y) in pairs {
+            left.push(self.node(x, a.1)?);
+            right.push(self.node(y, b.1)?);
+        }
+        Ok(Sides::Open(left, right))
+    }
+
+    pub(super) fn require_order(&mut self, ty: ScalarType, source: &Source) -> Result<()> {
+        let ScalarType::Listed(_) = ty else { return Ok(()) };
+        let (name, help) = (self.describe_type(ty), "for an order, declare the enum in the block, or use `check`");
+        Err(self.report(source, format!("listed values of {name} have only `==` and `!=`; {help}")))
+    }
+
+    /// Matches the scalars of two values of one shape.
+    fn pair_up(
+        &mut self,
+        (a, a_source): (&Value, &Source),
+        (b, b_source): (&Value, &Source),
+        pairs: &mut Vec<(Scalar, Scalar)>,
+    ) -> Result<()> {
+        let ty = match (a, b) {
+            (Value::Scalar(x), Value::Scalar(y)) if x.ty.common(y.ty).is_some() => {
+                pairs.push((*x, *y));
+                return Ok(());
+            }
+            (Value::List(x), Value::List(y)) | (Value::Tuple(x), Value::Tuple(y)) => {
+                if x.items.len() != y.items.len() {
+                    return Err(self.unequal_lengths((a_source, x.items.len()), (b_source, y.items.len())));
+                }
+                self.spend(x.items.len() as u64, a_source)?;
+                return x
+                    .items
+                    .iter()
+                    .zip(&y.items)
+                    .try_for_each(|(x, y)| self.pair_up((x, a_source), (y, b_source), pairs));
+            }
+            (Value::Scalar(_), Value::Tuple(tuple)) | (Value::Tuple(tuple), Value::Scalar(_)) if !tuple.is_constant => {
+                let (a, b) = (self.unpack(a, a_source)?, self.unpack(b, b_source)?);
+                if let (Value::Tuple(_), Value::Tuple(_)) = (&a, &b) {
+                    return self.pair_up((&a, a_source), (&b, b_source), pairs);
+                }
+                return Err(self.mismatch(&self.describe(&a), &b, b_source));
+            }
+            (Value::List(_) | Value::Tuple(_), _) if !b.is_listed() => {
+                return Err(match b {
+                    Value::Foreign(Foreign::Path, outside) => self.unreadable(&outside.text, b_source, "a list"),
+                    _ => self.mismatch(&self.describe(a), b, b_source),
+                });
+            }
+            _ => self.common_type(&[a.clone(), b.clone()]),
+        };
+        pairs.push((self.coerce(a, ty, a_source)?, self.coerce(b, ty, b_source)?));
+        Ok(())
+    }
+
+    /// A constant that is written out next to a variable must be in its domain: otherwise it is a slip, or a second
+    /// spelling of a value that is.
+    fn require_listed(&mut self, variable: &Expr, constant: &Expr, value: &Value) -> Result<()> {
+        let mut root = variable;
+        while let ExprKind::Index(inner, _) | ExprKind::Parenthesized(inner) | ExprKind::Unary(_, inner) = &root.kind {
+            root = inner;
+        }
+        let ExprKind::Path(path) = &root.kind else { return Ok(()) };
+        let ([name], true) = (&path[..], self.is_written_out(constant)) else { return Ok(()) };
+        let Some(&Binding::Field(_, field)) = self.bound(name) else { return Ok(()) };
+        let unrolled = &self.state.unrolled;
+        let (Some((_, declaration)), Some(spelling)) =
+            (unrolled.numbering(&unrolled.fields[field]), self.spell(value, &constant.source))
+        else {
+            return Ok(());
+        };
+        let listed = declaration.labels.iter().map(String::as_str);
+        if declaration.labels.contains(&spelling.text) {
+            return Ok(());
+        }
+        let all =
+            || format!(", which lists {}; add it there, or spell it as it is listed", enumeration(listed.clone()));
+        let is_quoted = spelling.text.starts_with('"');
+        let help = suggestion(&spelling.text, listed.clone().filter(|_| is_quoted)).unwrap_or_else(all);
+        Err(self.report(&constant.source, format!("`{}` is not in the domain of `{}`{help}", spelling.text, name.text)))
+    }
+
+    /// Whether `expr` is the same on every turn of every loop.
+    fn is_written_out(&self, expr: &Expr) -> bool {
+        match &expr.kind {
+            ExprKind::Path(path) => !matches!(&path[..], [name] if self.bound(name).is_some()),
+            ExprKind::Tuple(parts) | ExprKind::Construct(_, parts) => {
+                parts.iter().all(|part| self.is_written_out(part))
+            }
+            ExprKind::Parenthesized(inner) | ExprKind::Unary(_, inner) => self.is_written_out(inner),
+            ExprKind::Integer(..) | ExprKind::Str(_) | ExprKind::Char(_) | ExprKind::Float(_) | ExprKind::Struct => {
+                true
+            }
+            _ => false,
+        }
+    }
+
+    pub(super) fn contains(
+        &mut self,
+        (list, list_source): (&Value, &Source),
+        item: (&Value, &Source),
+        source: &Source,
+    ) -> Result<Scalar> {
+        if let Value::Range(range) = list {
+            let upper = if range.is_inclusive { Comparison::Le } else { Comparison::Lt };
+            let mut sides = Vec::new();
+            for (comparison, end) in [(Comparison::Ge, &range.start), (upper, &range.end)] {
+                if let Some((end, end_source)) = end {
+                    sides.push(self.compare(comparison, item, (end, end_source), source)?);
+                }
+            }
+            return self.join(false, &sides, source);
+        }
+        let elements = self.elements(list, list_source)?;
+        self.spend(elements.items.len() as u64, source)?;
+        let (mut open, mut is_found) = (Vec::new(), false);
+        for element in &elements.items {
+            match self.sides(Comparison::Eq, item, (element, list_source), source)? {
+                Sides::Constant(is_equal) => is_found |= is_equal,
+                Sides::Open(item, element) => open.push((item, element)),
+            }
+        }
+        let pairs = open.iter().map(|(item, element)| (&item[..], &element[..]));
+        let node = if is_found { Symbolic::TRUE } else { self.build(source, |problem| problem.contains(pairs))? };
+        Ok(self.result(ScalarType::Bool, node, open.is_empty()))
+    }
+
+    /// `condition`, but false where any part of `operands` is undefined.
+    pub(super) fn strict(&mut self, condition: Scalar, operands: &[&Value], source: &Source) -> Result<Scalar> {
+        let mut conditions = vec![condition];
+        let mut pending = operands.to_vec();
+        while let Some(value) = pending.pop() {
+            match value {
+                Value::Scalar(Scalar { term: Term::Constant(_), .. }) => {}
+                // Only what is undefined differs from itself.
+                Value::Scalar(_) => {
+                    conditions.push(self.compare(Comparison::Eq, (value, source), (value, source), source)?)
+                }
+                Value::List(parts) | Value::Tuple(parts) => {
+                    self.spend(parts.items.len() as u64, source)?;
+                    pending.extend(&parts.items);
+                }
+                _ => {}
+            }
+        }
+        self.join(false, &conditions, source)
+    }
+
+    pub(super) fn matches(&mut self, subject: &'a Expr, pattern: &'a Pattern) -> Result<Value> {
+        let value = self.evaluate(subject)?;
+        let fits = self.test(Some(subject), (&value, &subject.source), pattern)?;
+        self.strict(fits, &[&value], &pattern.source).map(Value::Scalar)
+    }
+
+    /// `subject` is the expression behind `value`, unless that is only a part of it.
+    fn test(&mut self, subject: Option<&Expr>, value: (&Value, &Source), pattern: &'a Pattern) -> Result<Scalar> {
+        let source = &pattern.source;
+        match &pattern.kind {
+            PatternKind::Wildcard | PatternKind::Binding(_) => Ok(Scalar::boolean(true)),
+            PatternKind::Alternatives(options) => {
+                let options: Vec<_> = options.iter().map(|option| self.test(subject, value, option)).collect();
+                self.join(true, &options.into_iter().collect::<Result<Vec<_>>>()?, source)
+            }
+            PatternKind::Sequence(patterns) => {
+                let parts = self.parts(value.0, patterns.len(), source)?;
+                let tests = parts.iter().zip(patterns).map(|(part, pattern)| self.test(None, (part, value.1), pattern));
+                let tests = tests.collect::<Result<Vec<_>>>()?;
+                self.join(false, &tests, source)
+            }
+            PatternKind::Value(expr) => {
+                let wanted = self.evaluate(expr)?;
+                if let ExprKind::Range { .. } = expr.kind {
+                    return self.contains((&wanted, source), value, source);
+                }
+                if let Some(subject) = subject.filter(|_| value.0.is_listed()) {
+                    self.require_listed(subject, expr, &wanted)?;
+                }
+                self.compare(Comparison::Eq, value, (&wanted, source), source)
+            }
+        }
+    }
+}
+
+fn holds(comparison: Comparison, order: Ordering) -> bool {
+    match comparison {
+        Comparison::Eq => order.is_eq(),
+        Comparison::Ne => order.is_ne(),
+        Comparison::Lt => order.is_lt(),
+        Comparison::Le => order.is_le(),
+        Comparison::Gt => order.is_gt(),
+        Comparison::Ge => order.is_ge(),
+    }
+}
+
+/// Compares as Rust compares arrays. Any undefined element makes it false.
+fn relate(problem: &mut Problem, comparison: Comparison, left: &[Symbolic], right: &[Symbolic]) -> Built {
+    match (comparison, left, right) {
+        (Comparison::Gt, ..) => relate(problem, Comparison::Lt, right, left),
+        (Comparison::Ge, ..) => relate(problem, Comparison::Le, right, left),
+        (Comparison::Eq, &[a], &[b]) => problem.eq(a, b),
+        (Comparison::Ne, &[a], &[b]) => problem.ne(a, b),
+        (Comparison::Lt, &[a], &[b]) => problem.lt(a, b),
+        (Comparison::Le, &[a], &[b]) => problem.le(a, b),
+        (Comparison::Lt | Comparison::Le, ..) => problem.lex(left, right, comparison == Comparison::Lt),
+        (Comparison::Eq, ..) => {
+            let equal = left.iter().zip(right).map(|(&a, &b)| problem.eq(a, b));
+            equal.collect::<Built<Vec<_>>>().and_then(|equal| problem.all(&equal))
+        }
+        (Comparison::Ne, ..) => {
+            let (equal, both) = (relate(problem, Comparison::Eq, left, right)?, [left, right].concat());
+            let (differ, defined) = (problem.not(equal)?, relate(problem, Comparison::Eq, &both, &both)?);
+            problem.all(&[differ, defined])
+        }
+    }
+}

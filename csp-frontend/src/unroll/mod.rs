@@ -1,0 +1,217 @@
+//! Runs a block as an interpreter would. Loops and constants are gone afterwards, and whatever depends on a variable or
+//! a given has become an expression of a `Problem`.
+
+mod arithmetic;
+mod builtin;
+mod cast;
+mod check;
+mod coerce;
+mod compare;
+mod confirm;
+mod constant;
+mod control;
+mod declare;
+mod domain;
+mod expr;
+mod foreign;
+mod infer;
+mod list;
+mod select;
+mod statement;
+mod value;
+
+use std::collections::{HashMap, HashSet};
+use std::fmt::Display;
+use std::mem;
+use std::rc::Rc;
+
+use csp_compiler::internal::{BuildError, DEFAULT_BUDGET, Expr as Symbolic, Problem};
+
+use self::constant::Lazy;
+use self::infer::Expected;
+use self::value::Value;
+use crate::analyse::Analysis;
+use crate::diagnostics::{Diagnostics, RAISE_MAX_SIZE, Reported, Result};
+use crate::model::{Argument, Block, Model, Unrolled};
+use crate::scope::Scope;
+use crate::syntax::{self, Expr, Items, Pattern, Source, SourceId, StatementKind, quote_in_context};
+
+pub fn unroll(items: &Items, diagnostics: &mut Diagnostics) -> Block {
+    let mut const_numbers = Scope::default();
+    items.consts.iter().enumerate().for_each(|(number, item)| const_numbers.bind(&item.header.name, number));
+    let mut unroller = Unroller {
+        items,
+        diagnostics,
+        const_numbers,
+        consts: vec![Lazy::Pending; items.consts.len()],
+        discriminants: vec![Lazy::Pending; items.enums.len()],
+        depth: 0,
+        frame: Frame::default(),
+        state: State::new(""),
+    };
+    let consts = (0..items.consts.len()).map(|number| unroller.const_item(number)).collect();
+    let enums = (0..items.enums.len()).map(|number| unroller.enum_item(number)).collect();
+    Block { consts, enums, models: items.models.iter().map(|model| unroller.model(model)).collect() }
+}
+
+/// What the problem answers.
+type Built<T = Symbolic> = std::result::Result<T, BuildError>;
+
+struct Unroller<'a> {
+    items: &'a Items,
+    diagnostics: &'a mut Diagnostics,
+    const_numbers: Scope<usize>,
+    consts: Vec<Lazy<Value>>,
+    discriminants: Vec<Lazy<Rc<[i64]>>>,
+    /// The evaluations under way.
+    depth: usize,
+    frame: Frame<'a>,
+    state: State,
+}
+
+/// What one model or one `const` sees, and no other.
+#[derive(Default)]
+struct Frame<'a> {
+    scope: Scope<Binding>,
+    /// The loops under way, outermost first.
+    turns: Vec<Turn<'a>>,
+    /// In a `const`, casts and shifts cut off bits as they do in Rust.
+    is_const: bool,
+    /// Whether rustc gets the same tokens, as it does for a `const` but not for a discriminant.
+    is_emitted: bool,
+    /// In a `const`, the type of what is being evaluated, from which Rust infers that of a literal.
+    expected: Option<Expected<'a>>,
+    /// Whether a constant from outside the block was mentioned.
+    looked_outside: bool,
+}
+
+struct Turn<'a> {
+    pattern: &'a Pattern,
+    list: &'a Source,
+    element: Value,
+}
+
+#[derive(Clone)]
+enum Binding {
+    Local(Value),
+    /// A variable or given, with its position among the fields.
+    Field(Value, usize),
+    /// A variable or given whose declaration is yet to be read.
+    Undeclared,
+    Failed(Reported),
+}
+
+/// The model being built. Constants are evaluated against one that is thrown away.
+struct State {
+    unrolled: Unrolled,
+    /// `None` once the limit has been reported.
+    steps_left: Option<u64>,
+    statement_numbers: HashMap<SourceId, u32>,
+    /// Statements that need not be tried again on the next turn of a loop.
+    failed: HashSet<SourceId>,
+    objective: Option<Source>,
+    site_numbers: HashMap<(SourceId, Vec<Argument>), u32>,
+    foreign: foreign::Registry,
+}
+
+impl State {
+    fn new(name: &str) -> Self {
+        State {
+            unrolled: Unrolled::new(name),
+            steps_left: Some(Problem::DEFAULT_MAX_SIZE),
+            statement_numbers: HashMap::new(),
+            failed: HashSet::new(),
+            objective: None,
+            site_numbers: HashMap::new(),
+            foreign: foreign::Registry::default(),
+        }
+    }
+}
+
+impl<'a> Unroller<'a> {
+    fn model(&mut self, model: &'a syntax::Model) -> Model {
+        let errors = self.diagnostics.count();
+        (self.frame, self.state) = (Frame::default(), State::new(&model.header.name.text));
+        let settings = &model.settings;
+        let max_ram = self.setting(settings.max_ram.as_deref()).map(|bytes| bytes.try_into().unwrap_or(usize::MAX));
+        let budget = self.setting(settings.budget.as_deref()).unwrap_or(DEFAULT_BUDGET);
+        if let Some(max_size) = self.setting(settings.max_size.as_deref()) {
+            // To the problem, `u64::MAX` means that even nesting has no limit.
+            self.state.unrolled.problem.max_size = max_size.min(u64::MAX - 1);
+            self.state.steps_left = Some(max_size);
+        }
+        self.declarations(&model.body);
+        self.statements(&model.body, None);
+        let State { unrolled, failed, .. } = mem::replace(&mut self.state, State::new(""));
+        let outline = model.body.iter().filter(|statement| !matches!(statement.kind, StatementKind::Declaration(_)));
+        let mut quoted = settings.explain.as_ref().map(|_| quote_in_context(&model.body)).unwrap_or_default();
+        Model {
+            header: model.header.clone(),
+            settings: settings.clone(),
+            lifetimes: model.lifetimes.clone(),
+            outline: outline.map(|statement| statement.source.clone()).collect(),
+            quotations: unrolled.statements.iter().filter_map(|statement| quoted.remove(&statement.id())).collect(),
+            has_objective: model.has_objective,
+            is_broken: model.is_broken || !failed.is_empty() || self.diagnostics.count() > errors,
+            max_ram,
+            budget,
+            unrolled,
+            analysis: Analysis::default(),
+        }
+    }
+
+    fn setting(&mut self, number: Option<&'a Expr>) -> Option<u64> {
+        self.natural(number?, "the value of an attribute").ok()
+    }
+
+    fn report(&mut self, source: &Source, message: impl Display) -> Reported {
+        self.diagnostics.report(source, message)
+    }
+
+    /// Reports a mistake that may show on some turns of a loop only, with the values of the first.
+    fn report_turn(&mut self, source: &Source, message: impl Display) -> Reported {
+        let is_small = |value: &Value| !matches!(value, Value::List(parts) | Value::Tuple(parts) if parts.size > 8);
+        let turns = self.frame.turns.iter().filter(|turn| is_small(&turn.element));
+        let values: Vec<_> = turns
+            .filter_map(|turn| Some(format!("{} = {}", turn.pattern.source, self.spell(&turn.element, source)?.text)))
+            .collect();
+        if values.is_empty() {
+            return self.report(source, message);
+        }
+        self.report(source, format!("{message} (when {})", values.join(", ")))
+    }
+
+    /// Counts work against `max_size`. Steps, unlike seconds, make builds repeat.
+    fn spend(&mut self, steps: u64, source: &Source) -> Result<()> {
+        match self.state.steps_left {
+            Some(left) if left >= steps => {
+                self.state.steps_left = Some(left - steps);
+                Ok(())
+            }
+            Some(_) => Err(self.too_large(source, "steps to unroll")),
+            None => Err(Reported),
+        }
+    }
+
+    fn too_large(&mut self, source: &Source, what: &str) -> Reported {
+        self.state.steps_left = None;
+        // The step that happens to be one too many says little, unlike the loop around it.
+        let source = self.frame.turns.first().map_or(source, |outermost| outermost.list);
+        let limit = self.state.unrolled.problem.max_size;
+        if self.frame.is_const {
+            return self.report(source, format!("this constant is too large: more than {limit} {what}"));
+        }
+        self.report(source, format!("the model is too large: more than {limit} {what}; {RAISE_MAX_SIZE}"))
+    }
+
+    /// Works on the problem, and reports at `source` what that refuses.
+    fn build<T>(&mut self, source: &Source, work: impl FnOnce(&mut Problem) -> Built<T>) -> Result<T> {
+        match work(&mut self.state.unrolled.problem) {
+            Ok(result) => Ok(result),
+            Err(BuildError::TooLarge { what, limit, .. }) if limit == self.state.unrolled.problem.max_size => {
+                Err(self.too_large(source, what))
+            }
+            Err(error) => Err(self.report_turn(source, error)),
+        }
+    }
+}

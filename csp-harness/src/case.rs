@@ -1,0 +1,266 @@
+//! A model twice over: as text for the compiler, and as a predicate for brute force.
+
+use std::rc::Rc;
+
+use csp_compiler::internal::{Image, Sense};
+use csp_runtime::internal::Kind;
+use fastrand::Rng;
+
+use crate::pruning::{Rule, assert_obeys};
+use crate::{Layout, Storage, Strength, Subject, assert_propagates, assert_solves};
+
+/// The type of a declaration's elements.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sort {
+    Integer,
+    /// Written as this text, which names the domain too.
+    Whole(&'static str, &'static str),
+}
+
+impl Sort {
+    pub const BOOL: Sort = Sort::Whole("bool", "");
+}
+
+/// One variable or given, or an array of them.
+#[derive(Clone, Debug)]
+pub struct Declaration {
+    pub name: String,
+    pub is_given: bool,
+    pub sort: Sort,
+    pub dimensions: Vec<usize>,
+    /// Ascending.
+    pub values: Vec<i64>,
+}
+
+impl Declaration {
+    /// Each element as a model writes it, the last index running fastest.
+    pub fn elements(&self) -> Vec<String> {
+        self.dimensions.iter().fold(vec![self.name.clone()], |places, &length| {
+            places.iter().flat_map(|place| (0..length).map(move |index| format!("{place}[{index}]"))).collect()
+        })
+    }
+}
+
+/// What brute force knows of one solution.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Solution {
+    pub values: Vec<i64>,
+    pub objective: i64,
+}
+
+/// From all variables and givens, in the order of declaration, to the objective of a solution: zero if there is none.
+pub type Meaning = Rc<dyn Fn(&[i128]) -> Option<i128>>;
+
+#[derive(Clone)]
+pub struct Case {
+    /// The items before the model.
+    pub items: String,
+    pub declarations: Vec<Declaration>,
+    pub statements: String,
+    pub sense: Option<Sense>,
+    pub meaning: Meaning,
+    /// How strongly it propagates in each storage.
+    claims: Vec<(Storage, Strength)>,
+    /// The storage whose tables are asserted on.
+    inspected: Storage,
+}
+
+/// So many assignments of the givens are tried, where there are more.
+const GIVENS: usize = 6;
+/// Rounds of random pruning for each claim.
+const PRUNINGS: usize = 30;
+
+fn fixed<const N: usize>(values: &[i128]) -> [i128; N] {
+    values.try_into().expect("the predicate takes every variable and given")
+}
+
+impl Case {
+    /// `text` is statements, or one condition without its semicolon. Only the latter is also tried negated.
+    pub fn new<const N: usize>(text: &str, holds: impl Fn([i128; N]) -> bool + 'static) -> Self {
+        Self::with_meaning(text, Rc::new(move |values| holds(fixed(values)).then_some(0)))
+    }
+
+    pub fn with_meaning(text: &str, meaning: Meaning) -> Self {
+        let (items, declarations, claims) = Default::default();
+        Case { items, declarations, statements: text.into(), sense: None, meaning, claims, inspected: Storage::Written }
+    }
+
+    /// Names such as `"x y q[3]"`.
+    pub fn var(self, names: &str, values: impl IntoIterator<Item = i64>) -> Self {
+        self.declare(names, false, Sort::Integer, values)
+    }
+
+    pub fn flag(self, names: &str) -> Self {
+        self.declare(names, false, Sort::BOOL, 0..=1)
+    }
+
+    pub fn given(self, names: &str, values: impl IntoIterator<Item = i64>) -> Self {
+        self.declare(names, true, Sort::Integer, values)
+    }
+
+    fn declare(mut self, names: &str, is_given: bool, sort: Sort, values: impl IntoIterator<Item = i64>) -> Self {
+        let values: Vec<_> = values.into_iter().collect();
+        for name in names.split_whitespace() {
+            let mut parts = name.split(['[', ']']).filter(|part| !part.is_empty());
+            let name = parts.next().unwrap().into();
+            let dimensions = parts.map(|length| length.parse().unwrap()).collect();
+            self.declarations.push(Declaration { name, is_given, sort, dimensions, values: values.clone() });
+        }
+        self
+    }
+
+    /// Adds `minimize …` or `maximize …`.
+    pub fn objective<const N: usize>(self, text: &str, value: impl Fn([i128; N]) -> Option<i128> + 'static) -> Self {
+        let sense = Some(if text.starts_with("minimize") { Sense::Minimize } else { Sense::Maximize });
+        let (statements, holds) = (format!("{} {text};", self.body()), self.meaning.clone());
+        Case { statements, sense, meaning: Rc::new(move |all| holds(all).and_then(|_| value(fixed(all)))), ..self }
+    }
+
+    /// Claims a strength for the model as written, and for each storage up to `widest`.
+    pub fn claims(self, strength: Strength, widest: Storage) -> Self {
+        let storages = Storage::ALL.into_iter().filter(|&storage| storage <= widest);
+        storages.fold(self, |case, storage| case.claims_in(strength, storage))
+    }
+
+    pub fn claims_in(mut self, strength: Strength, storage: Storage) -> Self {
+        self.claims.push((storage, strength));
+        self
+    }
+
+    /// Has the assertions that follow look at the tables of this storage, not those of the model as written.
+    pub fn stored_as(self, inspected: Storage) -> Self {
+        Case { inspected, ..self }
+    }
+
+    /// Asserts that the model gets this propagator.
+    pub fn uses(self, kind: Kind) -> Self {
+        self.has(&format!("{kind:?}"), |image| image.kinds & 1 << kind as u32 != 0)
+    }
+
+    /// Asserts that the model gets these kinds of propagator and no others.
+    pub fn uses_only(self, kinds: &[Kind]) -> Self {
+        let wanted = kinds.iter().fold(0, |set, &kind| set | 1 << kind as u32);
+        self.has(&format!("only {kinds:?}"), |image| image.kinds == wanted)
+    }
+
+    /// Asserts that the model gets so many propagators of a kind.
+    pub fn uses_exactly(self, count: usize, kind: Kind) -> Self {
+        let found = |image: &Image| image.propagator_kinds().filter(|&found| found == kind).count();
+        self.has(&format!("{count} of {kind:?}"), |image| found(image) == count)
+    }
+
+    pub fn has_feature(self, feature: u16) -> Self {
+        self.has(&format!("feature {feature:#b}"), |image| image.features & feature == feature)
+    }
+
+    /// Asserts something of the tables.
+    pub fn has(self, what: &str, test: impl Fn(&Image) -> bool) -> Self {
+        let subject = self.compile();
+        let kinds: Vec<_> = subject.image().propagator_kinds().collect();
+        assert!(test(subject.image()), "expected {what}, but the propagators are {kinds:?}\n{}", subject.text);
+        self
+    }
+
+    pub fn compile(&self) -> Subject {
+        Subject::new(self, Layout::of(self, self.inspected)).unwrap()
+    }
+
+    /// Compares with brute force in every storage: by itself, under a given, under a variable, negated and reified.
+    pub fn verify(self) {
+        self.verify_in(&Storage::ALL);
+        let storages = [Storage::Written, Storage::Bitmap, Storage::Bisected];
+        for context in self.contexts() {
+            context.verify_in(&storages);
+        }
+    }
+
+    /// Compares with brute force, with no change to the text.
+    pub fn verify_as_written(self) {
+        self.verify_in(&[Storage::Written]);
+    }
+
+    pub fn verify_in(&self, storages: &[Storage]) {
+        let random = &mut Rng::with_seed(0);
+        let mut givens = self.assignments(true);
+        random.shuffle(&mut givens);
+        givens.truncate(GIVENS);
+        let answers: Vec<_> = givens.iter().map(|givens| (givens, self.solutions(givens))).collect();
+        for &storage in storages {
+            let subject = Subject::new(self, Layout::of(self, storage)).unwrap();
+            let claims = self.claims.iter().filter(|claim| claim.0 == storage);
+            let strength = claims.map(|claim| claim.1).max();
+            for (givens, solutions) in &answers {
+                assert_solves(&subject, givens, solutions);
+                for _ in 0..if strength.is_some() { PRUNINGS.div_ceil(answers.len()) } else { 2 } {
+                    assert_propagates(&subject, givens, solutions, strength.unwrap_or(Strength::Fixpoint), random);
+                }
+            }
+        }
+    }
+
+    /// Asserts that propagation obeys a rule, for strengths that no level of consistency describes.
+    pub fn verify_rule(self, rule: Rule<'_>) {
+        let (subject, random) = (self.compile(), &mut Rng::with_seed(0));
+        for givens in self.assignments(true) {
+            let solutions = self.solutions(&givens);
+            for _ in 0..5 * PRUNINGS {
+                assert_obeys(&subject, &givens, &solutions, (Strength::Sound, Some(rule)), random);
+            }
+        }
+    }
+
+    fn contexts(&self) -> Vec<Case> {
+        let (text, body) = (&self.statements, self.body());
+        let within = |statements: String, is_given, verdict: fn(bool, bool) -> bool| {
+            let inner = self.meaning.clone();
+            let meaning: Meaning = Rc::new(move |values| {
+                let (&on, values) = values.split_last()?;
+                verdict(on == 1, inner(values).is_some()).then_some(0)
+            });
+            Case { statements, meaning, claims: Vec::new(), ..self.clone() }.declare("on", is_given, Sort::BOOL, 0..=1)
+        };
+        let mut contexts = Vec::new();
+        if self.sense.is_none() {
+            let guarded = |is_given| within(format!("if on {{ {body} }}"), is_given, |on, holds| !on || holds);
+            contexts.extend([true, false].map(guarded));
+        }
+        if self.is_condition() {
+            contexts.push(within(format!("on; !({text});"), false, |on, holds| on && !holds));
+            contexts.push(within(format!("on == ({text});"), false, |on, holds| on == holds));
+        }
+        contexts
+    }
+
+    fn is_condition(&self) -> bool {
+        !self.statements.is_empty() && !self.statements.contains(';')
+    }
+
+    pub(crate) fn body(&self) -> String {
+        format!("{}{}", self.statements, if self.is_condition() { ";" } else { "" })
+    }
+
+    /// The declaration of each variable and given.
+    pub fn cells(&self) -> impl Iterator<Item = &Declaration> {
+        let copies = |declaration: &Declaration| declaration.dimensions.iter().product();
+        self.declarations.iter().flat_map(move |declaration| std::iter::repeat_n(declaration, copies(declaration)))
+    }
+
+    /// Every assignment of the givens, or of the variables, in ascending order.
+    pub fn assignments(&self, of_givens: bool) -> Vec<Vec<i64>> {
+        self.cells().filter(|cell| cell.is_given == of_givens).fold(vec![Vec::new()], |rows, cell| {
+            rows.iter().flat_map(|row| cell.values.iter().map(move |&value| [row, &[value][..]].concat())).collect()
+        })
+    }
+
+    /// Brute force. The solutions come in ascending order.
+    pub fn solutions(&self, givens: &[i64]) -> Vec<Solution> {
+        let (roles, mut all): (Vec<_>, _) = (self.cells().map(|cell| cell.is_given).collect(), Vec::new());
+        let solution = |values: Vec<i64>| {
+            let mut sources = [values.iter(), givens.iter()];
+            all.clear();
+            all.extend(roles.iter().map(|&is_given| i128::from(*sources[usize::from(is_given)].next().unwrap())));
+            (self.meaning)(&all).map(|objective| Solution { values, objective: objective.try_into().unwrap() })
+        };
+        self.assignments(false).into_iter().filter_map(solution).collect()
+    }
+}

@@ -1,0 +1,29 @@
+//! Random blocks mean what the language says.
+
+use std::cell::Cell;
+
+use csp_runtime::internal::{KINDS, Kind, feature};
+
+use super::random::{Trial, for_each_model};
+use csp_harness::{Strength, assert_propagates, assert_solves};
+
+#[test]
+fn random_models_have_the_solutions_of_brute_force() {
+    // What the models have used so far, and how many had some solutions but not all.
+    let (kinds, features, telling) = (Cell::new(0), Cell::new(0), Cell::new(0));
+    let count = for_each_model(2000, |Trial { case, subject, givens, solutions, mut random, .. }| {
+        assert_solves(&subject, &givens, &solutions);
+        assert_propagates(&subject, &givens, &solutions, Strength::Sound, &mut random);
+        let assignments = case.cells().filter(|cell| !cell.is_given).map(|cell| cell.values.len()).product();
+        kinds.update(|kinds| kinds | subject.image().kinds);
+        features.update(|features| features | subject.image().features);
+        telling.update(|telling| telling + u64::from((1..assignments).contains(&solutions.len())));
+    });
+    println!("{} of them had some solutions but not all", telling.get());
+    if count >= 2000 {
+        // That one takes more variables than a random block has.
+        kinds.update(|kinds| kinds | 1 << Kind::RunCount as u32);
+        assert_eq!((kinds.get(), features.get()), ((1 << KINDS) - 1, feature::ALL), "the generator misses a part");
+        assert!(telling.get() > count / 2, "the generator makes dull models");
+    }
+}

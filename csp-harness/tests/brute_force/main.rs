@@ -1,0 +1,16 @@
+//! The compiler and the runtime together, against brute force. `docs/testing.md` describes the method.
+
+mod analysis;
+mod checks;
+mod export;
+mod folded;
+mod language;
+mod meaning;
+mod presolve;
+mod propagators;
+mod random;
+mod regressions;
+mod rules;
+mod scheduling;
+mod strategies;
+mod widths;

@@ -1,0 +1,208 @@
+//! The operations of the language: how often each is picked, its type, its text and its meaning.
+//!
+//! In a signature, `T` is any type and `O` any with an order. `n` and `m` are lengths from 0, `k` and `l` from 1.
+//! A prefix restricts a parameter:
+//!
+//! | prefix | the argument is |
+//! |---|---|
+//! | `const` | made of literals |
+//! | `small` | made of literals from 0 to 2 |
+//! | `plain` | made of literals, variables and givens, and so never undefined |
+//! | `open` | not a constant |
+
+use super::tree::Value;
+use crate::meaning::{self, at};
+use csp_harness::{often, seldom};
+
+pub struct Rule {
+    pub weight: u32,
+    pub signature: &'static str,
+    /// With `{}` for each argument.
+    pub text: &'static str,
+    /// Called only on arguments that are defined.
+    pub meaning: fn(&[Value]) -> Option<Value>,
+}
+
+trait Outcome {
+    fn value(self) -> Option<Value>;
+}
+
+impl Outcome for Value {
+    fn value(self) -> Option<Value> {
+        Some(self)
+    }
+}
+
+impl Outcome for i128 {
+    fn value(self) -> Option<Value> {
+        Some(Value::Number(self))
+    }
+}
+
+impl Outcome for bool {
+    fn value(self) -> Option<Value> {
+        i128::from(self).value()
+    }
+}
+
+impl<T: Outcome> Outcome for Option<T> {
+    fn value(self) -> Option<Value> {
+        self?.value()
+    }
+}
+
+impl<T: Outcome> Outcome for Vec<T> {
+    fn value(self) -> Option<Value> {
+        self.into_iter().map(T::value).collect::<Option<_>>().map(Value::List)
+    }
+}
+
+/// Each parameter of a meaning names the method of `Value` that reads it.
+macro_rules! rules {
+    ($($weight:literal $signature:literal $text:literal |$($name:ident $(.$read:ident)?),*| $meaning:expr;)*) => {
+        &[$(Rule { weight: $weight, signature: $signature, text: $text, meaning: |arguments| {
+            let [$($name),*] = arguments else { unreachable!() };
+            $(let $name = $name$(.$read())?;)*
+            $meaning.value()
+        } }),*]
+    };
+}
+
+/// Statements are tried while they are drawn, before the compiler has rejected those that may overflow.
+fn total(terms: impl IntoIterator<Item = i128>) -> Option<i128> {
+    terms.into_iter().try_fold(0, i128::checked_add)
+}
+
+fn power_of_two(exponent: i128) -> Option<i128> {
+    2_i128.checked_pow(exponent.try_into().ok()?)
+}
+
+fn automaton(from: &[i128], letters: &[i128], to: &[i128]) -> Vec<[i128; 3]> {
+    (0..from.len()).map(|i| [from[i], letters[i], to[i]]).collect()
+}
+
+pub const RULES: &[Rule] = rules! {
+    12 "int int -> int" "({} + {})" |a.number, b.number| a.checked_add(b);
+    9 "int int -> int" "({} - {})" |a.number, b.number| a.checked_sub(b);
+    7 "int int -> int" "({} * {})" |a.number, b.number| a.checked_mul(b);
+    6 "const:int int -> int" "({} * {})" |a.number, b.number| a.checked_mul(b);
+    5 "int const:int -> int" "({} + {})" |a.number, b.number| a.checked_add(b);
+    4 "int int -> int" "({} / {})" |a.number, b.number| a.checked_div(b);
+    4 "int int -> int" "({} % {})" |a.number, b.number| a.checked_rem(b);
+    2 "int int -> int" "{}.div_euclid({})" |a.number, b.number| a.checked_div_euclid(b);
+    2 "int int -> int" "{}.rem_euclid({})" |a.number, b.number| a.checked_rem_euclid(b);
+    2 "int int int -> int" "({} - {} * {})" |a.number, b.number, c.number|
+        b.checked_mul(c).and_then(|bc| a.checked_sub(bc));
+    2 "int -> int" "(-{})" |a.number| -a;
+    3 "int -> int" "{}.abs()" |a.number| a.abs();
+    3 "int int -> int" "{}.abs_diff({})" |a.number, b.number| i128::try_from(a.abs_diff(b)).ok();
+    2 "int small:int -> int" "{}.pow({})" |a.number, b.number| a.checked_pow(b as u32);
+    1 "int -> int" "{}.pow(3)" |a.number| a.checked_pow(3);
+    1 "plain:int int -> int" "({} & {})" |a.number, b.number| a & b;
+    1 "plain:int plain:int -> int" "({} | {})" |a.number, b.number| a | b;
+    1 "plain:int plain:int -> int" "({} ^ {})" |a.number, b.number| a ^ b;
+    1 "int open:int -> int" "({} << {})" |a.number, b.number| power_of_two(b).and_then(|factor| a.checked_mul(factor));
+    1 "int open:int -> int" "({} >> {})" |a.number, b.number| (b >= 0).then(|| a >> b.min(127));
+    1 "int small:int -> int" "({} >> {})" |a.number, b.number| a >> b;
+    4 "bool -> int" "({} as i32)" |a.number| a;
+    2 "gear -> int" "({} as i8)" |a.number| a;
+    1 "int -> int" "({} as i64)" |a.number| a;
+    2 "O O -> O" "{}.min({})" |a.number, b.number| a.min(b);
+    2 "O O -> O" "{}.max({})" |a.number, b.number| a.max(b);
+    4 "int[n] -> int" "sum({})" |list.flat| total(list);
+    1 "int[n][m] -> int" "sum({})" |list.flat| total(list);
+    2 "int[k] -> int" "min({})" |list.flat| list.into_iter().min();
+    2 "int[k] -> int" "max({})" |list.flat| list.into_iter().max();
+    5 "bool[n] -> int" "count({})" |list.flat| list.iter().sum::<i128>();
+    1 "plain:T[n] -> int" "{}.len()" |list.items| list.len() as i128;
+    2 "const:int[n] plain:int[n] -> int" "sum(for (w, u) in {}.iter().zip({}) { w * u })"
+        |w.flat, u.flat| total(w.iter().zip(u).map(|(w, u)| w * u));
+    1 "plain:int[n] -> int" "sum(for (i, u) in {}.iter().enumerate() { if i != 1 { (i + 1) * u } })"
+        |list.flat| list.iter().zip(0..).filter(|&(_, i)| i != 1).map(|(u, i)| (i + 1) * u).sum::<i128>();
+
+    5 "T[k] open:int -> T" "{}[{}]" |list.items, i.number| at(list, i);
+    3 "const:T[k] open:int -> T" "{}[{}]" |list.items, i.number| at(list, i);
+    1 "plain:T[2] int -> T" "{}[{}.rem_euclid(2)]" |list.items, i.number| at(list, i.rem_euclid(2));
+    2 "T[k][l] open:int open:int -> T" "{}[{}][{}]"
+        |rows.items, i.number, j.number| at(rows, i).and_then(|row| at(row.items(), j));
+    1 "const:int[k] const:int[l] open:int open:int -> int" "[&{}[..], &{}[..]][{}][{}]"
+        |a.flat, b.flat, i.number, j.number| at(&[a, b], i).and_then(|row| at(&row, j));
+    2 "int[l][k] open:int -> int[k]" "{}[{}]" |rows.items, i.number| at(rows, i);
+    1 "plain:T[n] -> T[n]" "(for u in {}.iter().rev() { u })"
+        |list.items| list.iter().rev().cloned().collect::<Vec<_>>();
+    1 "plain:T[3] -> T[2]" "(for u in {}.iter().step_by(2) { u })" |list.items| vec![at(list, 0), at(list, 2)];
+    1 "T -> T[2]" "[{}; 2]" |item| vec![item.clone(); 2];
+    1 "plain:int[2] plain:int[2] -> int[4]" "(for u in {} { for w in {} { u - w } })"
+        |a.flat, b.flat| a.iter().flat_map(|u| b.iter().map(move |w| u - w)).collect::<Vec<_>>();
+
+    14 "T T -> bool" "({} == {})" |a, b| a == b;
+    10 "T T -> bool" "({} != {})" |a, b| a != b;
+    4 "plain:int int -> bool" "({} == {})" |a, b| a == b;
+    5 "O O -> bool" "({} < {})" |a, b| a < b;
+    5 "O O -> bool" "({} <= {})" |a, b| a <= b;
+    3 "O O -> bool" "({} > {})" |a, b| a > b;
+    3 "O O -> bool" "({} >= {})" |a, b| a >= b;
+    1 "T[k] T[k] -> bool" "({} == {})" |a, b| a == b;
+    1 "T[k] T[k] -> bool" "({} != {})" |a, b| a != b;
+    1 "int bool int bool -> bool" "(({}, {}) > ({}, {}))" |a, b, c, d| (a, b) > (c, d);
+    6 "bool -> bool" "(!{})" |a.number| a == 0;
+    5 "bool bool -> bool" "({} && {})" |a.number, b.number| a & b;
+    8 "bool bool -> bool" "({} || {})" |a.number, b.number| a | b;
+    1 "bool bool bool -> bool" "({} || {} && {})" |a.number, b.number, c.number| a | b & c;
+    2 "bool bool -> bool" "({} ^ {})" |a.number, b.number| a ^ b;
+    1 "bool[n] -> bool" "all({})" |list.flat| !list.contains(&0);
+    2 "bool[n] -> bool" "any({})" |list.flat| list.contains(&1);
+    1 "const:int const:int int -> bool" "({}..={}).contains(&{})" |a, b, x| a <= x && x <= b;
+    1 "plain:int plain:int int -> bool" "({}..{}).contains(&{})" |a, b, x| a <= x && x < b;
+    2 "T[n] T -> bool" "{}.contains(&{})" |list.items, x| list.contains(x);
+    1 "int -> bool" "matches!({}, -3..=-1 | 1 | 3..)" |x.number| matches!(x, -3..=-1 | 1 | 3..);
+    1 "gear -> bool" "matches!({}, Gear::Reverse | Gear::Low)" |x.number| matches!(x, -1 | 5);
+    1 "int bool -> bool" "matches!(({}, {}), (0, _) | (_, true))" |x.number, b.number| x == 0 || b == 1;
+    2 "plain:int small:int plain:int plain:int small:int plain:int -> bool" "({} + {} <= {} || {} + {} <= {})"
+        |a.number, b.number, c.number, d.number, e.number, f.number| a + b <= c || d + e <= f;
+
+    6 "T[n] -> bool" "all_different({})" |list.items| meaning::all_different(list);
+    1 "int[2][2] -> bool" "all_different({})" |list.flat| meaning::all_different(&list);
+    1 "plain:int[n] -> bool" "({ let l = {}; all(for i in 0..l.len() { for j in 0..i { l[i] != l[j] } }) })"
+        |list.items| meaning::all_different(list);
+    1 "T[n] -> bool" "all_equal({})" |list.items| list.windows(2).all(|pair| pair[0] == pair[1]);
+    1 "O[n] -> bool" "increasing({})" |list.items| list.is_sorted();
+    1 "O[n] -> bool" "strictly_increasing({})" |list.items| list.is_sorted_by(|a, b| a < b);
+    2 "O[n] O[n] -> bool" "lex_le({}, {})" |a, b| a <= b;
+    2 "O[n] O[n] -> bool" "lex_lt({}, {})" |a, b| a < b;
+    4 "T[n] const:T[m][n] -> bool" "table({}, {})" |row, rows.items| rows.contains(row);
+    2 "int[k] const:int[9][k] -> bool" "table({}, {})" |row, rows.items| rows.contains(row);
+    1 "int[n] int[m][n] -> bool" "table({}, {})" |row, rows.items| rows.contains(row);
+    2 "T[n] const:T[m] int[m] -> bool" "cardinality({}, {}, {})"
+        |list.flat, values.flat, counts.flat| meaning::cardinality(&list, &values, &counts);
+    1 "int[n] int[m] small:int[m] -> bool" "cardinality({}, {}, {})"
+        |list.flat, values.flat, counts.flat| meaning::cardinality(&list, &values, &counts);
+    3 "int[n] int[n] -> bool" "inverse({}, {})" |a.flat, b.flat| meaning::inverse(&a, &b);
+    3 "int[n] -> bool" "circuit({})" |next.flat| meaning::circuit(&next);
+    3 "T[n] small:int[9] const:T[9] small:int[9] small:int small:int[m] -> bool"
+        "regular({}, for ((from, on), to) in {}.iter().zip({}).zip({}) { (from, on, to) }, {}, {})"
+        |word.flat, from.flat, on.flat, to.flat, start.number, accepting.flat|
+        meaning::regular(&word, &automaton(&from, &on, &to), start, &accepting);
+    3 "int[n] small:int[n] -> bool" "no_overlap({}, {})" |s.flat, d.flat| meaning::no_overlap(&s, &d);
+    3 "int[n] int[n] -> bool" "no_overlap({}, {})" |s.flat, d.flat| meaning::no_overlap(&s, &d);
+    2 "int[n] small:int[n] small:int[n] int -> bool" "cumulative({}, {}, {}, {})"
+        |s.flat, d.flat, r.flat, capacity.number| meaning::cumulative(&s, &d, &r, capacity);
+    3 "int[n] int[n] int[n] int -> bool" "cumulative({}, {}, {}, {})"
+        |s.flat, d.flat, r.flat, capacity.number| meaning::cumulative(&s, &d, &r, capacity);
+    2 "int[n] int[n] plain:int[n] small:int[n] -> bool" "no_overlap_2d({}, {}, {}, {})"
+        |x.flat, y.flat, w.flat, h.flat| meaning::no_overlap_2d(&x, &y, &w, &h);
+    3 "plain:int[2] plain:int[2] -> bool" "no_overlap_2d({}, {}, [2, 1], [1, 2])"
+        |x.flat, y.flat| meaning::no_overlap_2d(&x, &y, &[2, 1], &[1, 2]);
+    2 "plain:int[3] -> bool" "({ let l = {}; increasing(l) && all_different([l[1] - l[0], l[2] - l[1], l[2] - l[0]]) })"
+        |l.flat| l.is_sorted() && meaning::all_different(&[l[1] - l[0], l[2] - l[1], l[2] - l[0]]);
+    2 "plain:int[3] int -> bool" "({ let l = {}; all_different(l) && all_different([l[1] - l[0], l[2] - l[1], {}]) })"
+        |l.flat, x.number| meaning::all_different(&l) && meaning::all_different(&[l[1] - l[0], l[2] - l[1], x]);
+    2 "O -> bool" "check(often, {})" |a.flat| often(&a);
+    2 "O int -> bool" "check(often, {}, {})" |a.number, b.number| often(&[a, b]);
+    1 "plain:int plain:int -> bool" "check(seldom, {}, {})" |a.number, b.number| seldom(&[a, b]);
+    1 "int[k] bool -> bool" "check(often, for u in {} { u }, {})" |a.flat, b.flat| often(&[a, b].concat());
+
+    20 "bool -> statement" "{};" |holds| holds.clone();
+    3 "bool statement -> statement" "if {} { {} }" |guard.number, holds.number| guard == 0 || holds == 1;
+    1 "statement statement -> statement" "{} {}" |a.number, b.number| a & b;
+};

@@ -1,0 +1,57 @@
+//! Disjunctions of atoms.
+
+use super::support::atom::{Atoms, Literal, Members, Truth};
+use super::support::constraint::{Propagate, constraint};
+use super::support::field::View;
+use super::support::needs::{Facts, Needs};
+use crate::state::{Failure, Outcome, Shape, Status, Store};
+
+/// A clause up to this long is read to its end, in the hope of finding it entailed.
+const SHORT: usize = 4;
+
+constraint! {
+    /// One of the atoms holds.
+    Clause { atoms: Atoms }
+}
+
+impl<S: Shape> Propagate<S> for Clause<View<'_, S>> {
+    #[inline(always)]
+    fn propagate(self, store: &mut Store<'_, S>) -> Outcome {
+        one_of(store, self.atoms.iter())
+    }
+
+    fn needs(self, facts: &Facts<'_>) -> Needs {
+        facts.needs(facts.value_plus_number())
+    }
+}
+
+constraint! {
+    /// The same as [`Clause`], for atoms that are all masks.
+    MaskClause { atoms: Members }
+}
+
+impl<S: Shape> Propagate<S> for MaskClause<View<'_, S>> {
+    #[inline(always)]
+    fn propagate(self, store: &mut Store<'_, S>) -> Outcome {
+        one_of(store, self.atoms.iter())
+    }
+
+    fn needs(self, facts: &Facts<'_>) -> Needs {
+        facts.needs(facts.value_plus_number())
+    }
+}
+
+/// Unit propagation.
+#[inline(always)]
+pub fn one_of<S: Shape>(store: &mut Store<'_, S>, literals: impl ExactSizeIterator<Item: Literal<S>>) -> Outcome {
+    let (is_long, mut open, mut last) = (literals.len() > SHORT, 0_usize, None);
+    for literal in literals {
+        match literal.truth(store) {
+            Truth { must_hold: true, .. } => return Ok(Status::Entailed),
+            Truth { can_hold: false, .. } => {}
+            _ if open > 0 && is_long => return Ok(Status::Fixpoint),
+            _ => (open, last) = (open + 1, Some(literal)),
+        }
+    }
+    if open > 1 { Ok(Status::Fixpoint) } else { last.ok_or(Failure)?.enforce(store, true) }
+}

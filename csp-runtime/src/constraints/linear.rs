@@ -1,0 +1,138 @@
+//! Bounds consistency for sums of different variables.
+
+use super::support::constraint::{Propagate, constraint};
+use super::support::field::{Number, Numbers, OnBounds, Vars, View};
+use super::support::needs::{Facts, Needs};
+use crate::base::{Int, shared};
+use crate::state::{Failure, Outcome, Shape, Status, Store, unrolled};
+
+constraint! {
+    /// The sum of each variable times its coefficient is at most `limit`.
+    LinearLe { vars: Vars<OnBounds>, limit: Number, coefficients: Numbers }
+}
+
+impl<S: Shape> Propagate<S> for LinearLe<View<'_, S>> {
+    #[inline(always)]
+    fn propagate(self, store: &mut Store<'_, S>) -> Outcome {
+        linear(store, self.vars, self.limit, self.coefficients, false)
+    }
+
+    fn needs(self, facts: &Facts<'_>) -> Needs {
+        facts.needs(magnitude::<S>(facts, self.vars, self.limit, self.coefficients))
+    }
+}
+
+constraint! {
+    /// The sum of each variable times its coefficient is `total`.
+    LinearEq { vars: Vars<OnBounds>, total: Number, coefficients: Numbers }
+}
+
+impl<S: Shape> Propagate<S> for LinearEq<View<'_, S>> {
+    #[inline(always)]
+    fn propagate(self, store: &mut Store<'_, S>) -> Outcome {
+        linear(store, self.vars, self.total, self.coefficients, true)
+    }
+
+    fn needs(self, facts: &Facts<'_>) -> Needs {
+        facts.needs(magnitude::<S>(facts, self.vars, self.total, self.coefficients))
+    }
+}
+
+fn magnitude<S: Shape>(facts: &Facts<'_>, vars: &[S::Id], constant: S::Int, coefficients: &[S::Int]) -> i128 {
+    let terms = vars.iter().zip(coefficients).map(|(&var, k)| facts.magnitude(var).saturating_mul(k.to_i128().abs()));
+    terms.fold(constant.to_i128().abs(), i128::saturating_add)
+}
+
+shared!(
+    fn linear<S: Shape>(
+        store: &mut Store<'_, S>,
+        vars: &[S::Id],
+        limit: S::Int,
+        coefficients: &[S::Int],
+        is_equal: bool,
+    ) -> Outcome {
+        // How far the sum may rise above its least value, and fall below its greatest.
+        let (mut rise, mut fall, mut widest) = (limit, -limit, S::Int::ZERO);
+        unrolled!(32, for _i, var in vars, coefficient in coefficients => {
+            let [min, max] = store.bounds(var);
+            let (a, b) = (min * coefficient, max * coefficient);
+            let (least, most) = if coefficient > Int::ZERO { (a, b) } else { (b, a) };
+            (rise, fall, widest) = (rise - least, fall + most, widest.max(most - least));
+        })?;
+        let slack = if is_equal { rise.min(fall) } else { rise };
+        if slack < Int::ZERO {
+            return Err(Failure);
+        } else if widest <= slack {
+            return Status::Fixpoint.or_entailed(fall <= Int::ZERO);
+        }
+        let mut is_exact = true;
+        unrolled!(32, for _i, var in vars, coefficient in coefficients => {
+            let ([min, max], size) = (store.bounds(var), coefficient.abs());
+            let width = (max - min) * size;
+            if width > slack {
+                let fall = if is_equal { fall } else { width };
+                is_exact &= narrow(store, var, size, if coefficient > Int::ZERO { [fall, rise] } else { [rise, fall] })? || !is_equal;
+            }
+        })?;
+        Ok(if is_exact { Status::Fixpoint } else { Status::Unsettled })
+    }
+);
+
+/// Lets `size * var` fall at most `down` below its greatest value, and rise at most `up` above its least. False if
+/// rounding, or a hole at a new bound, takes more off the sum than that.
+#[inline(never)]
+fn narrow<S: Shape>(
+    store: &mut Store<'_, S>,
+    var: S::Id,
+    size: S::Int,
+    [down, up]: [S::Int; 2],
+) -> Result<bool, Failure> {
+    let [min, max] = store.bounds(var);
+    let steps = |room: S::Int| {
+        if room < size {
+            Int::ZERO
+        } else if room < (max - min) * size {
+            room.quotient(size)
+        } else {
+            max - min
+        }
+    };
+    let (min, max) = (max - steps(down), min + steps(up));
+    store.restrict(var, [min, max])?;
+    Ok(size == Int::ONE && store.min(var) == min && store.max(var) == max)
+}
+
+constraint! {
+    /// Redundant beside a [`LinearEq`]. Bounds do not see that `5 * x + 10 * y + z` is never 987,655 if `z` is from 1 to 4, and
+    /// would try every value to find out. The first few terms add up to a multiple of their common factor, so the others must
+    /// be able to leave one.
+    Divisible { vars: Vars<OnBounds>, total: Number, coefficients: Numbers }
+}
+
+impl<S: Shape> Propagate<S> for Divisible<View<'_, S>> {
+    fn propagate(self, store: &mut Store<'_, S>) -> Outcome {
+        let Divisible { vars, total, coefficients } = self;
+        let terms = vars.iter().zip(coefficients).map(|(&var, &coefficient)| {
+            let [a, b] = store.bounds(var).map(|bound| bound * coefficient);
+            (a.min(b), a.max(b), coefficient.abs())
+        });
+        let (mut low, mut high) = terms.clone().fold((total, total), |(low, high), term| (low - term.1, high - term.0));
+        let mut factor = S::Int::ZERO;
+        for (least, most, mut other) in terms.filter(|term| term.0 < term.1) {
+            while other != Int::ZERO {
+                (factor, other) = (other, factor - factor.quotient(other) * other);
+            }
+            (low, high) = (low + most, high + least);
+            if factor == Int::ONE {
+                break;
+            } else if low.ceil_div(factor) > high.floor_div(factor) {
+                return Err(Failure);
+            }
+        }
+        Ok(Status::Fixpoint)
+    }
+
+    fn needs(self, facts: &Facts<'_>) -> Needs {
+        facts.needs(magnitude::<S>(facts, self.vars, self.total, self.coefficients))
+    }
+}

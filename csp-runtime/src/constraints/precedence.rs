@@ -1,0 +1,33 @@
+//! One variable before another.
+
+use super::support::constraint::{Propagate, constraint};
+use super::support::field::{Number, OnBounds, Var, View};
+use super::support::needs::{Facts, Needs};
+use crate::base::hot;
+use crate::state::{Outcome, Shape, Status, Store};
+
+constraint! {
+    /// `x <= y + c`, arc consistent.
+    Precedence { x: Var<OnBounds>, y: Var<OnBounds>, c: Number }
+}
+
+impl<S: Shape> Propagate<S> for Precedence<View<'_, S>> {
+    #[inline(always)]
+    fn propagate(self, store: &mut Store<'_, S>) -> Outcome {
+        at_most(store, self.x, self.y, self.c)
+    }
+
+    fn needs(self, facts: &Facts<'_>) -> Needs {
+        facts.needs(facts.value_plus_number())
+    }
+}
+
+hot!(
+    /// `x <= y + c`, for two different variables.
+    pub fn at_most<S: Shape>(store: &mut Store<'_, S>, x: S::Id, y: S::Id, c: S::Int) -> Outcome {
+        let ([x_min, x_max], [y_min, y_max]) = (store.bounds(x), store.bounds(y));
+        store.set_max(x, y_max + c)?;
+        store.set_min(y, x_min - c)?;
+        Status::Fixpoint.or_entailed(x_max <= y_min + c || x_min == x_max || y_min == y_max)
+    }
+);

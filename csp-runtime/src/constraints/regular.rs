@@ -1,0 +1,171 @@
+//! `regular`: an automaton accepts a list.
+
+use super::support::allowance::{Allowance, resumed, suspend};
+use super::support::constraint::{Propagate, constraint};
+use super::support::field::{Boolean, OnAny, Vars, View, field};
+use super::support::meaning::{Arguments, Meaning, Parameter};
+use super::support::needs::{Facts, Needs, Suspends};
+use crate::base::{Code, Int, Word};
+use crate::state::{Failure, Outcome, Shape, Status, Store};
+
+/// The items, the accepting states, and `from, value, to` for each transition. It is deterministic, and starts in state 0.
+pub struct Definition;
+
+impl Meaning for Definition {
+    const NAME: &str = "regular";
+    const PARAMETERS: &[Parameter] = &[Parameter::Counted, Parameter::Counted, Parameter::Rest];
+    const SIGNATURE: Option<&[&str]> = None;
+    const READS_ONCE: bool = true;
+    const MINIZINC: &str = r#"
+% The automaton is deterministic and starts in state 0. `moves` has three numbers for each: from, value, to.
+% MiniZinc's `regular` reads only the values from 1 up, so each step is a table.
+include "table.mzn";
+predicate post_regular(array[int] of var int: word, array[int] of int: accepting, array[int] of int: moves) =
+  if length(moves) = 0 then false else
+    let { int: count = length(moves) div 3; array[0..length(word)] of var 0..count: state; } in
+    state[0] = 0 /\ state[length(word)] in array2set(accepting)
+    /\ forall(i in index_set(word))(table([state[i - 1], word[i], state[i]], array2d(1..count, 1..3, moves)))
+  endif;
+predicate is_regular(array[int] of var int: word, array[int] of int: accepting, array[int] of int: moves) =
+  state_after(length(word), word, moves) in array2set(accepting);
+% -1 once no move fits.
+function var int: state_after(int: steps, array[int] of var int: word, array[int] of int: moves) =
+  if steps = 0 then 0 else
+    let { var int: state = state_after(steps - 1, word, moves); } in
+    max([-1] ++ [
+      (moves[3 * k] + 1) * bool2int(state = moves[3 * k - 2] /\ word[steps] = moves[3 * k - 1]) - 1
+      | k in 1..length(moves) div 3])
+  endif;
+"#;
+
+    fn holds(
+        [items, accepting, transitions, _]: Arguments<'_, Code>,
+        value: &impl Fn(Code) -> Option<i64>,
+    ) -> Option<bool> {
+        let mut state = Some(0);
+        for &item in items {
+            let letter = Some(value(item)?);
+            let mut transitions = transitions.as_chunks::<3>().0.iter();
+            match transitions.find(|&&[from, on, _]| value(from) == state && value(on) == letter) {
+                Some(&[_, _, to]) => state = value(to),
+                None => return Some(false),
+            }
+        }
+        Some(accepting.iter().any(|&accepted| value(accepted) == state))
+    }
+}
+
+/// The transitions on one value that go equally far, which are one rotation of a set of states.
+#[derive(Clone, Copy, Debug)]
+pub struct Move {
+    /// The value, as a bit of a word.
+    pub bit: u32,
+    pub distance: u32,
+    /// Where they start.
+    pub states: u64,
+}
+
+impl Move {
+    fn write(self) -> [i128; 4] {
+        let [low, high] = halves(self.states);
+        [self.bit.into(), self.distance.into(), low, high]
+    }
+
+    #[inline(always)]
+    fn read<I: Int>(&[bit, distance, low, high]: &[I; 4]) -> Self {
+        Move { bit: bit.to_u32(), distance: distance.to_u32(), states: join(low, high) }
+    }
+}
+
+/// The halves are signed, so that they fit the narrowest integer.
+fn halves(set: u64) -> [i128; 2] {
+    [(set as i32).into(), ((set >> 32) as i32).into()]
+}
+
+#[inline(always)]
+fn join<I: Int>(low: I, high: I) -> u64 {
+    u64::from(low.to_u32()) | u64::from(high.to_u32()) << 32
+}
+
+field! {
+    /// A set of up to 64 states.
+    States {
+        draft: u64,
+        view: u64,
+        write: |&set, to| halves(set).into_iter().for_each(|half| to.number(half)),
+        read: |from| Some(join(from.number()?, from.number()?)),
+    }
+}
+
+field! {
+    /// A list of [`Move`]s.
+    Moves {
+        draft: L::Of<Move>,
+        view: &'a [[S::Int; 4]],
+        write: |moves, to| moves.iter().flat_map(|each| each.write()).for_each(|number| to.number(number)),
+        read: |from| Some(from.rest().as_chunks().0),
+    }
+}
+
+constraint! {
+    /// For up to 64 states, over one-word domains on one base. Arc consistent by one pass forwards and one back.
+    Regular {
+        vars: Vars<OnAny>,
+        /// Whether no variable comes twice.
+        are_distinct: Boolean,
+        accepting: States,
+        moves: Moves,
+    }
+}
+
+impl<S: Shape> Propagate<S> for Regular<View<'_, S>> {
+    fn propagate(self, store: &mut Store<'_, S>) -> Outcome {
+        let Regular { vars, are_distinct, accepting, moves } = self;
+        store.with_scratch(|store, scratch| {
+            let Some((layers, place)) = scratch.split_at_mut_checked(2 * vars.len()) else { return store.malformed() };
+            let (layers, mut allowance) = (layers.as_chunks_mut().0, Allowance::full(store));
+            // The steps taken in both passes together, and the set of states after them.
+            let [taken, set_low, set_high, is_solved] = resumed(store, place).unwrap_or([0, 1, 0, 1]);
+            let (taken, mut is_solved) = (taken as usize, is_solved != 0);
+            let mut reached = u64::from(set_low) | u64::from(set_high) << 32;
+            for (step, (&var, layer)) in vars.iter().zip(&mut *layers).enumerate().skip(taken) {
+                if !allowance.affords::<S>(moves.len()) {
+                    return suspend(store, place, [step as u32, reached as u32, (reached >> 32) as u32, 1]);
+                }
+                *layer = [Int::from_u32(reached as u32), Int::from_u32((reached >> 32) as u32)];
+                let word = store.word(var);
+                reached = moves.iter().map(Move::read).fold(0, |set, Move { bit, distance, states }| {
+                    set | (reached & states).rotate_left(distance) & u64::all_if(word.has(bit))
+                });
+            }
+            let mut alive = if taken > vars.len() { reached } else { reached & accepting };
+            if alive == 0 {
+                return Err(Failure);
+            }
+            let backwards = vars.iter().zip(&*layers).rev().enumerate();
+            for (step, (&var, &[low, high])) in backwards.skip(taken.saturating_sub(vars.len())) {
+                if !allowance.affords::<S>(moves.len()) {
+                    let taken = (vars.len() + step) as u32;
+                    return suspend(store, place, [taken, alive as u32, (alive >> 32) as u32, is_solved.into()]);
+                }
+                let (word, reached, after, mut supported) =
+                    (store.word(var), join(low, high), core::mem::take(&mut alive), S::Word::EMPTY);
+                for Move { bit, distance, states } in moves.iter().map(Move::read) {
+                    let sources = after.rotate_right(distance) & states & reached & u64::all_if(word.has(bit));
+                    alive |= sources;
+                    supported |= S::Word::ONE.up(bit) & Word::all_if(sources != 0);
+                }
+                store.retain(var, supported)?;
+                is_solved &= supported.is_single();
+            }
+            if are_distinct { Status::Fixpoint.or_entailed(is_solved) } else { Ok(Status::Unsettled) }
+        })
+    }
+
+    fn needs(self, facts: &Facts<'_>) -> Needs {
+        let (n, suspends) = (self.vars.len(), Suspends::WhenLong);
+        let steps = 2 * n as u64 * self.moves.len() as u64;
+        // Its numbers are only compared, or taken as bits.
+        Needs { scratch: 2 * n, steps, suspends, ..facts.needs(facts.largest_value()) }
+    }
+}

@@ -1,0 +1,60 @@
+//! An atom that stands for a disjunction of others.
+
+use super::clause::one_of;
+use super::support::atom::{Atoms, Literal, Members, Truth};
+use super::support::constraint::{Propagate, constraint};
+use super::support::field::View;
+use super::support::needs::{Facts, Needs};
+use crate::state::{Outcome, Shape, Status, Store};
+
+constraint! {
+    /// The first atom holds exactly when one of the others does.
+    Reified { atoms: Atoms }
+}
+
+impl<S: Shape> Propagate<S> for Reified<View<'_, S>> {
+    #[inline(always)]
+    fn propagate(self, store: &mut Store<'_, S>) -> Outcome {
+        equivalent(store, self.atoms.iter())
+    }
+
+    fn needs(self, facts: &Facts<'_>) -> Needs {
+        facts.needs(facts.value_plus_number())
+    }
+}
+
+constraint! {
+    /// The same as [`Reified`], for atoms that are all masks.
+    MaskReified { atoms: Members }
+}
+
+impl<S: Shape> Propagate<S> for MaskReified<View<'_, S>> {
+    #[inline(always)]
+    fn propagate(self, store: &mut Store<'_, S>) -> Outcome {
+        equivalent(store, self.atoms.iter())
+    }
+
+    fn needs(self, facts: &Facts<'_>) -> Needs {
+        facts.needs(facts.value_plus_number())
+    }
+}
+
+#[inline(always)]
+fn equivalent<S: Shape>(
+    store: &mut Store<'_, S>,
+    mut literals: impl ExactSizeIterator<Item: Literal<S>> + Clone,
+) -> Outcome {
+    let Some(flag) = literals.next() else { return store.malformed() };
+    match flag.truth(store) {
+        Truth { must_hold: true, .. } => one_of(store, literals),
+        Truth { can_hold: false, .. } => literals.try_fold(Status::Entailed, |status, literal| {
+            Ok(if literal.enforce(store, false)? == Status::Entailed { status } else { Status::Unsettled })
+        }),
+        _ => {
+            let truths = literals.map(|literal| literal.truth(store));
+            let [possible, certain] =
+                truths.fold([false; 2], |[can, must], truth| [can | truth.can_hold, must | truth.must_hold]);
+            if possible == certain { flag.enforce(store, certain) } else { Ok(Status::Fixpoint) }
+        }
+    }
+}

@@ -1,0 +1,58 @@
+//! How a constraint is declared.
+
+use super::needs::{Facts, Needs};
+use crate::state::{Outcome, Shape, Store};
+
+/// What the view of a constraint must do.
+pub trait Propagate<S: Shape> {
+    /// Removes values that are in no solution of this constraint. It must fail once all its variables are fixed to values
+    /// that break it, and do a bounded amount of work: the loop to the fixpoint is AC-3's.
+    fn propagate(self, store: &mut Store<'_, S>) -> Outcome;
+
+    /// What the compiler has to set aside for it. No offset in the view means anything yet.
+    fn needs(self, facts: &Facts<'_>) -> Needs;
+}
+
+/// Declares the data of a constraint, as a struct of [fields](super::field) that is generic over its form. The one list of
+/// fields gives both the code that packs it and the code that reads it back.
+macro_rules! constraint {
+    ($(#[$doc:meta])* $name:ident { $($(#[$field_doc:meta])* $field:ident: $kind:ty),* $(,)? }) => {
+        $(#[$doc])*
+        pub struct $name<F: $crate::constraints::support::field::Form> {
+            $($(#[$field_doc])* pub $field: F::Of<$kind>,)*
+        }
+
+        const _: () = {
+            use $crate::constraints::support::constraint::Propagate;
+            use $crate::constraints::support::field::{Draft, Field, Lists, Reader, View, Writer};
+            use $crate::state::{Outcome, Shape, Store};
+
+            impl<L: Lists> $name<Draft<L>> {
+                pub(crate) fn pack(&self, to: &mut dyn Writer) {
+                    $(<$kind as Field>::write::<L>(&self.$field, to);)*
+                }
+            }
+
+            impl<'a, S: Shape> $name<View<'a, S>> {
+                #[inline(always)]
+                pub(crate) fn unpack(vars: &'a [S::Id], numbers: &'a [S::Int], masks: &'a [S::Word]) -> Option<Self> {
+                    const SINGLES: usize = 0 $(+ <$kind as Field>::VARS[0])*;
+                    const PER_ITEM: usize = 0 $(+ <$kind as Field>::VARS[1])*;
+                    let items = vars.len().checked_sub(SINGLES)? / const { if PER_ITEM == 0 { 1 } else { PER_ITEM } };
+                    let from = &mut Reader::<S> { vars, numbers, masks, items };
+                    Some($name { $($field: <$kind as Field>::read(from)?),* })
+                }
+
+                #[inline(always)]
+                pub(crate) fn kernel(store: &mut Store<'_, S>, vars: &[S::Id], numbers: &[S::Int]) -> Outcome {
+                    match $name::<View<'_, S>>::unpack(vars, numbers, store.tables().masks) {
+                        Some(view) => view.propagate(store),
+                        None => store.malformed(),
+                    }
+                }
+            }
+        };
+    };
+}
+
+pub(crate) use constraint;

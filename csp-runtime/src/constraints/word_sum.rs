@@ -1,0 +1,152 @@
+//! Sums and differences of one-word domains. They work on bit numbers; the bases are folded into the constant.
+
+use core::hint::select_unpredictable;
+
+use super::support::constraint::{Propagate, constraint};
+use super::support::field::{Index, Number, OnAny, OnBounds, Var, Vars, View};
+use super::support::needs::{Facts, Needs};
+use crate::base::{Int, Word};
+use crate::state::{Failure, Outcome, Shape, Status, Store, unrolled};
+
+/// A ternary sum is made arc consistent once the values of an operand lie this close together.
+const MAX_SHIFTS: u32 = 16;
+
+constraint! {
+    /// The first `added` variables, less the others, are at most `limit`.
+    SumLe { vars: Vars<OnBounds>, limit: Number, added: Index }
+}
+
+impl<S: Shape> Propagate<S> for SumLe<View<'_, S>> {
+    #[inline(always)]
+    fn propagate(self, store: &mut Store<'_, S>) -> Outcome {
+        sum::<S, false>(store, self.vars, self.limit, self.added)
+    }
+
+    fn needs(self, facts: &Facts<'_>) -> Needs {
+        facts.needs(facts.value_plus_number())
+    }
+}
+
+constraint! {
+    /// The first `added` variables, less the others, are `total`.
+    SumEq { vars: Vars<OnBounds>, total: Number, added: Index }
+}
+
+impl<S: Shape> Propagate<S> for SumEq<View<'_, S>> {
+    #[inline(always)]
+    fn propagate(self, store: &mut Store<'_, S>) -> Outcome {
+        sum::<S, true>(store, self.vars, self.total, self.added)
+    }
+
+    fn needs(self, facts: &Facts<'_>) -> Needs {
+        facts.needs(facts.value_plus_number())
+    }
+}
+
+#[inline(always)]
+fn sum<S: Shape, const EQUAL: bool>(store: &mut Store<'_, S>, vars: &[S::Id], limit: S::Int, added: usize) -> Outcome {
+    // How far the sum may rise above its least value, and fall below its greatest.
+    let (mut rise, mut fall, mut widest) = (limit.to_i64() as i32, -(limit.to_i64() as i32), 0);
+    let (mut open, mut rest) = (0_u32, rise);
+    unrolled!(8, for i, var in vars => {
+        let Some(word) = store.as_word(var) else { return store.malformed() };
+        let (min, max) = (word.first() as i32, word.last() as i32);
+        (rise, fall) = if i < added { (rise - min, fall + max) } else { (rise + max, fall - min) };
+        widest = widest.max(max - min);
+        open |= u32::from(min < max).wrapping_shl(i as u32);
+        rest -= select_unpredictable(min < max, 0, if i < added { min } else { -min });
+    })?;
+    let slack = if EQUAL { rise.min(fall) } else { rise };
+    if slack < 0 {
+        return Err(Failure);
+    } else if EQUAL && vars.len() <= 32 && !open.is_single() && open.without_first().is_single() {
+        return pair(store, vars, [open.first() as usize, open.last() as usize], added, rest);
+    } else if widest <= slack {
+        return Status::Fixpoint.or_entailed(fall <= 0);
+    }
+    let (mut is_exact, fall) = (true, if EQUAL { fall } else { i32::MAX });
+    unrolled!(6, for i, var in vars => {
+        let Some(old) = store.as_word(var) else { return store.malformed() };
+        let (min, max) = (old.first() as i32, old.last() as i32);
+        if max - min > slack {
+            let (up, down) = if i < added { (rise, fall) } else { (fall, rise) };
+            let (min, max) = ((max - down.min(max - min)) as u32, (min + up.min(max - min)) as u32);
+            let new = old & Word::between(min, max);
+            store.replace_word(var, old, new)?;
+            // A hole at the new bound takes more off the sum than the other terms were told.
+            is_exact &= !EQUAL || new.has(min) & new.has(max);
+        }
+    })?;
+    Ok(if is_exact { Status::Fixpoint } else { Status::Unsettled })
+}
+
+/// Makes the last two open terms of a sum arc consistent. They must come to `rest`.
+#[inline(always)]
+fn pair<S: Shape>(store: &mut Store<'_, S>, vars: &[S::Id], [i, j]: [usize; 2], added: usize, rest: i32) -> Outcome {
+    let (Some(&x), Some(&y)) = (vars.get(i), vars.get(j)) else { return store.malformed() };
+    let (xs, ys) = (store.word(x), store.word(y));
+    let mirror = if j < added { rest } else { -rest } - (S::Word::BITS as i32 - 1);
+    let [x_supported, y_supported] = if (i < added) == (j < added) {
+        [ys.reverse().shift(mirror), xs.reverse().shift(mirror)]
+    } else {
+        [ys.shift(rest), xs.shift(-rest)]
+    };
+    store.retain(x, x_supported)?;
+    store.retain(y, y_supported)?;
+    Status::Fixpoint.or_entailed((xs & x_supported).is_single())
+}
+
+constraint! {
+    /// `z == x + y + c`, by shifting one operand by each value of the other.
+    TernarySum { x: Var<OnAny>, y: Var<OnAny>, z: Var<OnAny>, c: Number }
+}
+
+impl<S: Shape> Propagate<S> for TernarySum<View<'_, S>> {
+    #[inline(always)]
+    fn propagate(self, store: &mut Store<'_, S>) -> Outcome {
+        let TernarySum { x, y, z, c } = self;
+        let (Some(xs), Some(ys), Some(zs)) = (store.as_word(x), store.as_word(y), store.as_word(z)) else {
+            return store.malformed();
+        };
+        if xs.is_single() {
+            return shifted(store, [y, z], [ys, zs], c + Int::from_u32(xs.first()));
+        } else if ys.is_single() {
+            return shifted(store, [x, z], [xs, zs], c + Int::from_u32(ys.first()));
+        }
+        let is_swapped = ys.last() - ys.first() < xs.last() - xs.first();
+        let (few, many) = if is_swapped { (ys, xs) } else { (xs, ys) };
+        if few.last() - few.first() >= MAX_SHIFTS {
+            return sum::<S, true>(store, &[x, y, z], -c, 2);
+        }
+        let [mut few_kept, mut many_kept, mut sums_kept] = [S::Word::EMPTY; 3];
+        for bit in few.members() {
+            let distance = c + Int::from_u32(bit);
+            let sums = many.shift(distance) & zs;
+            sums_kept |= sums;
+            many_kept |= sums.shift(-distance);
+            few_kept |= S::Word::ONE.up(bit) & Word::all_if(!sums.is_empty());
+        }
+        store.retain(x, if is_swapped { many_kept } else { few_kept })?;
+        store.retain(y, if is_swapped { few_kept } else { many_kept })?;
+        store.retain(z, sums_kept)?;
+        Status::Fixpoint.or_entailed(few_kept.is_single() & many_kept.is_single())
+    }
+
+    fn needs(self, facts: &Facts<'_>) -> Needs {
+        facts.needs(facts.value_plus_number())
+    }
+}
+
+/// `z == x + distance`, given the two domains.
+#[inline(always)]
+fn shifted<S: Shape>(
+    store: &mut Store<'_, S>,
+    [x, z]: [S::Id; 2],
+    [xs, zs]: [S::Word; 2],
+    distance: S::Int,
+) -> Outcome {
+    let sums = xs.shift(distance) & zs;
+    store.retain(z, sums)?;
+    store.retain(x, sums.shift(-distance))?;
+    Status::Fixpoint.or_entailed(sums.is_single())
+}

@@ -1,0 +1,58 @@
+//! Propagation and decisions that a caller asks for, rather than search.
+
+use super::branch::open_node;
+use super::control::Cause;
+use super::inference::infer;
+use super::recompute::{begin_recomputing, repeat_decisions};
+use super::search::start;
+use super::state::DepthFirst;
+use crate::base::Id;
+use crate::state::{Failure, Shape};
+use crate::strategy::Strategy;
+
+/// Runs AC-3 before any decision. `None` if that takes more than `budget` units.
+pub fn propagate_root<S: Shape>(search: &mut DepthFirst<'_, S>, budget: Option<u32>) -> Option<Result<(), Failure>> {
+    search.control.phase = start::<S, Strategy>(search);
+    match budget {
+        Some(mut budget) => infer::<S, Strategy>(search, Cause::Root, &mut budget),
+        None => Some(propagate_fully(search)),
+    }
+}
+
+fn propagate_fully<S: Shape>(search: &mut DepthFirst<'_, S>) -> Result<(), Failure> {
+    loop {
+        if let Some(result) = infer::<S, Strategy>(search, Cause::Decision, &mut { u32::MAX }) {
+            return result;
+        }
+    }
+}
+
+/// Opens a node with one branch and propagates it, for a user who fixes variables by hand.
+pub fn assume<S: Shape>(search: &mut DepthFirst<'_, S>, position: usize, value: S::Int) -> Result<(), Failure> {
+    let var = search.store.tables().branches.get(position).ok_or(Failure)?.var;
+    if !search.store.contains(var, value) {
+        return Err(Failure);
+    }
+    if !search.path().iter().any(|frame| frame.position.index() == position) {
+        open_node::<S, Strategy>(search, position);
+        search.store.assign(var, value)?;
+    }
+    propagate_fully(search).inspect_err(|_| _ = retract(search))
+}
+
+/// Undoes the last [`assume`], if there was one.
+pub fn retract<S: Shape>(search: &mut DepthFirst<'_, S>) -> bool {
+    if search.top().is_none() {
+        return false;
+    }
+    if search.control.kept > 0 {
+        search.restore();
+    } else {
+        begin_recomputing::<S, Strategy>(search);
+        if repeat_decisions::<S, Strategy>(search).is_none() || propagate_fully(search).is_err() {
+            search.store.broken(());
+        }
+    }
+    search.pop();
+    true
+}

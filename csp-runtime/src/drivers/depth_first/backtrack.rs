@@ -1,0 +1,88 @@
+//! Going back to the deepest node that has a branch left.
+
+use super::branch::descends;
+use super::branch_and_bound::{demand_improvement, tree_exhausted};
+use super::control::{Cause, Phase};
+use super::recompute::{begin_recomputing, repeat_decisions};
+use super::state::DepthFirst;
+use crate::base::{Id, bits, hot};
+use crate::model::Mode;
+use crate::state::{Branch, Failure, Shape, Subset};
+use crate::strategy::{Event, Inference, Level, Observer, RestartPolicy, Search};
+
+/// With at least this many values left, it pays to propagate what a node has refuted before trying the next.
+const WORTH_PROPAGATING: u32 = 3;
+
+#[inline(always)]
+pub fn backtrack<S: Shape, T: Search>(search: &mut DepthFirst<'_, S>, strategy: &mut T) -> Phase {
+    let var = loop {
+        let Some((frame, Branch { var, .. })) = search.top() else { return tree_exhausted(search) };
+        if !T::Inference::IS_FULL && frame.position.index() < search.store.tables().declared().len() {
+            bits::set(search.unassigned, var.index(), true);
+        }
+        strategy.watcher().observe(Event::Backtrack { depth: search.control.depth.index() });
+        if frame.left > 0 {
+            break var;
+        }
+        search.pop();
+    };
+    search.update_top(|frame| (frame.finished, frame.left) = (frame.finished.saturating_add(1), frame.left - 1));
+    if restarts(search, strategy) {
+        return Phase::Start;
+    }
+    if search.control.kept == 0 {
+        begin_recomputing::<S, T>(search);
+        return if T::Inference::IS_FULL { resume::<S, T>(search) } else { Phase::Propagate(Cause::Recomputation) };
+    }
+    let refuted = search.store.subset(var);
+    search.restore();
+    refute::<S, T>(search, &refuted, false)
+}
+
+/// Finishes recomputing the top node, and goes on with it.
+pub fn resume<S: Shape, T: Search>(search: &mut DepthFirst<'_, S>) -> Phase {
+    let top = repeat_decisions::<S, T>(search).and_then(|()| search.top());
+    let (Some((_, branch)), Some((saved, _))) =
+        (top, search.snapshots.slot(search.store.tables(), search.control.slot))
+    else {
+        return search.store.broken(Phase::Broken);
+    };
+    let refuted = saved.subset(branch.var);
+    refute::<S, T>(search, &refuted, true)
+}
+
+hot!(
+    /// Takes from the top node's variable the values up to those just `refuted`.
+    fn refute<S: Shape, T: Search>(search: &mut DepthFirst<'_, S>, refuted: &Subset<S>, is_recomputed: bool) -> Phase {
+        let Some((frame, Branch { var, .. })) = search.top() else { return search.store.broken(Phase::Broken) };
+        let is_sweep = matches!(frame.mode, Mode::Ascending | Mode::Descending);
+        let narrowed = if is_sweep { search.store.keep_beyond(var, refuted, !descends::<S, T>(frame)) } else { Ok(()) };
+        if let Err(Failure) = narrowed.and_then(|()| demand_improvement(search)) {
+            return search.abandon_node();
+        }
+        if T::Inference::LEVEL == Level::Backtracking {
+            search.store.agenda.clear();
+        }
+        let has_propagators = S::PROPAGATORS && search.store.tables().sizes.needed != Id::ZERO;
+        let pays = has_propagators && T::Inference::IS_FULL && is_sweep && search.store.size(var) >= WORTH_PROPAGATING;
+        if is_recomputed || pays { Phase::Propagate(Cause::Refutation) } else { Phase::Branch }
+    }
+);
+
+/// Starts over if the strategy says so.
+#[inline(always)]
+fn restarts<S: Shape, T: Search>(search: &mut DepthFirst<'_, S>, strategy: &mut T) -> bool {
+    let enabled = T::Restarts::ALWAYS || T::Restarts::IF_LARGE && S::RESTARTS && search.store.tables().is_large;
+    if !(enabled
+        && search.control.may_restart
+        && strategy.restart_policy().is_due(search.control.stats.failures, || search.control.progress(search.frames)))
+    {
+        return false;
+    }
+    search.weights.perturb(strategy.restart_policy().noise() ^ (search.control.stats.failures as u32) << 16);
+    if let (true, Some(incumbent)) = (S::OBJECTIVE, &mut search.incumbent) {
+        incumbent.stop_leaping();
+    }
+    strategy.watcher().observe(Event::Restart);
+    true
+}

@@ -1,0 +1,201 @@
+//! Opening a node of the search tree, and taking its branches.
+
+use super::control::{Cause, Phase};
+use super::report::report_decision;
+use super::state::DepthFirst;
+use super::view::view;
+use crate::base::{Id, Int, Word, bits};
+use crate::model::{Frame, Mode};
+use crate::state::{Branch, Shape, traits, windows};
+use crate::strategy::{Inference, Level, Observer, Rule, Search, ValueOrder};
+
+/// Pushes a node for the variable at `position`.
+#[inline(always)]
+pub fn open_node<S: Shape, T: Search>(search: &mut DepthFirst<'_, S>, position: usize) -> Phase {
+    let depth = search.control.depth.index();
+    let (Some(frame), Some(&branch)) = (search.frames.get_mut(depth), search.store.tables().branches.get(position))
+    else {
+        return search.store.broken(Phase::Broken);
+    };
+    *frame = Frame { position: Id::new(position), ..Frame::ZERO };
+    search.control.depth = Id::new(depth + 1);
+    let stats = &mut search.control.stats;
+    (stats.nodes, stats.depth) = (stats.nodes.wrapping_add(1), stats.depth.max(depth as u32 + 1));
+    search.push_snapshot();
+    let mode = mode::<S, T>(search, position, branch);
+    search.update_top(|frame| frame.mode = mode);
+    Phase::Branch
+}
+
+/// In which order a new node goes through its values.
+#[inline(always)]
+fn mode<S: Shape, T: Search>(
+    search: &mut DepthFirst<'_, S>,
+    position: usize,
+    Branch { var, tried, traits }: Branch<S::Id>,
+) -> Mode {
+    let tables = search.store.tables();
+    let pair = position.wrapping_sub(tables.declared().len());
+    let descends = match (T::Values::RULE, tables.orders.get(pair)) {
+        (_, Some(&[x, y])) if S::ORDERS => match &search.incumbent {
+            Some(incumbent) if incumbent.has_solution() => bits::contains(search.best_orders, pair),
+            _ => search.store.min(x) + search.store.max(x) <= search.store.min(y) + search.store.max(y),
+        },
+        (Rule::Default, _) => S::OBJECTIVE && traits & traits::DESCENDING != 0,
+        (Rule::Largest, _) => true,
+        (Rule::Smallest | Rule::Bisect, _) => false,
+        (Rule::Custom, _) => {
+            if traits & traits::WIDE == 0 {
+                let [first, last] =
+                    search.store.bounds(var).map(|bound| tried.index() + search.store.locate(var, bound).0);
+                search
+                    .tried
+                    .get_mut(first..last + 1)
+                    .map_or_else(|| search.store.broken(()), |words| words.fill(Word::EMPTY));
+            }
+            return Mode::Picked;
+        }
+    };
+    if descends { Mode::Descending } else { Mode::Ascending }
+}
+
+/// Takes the next branch of the top node.
+#[inline(always)]
+pub fn next_branch<S: Shape, T: Search>(search: &mut DepthFirst<'_, S>, strategy: &mut T) -> Phase {
+    let Some((frame, branch @ Branch { var, .. })) = search.top() else { return search.store.broken(Phase::Broken) };
+    if T::Inference::LEVEL == Level::Mac && !T::Inference::AC3_FIRST && search.control.depth.index() == 1 {
+        search.store.wake_all();
+    }
+    if S::WORDS && sweeps_words::<T>() && (!S::BOUNDS || search.store.as_word(var).is_some()) {
+        let word = search.store.word(var);
+        let bit = if descends::<S, T>(frame) { word.last() } else { word.first() };
+        take_branch(search, word.count() - 1);
+        let decided = search.store.retain(var, S::Word::ONE.up(bit));
+        return if decided.is_ok() { Phase::Propagate(Cause::Decision) } else { search.control.fail() };
+    }
+    let bounds = search.store.bounds(var);
+    let Some((values, left)) = next_values(search, strategy, frame, branch, bounds) else {
+        return search.abandon_node();
+    };
+    take_branch(search, left);
+    report_decision(search, strategy, frame.position.index(), values);
+    if search.store.restrict(var, values).is_err() {
+        return search.control.fail();
+    }
+    if !T::Inference::IS_FULL {
+        bits::set(search.unassigned, var.index(), values[0] != values[1]);
+    }
+    match T::Inference::LEVEL {
+        Level::Mac => {}
+        Level::ForwardChecking => search.store.announce(var, bounds[0] == bounds[1]),
+        Level::Backtracking => {
+            search.store.agenda.clear();
+            if !view::<S, T>(search, None).is_consistent(frame.position.index()) {
+                search.weights.raise(&search.store, &[var]);
+                return search.control.fail();
+            }
+        }
+    }
+    Phase::Propagate(Cause::Decision)
+}
+
+/// The least and the greatest value of the next branch, and how many branches are left after it. `None` if there is none.
+#[inline(always)]
+fn next_values<S: Shape, T: Search>(
+    search: &mut DepthFirst<'_, S>,
+    strategy: &mut T,
+    frame: Frame<S::Id>,
+    Branch { var, tried, traits }: Branch<S::Id>,
+    [min, max]: [S::Int; 2],
+) -> Option<([S::Int; 2], u32)> {
+    Some(if S::SPLITS && traits & traits::WIDE != 0 {
+        split(search, strategy, frame, [min, max])
+    } else if T::Values::RULE == Rule::Custom && frame.mode == Mode::Picked {
+        let (value, left) = pick(search, strategy, frame.position.index())?;
+        let (index, bit) = search.store.locate(var, value);
+        let word = search.tried.get_mut(tried.index() + index);
+        word.map_or_else(|| search.store.broken(()), |word| *word |= S::Word::ONE.up(bit));
+        ([value; 2], left)
+    } else if T::Values::RULE == Rule::Bisect && frame.mode == Mode::Ascending {
+        ([min, min + (max - min).half()], u32::from(frame.left).max((min < max).into()))
+    } else {
+        ([if frame.mode == Mode::Descending { max } else { min }; 2], search.store.size(var) - 1)
+    })
+}
+
+/// Whether a node tries its greatest value first. For most models and strategies this is known to be false, and then costs no code.
+#[inline(always)]
+pub fn descends<S: Shape, T: Search>(frame: Frame<S::Id>) -> bool {
+    (S::OBJECTIVE || S::ORDERS || matches!(T::Values::RULE, Rule::Largest)) && frame.mode == Mode::Descending
+}
+
+/// Whether one-word domains are gone through bit by bit, with nothing else to do on the way.
+const fn sweeps_words<T: Search>() -> bool {
+    T::Inference::IS_FULL && !T::Observer::IS_ACTIVE && !matches!(T::Values::RULE, Rule::Bisect | Rule::Custom)
+}
+
+#[inline(always)]
+fn take_branch<S: Shape>(search: &mut DepthFirst<'_, S>, left: u32) {
+    search.update_top(|frame| frame.left = left.min(255) as u8);
+    search.control.stats.values_tried = search.control.stats.values_tried.wrapping_add(1);
+}
+
+/// The half of a wide domain to go into, and how many are left after it.
+fn split<S: Shape, T: Search>(
+    search: &mut DepthFirst<'_, S>,
+    strategy: &mut T,
+    frame: Frame<S::Id>,
+    [min, max]: [S::Int; 2],
+) -> ([S::Int; 2], u32) {
+    let (index, position) = (search.top_index(), frame.position);
+    let (mode, left) = match frame.mode {
+        Mode::Lower => (Mode::Upper, 0),
+        Mode::Upper => (Mode::Lower, 0),
+        first => {
+            let middle = min + (max - min).half();
+            let is_upper = match first {
+                Mode::Picked => pick(search, strategy, position.index()).is_some_and(|(value, _)| value > middle),
+                _ => first == Mode::Descending,
+            } && min < max;
+            // Often nothing stands against the first value, and then bisecting down to it is a waste.
+            let is_first_visit = !search.path().iter().take(index).any(|above| above.position == position);
+            let probes = is_first_visit && !matches!(T::Values::RULE, Rule::Bisect | Rule::Custom);
+            let cut = if !probes {
+                middle
+            } else if is_upper {
+                max - Int::ONE
+            } else {
+                min
+            };
+            search.splits.get_mut(index).map_or_else(|| search.store.broken(()), |split| *split = [min, cut, max]);
+            (if is_upper { Mode::Upper } else { Mode::Lower }, u32::from(min < max))
+        }
+    };
+    search.update_top(|frame| frame.mode = mode);
+    (Frame { mode, ..frame }.half(search.splits.get(index)).unwrap_or_else(|| search.store.broken([min, max])), left)
+}
+
+/// The value that the strategy likes best of those not yet tried, and how many others there are.
+fn pick<S: Shape, T: Search>(search: &DepthFirst<'_, S>, strategy: &mut T, position: usize) -> Option<(S::Int, u32)> {
+    let view = view::<S, T>(search, Some(position));
+    let Branch { var, traits, .. } = *search.store.tables().branches.get(position)?;
+    let count = if traits & traits::WIDE != 0 {
+        search.store.size(var)
+    } else {
+        windows::<S>([search.store.base(var), search.store.max(var)])
+            .map(|start| view.untried(var, start).count())
+            .sum()
+    };
+    let left = count.checked_sub(1)?;
+    Some((view.nearest(position, strategy.value_order().choose(view.variable(position)))?, left))
+}
+
+/// Whether the top node has halved a narrow domain, and goes on halving it without opening another.
+#[inline(always)]
+pub fn is_bisecting<S: Shape, T: Search>(search: &DepthFirst<'_, S>) -> bool {
+    T::Values::RULE == Rule::Bisect
+        && search.top().is_some_and(|(frame, Branch { var, .. })| {
+            let is_unassigned = T::Inference::LEVEL != Level::Mac && bits::contains(search.unassigned, var.index());
+            frame.mode == Mode::Ascending && (is_unassigned || !search.store.is_fixed(var))
+        })
+}

@@ -1,0 +1,59 @@
+//! Branch and bound: each solution must be better than the one before.
+
+use super::control::Phase;
+use super::state::DepthFirst;
+use super::view::view;
+use crate::base::{Int, bits, hot, shared};
+use crate::state::{Failure, Objective, Shape};
+use crate::strategy::{Inference, Level, Search};
+
+hot!(
+    pub fn demand_improvement<S: Shape>(search: &mut DepthFirst<'_, S>) -> Result<(), Failure> {
+        match (&search.incumbent, search.store.tables().objective) {
+            (Some(incumbent), Some(Objective { var: objective, .. })) if S::OBJECTIVE && search.control.optimizes => {
+                search.store.set_max(objective, incumbent.upper_bound().ok_or(Failure)?)
+            }
+            _ => Ok(()),
+        }
+    }
+);
+
+/// Takes note of a full assignment. False if it is no improvement after all.
+#[inline(always)]
+pub fn accept_solution<S: Shape, T: Search>(search: &mut DepthFirst<'_, S>) -> bool {
+    let tables = search.store.tables();
+    let (true, Some(Objective { var: objective, is_negated })) =
+        (S::OBJECTIVE && search.control.optimizes, tables.objective)
+    else {
+        search.control.may_restart = false;
+        return true;
+    };
+    if T::Inference::LEVEL == Level::Backtracking {
+        // Nothing has propagated, so the objective has to be worked out.
+        let Some(value) = view::<S, T>(search, None).objective().map(S::Int::from_i64) else {
+            return search.store.broken(false);
+        };
+        if search.store.assign(objective, if is_negated { -value } else { value }).is_err() {
+            return false;
+        }
+    }
+    debug_assert!(search.store.is_fixed(objective));
+    let Some(incumbent) = &mut search.incumbent else { return search.store.broken(false) };
+    incumbent.improve(search.store.min(objective), search.control.may_restart);
+    for (pair, branch) in tables.branches.iter().skip(tables.declared().len()).enumerate() {
+        bits::set(search.best_orders, pair, search.store.min(branch.var) == Int::ONE);
+    }
+    true
+}
+
+shared!(
+    /// The tree has no branch left. If the bound had leapt ahead, the values that it skipped are searched next.
+    pub fn tree_exhausted<S: Shape>(search: &mut DepthFirst<'_, S>) -> Phase {
+        match &mut search.incumbent {
+            Some(incumbent) if S::OBJECTIVE && search.control.optimizes && search.control.may_restart => {
+                if incumbent.raise_lower_bound() { Phase::Start } else { Phase::Done }
+            }
+            _ => Phase::Done,
+        }
+    }
+);

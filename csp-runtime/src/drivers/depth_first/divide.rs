@@ -1,0 +1,23 @@
+//! Sharing a tree between two solvers.
+
+use super::control::Phase;
+use super::state::DepthFirst;
+use crate::base::Id;
+use crate::state::Shape;
+
+/// Splits off the branches left at the shallowest node that has any. Called with `keep` on one copy of a solver and
+/// without on the other, it leaves the two with disjoint trees.
+pub fn divide<S: Shape>(search: &mut DepthFirst<'_, S>, keep: bool) {
+    let Some(fork) = fork(search) else { return };
+    if keep {
+        search.frames.iter_mut().take(fork + 1).for_each(|frame| frame.left = 0);
+    } else {
+        (fork + 1..search.control.depth.index()).for_each(|_| search.pop());
+        search.control.phase = Phase::Backtrack;
+    }
+}
+
+/// The depth of the shallowest node with a branch left. The top node is left out, since its variable may not show what it has tried.
+pub fn fork<S: Shape>(search: &DepthFirst<'_, S>) -> Option<usize> {
+    search.path().split_last()?.1.iter().position(|frame| frame.left > 0)
+}

@@ -1,0 +1,42 @@
+//! How much is propagated, and what search learns from a failure.
+
+use super::control::Cause;
+use super::forward_checking::forward_check;
+use super::state::DepthFirst;
+use super::stats::Stats;
+use crate::propagation::ac3;
+use crate::state::{Failure, Shape};
+use crate::strategy::{Inference, Level, Search};
+
+/// Propagates as the strategy says. `None` if the budget ends first.
+#[inline(always)]
+pub fn infer<S: Shape, T: Search>(
+    search: &mut DepthFirst<'_, S>,
+    cause: Cause,
+    budget: &mut u32,
+) -> Option<Result<(), Failure>> {
+    let runs_ac3 = match cause {
+        Cause::Root | Cause::Recomputation => T::Inference::AC3_FIRST,
+        Cause::Decision | Cause::Refutation => T::Inference::LEVEL == Level::Mac,
+    };
+    // Redundant propagators only find dead ends sooner, which does not pay where there are few.
+    let (sizes, mut left) = (&search.store.tables().sizes, *budget);
+    search.store.agenda.active =
+        if runs_ac3 && !rarely_fails(&search.control.stats) { sizes.watched } else { sizes.needed };
+
+    let result = if runs_ac3 { ac3(&mut search.store, &mut left) } else { forward_check(search, cause, &mut left) };
+    let stats = &mut search.control.stats;
+    (stats.propagations, *budget) = (stats.propagations.wrapping_add((*budget - left).into()), left);
+    Some(result?.map_err(|revision| {
+        search.weights.blame(&search.store, revision);
+        Failure
+    }))
+}
+
+/// Whether fewer than one branch in 32 has failed, leaving out the first 1,024.
+#[inline(always)]
+fn rarely_fails(stats: &Stats) -> bool {
+    const BRANCHES_PER_FAILURE: u64 = 32;
+    const WARM_UP: u64 = 1024;
+    stats.failures.wrapping_add(WARM_UP / BRANCHES_PER_FAILURE) < stats.values_tried / BRANCHES_PER_FAILURE
+}

@@ -1,0 +1,21 @@
+//! Depth-first search. `search` has the main loop, and each step of it has a module.
+
+pub mod assume;
+mod backtrack;
+mod branch;
+mod branch_and_bound;
+pub mod control;
+#[cfg(feature = "rayon")]
+pub mod divide;
+mod forward_checking;
+mod inference;
+mod recompute;
+mod report;
+mod scope;
+pub mod search;
+mod select;
+mod snapshots;
+pub mod state;
+pub mod stats;
+pub mod view;
+pub mod weights;

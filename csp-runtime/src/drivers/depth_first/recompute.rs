@@ -1,0 +1,51 @@
+//! Getting back to a node whose snapshot was overwritten, by repeating the decisions from the root.
+
+use super::state::DepthFirst;
+use crate::base::{Id, bits, copy};
+use crate::state::{Branch, Root, Shape, Subset};
+use crate::strategy::{Inference, Search};
+
+/// Returns the domains to where they were before any decision.
+pub fn go_to_root<S: Shape, T: Search>(search: &mut DepthFirst<'_, S>) {
+    match search.store.tables().root {
+        Some(Root { words, bounds, flags }) if S::ROOT && T::Inference::AC3_FIRST => {
+            copy(search.store.domains.words, words);
+            copy(search.store.domains.bounds, bounds);
+            copy(search.store.flags, flags);
+            search.store.agenda.clear();
+        }
+        _ => search.store.reset(),
+    }
+    if !T::Inference::IS_FULL {
+        search.unassigned.fill(0);
+        for &Branch { var, .. } in search.store.tables().declared() {
+            bits::set(search.unassigned, var.index(), true);
+        }
+    }
+}
+
+/// Starts to recompute the top node. The decisions on the way to it are read off the present domains, which
+/// therefore go into its slot first.
+pub fn begin_recomputing<S: Shape, T: Search>(search: &mut DepthFirst<'_, S>) {
+    search.save();
+    go_to_root::<S, T>(search);
+}
+
+/// Repeats the decisions above the top node.
+pub fn repeat_decisions<S: Shape, T: Search>(search: &mut DepthFirst<'_, S>) -> Option<()> {
+    let (saved, _) = search.snapshots.slot(search.store.tables(), search.control.slot)?;
+    let (_, above) = search.frames.get(..search.control.depth.index())?.split_last()?;
+    let branches = search.store.tables().branches;
+    for (depth, frame) in above.iter().enumerate() {
+        let var = branches.get(frame.position.index())?.var;
+        let split = if S::SPLITS { frame.half(search.splits.get(depth)) } else { None };
+        search.store.keep_within(var, split.map_or_else(|| saved.subset(var), Subset::Bounds)).ok()?;
+        if !T::Inference::IS_FULL && split.is_none_or(|[min, max]| min == max) {
+            bits::set(search.unassigned, var.index(), false);
+        }
+    }
+    if !T::Inference::IS_FULL {
+        search.store.wake_all();
+    }
+    Some(())
+}

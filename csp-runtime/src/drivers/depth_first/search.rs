@@ -1,0 +1,102 @@
+//! The main loop of depth-first search.
+//!
+//! The textbook's version is recursive: propagate; if all variables are fixed, that is a solution; otherwise select one, and
+//! search on with each of its values. Here the recursion is a stack of frames and the place in the code is a [`Phase`], so
+//! that the search can pause anywhere.
+
+use super::backtrack::{backtrack, resume};
+use super::branch::{is_bisecting, next_branch, open_node};
+use super::branch_and_bound::{accept_solution, demand_improvement, tree_exhausted};
+use super::control::{Cause, Phase};
+use super::inference::infer;
+use super::recompute::go_to_root;
+use super::report::report_removals;
+use super::select::select_variable;
+use super::state::DepthFirst;
+use crate::state::{Failure, Shape};
+use crate::strategy::{Inference, Observer, Search};
+
+/// Why [`run`] returned.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stop {
+    Solution,
+    Budget,
+    Done,
+}
+
+/// Searches until the next solution, or past all of them if there is a `count` to add them to.
+pub fn run<S: Shape, T: Search>(
+    search: &mut DepthFirst<'_, S>,
+    strategy: &mut T,
+    budget: &mut u32,
+    mut count: Option<&mut u64>,
+) -> Stop {
+    loop {
+        let phase = search.control.phase;
+        match phase {
+            Phase::Load | Phase::Done | Phase::Broken => return Stop::Done,
+            _ if *budget == 0 => return Stop::Budget,
+            // Propagation pays for each revision, and any other step is one unit.
+            Phase::Propagate(_) => {}
+            _ => *budget -= 1,
+        }
+        search.control.phase = match phase {
+            Phase::Propagate(cause) => match infer::<S, T>(search, cause, budget) {
+                Some(result) => after_propagation(search, strategy, cause, result),
+                None => return Stop::Budget,
+            },
+            Phase::Select => match select_variable(search, strategy) {
+                Some(position) => open_node::<S, T>(search, position),
+                None if !accept_solution::<S, T>(search) => search.control.fail(),
+                None => {
+                    search.control.phase = Phase::Backtrack;
+                    let Some(count) = &mut count else { return Stop::Solution };
+                    **count = count.wrapping_add(1);
+                    continue;
+                }
+            },
+            Phase::Branch => next_branch(search, strategy),
+            Phase::Backtrack => backtrack(search, strategy),
+            Phase::Start | Phase::Load | Phase::Done | Phase::Broken => start::<S, T>(search),
+        };
+        if search.store.is_broken() {
+            return Stop::Done;
+        }
+    }
+}
+
+pub fn start<S: Shape, T: Search>(search: &mut DepthFirst<'_, S>) -> Phase {
+    search.forget_path();
+    if T::Observer::IS_ACTIVE {
+        // What the root removes is reported against this copy.
+        search.store.reset();
+        search.save();
+    }
+    go_to_root::<S, T>(search);
+    if demand_improvement(search).is_ok() { Phase::Propagate(Cause::Root) } else { tree_exhausted(search) }
+}
+
+#[inline(always)]
+fn after_propagation<S: Shape, T: Search>(
+    search: &mut DepthFirst<'_, S>,
+    strategy: &mut T,
+    cause: Cause,
+    result: Result<(), Failure>,
+) -> Phase {
+    report_removals(search, strategy, cause);
+    match (cause, result) {
+        (Cause::Decision, Ok(())) if is_bisecting::<S, T>(search) => Phase::Branch,
+        (Cause::Root | Cause::Decision, Ok(())) => Phase::Select,
+        (Cause::Root | Cause::Decision, Err(Failure)) => search.control.fail(),
+        (Cause::Refutation, Ok(())) => {
+            // The other branches of this node start from here.
+            search.save();
+            search.control.kept = search.control.kept.max(1);
+            Phase::Branch
+        }
+        (Cause::Refutation, Err(Failure)) => search.abandon_node(),
+        (Cause::Recomputation, Ok(())) if !T::Inference::IS_FULL => resume::<S, T>(search),
+        // The root has held before, and full propagation needs no stop there.
+        (Cause::Recomputation, _) => search.store.broken(Phase::Broken),
+    }
+}

@@ -1,0 +1,110 @@
+//! Which variable to branch on.
+
+use super::state::DepthFirst;
+use super::view::view;
+use crate::base::{Id, Int, Word, bits, mix};
+use crate::constraints::each_open_lane;
+use crate::state::{Branch, Shape, traits};
+use crate::strategy::{Inference, Level, RestartPolicy, Search, VariableOrder};
+
+/// The least `size / weight` so far.
+#[derive(Clone, Copy)]
+struct Best {
+    size: u32,
+    weight: u32,
+    position: usize,
+}
+
+impl Best {
+    /// Loses to any candidate.
+    const NONE: Self = Best { size: 1, weight: 0, position: usize::MAX };
+
+    #[inline(always)]
+    fn offer(&mut self, position: usize, size: u32, weight: u32) {
+        let size = size.min(u32::from(u16::MAX));
+        if size * self.weight < self.size * weight {
+            *self = Best { size, weight, position };
+        }
+    }
+
+    #[inline(always)]
+    fn position(self) -> Option<usize> {
+        (self.weight > 0).then_some(self.position)
+    }
+}
+
+/// The position among the branches of the next variable, or `None` if all are decided.
+#[inline(always)]
+pub fn select_variable<S: Shape, T: Search>(search: &mut DepthFirst<'_, S>, strategy: &mut T) -> Option<usize> {
+    if T::Variables::IS_DEFAULT {
+        return least_size_over_weight::<S, T>(search);
+    }
+    let (noise, view) = (strategy.restart_policy().noise(), view::<S, T>(search, None));
+    let open =
+        search.store.tables().declared().iter().enumerate().filter(|(_, branch)| is_open::<S, T>(search, branch.var));
+    let tie = |position: usize| if noise == 0 { 0 } else { mix(noise ^ position as u32) };
+    open.map(|(position, _)| (strategy.variable_order().key(view.variable(position)), tie(position), position))
+        .min()
+        .map(|best| best.2)
+}
+
+#[inline(always)]
+fn is_open<S: Shape, T: Search>(search: &DepthFirst<'_, S>, var: S::Id) -> bool {
+    if T::Inference::LEVEL == Level::Mac {
+        !search.store.is_fixed(var)
+    } else {
+        bits::contains(search.unassigned, var.index())
+    }
+}
+
+#[inline(always)]
+fn least_size_over_weight<S: Shape, T: Search>(search: &DepthFirst<'_, S>) -> Option<usize> {
+    let tables = search.store.tables();
+    let (declared, orders_first) = (tables.declared(), S::ORDERS && T::Inference::LEVEL == Level::Mac);
+    let (mut best, mut timed) = (Best::NONE, Best::NONE);
+    if const { S::LANE_COUNT > 0 } && T::Inference::LEVEL == Level::Mac {
+        // The declared variables are the first lanes.
+        each_open_lane(&search.store, declared.len(), |lane| {
+            let var = Id::new(lane as usize);
+            best.offer(lane as usize, search.store.word(var).count(), search.weights.of(var));
+        });
+    } else {
+        for (position, &Branch { var, traits, .. }) in declared.iter().enumerate() {
+            if is_open::<S, T>(search, var) {
+                let rank = if orders_first && traits & traits::TIMED != 0 { &mut timed } else { &mut best };
+                rank.offer(position, search.store.size(var), search.weights.of(var));
+            }
+        }
+    }
+    if orders_first {
+        let pairs = tables.branches.iter().enumerate().skip(declared.len()).zip(tables.orders);
+        for ((position, _), &[x, y]) in pairs.filter(|((_, branch), _)| !search.store.is_fixed(branch.var)) {
+            best.offer(
+                position,
+                search.store.size(x).saturating_add(search.store.size(y)),
+                search.weights.of(x) + search.weights.of(y),
+            );
+        }
+    }
+    let position = best.position().or(timed.position())?;
+    match declared.get(position) {
+        Some(&Branch { traits, .. }) if S::SPLITS && traits & traits::WIDE != 0 => widest::<S, T>(search, traits),
+        Some(&Branch { traits, .. }) if S::PROPAGATORS && traits & traits::ORDERED != 0 => declared
+            .iter()
+            .position(|branch| branch.traits & traits::ORDERED != 0 && is_open::<S, T>(search, branch.var)),
+        _ => Some(position),
+    }
+}
+
+/// Bisection refutes whole boxes only if all their sides shrink together, so here the largest domain goes first.
+fn widest<S: Shape, T: Search>(search: &DepthFirst<'_, S>, like: u8) -> Option<usize> {
+    let kind = |traits: u8| traits & (traits::WIDE | traits::TIMED);
+    let branches = search.store.tables().declared().iter().enumerate();
+    let wide = branches.filter(|(_, branch)| kind(branch.traits) == kind(like) && is_open::<S, T>(search, branch.var));
+    // The logarithm of width times weight.
+    let score = |var| {
+        let gap = (search.store.max(var) - search.store.min(var)).to_i64() as u64;
+        u64::BITS + u32::BITS - gap.leading_zeros() - search.weights.of(var).leading_zeros()
+    };
+    wide.rev().max_by_key(|(_, branch)| score(branch.var)).map(|(position, _)| position)
+}

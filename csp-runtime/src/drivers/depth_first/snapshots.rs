@@ -1,0 +1,59 @@
+//! Undoing decisions. A ring holds a copy of the state at each of the deepest nodes; a node whose copy was overwritten
+//! is recomputed from the root. So any depth fits in the memory that the compiler set aside.
+
+use crate::base::{Id, copy, hot};
+use crate::state::{Domains, Shape, Store, Tables};
+
+/// The ring. Each slot of `words` holds one-word domains, then holes.
+pub struct Snapshots<'a, S: Shape> {
+    pub words: &'a mut [S::Word],
+    pub bounds: &'a mut [[S::Int; 2]],
+    pub flags: &'a mut [u32],
+}
+
+impl<S: Shape> Snapshots<'_, S> {
+    hot!(
+        pub fn slot<'s>(&'s mut self, tables: &'s Tables<'s, S>, slot: u8) -> Option<(Domains<'s, S>, &'s mut [u32])> {
+            #[inline(always)]
+            fn part<T>(ring: &mut [T], length: usize, slot: u8) -> Option<&mut [T]> {
+                ring.get_mut(usize::from(slot) * length..)?.get_mut(..length)
+            }
+            let sizes = &tables.sizes;
+            let (live, holes) = (sizes.live_words.index(), if S::HOLES { sizes.holes.index() } else { 0 });
+            let (words, holes) = part(self.words, live + holes, slot)?.split_at_mut_checked(live)?;
+            let bounds = if S::BOUNDS { part(self.bounds, sizes.live_bounds.index(), slot)? } else { &mut [] };
+            let flags = if S::PROPAGATORS { part(self.flags, sizes.flags.index(), slot)? } else { &mut [] };
+            Some((Domains::new(tables, words, bounds, holes), flags))
+        }
+    );
+
+    #[inline(always)]
+    pub fn save(&mut self, store: &Store<'_, S>, slot: u8) {
+        let Some((saved, flags)) = self.slot(store.tables(), slot) else {
+            return store.broken(());
+        };
+        if !store.has_its_lengths() {
+            return store.broken(());
+        }
+        copy(saved.words, store.words);
+        copy(saved.holes, store.holes);
+        copy(saved.bounds, store.bounds);
+        copy(flags, store.flags);
+    }
+
+    #[inline(always)]
+    pub fn restore(&mut self, store: &mut Store<'_, S>, slot: u8) {
+        let Some((saved, flags)) = self.slot(store.tables(), slot) else {
+            return store.broken(());
+        };
+        if !store.has_its_lengths() {
+            return store.broken(());
+        }
+        let domains = &mut store.domains;
+        copy(domains.words, saved.words);
+        copy(domains.holes, saved.holes);
+        copy(domains.bounds, saved.bounds);
+        copy(store.flags, flags);
+        store.agenda.clear();
+    }
+}

@@ -1,0 +1,222 @@
+//! The state of a depth-first search, and the operations on its path from the root.
+
+use super::control::{Control, Phase};
+use super::snapshots::Snapshots;
+use super::weights::Weights;
+use crate::base::{Id, Int, carve, copy, fill, hot, shared};
+use crate::model::{Arrays, Frame, Incumbent, Model, Network, Split};
+use crate::state::{Agenda, Branch, Check, Domains, Kernels, Objective, Shape, Store, Tables};
+
+/// A solver's state seen through slices. It does not depend on the model's type, so models share its code.
+#[repr(C)]
+pub struct DepthFirst<'a, S: Shape> {
+    pub control: &'a mut Control<S::Id>,
+    /// The open nodes, from the root.
+    pub(super) frames: &'a mut [Frame<S::Id>],
+    pub store: Store<'a, S>,
+    /// By depth, for the nodes that bisect.
+    pub(super) splits: &'a mut [Split<S::Int>],
+    pub(super) snapshots: Snapshots<'a, S>,
+    /// The values that nodes have tried, where they go in no fixed order.
+    pub(super) tried: &'a mut [S::Word],
+    pub(super) weights: Weights<'a, S>,
+    /// Short of MAC: the declared variables that search has not assigned yet.
+    pub(super) unassigned: &'a mut [u32],
+    /// The order of each pair of tasks in the best solution.
+    pub(super) best_orders: &'a mut [u32],
+    pub incumbent: Option<&'a mut Incumbent<S::Int>>,
+    /// Present only for strategies that read it, so that it is not linked for the others.
+    pub(super) network: Option<&'a Network<'a>>,
+}
+
+impl<'a, S: Shape> DepthFirst<'a, S> {
+    /// `None` if the memory is not that of these tables.
+    #[inline(always)]
+    pub fn new(
+        tables: &'a Tables<'a, S>,
+        kernels: Kernels<'a, S>,
+        arrays: Arrays<'a, S>,
+        control: &'a mut Control<S::Id>,
+        check: Check<'a>,
+        network: Option<&'a Network<'a>>,
+    ) -> Option<Self> {
+        let Arrays { mut words, mut ints, mut bits, fixed, weights, frames, incumbent } = arrays;
+        let sizes = &tables.sizes;
+        let domains = Domains::new(
+            tables,
+            carve(&mut words, sizes.words.index())?,
+            carve(&mut ints, 2 * sizes.bounds.index())?.as_chunks_mut().0,
+            carve(&mut words, sizes.holes.index())?,
+        );
+        let agenda = Agenda {
+            cursor: control.cursor,
+            fixed,
+            pending: carve(&mut bits, sizes.groups.index())?,
+            active: sizes.watched,
+        };
+        let (flags, scratch) = (carve(&mut bits, sizes.flags.index())?, carve(&mut ints, sizes.scratch.index())?);
+        Some(DepthFirst {
+            store: Store::new(domains, agenda, flags, scratch, check, kernels),
+            control,
+            frames,
+            splits: carve(&mut ints, 3 * sizes.splits.index())?.as_chunks_mut().0,
+            tried: carve(&mut words, sizes.tried.index())?,
+            weights: Weights::new(weights),
+            unassigned: carve(&mut bits, sizes.unassigned.index())?,
+            best_orders: carve(&mut bits, sizes.best_orders.index())?,
+            snapshots: Snapshots { words, bounds: ints.as_chunks_mut().0, flags: bits },
+            incumbent: incumbent.first_mut(),
+            network,
+        })
+    }
+
+    /// Writes back what the engine holds by value.
+    #[inline(always)]
+    pub fn close(&mut self) {
+        // An assignment would link `memmove`.
+        core::mem::swap(&mut self.control.cursor, &mut self.store.agenda.cursor);
+        if self.store.is_broken() {
+            self.control.phase = Phase::Broken;
+        }
+    }
+
+    /// Forgets the last search, and fixes the givens.
+    #[inline(always)]
+    pub fn set_up(&mut self, model: &impl Model) {
+        self.clear();
+        let mut number = 0;
+        model.givens(&mut |value| {
+            self.give(number, value);
+            number += 1;
+        });
+        self.control.phase = Phase::Start;
+    }
+
+    fn clear(&mut self) {
+        let tables = self.store.tables();
+        self.weights.reset(tables);
+        copy(self.store.domains.words, tables.initial_words);
+        self.store.agenda.clear();
+        if S::BOUNDS {
+            copy(self.store.domains.bounds, tables.initial_bounds);
+        }
+        if S::PROPAGATORS {
+            fill(self.store.scratch, Int::ZERO);
+        }
+        if let (true, Some(incumbent), Some(objective)) = (S::OBJECTIVE, &mut self.incumbent, tables.objective) {
+            **incumbent = Incumbent::new(self.store.bounds(objective.var));
+        }
+    }
+
+    /// Fixes a given to a value within its range.
+    #[inline]
+    fn give(&mut self, number: usize, value: i64) {
+        let var = self.store.tables().givens.get(number);
+        if var.and_then(|&var| self.store.domains.overwrite(var, Int::from_i64(value))).is_none() {
+            self.store.broken(());
+        }
+    }
+
+    /// The solution that the domains hold.
+    #[inline(always)]
+    pub fn solution<M: Model>(&self, model: &M) -> M::Solution {
+        let mut position = 0;
+        let mut next = || {
+            position += 1;
+            self.value(position - 1)
+        };
+        model.solution(&mut next, self.objective())
+    }
+
+    shared!(
+        /// The number that a declared variable is fixed to.
+        fn value(&self, position: usize) -> i64 {
+            let tables = self.store.tables();
+            let Some(&Branch { var, .. }) = tables.branches.get(position) else { return self.store.broken(0) };
+            debug_assert!(self.store.is_fixed(var));
+            let value = self.store.min(var);
+            match tables.list(position) {
+                Some(list) => list.get(value.index()).map_or_else(|| self.store.broken(0), |value| value.to_i64()),
+                None => value.to_i64(),
+            }
+        }
+    );
+
+    /// The objective of the solution just found, as the user wrote it.
+    #[inline(always)]
+    fn objective(&self) -> i64 {
+        match self.store.tables().objective {
+            Some(Objective { var, is_negated: true }) if S::OBJECTIVE => (-self.store.min(var)).to_i64(),
+            Some(Objective { var, is_negated: false }) if S::OBJECTIVE => self.store.min(var).to_i64(),
+            _ => 0,
+        }
+    }
+}
+
+/// The path. Each of the deepest nodes has a snapshot of the state before its decision.
+impl<S: Shape> DepthFirst<'_, S> {
+    #[inline(always)]
+    pub fn top_index(&self) -> usize {
+        self.control.depth.index().wrapping_sub(1)
+    }
+
+    /// The deepest open node, and the variable that it decides.
+    #[inline(always)]
+    pub fn top(&self) -> Option<(Frame<S::Id>, Branch<S::Id>)> {
+        let frame = *self.frames.get(self.top_index())?;
+        Some((frame, *self.store.tables().branches.get(frame.position.index())?))
+    }
+
+    #[inline(always)]
+    pub fn update_top(&mut self, change: impl FnOnce(&mut Frame<S::Id>)) {
+        let index = self.top_index();
+        self.frames.get_mut(index).map_or_else(|| self.store.broken(()), change);
+    }
+
+    pub fn path(&self) -> &[Frame<S::Id>] {
+        self.frames.get(..self.control.depth.index()).unwrap_or_else(|| self.store.broken(&[]))
+    }
+
+    #[inline(always)]
+    pub fn forget_path(&mut self) {
+        (self.control.depth, self.control.slot, self.control.kept) = (Id::ZERO, 0, 0);
+    }
+
+    /// Gives a new node a slot, taking that of the shallowest if the ring is full.
+    #[inline(always)]
+    pub fn push_snapshot(&mut self) {
+        let (control, slots) = (&mut *self.control, self.store.tables().sizes.snapshots.index() as u8);
+        control.slot = if control.slot + 1 < slots { control.slot + 1 } else { 0 };
+        control.kept = slots.min(control.kept + 1);
+        self.save();
+    }
+
+    /// Closes the top node.
+    #[inline(always)]
+    pub fn pop(&mut self) {
+        self.control.depth = Id::new(self.top_index());
+        let (control, slots) = (&mut *self.control, self.store.tables().sizes.snapshots.index() as u8);
+        control.slot = if control.slot > 0 { control.slot } else { slots }.wrapping_sub(1);
+        control.kept = control.kept.saturating_sub(1);
+    }
+
+    /// Gives up the remaining branches of the top node.
+    #[inline(always)]
+    pub fn abandon_node(&mut self) -> Phase {
+        self.update_top(|frame| frame.left = 0);
+        self.control.fail()
+    }
+
+    hot!(
+        /// Copies the state into the slot of the top node.
+        pub fn save(&mut self) {
+            self.snapshots.save(&self.store, self.control.slot);
+        }
+    );
+
+    hot!(
+        pub fn restore(&mut self) {
+            self.snapshots.restore(&mut self.store, self.control.slot);
+        }
+    );
+}

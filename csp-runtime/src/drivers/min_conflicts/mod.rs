@@ -1,0 +1,5 @@
+//! Min-conflicts local search.
+
+pub mod search;
+pub mod settings;
+pub mod walk;

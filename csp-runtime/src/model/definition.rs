@@ -1,0 +1,113 @@
+//! What the solver needs to know of a model.
+
+use core::borrow::Borrow;
+
+use super::error::{Error, name};
+use super::local_memory::LocalMemory;
+use super::memory::Memory;
+use super::network::Network;
+use crate::base::Divide;
+use crate::state::{Kernels, Shape, Tables};
+
+/// A model that can be solved. `csp!` implements it; name it as a bound to write code for any model.
+///
+/// ```
+/// use csp_dsl::{Model, Solver, csp};
+///
+/// fn first_two<M: Model>(solver: Solver<M>) -> Vec<M::Solution> {
+///     solver.take(2).collect()
+/// }
+///
+/// csp! { model Die { var eyes in 1..=6; } }
+/// assert_eq!(first_two(Die.solver()?).len(), 2);
+/// # Ok::<(), csp_dsl::Error>(())
+/// ```
+pub trait Model: Copy {
+    /// An assignment of the model's variables.
+    type Solution;
+
+    #[doc(hidden)]
+    type Shape: Shape;
+    #[doc(hidden)]
+    type Memory: Memory<Self::Shape>;
+    #[doc(hidden)]
+    type LocalMemory: LocalMemory;
+
+    #[doc(hidden)]
+    fn tables(&self) -> impl Borrow<Tables<'_, Self::Shape>>;
+
+    #[doc(hidden)]
+    fn kernels(&self) -> Kernels<'_, Self::Shape>;
+
+    #[doc(hidden)]
+    fn network(&self) -> Network<'_>;
+
+    /// Checks the givens against their ranges, and that listed values spelled differently do differ.
+    #[doc(hidden)]
+    fn validate(&self) -> Result<(), Error> {
+        Ok(())
+    }
+
+    /// Hands over the value of each given, in the order of declaration. Called only after `validate` has passed.
+    #[doc(hidden)]
+    fn givens(&self, _put: &mut impl FnMut(i64)) {}
+
+    /// Calls the predicate of a `check`, pulling its arguments from `next`.
+    #[doc(hidden)]
+    fn check(&self, _site: u32, _next: &mut dyn FnMut() -> i64) -> bool {
+        false
+    }
+
+    /// Builds a solution from the value of each variable, in the order of declaration.
+    #[doc(hidden)]
+    fn solution(&self, next: &mut impl FnMut() -> i64, objective: i64) -> Self::Solution;
+
+    /// The reverse of `solution`. A value that has no number, such as one that was never listed, is `None`.
+    #[doc(hidden)]
+    fn values(solution: &Self::Solution, put: &mut impl FnMut(Option<i64>));
+}
+
+/// Marks the models whose solver is small enough to be returned by value.
+#[doc(hidden)]
+#[diagnostic::on_unimplemented(
+    message = "the solver of `{Self}` needs more than 256 KiB, too much for the stack",
+    label = "this would keep the solver on the stack",
+    note = "put `#[csp(heap)]` on the model (feature `alloc`), or keep `Solver::new()` in a `static` and `load` it"
+)]
+pub trait FitsStack {}
+
+/// One declared given, to check values against.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug)]
+pub struct Given<'a> {
+    pub name: &'a str,
+    /// The lengths of the nested arrays, outermost first.
+    pub dimensions: &'a [u32],
+    pub min: i64,
+    pub max: i64,
+    /// The values allowed, if they are not the whole range.
+    pub listed: &'a [i64],
+}
+
+impl Given<'_> {
+    /// Checks the element at `position`, counted as if the arrays were flat.
+    #[inline]
+    pub fn validate(&self, position: u32, value: i128) -> Result<(), Error> {
+        let allowed =
+            |value| (self.min..=self.max).contains(&value) && (self.listed.is_empty() || self.listed.contains(&value));
+        if i64::try_from(value).is_ok_and(allowed) { Ok(()) } else { Err(self.error(position, value)) }
+    }
+
+    #[cold]
+    fn error(&self, mut position: u32, value: i128) -> Error {
+        let mut element = heapless::Vec::new();
+        let mut inner = self.dimensions;
+        while let [_, rest @ ..] = inner {
+            let stride = rest.iter().fold(1_u32, |product, &length| product.wrapping_mul(length)).max(1);
+            let index = position.divide(stride);
+            _ = element.push(index);
+            (position, inner) = (position - index * stride, rest);
+        }
+        Error::InvalidGiven { given: name(self.name), element, value, min: self.min, max: self.max }
+    }
+}

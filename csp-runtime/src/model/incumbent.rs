@@ -1,0 +1,76 @@
+//! The bounds of branch and bound. The objective is always minimised here.
+
+use crate::base::Int;
+
+/// After this many small improvements in a row, the bound starts to leap ahead.
+const PATIENCE: u8 = 8;
+/// An improvement is small if this many like it would not close the gap.
+const SMALL: u32 = 64;
+
+/// The value of the best solution so far, and what else is known of the optimum.
+///
+/// Asking only for "better than the last" would walk through a wide objective value by value. So when improvements stay
+/// small the bound leaps, twice as far each time; if it overshoots, that raises the lower bound and the search starts over.
+#[derive(Clone, Copy, Debug)]
+pub struct Incumbent<I> {
+    /// No solution is below this.
+    lower_bound: I,
+    /// The value of the last solution; before the first, more than any.
+    best: I,
+    /// How far below `best - 1` the next solution has to be.
+    leap: I,
+    /// How many improvements in a row were small.
+    streak: u8,
+    has_solution: bool,
+}
+
+impl<I: Int> Incumbent<I> {
+    /// What fills unused memory.
+    pub const ZERO: Self =
+        Incumbent { lower_bound: I::ZERO, best: I::ZERO, leap: I::ZERO, streak: 0, has_solution: false };
+
+    pub(crate) fn new([lower_bound, max]: [I; 2]) -> Self {
+        Incumbent { lower_bound, best: max + I::ONE, ..Self::ZERO }
+    }
+
+    pub(crate) fn has_solution(&self) -> bool {
+        self.has_solution
+    }
+
+    /// The most that the next solution may be; `None` if no value is left.
+    #[inline(always)]
+    pub(crate) fn upper_bound(&self) -> Option<I> {
+        Some(self.limit()).filter(|&limit| limit >= self.lower_bound)
+    }
+
+    fn limit(&self) -> I {
+        self.best - I::ONE - self.leap
+    }
+
+    pub(crate) fn improve(&mut self, value: I, may_leap: bool) {
+        let (gain, gap) = (self.best - value, value - self.lower_bound);
+        let is_small = gain < gap.max(I::ZERO).quotient(I::from_u32(SMALL));
+        self.streak = if is_small || self.leap > I::ZERO { self.streak.saturating_add(1) } else { 0 };
+        let leaps = may_leap && self.streak >= PATIENCE && gap > I::from_u32(SMALL);
+        self.leap = if leaps { (gain + gain).min(gap.half()) } else { I::ZERO };
+        (self.best, self.has_solution) = (value, true);
+    }
+
+    /// Learns that nothing is within the limit. True if that leaves values to look at.
+    pub(crate) fn raise_lower_bound(&mut self) -> bool {
+        self.lower_bound = self.limit() + I::ONE;
+        let gap = self.best - self.lower_bound;
+        self.leap = if gap > I::from_u32(SMALL) { gap.half() } else { I::ZERO };
+        gap > I::ZERO
+    }
+
+    pub(crate) fn stop_leaping(&mut self) {
+        (self.leap, self.streak) = (I::ZERO, 0);
+    }
+
+    /// Takes note of a solution found elsewhere.
+    #[cfg(feature = "rayon")]
+    pub(crate) fn tighten(&mut self, best: I) {
+        self.best = self.best.min(best);
+    }
+}

@@ -1,0 +1,24 @@
+//! What every driver gets: a model, its memory, and the errors that it can end in.
+
+mod definition;
+mod error;
+mod frame;
+mod handle;
+mod incumbent;
+mod local_memory;
+mod memory;
+mod network;
+#[cfg(feature = "serde")]
+mod stored_value;
+
+pub use self::definition::{FitsStack, Given, Model};
+pub(crate) use self::error::name;
+pub use self::error::{Error, Name};
+pub use self::frame::Frame;
+pub(crate) use self::frame::{Mode, Split};
+pub use self::handle::{Handle, Var};
+pub use self::incumbent::Incumbent;
+pub use self::local_memory::{LocalInline, LocalMemory, local_lengths};
+pub use self::memory::{Arrays, Inline, Lengths, Memory, lengths};
+pub(crate) use self::network::{Constraint, Part};
+pub use self::network::{Field, Network};

@@ -1,0 +1,207 @@
+//! A compiled model: everything that the engine reads and never writes.
+//!
+//! Variables are numbered by representation: one-word domains first, then bounds with a bitmap of holes, then bounds
+//! alone. Among the words and among the plain bounds, those that search never changes come last, so that a snapshot
+//! copies a prefix.
+
+use crate::base::{Code, Id, Primitives};
+
+/// The tables of a model.
+#[derive(Clone, Copy, Debug)]
+#[repr(C)]
+pub struct Tables<'a, P: Primitives> {
+    pub sizes: Sizes<P::Id>,
+    /// The declared variables in their order, then one for each pair of tasks to be ordered.
+    pub branches: &'a [Branch<P::Id>],
+
+    /// For each variable, the value of its bit 0. The table ends before the last run of zeros.
+    pub bases: &'a [P::Int],
+    pub initial_words: &'a [P::Word],
+    pub initial_bounds: &'a [[P::Int; 2]],
+    /// The start of the bitmaps; the rest have no holes.
+    pub initial_holes: &'a [P::Word],
+    /// Where each bitmap starts, and where the last ends.
+    pub hole_starts: &'a [P::Id],
+
+    /// The state after AC-3 at the root, if the compiler could run that.
+    pub root: Option<Root<'a, P>>,
+
+    /// For each one-word variable, those that must differ from it in the same bit.
+    pub neighbours: Rows<'a, P::Id, P::Id>,
+    /// The items of `neighbours`, in their place, if all fit a byte.
+    pub byte_neighbours: &'a [u8],
+    /// For each one-word variable, those from which it rules out other bits.
+    pub shifts: Rows<'a, P::Id, Shift<P::Id, P::Word>>,
+    /// For each variable up to the last that is watched, the propagators that its changes wake.
+    pub watches: Rows<'a, P::Id, Watch<P::Id>>,
+
+    /// The cheap ones, the costly, the redundant, and those that run only at the root.
+    pub propagators: &'a [Propagator<P::Id>],
+    pub scopes: &'a [P::Id],
+    pub numbers: &'a [P::Int],
+    pub masks: &'a [P::Word],
+    /// For `table`: sets of rows.
+    pub supports: &'a [u32],
+    /// For `check`: expressions.
+    pub predicates: &'a [Code],
+
+    /// The starts of the pairs of tasks to be ordered.
+    pub orders: &'a [[P::Id; 2]],
+    /// The weight that each variable starts with, unless all are alike.
+    pub weights: &'a [u8],
+    /// All weights are halved when one gets here, a power of two. The lower it is, the sooner old failures are forgotten.
+    pub weight_limit: u16,
+    pub givens: &'a [P::Id],
+    pub lists: &'a [List<P::Id>],
+    pub objective: Option<Objective<P::Id>>,
+    /// Whether the tree is large enough for the default strategy to restart.
+    pub is_large: bool,
+    /// After about so many steps, a run of a propagator is suspended.
+    pub allowance: u32,
+    /// About how many steps the longest unit of work takes.
+    pub longest_unit: u32,
+}
+
+/// The parts of the state that search changes, but for the bitmaps.
+#[derive(Clone, Copy, Debug)]
+pub struct Root<'a, P: Primitives> {
+    pub words: &'a [P::Word],
+    pub bounds: &'a [[P::Int; 2]],
+    pub flags: &'a [u32],
+}
+
+/// How long each part of the state is.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Sizes<X> {
+    pub words: X,
+    /// The words that search changes.
+    pub live_words: X,
+    pub holes: X,
+    pub bounds: X,
+    /// The bounds that search changes.
+    pub live_bounds: X,
+    /// Groups of 32 propagators.
+    pub groups: X,
+    /// Where the cheap propagators end, the costly, and the redundant.
+    pub cheap: X,
+    pub needed: X,
+    pub watched: X,
+    /// The propagators after those.
+    pub once: X,
+    /// One bit for each entailed propagator, then what propagators want undone on backtracking.
+    pub flags: X,
+    /// What propagators keep between runs, or use within one.
+    pub scratch: X,
+    /// Capacity of the stack of newly fixed variables.
+    pub fixed: X,
+    /// One bit for each value of the variables that search enumerates.
+    pub tried: X,
+    /// The deepest that search can go.
+    pub depth: X,
+    /// As `depth` if any variable is bisected, otherwise zero.
+    pub splits: X,
+    pub snapshots: X,
+    /// One for each variable, unless the tree is tiny.
+    pub weights: X,
+    /// One bit for each variable.
+    pub unassigned: X,
+    /// One bit for each pair of tasks.
+    pub best_orders: X,
+}
+
+impl<X: Copy> Sizes<X> {
+    pub fn map<Y>(self, mut f: impl FnMut(X) -> Y) -> Sizes<Y> {
+        macro_rules! each {
+            ($($field:ident)*) => { Sizes { $($field: f(self.$field)),* } };
+        }
+        each!(words live_words holes bounds live_bounds groups cheap needed watched once flags scratch fixed tried depth splits snapshots weights unassigned best_orders)
+    }
+}
+
+/// A list for each variable, stored end to end.
+#[derive(Clone, Copy, Debug)]
+pub struct Rows<'a, X, T> {
+    pub starts: &'a [X],
+    pub items: &'a [T],
+}
+
+impl<'a, X: Id, T> Rows<'a, X, T> {
+    #[inline(always)]
+    pub(crate) fn row(self, index: usize) -> Option<&'a [T]> {
+        let [start, end] = self.starts.get(index..)?.first_chunk()?;
+        self.items.get(start.index()..end.index())
+    }
+}
+
+/// A `!=` with an offset: bit `i` of the variable that owns this rules out `up << i` and `down >> (BITS - 1 - i)` of `var`.
+#[derive(Clone, Copy, Debug)]
+pub struct Shift<X, W> {
+    pub var: X,
+    pub up: W,
+    pub down: W,
+}
+
+/// The propagators, of one group of 32, that a kind of change wakes.
+#[derive(Clone, Copy, Debug)]
+pub struct Watch<X> {
+    pub group: X,
+    pub change: Change,
+    pub mask: u32,
+}
+
+/// What happened to a domain. Each kind is also one of those before it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Change {
+    Any,
+    Bounds,
+    Fixed,
+}
+
+/// One constraint, packed.
+#[derive(Clone, Copy, Debug)]
+pub struct Propagator<X> {
+    /// The number of its `Kind`.
+    pub kind: u8,
+    /// A range in the scopes.
+    pub scope: [X; 2],
+    /// A range in the numbers.
+    pub numbers: [X; 2],
+}
+
+/// A variable that search decides.
+#[derive(Clone, Copy, Debug)]
+pub struct Branch<X> {
+    pub var: X,
+    /// Where the bits of the values that it has tried start.
+    pub tried: X,
+    pub traits: u8,
+}
+
+/// The traits of a [`Branch`].
+pub mod traits {
+    /// Too many values to try one by one.
+    pub const WIDE: u8 = 1;
+    /// Large values suit the objective.
+    pub const DESCENDING: u8 = 1 << 1;
+    /// The start of a task, best left until the tasks are ordered.
+    pub const TIMED: u8 = 1 << 2;
+    /// Part of an ordering that breaks symmetry, which prunes only if search follows it.
+    pub const ORDERED: u8 = 1 << 3;
+}
+
+/// Variables with few values that lie far apart. Each holds a position among them.
+#[derive(Clone, Copy, Debug)]
+pub struct List<X> {
+    /// A range of the declared variables.
+    pub variables: [X; 2],
+    /// A range in the numbers.
+    pub values: [X; 2],
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Objective<X> {
+    /// The variable to minimise.
+    pub var: X,
+    /// Whether the user maximises its negative.
+    pub is_negated: bool,
+}
