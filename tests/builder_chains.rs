@@ -26,7 +26,10 @@ fn a_maximum_grows_in_a_loop() {
 
 type Step = for<'b> fn(Int<'b>, IntVar<'b>) -> Int<'b>;
 
-const STEPS: [(Step, fn(i64, i64) -> i64); 6] = [
+/// The same step in plain Rust.
+type Plain<T> = fn(T, T) -> T;
+
+const STEPS: [(Step, Plain<i64>); 6] = [
     (|a, x| a + x, |a, x| a + x),
     (|a, x| x + a, |a, x| x + a),
     (|a, x| a - x, |a, x| a - x),
@@ -61,7 +64,7 @@ fn long_chains_of_integers_have_the_value_of_the_loop() {
 #[test]
 fn long_chains_of_conditions_have_the_solutions_of_the_loop() {
     type Step = for<'b> fn(&mut Bool<'b>, Bool<'b>);
-    let steps: [(Step, fn(bool, bool) -> bool); 4] = [
+    let steps: [(Step, Plain<bool>); 4] = [
         (|a, x| *a ^= x, |a, x| a ^ x),
         (|a, x| *a = x.eq(*a), |a, x| a == x),
         (|a, x| *a &= x, |a, x| a & x),

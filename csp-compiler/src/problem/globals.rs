@@ -16,7 +16,7 @@ impl Problem {
         let (mut operands, mut first_list) = (Vec::new(), None);
         for (parameter, &argument) in global.parameters().iter().zip(arguments) {
             match parameter {
-                Parameter::List => same_length(*first_list.get_or_insert(argument), argument)?,
+                Parameter::List => same_length(first_list.get_or_insert(argument), argument)?,
                 Parameter::Counted => operands.push(self.constant(argument.len() as i64)),
                 Parameter::One | Parameter::Rest => {}
             }

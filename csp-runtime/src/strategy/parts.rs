@@ -56,7 +56,7 @@ impl Default for Strategy {
 }
 
 impl<V, O, I, R, W> Strategy<V, O, I, R, W> {
-    /// Sets the order of variables. [`Mrv`] has an example.
+    /// Sets the order of variables. [`Mrv`](crate::strategy::Mrv) has an example.
     pub fn variables<N: VariableOrder>(self, variables: N) -> Strategy<N, O, I, R, W> {
         Strategy::of(variables, self.values, self.inference, self.restarts, self.observer)
     }
@@ -74,7 +74,7 @@ impl<V, O, I, R, W> Strategy<V, O, I, R, W> {
         self.variables(key)
     }
 
-    /// Sets the order of values. [`Largest`] has an example.
+    /// Sets the order of values. [`Largest`](crate::strategy::Largest) has an example.
     pub fn values<N: ValueOrder>(self, values: N) -> Strategy<V, N, I, R, W> {
         Strategy::of(self.variables, values, self.inference, self.restarts, self.observer)
     }
@@ -92,12 +92,12 @@ impl<V, O, I, R, W> Strategy<V, O, I, R, W> {
         self.values(Cheapest(cost))
     }
 
-    /// Sets how much is inferred from each decision. [`Backtracking`] has an example.
+    /// Sets how much is inferred from each decision. [`Backtracking`](crate::strategy::Backtracking) has an example.
     pub fn inference<N: Inference>(self, inference: N) -> Strategy<V, O, N, R, W> {
         Strategy::of(self.variables, self.values, inference, self.restarts, self.observer)
     }
 
-    /// Sets when the search starts over. [`Luby`] has an example.
+    /// Sets when the search starts over. [`Luby`](crate::strategy::Luby) has an example.
     pub fn restarts<N: RestartPolicy>(self, restarts: N) -> Strategy<V, O, I, N, W> {
         Strategy::of(self.variables, self.values, self.inference, restarts, self.observer)
     }

@@ -31,7 +31,7 @@ pub enum Priority {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Suspends {
     Never,
-    /// When its steps use up an [`Allowance`](super::allowance::Allowance).
+    /// When its steps use up an `Allowance`.
     WhenLong,
     Always,
 }

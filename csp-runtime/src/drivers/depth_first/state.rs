@@ -7,6 +7,9 @@ use crate::base::{Id, Int, carve, copy, fill, hot, shared};
 use crate::model::{Arrays, Frame, Incumbent, Model, Network, Split};
 use crate::state::{Agenda, Branch, Check, Domains, Kernels, Objective, Shape, Store, Tables};
 
+/// A node on the path, and the variable that it decides.
+type OpenNode<X> = (Frame<X>, Branch<X>);
+
 /// A solver's state seen through slices. It does not depend on the model's type, so models share its code.
 #[repr(C)]
 pub struct DepthFirst<'a, S: Shape> {
@@ -70,7 +73,7 @@ impl<'a, S: Shape> DepthFirst<'a, S> {
         })
     }
 
-    /// Writes back what the engine holds by value.
+    /// Writes the agenda's cursor back to `control`. The store works on a copy, which is faster.
     #[inline(always)]
     pub fn close(&mut self) {
         // An assignment would link `memmove`.
@@ -160,9 +163,9 @@ impl<S: Shape> DepthFirst<'_, S> {
         self.control.depth.index().wrapping_sub(1)
     }
 
-    /// The deepest open node, and the variable that it decides.
+    /// The deepest open node.
     #[inline(always)]
-    pub fn top(&self) -> Option<(Frame<S::Id>, Branch<S::Id>)> {
+    pub fn top(&self) -> Option<OpenNode<S::Id>> {
         let frame = *self.frames.get(self.top_index())?;
         Some((frame, *self.store.tables().branches.get(frame.position.index())?))
     }
