@@ -7,7 +7,7 @@ use super::domains::{Domains, Subset};
 use super::outcome::{Failure, Outcome};
 use super::shape::Shape;
 use super::tables::{Tables, Watch};
-use crate::base::{Id, Int, Primitives, SAVES_FLASH, Word, copy, fill, hot, large, shared};
+use crate::base::{Id, Int, Primitives, SAVES_FLASH, Word, copy, fill, hot, keep_frame, large, shared};
 
 /// The code of one kind of propagator. It gets the variables and the numbers that its constraint was packed into.
 pub type Kernel<S> = fn(&mut Store<'_, S>, &[<S as Primitives>::Id], &[<S as Primitives>::Int]) -> Outcome;
@@ -142,9 +142,15 @@ impl<'a, S: Shape> Store<'a, S> {
         result
     }
 
+    /// Replaces a one-word domain `old` by `new`, which is a proper subset.
+    #[inline(always)]
+    pub(crate) fn replace_word(&mut self, var: S::Id, old: S::Word, new: S::Word) -> Result<(), Failure> {
+        keep_frame();
+        self.write_word(var, old, new)
+    }
+
     shared!(
-        /// Replaces a one-word domain `old` by `new`, which is a proper subset.
-        pub(crate) fn replace_word(&mut self, var: S::Id, old: S::Word, new: S::Word) -> Result<(), Failure> {
+        fn write_word(&mut self, var: S::Id, old: S::Word, new: S::Word) -> Result<(), Failure> {
             if new.is_empty() {
                 return self.fail(var);
             }
@@ -235,9 +241,15 @@ impl<'a, S: Shape> Store<'a, S> {
         self.restrict(var, [value, value])
     }
 
+    /// The new bounds lie within the old, and one differs.
+    #[inline(always)]
+    fn replace_bounds(&mut self, var: S::Id, min: S::Int, max: S::Int) -> Result<(), Failure> {
+        keep_frame();
+        self.write_bounds(var, min, max)
+    }
+
     large!(
-        /// The new bounds lie within the old, and one differs.
-        fn replace_bounds(&mut self, var: S::Id, min: S::Int, max: S::Int) -> Result<(), Failure> {
+        fn write_bounds(&mut self, var: S::Id, min: S::Int, max: S::Int) -> Result<(), Failure> {
             if !S::BOUNDS || min > max {
                 return self.fail(var);
             }

@@ -45,6 +45,7 @@ macro_rules! constraint {
 
                 #[inline(always)]
                 pub(crate) fn kernel(store: &mut Store<'_, S>, vars: &[S::Id], numbers: &[S::Int]) -> Outcome {
+                    $crate::base::keep_frame();
                     match $name::<View<'_, S>>::unpack(vars, numbers, store.tables().masks) {
                         Some(view) => view.propagate(store),
                         None => store.malformed(),

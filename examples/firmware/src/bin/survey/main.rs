@@ -112,7 +112,7 @@ fn orders() -> Option<()> {
 fn other_strategies() -> Option<()> {
     let (model, default) = (Mixed { limit: 9 }, Strategy::new());
     let (start, mut events) = (MixedSolution { x: [2, 1, 4] }, 0);
-    search("random, luby", model, default.values(Random::new(7)).restarts(Luby::new(1).seed(7)))?;
+    search("random, luby", model, default.values(Random::new(7)).restarts(Luby::new(1).seed(7)).variables(Mrv))?;
     search("previous", model, default.values(Previous::<Mixed>::new(start)).inference(WithoutAc3(Mac)))?;
     let custom = default.variables_by(|x| x.max()).values_by(|_, value| value.abs_diff(2)).on_event(|_| events += 1);
     search("closures", model, custom.inference(WithoutAc3(ForwardChecking)))?;
