@@ -3,8 +3,8 @@
 use core::fmt::Debug;
 use core::ops::{Add, AddAssign, Mul, Neg, Sub, SubAssign};
 
-use super::target::inlining::large;
-use super::target::small::Divide;
+use super::platform::inlining::large;
+use super::platform::small::Divide;
 
 /// A signed integer. The compiler picks one with room for every sum and product that a propagator forms.
 pub trait Int:

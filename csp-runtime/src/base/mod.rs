@@ -3,21 +3,21 @@
 pub mod bits;
 mod code;
 mod int;
+mod platform;
 mod primitives;
 mod random;
 mod slices;
 mod slot;
-mod target;
 mod word;
 
 pub use self::code::{Code, number, words};
 pub use self::int::{Id, Int};
+pub(crate) use self::platform::frame::keep_frame;
+pub(crate) use self::platform::inlining::{hot, large, shared};
+pub(crate) use self::platform::small::{Divide, SAVES_FLASH, opaque};
+pub use self::platform::wide::{Wide, wide, wide_pairs};
 pub use self::primitives::Primitives;
 pub(crate) use self::random::{Generator, mix};
 pub(crate) use self::slices::{carve, copy, fill, slice};
 pub(crate) use self::slot::Slot;
-pub(crate) use self::target::frame::keep_frame;
-pub(crate) use self::target::inlining::{hot, large, shared};
-pub(crate) use self::target::small::{Divide, SAVES_FLASH, opaque};
-pub use self::target::wide::{Wide, wide, wide_pairs};
 pub use self::word::Word;

@@ -1,7 +1,7 @@
 //! Operations on slices that cannot panic, and on bare metal link no `memcpy` or `memset`.
 
 use super::int::Id;
-use super::target::small::{SAVES_FLASH, keep_loop};
+use super::platform::small::{SAVES_FLASH, keep_loop};
 
 /// Takes the first `length` elements off `array`.
 #[inline(always)]

@@ -4,7 +4,7 @@ use core::fmt::Debug;
 use core::ops::{BitAnd, BitAndAssign, BitOr, BitOrAssign, BitXor, Not};
 
 use super::int::Int;
-use super::target::bit_counts::{self, count_ones, is_bit_by_bit};
+use super::platform::bit_counts::{self, count_ones, is_bit_by_bit};
 
 /// A set of small numbers.
 pub trait Word:

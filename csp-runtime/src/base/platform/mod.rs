@@ -1,0 +1,9 @@
+//! All that depends on the target or on the kind of build.
+
+pub mod bit_counts;
+mod folding;
+pub mod frame;
+pub mod inlining;
+pub mod small;
+#[cfg_attr(target_arch = "avr", path = "wide_avr.rs")]
+pub mod wide;
