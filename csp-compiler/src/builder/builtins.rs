@@ -194,12 +194,12 @@ impl Builder {
             Ok(index) if index < length => Ok(index..index + 1),
             _ => Err(BuildError::IndexOutOfRange { index: narrow(index)?, length }),
         });
-        (only.unwrap_or_default(), Expr::FALSE)
+        (only.unwrap_or_default(), Expr::ZERO)
     }
 }
 
-/// Does not compile until a new global constraint is listed here, which is the time to give it a method above.
 const _: fn(Global) = |global| match global {
+    // A new global constraint needs a method above, and then its name here.
     Global::AllDifferent | Global::Table | Global::Lex | Global::Inverse | Global::Circuit | Global::Regular => {}
     Global::NoOverlap | Global::Cumulative | Global::NoOverlap2d => {}
 };

@@ -86,7 +86,7 @@ impl Builder {
             Term::Node(_, expr) => Ok(expr),
             Term::Chain(_, last) => draft.chains.expr(&mut draft.problem, last),
             Term::Constant(value) => Ok(draft.problem.constant(narrow(value)?)),
-            Term::Undefined => draft.problem.provided(Expr::FALSE, Expr::FALSE),
+            Term::Undefined => draft.problem.provided(Expr::ZERO, Expr::FALSE),
         });
         expr.unwrap_or(Expr::FALSE)
     }

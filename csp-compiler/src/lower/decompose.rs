@@ -72,13 +72,13 @@ fn inverse(problem: &mut Problem, left: &[Expr], right: &[Expr]) -> Result<Vec<E
 
 /// The path from node 0 first comes back after visiting all.
 fn circuit(problem: &mut Problem, next: &[Expr]) -> Result<Vec<Expr>> {
-    let (mut at, mut conditions) = (Expr::FALSE, Vec::new());
+    let (mut at, mut conditions) = (Expr::ZERO, Vec::new());
     for step in 1..=next.len() {
         let successor = problem.element(at, next)?;
         conditions.push(if step < next.len() {
-            problem.ne(successor, Expr::FALSE)
+            problem.ne(successor, Expr::ZERO)
         } else {
-            problem.eq(successor, Expr::FALSE)
+            problem.eq(successor, Expr::ZERO)
         }?);
         at = Expr::total(successor.value);
     }
@@ -94,7 +94,7 @@ fn regular(problem: &mut Problem, automaton: &Automaton) -> Result<Vec<Expr>> {
     for &[from, value, to] in transitions {
         table[from as usize * width + 1 + alphabet.partition_point(|&less| less < value)] = problem.constant(to);
     }
-    let (mut state, mut conditions) = (Expr::FALSE, Vec::new());
+    let (mut state, mut conditions) = (Expr::ZERO, Vec::new());
     for &item in items {
         let mut terms = Vec::new();
         for (&value, column) in alphabet.iter().zip(1..) {
@@ -133,7 +133,7 @@ fn cumulative(
     let (n, ends) = (starts.len(), problem.ends(starts, durations)?);
     let mut instants = starts.to_vec();
     instants.extend((0..n).filter(|&i| problem.bounds(demands[i]).0 < 0).map(|i| ends[i]));
-    let mut conditions = vec![problem.le(Expr::FALSE, capacity)?];
+    let mut conditions = vec![problem.le(Expr::ZERO, capacity)?];
     for instant in instants {
         let mut loads = Vec::new();
         for i in 0..n {

@@ -12,8 +12,8 @@ use crate::flat::VarId;
 use crate::problem::Expr;
 
 impl Lowering {
-    /// Requires a global constraint to hold where `guard` does. False if the node is none, or has no propagator for these
-    /// arguments; it is then decomposed.
+    /// Requires a global constraint to hold where `guard` does. False if the node is not a global constraint, or has no
+    /// propagator for these arguments; it is then decomposed.
     pub(super) fn post_global(&mut self, node: Node, guard: Node) -> Result<bool> {
         let Op::Global(global) = self.op(node) else { return Ok(false) };
         let [a, b, c, d] = self.arguments(global, node);

@@ -46,7 +46,7 @@ impl Problem {
         let negated = match self.neg(b) {
             // Only `-i64::MIN` overflows, and the difference may fit all the same: it is `a + 1 - (b + 1)`.
             Err(BuildError::Overflow { .. }) if (self.interval(a) + -self.interval(b)).max <= Interval::I64.max => {
-                let (a, b) = (self.add(a, Expr::TRUE)?, self.add(b, Expr::TRUE)?);
+                let (a, b) = (self.add(a, Expr::ONE)?, self.add(b, Expr::ONE)?);
                 return self.sub(a, b);
             }
             negated => negated?,
@@ -95,17 +95,17 @@ impl Problem {
             (true, _) => self.partial(Node::FALSE, &[a, b])?,
             (false, _) => self.integer(op, &[a, b], bounds)?,
         };
-        let nonzero = self.ne(Expr::total(b.value), Expr::FALSE)?;
+        let nonzero = self.ne(Expr::total(b.value), Expr::ZERO)?;
         self.provided(result, nonzero)
     }
 
     pub fn rem_euclid(&mut self, a: Expr, b: Expr) -> Result<Expr> {
         let remainder = self.rem(a, b)?;
-        let negative = self.lt(Expr::total(remainder.value), Expr::FALSE)?;
+        let negative = self.lt(Expr::total(remainder.value), Expr::ZERO)?;
         if negative == Expr::FALSE {
             return Ok(remainder);
         }
-        let (below, size) = (self.min(&[remainder, Expr::FALSE])?, self.abs(b)?);
+        let (below, size) = (self.min(&[remainder, Expr::ZERO])?, self.abs(b)?);
         let lifted = self.add(below, size)?;
         let value = self.element(negative, &[remainder, lifted])?;
         self.dag.narrow(value.value, Interval::new(0, self.interval(b).magnitude().max(1) - 1));
@@ -114,9 +114,9 @@ impl Problem {
 
     pub fn div_euclid(&mut self, a: Expr, b: Expr) -> Result<Expr> {
         let (quotient, remainder) = (self.div(a, b)?, self.rem(a, b)?);
-        let (negative, positive) = (self.lt(remainder, Expr::FALSE)?, self.lt(Expr::FALSE, b)?);
+        let (negative, positive) = (self.lt(remainder, Expr::ZERO)?, self.lt(Expr::ZERO, b)?);
         let minus_one = self.constant(-1);
-        let towards_floor = self.element(positive, &[Expr::TRUE, minus_one])?;
+        let towards_floor = self.element(positive, &[Expr::ONE, minus_one])?;
         let correction = self.mul(negative, towards_floor)?;
         self.add(quotient, correction)
     }
@@ -162,15 +162,15 @@ impl Problem {
 
     /// `list[i][j]…`, where `list` is the flat form of nested arrays and each index comes with the length it runs over.
     pub fn element_nested(&mut self, indices: &[(Expr, usize)], list: &[Expr]) -> Result<Expr> {
-        let (mut position, mut in_range) = (Expr::FALSE, Vec::new());
+        let (mut position, mut in_range) = (Expr::ZERO, Vec::new());
         for &(index, length) in indices {
             let (last, length) = (self.constant((length as i64 - 1).max(0)), self.constant(length as i64));
-            in_range.extend([self.le(Expr::FALSE, index)?, self.lt(index, length)?]);
+            in_range.extend([self.le(Expr::ZERO, index)?, self.lt(index, length)?]);
             let scaled = self.mul(position, length)?;
             // A wide index would overflow the position, although its large values are all undefined.
             let index = if self.interval(index).magnitude() > i32::MAX.into() {
                 let capped = self.min(&[index, last])?;
-                self.max(&[capped, Expr::FALSE])?
+                self.max(&[capped, Expr::ZERO])?
             } else {
                 index
             };

@@ -143,8 +143,7 @@ impl Problem {
         i: usize,
         j: usize,
     ) -> Result<Vec<Expr>> {
-        let ways =
-            [(ends[i], starts[j]), (ends[j], starts[i]), (durations[i], Expr::FALSE), (durations[j], Expr::FALSE)];
+        let ways = [(ends[i], starts[j]), (ends[j], starts[i]), (durations[i], Expr::ZERO), (durations[j], Expr::ZERO)];
         ways.into_iter().map(|(a, b)| self.le(a, b)).collect()
     }
 

@@ -26,6 +26,9 @@ pub struct Expr {
 impl Expr {
     pub const FALSE: Expr = Expr::total(Node::FALSE);
     pub const TRUE: Expr = Expr::total(Node::TRUE);
+    /// Booleans are the integers 0 and 1, so these are the same nodes.
+    pub const ZERO: Expr = Expr::FALSE;
+    pub const ONE: Expr = Expr::TRUE;
 
     pub(crate) const fn total(value: Node) -> Self {
         Expr { value, defined: Node::TRUE }

@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use csp_runtime::internal::{KINDS, Kind, feature};
+use csp_runtime::internal::{Kind, feature};
 
 use super::random::{Trial, for_each_model};
 use csp_harness::{Strength, assert_propagates, assert_solves};
@@ -10,7 +10,7 @@ use csp_harness::{Strength, assert_propagates, assert_solves};
 #[test]
 fn random_models_have_the_solutions_of_brute_force() {
     // What the models have used so far, and how many had some solutions but not all.
-    let (kinds, features, telling) = (Cell::new(0), Cell::new(0), Cell::new(0));
+    let (kinds, features, telling) = (Cell::new(0_u64), Cell::new(0), Cell::new(0));
     let count = for_each_model(2000, |Trial { case, subject, givens, solutions, mut random, .. }| {
         assert_solves(&subject, &givens, &solutions);
         assert_propagates(&subject, &givens, &solutions, Strength::Sound, &mut random);
@@ -23,7 +23,9 @@ fn random_models_have_the_solutions_of_brute_force() {
     if count >= 2000 {
         // That one takes more variables than a random block has.
         kinds.update(|kinds| kinds | 1 << Kind::RunCount as u32);
-        assert_eq!((kinds.get(), features.get()), ((1 << KINDS) - 1, feature::ALL), "the generator misses a part");
+        let missed: Vec<_> = Kind::ALL.into_iter().filter(|&kind| kinds.get() >> kind as u32 & 1 == 0).collect();
+        assert!(missed.is_empty(), "no rule in `random/grammar.rs` leads to {missed:?}");
+        assert_eq!(features.get(), feature::ALL, "the generator misses a part of the engine");
         assert!(telling.get() > count / 2, "the generator makes dull models");
     }
 }

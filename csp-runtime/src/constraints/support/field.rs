@@ -178,7 +178,7 @@ field! {
 }
 
 field! {
-    /// A list of variables, as long as every other of its constraint.
+    /// A list of variables. All such lists of one constraint have the same length.
     Vars<W: Wake> takes [0, 1], {
         draft: L::Of<VarId>,
         view: &'a [S::Id],

@@ -7,7 +7,7 @@ use crate::base::Code;
 pub enum Parameter {
     /// One value. These come before any `List`.
     One,
-    /// A list, as long as every other `List`.
+    /// A list of the same length as every other `List`. It may be empty, and may repeat a variable.
     List,
     /// A list of its own length, after a constant that says how long.
     Counted,
@@ -23,8 +23,8 @@ pub trait Meaning {
     const NAME: &str;
     const PARAMETERS: &[Parameter];
 
-    /// With names for the parameters, it is a built-in of `csp!` that takes integers. Without, the macro has a rule of its own
-    /// for it.
+    /// With names for the parameters, it is a built-in of `csp!` that takes integers only. For other types leave it out,
+    /// and write a rule in the front end's `unroll/builtin.rs`.
     const SIGNATURE: Option<&[&str]>;
 
     /// MiniZinc that defines `post_NAME`, for where it must hold, and `is_NAME`, for inside a larger expression. The second
@@ -34,10 +34,10 @@ pub trait Meaning {
     /// Whether MiniZinc's own global of this name takes the place of `post_NAME`.
     const IS_IN_MINIZINC: bool = false;
 
-    /// Whether `holds` evaluates each argument at most once.
+    /// Whether `holds` evaluates each argument at most once, which lowers the compiler's estimate of its cost.
     const READS_ONCE: bool = false;
 
-    /// Whether it holds, or `None` as soon as `value` does not know an argument.
+    /// Whether it holds. Each `Code` stands for an expression, which `value` works out; if that gives `None`, so does this.
     fn holds(arguments: Arguments<'_, Code>, value: &impl Fn(Code) -> Option<i64>) -> Option<bool>;
 }
 
