@@ -42,7 +42,7 @@ fn main() -> ExitCode {
 fn run(options: &Options) -> Result<()> {
     match options.mode {
         Mode::Help => print!("{}", options::USAGE),
-        Mode::Once => load(options)?.iter().try_for_each(ours::run_once)?,
+        Mode::Once => load(options)?.iter().try_for_each(|loaded| ours::run_once(loaded, options.data.as_deref()))?,
         Mode::Tune => Gecode::build()?.tune(&load(options)?)?,
         Mode::Compare => compare(options)?,
     }

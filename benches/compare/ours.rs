@@ -33,11 +33,13 @@ pub fn work(name: &str, seconds: &str) -> Result<()> {
 }
 
 /// Solves a workload exactly once, so that a profiler's counts repeat.
-pub fn run_once(loaded: &Loaded) -> Result<()> {
+pub fn run_once(loaded: &Loaded, data: Option<&Path>) -> Result<()> {
     let name = loaded.workload.name;
     match &loaded.workload.ours {
         Ours::Compiled(solve) => {
-            println!("{name}: answer, nodes and seconds from {} --bench --once {name}", env::current_exe()?.display());
+            let (program, data) = (env::current_exe()?, data.map(|data| format!(" --data {}", data.display())));
+            let data = data.unwrap_or_default();
+            println!("{name}: answer, nodes and seconds from {} --bench --once {name}{data}", program.display());
             report(*solve, &loaded.instances, 0.0);
         }
         Ours::Generated(goal, block) => {

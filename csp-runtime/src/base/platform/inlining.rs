@@ -9,6 +9,9 @@
 //! | `hot!` | always inlined | as the optimiser likes |
 //! | `shared!` | always inlined | one copy |
 //! | `large!` | as the optimiser likes | one copy |
+//!
+//! The steps of a driver are at least `#[inline]`. Otherwise each module is compiled apart, and without LTO each links a copy
+//! of the model's tables.
 
 macro_rules! hot {
     ($($function:tt)*) => {

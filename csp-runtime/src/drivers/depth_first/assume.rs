@@ -11,6 +11,7 @@ use crate::state::{Failure, Shape};
 use crate::strategy::Strategy;
 
 /// Runs AC-3 before any decision. `None` if that takes more than `budget` units.
+#[inline]
 pub fn propagate_root<S: Shape>(search: &mut DepthFirst<'_, S>, budget: Option<u32>) -> Option<Result<(), Failure>> {
     search.control.phase = start::<S, Strategy>(search);
     match budget {
@@ -19,6 +20,7 @@ pub fn propagate_root<S: Shape>(search: &mut DepthFirst<'_, S>, budget: Option<u
     }
 }
 
+#[inline]
 fn propagate_fully<S: Shape>(search: &mut DepthFirst<'_, S>) -> Result<(), Failure> {
     loop {
         if let Some(result) = infer::<S, Strategy>(search, Cause::Decision, &mut { u32::MAX }) {
@@ -28,6 +30,7 @@ fn propagate_fully<S: Shape>(search: &mut DepthFirst<'_, S>) -> Result<(), Failu
 }
 
 /// Opens a node with one branch and propagates it, for a user who fixes variables by hand.
+#[inline]
 pub fn assume<S: Shape>(search: &mut DepthFirst<'_, S>, position: usize, value: S::Int) -> Result<(), Failure> {
     let var = search.store.tables().branches.get(position).ok_or(Failure)?.var;
     if !search.store.contains(var, value) {
@@ -41,6 +44,7 @@ pub fn assume<S: Shape>(search: &mut DepthFirst<'_, S>, position: usize, value: 
 }
 
 /// Undoes the last [`assume`], if there was one.
+#[inline]
 pub fn retract<S: Shape>(search: &mut DepthFirst<'_, S>) -> bool {
     if search.top().is_none() {
         return false;

@@ -40,6 +40,7 @@ pub fn backtrack<S: Shape, T: Search>(search: &mut DepthFirst<'_, S>, strategy: 
 }
 
 /// Finishes recomputing the top node, and goes on with it.
+#[inline]
 pub fn resume<S: Shape, T: Search>(search: &mut DepthFirst<'_, S>) -> Phase {
     let top = repeat_decisions::<S, T>(search).and_then(|()| search.top());
     let (Some((_, branch)), Some((saved, _))) =

@@ -141,6 +141,7 @@ fn take_branch<S: Shape>(search: &mut DepthFirst<'_, S>, left: u32) {
 }
 
 /// The half of a wide domain to go into, and how many are left after it.
+#[inline]
 fn split<S: Shape, T: Search>(
     search: &mut DepthFirst<'_, S>,
     strategy: &mut T,
@@ -176,6 +177,7 @@ fn split<S: Shape, T: Search>(
 }
 
 /// The value that the strategy likes best of those not yet tried, and how many others there are.
+#[inline]
 fn pick<S: Shape, T: Search>(search: &DepthFirst<'_, S>, strategy: &mut T, position: usize) -> Option<(S::Int, u32)> {
     let view = view::<S, T>(search, Some(position));
     let Branch { var, traits, .. } = *search.store.tables().branches.get(position)?;

@@ -7,6 +7,7 @@ use crate::state::Shape;
 
 /// Splits off the branches left at the shallowest node that has any. Called with `keep` on one copy of a solver and
 /// without on the other, it leaves the two with disjoint trees.
+#[inline]
 pub fn divide<S: Shape>(search: &mut DepthFirst<'_, S>, keep: bool) {
     let Some(fork) = fork(search) else { return };
     if keep {
@@ -18,6 +19,7 @@ pub fn divide<S: Shape>(search: &mut DepthFirst<'_, S>, keep: bool) {
 }
 
 /// The depth of the shallowest node with a branch left. The top node is left out, since its variable may not show what it has tried.
+#[inline]
 pub fn fork<S: Shape>(search: &DepthFirst<'_, S>) -> Option<usize> {
     search.path().split_last()?.1.iter().position(|frame| frame.left > 0)
 }

@@ -9,6 +9,7 @@ use crate::propagation::revise_propagator;
 use crate::state::{Failure, Revision, Shape};
 
 /// Like [`ac3`](crate::propagation::ac3), but it passes over the revisions that are not forward checking's.
+#[inline]
 pub fn forward_check<S: Shape>(
     search: &mut DepthFirst<'_, S>,
     cause: Cause,
@@ -24,6 +25,7 @@ pub fn forward_check<S: Shape>(
     None
 }
 
+#[inline]
 fn revise<S: Shape>(search: &mut DepthFirst<'_, S>, cause: Cause, revision: Revision) -> Result<(), Failure> {
     match revision {
         Revision::NotEqual => match search.store.agenda.pop_fixed() {
@@ -42,6 +44,7 @@ fn revise<S: Shape>(search: &mut DepthFirst<'_, S>, cause: Cause, revision: Revi
 }
 
 /// Whether a propagator is on a variable that is decided, or on one variable alone.
+#[inline]
 fn looks_forward<S: Shape>(search: &DepthFirst<'_, S>, cause: Cause, index: usize) -> bool {
     let is_decided = |&var: &S::Id| is_decided(search, cause, var);
     match scope(search.store.tables(), index) {
@@ -52,6 +55,7 @@ fn looks_forward<S: Shape>(search: &DepthFirst<'_, S>, cause: Cause, index: usiz
 }
 
 /// Whether a variable is assigned, being bisected, or not the user's to decide.
+#[inline]
 fn is_decided<S: Shape>(search: &DepthFirst<'_, S>, cause: Cause, var: S::Id) -> bool {
     !bits::contains(search.unassigned, var.index())
         || cause == Cause::Decision && search.top().is_some_and(|(_, branch)| branch.var == var)

@@ -6,6 +6,7 @@ use crate::state::{Branch, Root, Shape, Subset};
 use crate::strategy::{Inference, Search};
 
 /// Returns the domains to where they were before any decision.
+#[inline]
 pub fn go_to_root<S: Shape, T: Search>(search: &mut DepthFirst<'_, S>) {
     match search.store.tables().root {
         Some(Root { words, bounds, flags }) if S::ROOT && T::Inference::AC3_FIRST => {
@@ -26,12 +27,14 @@ pub fn go_to_root<S: Shape, T: Search>(search: &mut DepthFirst<'_, S>) {
 
 /// Starts to recompute the top node. The decisions on the way to it are read off the present domains, which
 /// therefore go into its slot first.
+#[inline]
 pub fn begin_recomputing<S: Shape, T: Search>(search: &mut DepthFirst<'_, S>) {
     search.save();
     go_to_root::<S, T>(search);
 }
 
 /// Repeats the decisions above the top node.
+#[inline]
 pub fn repeat_decisions<S: Shape, T: Search>(search: &mut DepthFirst<'_, S>) -> Option<()> {
     let (saved, _) = search.snapshots.slot(search.store.tables(), search.control.slot)?;
     let (_, above) = search.frames.get(..search.control.depth.index())?.split_last()?;

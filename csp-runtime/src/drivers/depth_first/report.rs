@@ -44,6 +44,7 @@ pub fn report_removals<S: Shape, T: Search>(search: &mut DepthFirst<'_, S>, stra
     }
 }
 
+#[inline]
 fn removed_runs<S: Shape>(
     before: &Domains<'_, S>,
     after: &Domains<'_, S>,

@@ -65,6 +65,7 @@ pub fn run<S: Shape, T: Search>(
     }
 }
 
+#[inline]
 pub fn start<S: Shape, T: Search>(search: &mut DepthFirst<'_, S>) -> Phase {
     search.forget_path();
     if T::Observer::IS_ACTIVE {

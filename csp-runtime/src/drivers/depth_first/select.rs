@@ -97,6 +97,7 @@ fn least_size_over_weight<S: Shape, T: Search>(search: &DepthFirst<'_, S>) -> Op
 }
 
 /// Bisection refutes whole boxes only if all their sides shrink together, so here the largest domain goes first.
+#[inline]
 fn widest<S: Shape, T: Search>(search: &DepthFirst<'_, S>, like: u8) -> Option<usize> {
     let kind = |traits: u8| traits & (traits::WIDE | traits::TIMED);
     let branches = search.store.tables().declared().iter().enumerate();

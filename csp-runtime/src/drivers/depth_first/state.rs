@@ -95,6 +95,7 @@ impl<'a, S: Shape> DepthFirst<'a, S> {
         self.control.phase = Phase::Start;
     }
 
+    #[inline]
     fn clear(&mut self) {
         let tables = self.store.tables();
         self.weights.reset(tables);

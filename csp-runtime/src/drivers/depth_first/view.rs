@@ -18,6 +18,7 @@ pub(crate) struct View<'v, 'a, S: Shape> {
 }
 
 /// `choosing` is the position of the variable whose next value is wanted.
+#[inline]
 pub fn view<'v, 'a, S: Shape, T: Search>(search: &'v DepthFirst<'a, S>, choosing: Option<usize>) -> View<'v, 'a, S> {
     let branch = choosing.and_then(|position| search.store.tables().branches.get(position));
     let tried = branch.filter(|branch| branch.traits & traits::WIDE == 0);

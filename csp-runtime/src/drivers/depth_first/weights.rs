@@ -69,6 +69,7 @@ impl<'a, S: Shape> Weights<'a, S> {
     );
 
     /// Breaks the ties among weights anew, so that a restart takes another path.
+    #[inline]
     pub fn perturb(&mut self, noise: u32) {
         for (weight, index) in self.0.iter_mut().zip(0_u32..) {
             *weight = *weight - *weight / 4 + (mix(noise ^ index) & 1) as u16;
