@@ -37,8 +37,8 @@ pub fn run_once(loaded: &Loaded, data: Option<&Path>) -> Result<()> {
     let name = loaded.workload.name;
     match &loaded.workload.ours {
         Ours::Compiled(solve) => {
-            let (program, data) = (env::current_exe()?, data.map(|data| format!(" --data {}", data.display())));
-            let data = data.unwrap_or_default();
+            let program = env::current_exe()?;
+            let data = data.map(|data| format!(" --data {}", data.display())).unwrap_or_default();
             println!("{name}: answer, nodes and seconds from {} --bench --once {name}{data}", program.display());
             report(*solve, &loaded.instances, 0.0);
         }

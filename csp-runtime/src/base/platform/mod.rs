@@ -1,4 +1,4 @@
-//! All that depends on the target or on the kind of build.
+//! All that depends on the target.
 
 pub mod bit_counts;
 mod folding;
