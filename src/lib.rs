@@ -10,7 +10,7 @@ mod outside;
 #[cfg(feature = "alloc")]
 pub use csp_compiler::builder;
 #[cfg(feature = "std")]
-pub use csp_runtime::Limit;
+pub use csp_runtime::{Answer, Limit};
 pub use csp_runtime::{
     Conflict, Error, Handle, LocalSearch, MinConflicts, Model, Name, Propagation, Solver, Statement, Stats, Step,
     Strategy, Var, Violation, strategy,
@@ -55,7 +55,7 @@ macro_rules! csp {
 #[doc(hidden)]
 pub mod __private {
     #[cfg(feature = "alloc")]
-    pub use csp_compiler::internal::{Heap, LocalHeap};
+    pub use csp_compiler::internal::{Heap, HeapWorkspace, LocalHeap};
     pub use csp_macros::csp_items;
     pub use csp_runtime::internal::*;
 

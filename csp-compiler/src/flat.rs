@@ -137,6 +137,8 @@ impl Writer for Scope {
 pub struct TaskOrder {
     pub order: VarId,
     pub starts: [VarId; 2],
+    /// Whether it holds exactly when the first start is the earlier.
+    pub is_direct: bool,
 }
 
 /// `x != y + offset`

@@ -3,7 +3,8 @@
 use alloc::vec::Vec;
 
 use csp_runtime::internal::{
-    Arrays, Frame, Id, Incumbent, Int, Lengths, LocalMemory, Memory, Network, Shape, Word, local_lengths,
+    Arrays, Blank, Frame, Id, Incumbent, Int, Lengths, LocalMemory, Memory, Network, Parts, Shape, Storage, Word,
+    Workspace, local_lengths,
 };
 
 /// The state of a solver.
@@ -49,6 +50,10 @@ impl<S: Shape> Memory<S> for Heap<S> {
     fn frames(&self) -> &[Frame<S::Id>] {
         &self.frames
     }
+
+    fn incumbent(&self) -> Option<&Incumbent<S::Int>> {
+        self.incumbent.first()
+    }
 }
 
 /// The state of a local search.
@@ -66,5 +71,34 @@ impl LocalMemory for LocalHeap {
 
     fn arrays(&mut self) -> (&mut [i64], &mut [u32]) {
         (&mut self.0, &mut self.1)
+    }
+}
+
+/// The state of a portfolio, of local moves or of a warm start.
+#[derive(Clone, Debug)]
+pub struct HeapWorkspace<T = ()>(Option<T>, Vec<i64>, Vec<u32>);
+
+impl Workspace for HeapWorkspace {
+    type With<T: Blank> = HeapWorkspace<T>;
+}
+
+impl<T: Blank> Storage<T> for HeapWorkspace<T> {
+    const EMPTY: Self = HeapWorkspace(None, Vec::new(), Vec::new());
+
+    fn reserve(&mut self, lengths: impl FnOnce() -> Option<[usize; 2]>) {
+        let lengths = lengths();
+        let [numbers, counters] = lengths.unwrap_or_default();
+        self.0 = lengths.map(|_| T::BLANK);
+        self.1.resize(numbers, 0);
+        self.2.resize(counters, 0);
+    }
+
+    #[inline(always)]
+    fn parts(&mut self) -> Option<Parts<'_, T>> {
+        Some((self.0.as_mut()?, &mut self.1, &mut self.2))
+    }
+
+    fn scalars(&self) -> Option<&T> {
+        self.0.as_ref()
     }
 }

@@ -19,11 +19,13 @@ mod flat;
 mod form;
 mod heap;
 mod interval;
+mod landscape;
 #[expect(missing_docs, reason = "public only for `internal`")]
 mod layout;
 mod lower;
 #[expect(missing_docs, reason = "public only for `internal`")]
 mod network;
+mod portfolio;
 #[expect(missing_docs, reason = "public only for `internal`")]
 mod problem;
 #[expect(missing_docs, reason = "public only for `internal`")]
@@ -37,7 +39,7 @@ mod runner;
 pub mod internal {
     pub use crate::analysis::{Contradiction, DEFAULT_BUDGET, Goal, Outcome, contradiction, search};
     pub use crate::error::BuildError;
-    pub use crate::heap::{Heap, LocalHeap};
+    pub use crate::heap::{Heap, HeapWorkspace, LocalHeap};
     pub use crate::layout::{Image, Instance, Lanes, RootImage, RowsImage};
     pub use crate::network::NetworkImage;
     pub use crate::problem::{Domain, Expr, Field, Problem, Sense};

@@ -1,6 +1,6 @@
 //! Compiling a model, within the memory that it may use.
 
-use csp_runtime::internal::{Lengths, MAX_RUN, lengths, solver_size};
+use csp_runtime::internal::{Lengths, MAX_RUN, lengths, portfolio_size, solver_size};
 
 use crate::error::Result;
 use crate::flat::{ENUMERABLE, SMALL, WORD};
@@ -30,6 +30,10 @@ pub struct Options {
     pub narrow_words: bool,
     /// The steps after which a run of a propagator is suspended, for tests that want that to happen in small models.
     pub allowance: Option<u32>,
+    /// Whether to leave out the portfolio.
+    pub is_depth_first: bool,
+    /// The effort of the head start in a portfolio that the model is to get whatever its size; for tests.
+    pub head_start: Option<u32>,
 }
 
 /// A compiled model.
@@ -40,8 +44,17 @@ pub struct Program {
 }
 
 impl Problem {
-    /// With `max_ram`, the roomiest layout that fits, or else the leanest.
+    /// Compiles a model with all the drivers that suit it.
     pub fn compile(&self, options: &Options) -> Result<Program> {
+        let mut program = self.compile_alone(options)?;
+        if !options.is_depth_first {
+            program.add_portfolio(self);
+        }
+        Ok(program)
+    }
+
+    /// With `max_ram`, the roomiest layout that fits, or else the leanest.
+    fn compile_alone(&self, options: &Options) -> Result<Program> {
         let word = if options.narrow_words { SMALL } else { WORD };
         let allowance = options.allowance.unwrap_or(MAX_RUN);
         let compile =
@@ -92,6 +105,8 @@ impl Program {
     /// The bytes that the solver needs with the default strategy, on the heap or off it.
     pub fn ram(&self) -> usize {
         let widths = [self.image.word_bits, self.image.int_bits, self.image.id_bits].map(|bits| bits as usize / 8);
-        solver_size(self.lengths(), widths, self.options.givens_size)
+        let portfolio =
+            if self.image.landscape.is_empty() { 0 } else { portfolio_size(widths[1], self.moves_lengths()) };
+        solver_size(self.lengths(), widths, self.options.givens_size) + portfolio
     }
 }

@@ -6,7 +6,7 @@ use core::borrow::Borrow;
 use csp_runtime::Model;
 use csp_runtime::internal::{Kernels, Network, Shape, Tables, Widths, feature};
 
-use crate::heap::{Heap, LocalHeap};
+use crate::heap::{Heap, HeapWorkspace, LocalHeap};
 use crate::layout::Instance;
 
 /// A shape that holds every model.
@@ -51,6 +51,9 @@ impl<S: Shape> Model for Runner<'_, S> {
     type Shape = S;
     type Memory = Heap<S>;
     type LocalMemory = LocalHeap;
+    type Portfolio = HeapWorkspace;
+    type Moves = HeapWorkspace;
+    type Hints = HeapWorkspace;
 
     fn tables(&self) -> impl Borrow<Tables<'_, S>> {
         self.instance.tables()

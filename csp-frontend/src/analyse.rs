@@ -50,7 +50,7 @@ impl Analyser<'_> {
             self.solve(&program);
         }
         if let Some(explain) = &settings.explain {
-            self.relax(explain, Options { max_ram: None, ..options });
+            self.relax(explain, Options { max_ram: None, is_depth_first: true, ..options });
         }
         self.analysis.program = Some(program);
     }

@@ -19,6 +19,7 @@ pub trait Search {
     fn count(&mut self) -> u64;
     fn is_complete(&self) -> bool;
     fn stats(&self) -> Stats;
+    fn bound(&self) -> Option<i64>;
 }
 
 impl<'a, S: Shape, T: strategy::Search> Search for (Solver<Runner<'a, S>, T>, Runner<'a, S>) {
@@ -43,6 +44,10 @@ impl<'a, S: Shape, T: strategy::Search> Search for (Solver<Runner<'a, S>, T>, Ru
 
     fn stats(&self) -> Stats {
         self.0.stats()
+    }
+
+    fn bound(&self) -> Option<i64> {
+        self.0.bound()
     }
 }
 
@@ -80,6 +85,7 @@ impl Subject {
             let cost = |found: &Solution| i128::from(found.objective) * if sense == Sense::Minimize { 1 } else { -1 };
             assert!(found.is_sorted_by(|a, b| cost(a) > cost(b)), "{found:?} do not improve");
             assert_eq!(found.last().map(cost), expected.iter().map(cost).min(), "the last is not the optimum");
+            assert_bounds(search, found.last().map(|best| best.objective), sense);
         } else {
             found.sort_unstable();
             assert_eq!(expected.iter().find(|wanted| found.binary_search(wanted).is_err()), None, "one is missing");
@@ -87,6 +93,21 @@ impl Subject {
         }
         assert_eq!(search.count(), expected.len() as u64, "the count is wrong");
     }
+}
+
+/// Asserts that the bound never passes the optimum, never falls back, and ends on it.
+fn assert_bounds(search: &mut dyn Search, optimum: Option<i64>, sense: Sense) {
+    search.start(true);
+    let mut bounds = vec![search.bound()];
+    while search.step(16) != Step::Done {
+        bounds.push(search.bound());
+        bounds.dedup();
+    }
+    assert_eq!(search.bound(), optimum, "the last bound");
+    bounds.push(optimum);
+    let is_tighter =
+        |a: &Option<i64>, b: &Option<i64>| a.is_some() && if sense == Sense::Minimize { a <= b } else { a >= b };
+    assert!(optimum.is_none() || bounds.is_sorted_by(is_tighter), "the bounds are {bounds:?}");
 }
 
 /// Is printed if a panic passes by, be it from an assertion or from the solver.

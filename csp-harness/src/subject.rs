@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::fmt;
 
 use csp_compiler::internal::{Checks, Image, Instance, NetworkImage, Options, Problem, Program, Runner, Sense, Widest};
-use csp_runtime::internal::{Network, Shape, Widths, Word, feature};
+use csp_runtime::internal::{Network, RESERVED_SLOTS, Shape, Widths, Word, feature};
 use csp_runtime::{Propagation, Solver};
 
 use crate::layout::Window;
@@ -63,7 +63,8 @@ impl Subject {
             let values: Vec<i128> = (0..count).map(|_| next().into()).collect();
             if is_often { often(&values) } else { seldom(&values) }
         });
-        let (program, tables) = compile(&unrolled.problem, &layout).map_err(|error| format!("{error}\n{text}"))?;
+        let (program, tables) =
+            compile(&unrolled.problem, &layout, None).map_err(|error| format!("{error}\n{text}"))?;
         Ok(Subject {
             text,
             program,
@@ -87,8 +88,15 @@ impl Subject {
     /// The same with a given for each statement that switches it on, after all other givens.
     pub fn with_switches(self) -> Self {
         let problem = self.problem.with_switches(self.statements).unwrap();
-        let (program, tables) = compile(&problem, &self.layout).unwrap();
+        let (program, tables) = compile(&problem, &self.layout, None).unwrap();
         Subject { network: NetworkImage::new(&problem), problem, program, tables, sense: None, ..self }
+    }
+
+    /// The same with a portfolio however small it is, unless its numbers are too wide for one. A turn takes a quarter of
+    /// the effort of the head start.
+    pub fn with_portfolio(self, head_start: u32) -> Self {
+        let (program, tables) = compile(&self.problem, &self.layout, Some(head_start)).unwrap();
+        Subject { program, tables, ..self }
     }
 
     /// How many of the statements, from the first, are those of the windows.
@@ -142,15 +150,16 @@ fn numbers(arguments: &[Argument]) -> usize {
     arguments.iter().map(count).sum()
 }
 
-fn compile(problem: &Problem, layout: &Layout) -> Result<(Program, Box<dyn Tables>), String> {
+fn compile(problem: &Problem, layout: &Layout, head_start: Option<u32>) -> Result<(Program, Box<dyn Tables>), String> {
     let options = Options {
         max_ram: layout.is_lean.then_some(0),
         allowance: layout.is_cramped.then_some(1),
+        head_start,
         ..Options::default()
     };
     let mut program = problem.compile_ahead(&options).map_err(|error| error.to_string())?;
     if layout.is_cramped {
-        program.image.sizes.snapshots = 1;
+        program.image.sizes.snapshots = 1 + u32::from(RESERVED_SLOTS) * u32::from(!program.image.landscape.is_empty());
     }
     const NO_BOUNDS: u16 = feature::ALL & !(feature::BOUNDS | feature::HOLES | feature::SPLITS);
     const NO_HOLES: u16 = feature::ALL & !feature::HOLES;

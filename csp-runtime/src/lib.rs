@@ -36,25 +36,28 @@ mod solver;
 pub use drivers::{LocalSearch, MinConflicts, Stats};
 pub use model::{Error, Handle, Model, Name, Var};
 #[cfg(feature = "std")]
-pub use solver::Limit;
+pub use solver::{Answer, Limit};
 pub use solver::{Conflict, Propagation, Solver, Statement, Step, Violation};
 pub use strategy::Strategy;
 
 /// What the compiler and generated code use. Not part of the public interface.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::base::{Code, Id, Int, Primitives, Wide, Word, number, wide, wide_pairs, words};
+    pub use crate::base::{Code, Id, Int, Primitives, Record, Records, Wide, Word, number, wide, wide_pairs, words};
     pub use crate::constraints::*;
-    pub use crate::drivers::{INITIAL_WEIGHT, MAX_WEIGHT_LIMIT, min_conflicts};
+    pub use crate::drivers::{
+        Driver, INITIAL_WEIGHT, LONGEST_CHAIN, MAX_WEIGHT_LIMIT, RESERVED_SLOTS, min_conflicts, moves_lengths,
+    };
     pub use crate::export::{to_dot, to_minizinc};
     pub use crate::model::{
-        Arrays, Field, FitsStack, Frame, Given, Incumbent, Inline, Lengths, LocalInline, LocalMemory, Memory, Network,
-        lengths, local_lengths,
+        Arrays, Blank, Field, FitsStack, Frame, Given, Incumbent, Inline, InlineWorkspace, Lengths, LocalInline,
+        LocalMemory, Memory, Network, Parts, Storage, Workspace, landscape, lengths, local_lengths,
     };
     pub use crate::propagation::run_kernel;
-    pub use crate::solver::{Explain, count, explain, propagate, solve, solver, solver_size, verify};
+    pub use crate::solver::{Explain, count, explain, portfolio_size, propagate, solve, solver, solver_size, verify};
     #[cfg(feature = "rayon")]
     pub use crate::solver::{par_count, par_solve};
     pub use crate::state::*;
+    pub use crate::strategy::hint_lengths;
     pub use crate::{__if_folding as if_folding, __if_hosted as if_hosted};
 }

@@ -15,7 +15,7 @@ use csp_runtime::strategy::Search;
 use csp_runtime::{Error, MinConflicts, Model, Propagation, Solver, Strategy};
 
 use super::{BuildError, Draft, Solution};
-use crate::heap::{Heap, LocalHeap};
+use crate::heap::{Heap, HeapWorkspace, LocalHeap};
 use crate::layout::Instance;
 use crate::network::NetworkImage;
 use crate::problem::Problem;
@@ -24,7 +24,15 @@ use crate::program::Options;
 /// One engine for all built models. `i128` would hold the few that this does not, at a price to all the others.
 type Shape = Widths<u64, i64, u32, { feature::ALL }>;
 
-pub const ON_HEAP: Options = Options { max_ram: None, heap: true, givens_size: 0, narrow_words: true, allowance: None };
+pub const ON_HEAP: Options = Options {
+    max_ram: None,
+    heap: true,
+    givens_size: 0,
+    narrow_words: true,
+    allowance: None,
+    is_depth_first: false,
+    head_start: None,
+};
 
 /// A `check` that pulls its arguments from the engine.
 pub type Predicate = Arc<dyn Fn(&mut dyn FnMut() -> i64) -> bool + Send + Sync>;
@@ -182,6 +190,9 @@ impl Model for &CompiledModel {
     type Shape = Shape;
     type Memory = Heap<Shape>;
     type LocalMemory = LocalHeap;
+    type Portfolio = HeapWorkspace;
+    type Moves = HeapWorkspace;
+    type Hints = HeapWorkspace;
 
     #[inline]
     fn tables(&self) -> impl Borrow<Tables<'_, Shape>> {

@@ -4,18 +4,18 @@ use alloc::collections::VecDeque;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use csp_runtime::internal::data::{Extreme, LinearEq, Precedence, Product, Square, SumEq};
+use csp_runtime::internal::data::{Extreme, LinearEq, Precedence, Product, Square, SumEq, TimeTable};
 use csp_runtime::internal::{Branch, Objective, traits};
 
 use super::Layout;
-use crate::flat::{Constraint, ENUMERABLE, Flat, Propagator, Storage, TaskOrder, VarId};
+use crate::flat::{Constraint, ENUMERABLE, Flat, Propagator, Role, Storage, TaskOrder, VarId};
 
 impl Layout<'_> {
     pub(super) fn place_branches(&mut self) {
         let (flat, image) = (self.flat, &mut self.image);
         let (wants_high, mut is_timed) = (directions(flat), vec![false; flat.variables.len()]);
         flat.orders.iter().for_each(|&TaskOrder { starts: [x, y], .. }| (is_timed[x.0], is_timed[y.0]) = (true, true));
-        let is_ordered = ordered(flat);
+        let (is_ordered, is_cumulative) = (ordered(flat), cumulative(flat));
         let (sizes, mut has_wide) = (&mut image.sizes, false);
         for &var in &flat.declared {
             let span = flat[var].bounds.max - flat[var].base() + 1;
@@ -25,6 +25,7 @@ impl Layout<'_> {
                 (traits::DESCENDING, wants_high[var.0] == Some(true)),
                 (traits::TIMED, is_timed[var.0]),
                 (traits::ORDERED, is_ordered[var.0]),
+                (traits::CUMULATIVE, is_cumulative[var.0]),
             ];
             image.branches.push(Branch {
                 var: self.ids[var.0],
@@ -40,8 +41,10 @@ impl Layout<'_> {
                 sizes.tried += (span as u32).div_ceil(image.word_bits);
             }
         }
-        for &TaskOrder { order, starts } in &flat.orders {
-            image.branches.push(Branch { var: self.ids[order.0], tried: 0, traits: 0 });
+        for &TaskOrder { order, starts, is_direct } in &flat.orders {
+            let is_direct = is_direct && starts.iter().all(|&start| flat[start].role == Role::Declared);
+            let traits = if is_direct { 0 } else { traits::INDIRECT };
+            image.branches.push(Branch { var: self.ids[order.0], tried: 0, traits });
             image.orders.push(starts.map(|start| self.ids[start.0]));
         }
         sizes.depth += flat.orders.len() as u32;
@@ -128,4 +131,15 @@ fn ordered(flat: &Flat) -> Vec<bool> {
         .zip(&flat.variables)
         .for_each(|(is_ordered, variable)| *is_ordered |= variable.bounds.is_point());
     is_ordered
+}
+
+/// By variable: whether it is the start of a task in a `cumulative`.
+fn cumulative(flat: &Flat) -> Vec<bool> {
+    let mut is_start = vec![false; flat.variables.len()];
+    for propagator in &flat.propagators {
+        if let Constraint::TimeTable(TimeTable { starts, .. }) = &propagator.constraint {
+            starts.iter().for_each(|start| is_start[start.0] = true);
+        }
+    }
+    is_start
 }

@@ -98,7 +98,7 @@ impl Layout<'_> {
 }
 
 impl Image {
-    fn choose_widths(&mut self) {
+    pub(crate) fn choose_widths(&mut self) {
         let mut largest = 0;
         self.sizes.map(|size| largest = size.max(largest));
         let lengths = [

@@ -82,7 +82,7 @@ impl Lowering {
                     self.reify(literals[0], order)?;
                     literals[0] = self.is(order, 1);
                     let [x, y] = [self.view(starts[i].value)?.var, self.view(starts[j].value)?.var];
-                    self.flat.orders.push(TaskOrder { order, starts: [x, y] });
+                    self.flat.orders.push(TaskOrder { order, starts: [x, y], is_direct: false });
                 }
             }
             self.clause(literals, guard)?;
@@ -136,7 +136,7 @@ impl Lowering {
             self.relate(x, y, Node::TRUE, |x, y| x + x_duration <= y || y + y_duration <= x)?;
         } else {
             let order = self.fresh(Role::Helper, Interval::BOOLEAN);
-            self.flat.orders.push(TaskOrder { order, starts: [x, y] });
+            self.flat.orders.push(TaskOrder { order, starts: [x, y], is_direct: x_duration > 0 && y_duration > 0 });
             self.emit(Disjunction { order, x, y, x_duration, y_duration })?;
         }
         Ok(true)

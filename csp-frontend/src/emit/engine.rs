@@ -3,7 +3,7 @@
 
 use std::fmt::{Debug, Write};
 
-use csp_compiler::internal::runtime::{Code, Kind, Propagator, Shift, Watch, feature, local_lengths};
+use csp_compiler::internal::runtime::{Code, Kind, Propagator, Shift, Watch, feature, hint_lengths, local_lengths};
 use csp_compiler::internal::{Image, NetworkImage, Problem, Program, RootImage, RowsImage};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
@@ -80,10 +80,21 @@ pub fn model_items(root: &TokenStream, problem: &Problem, program: &Program) -> 
     let [values, counters] = local_lengths(&image.network()).map(Literal::usize_unsuffixed);
     let local = storage(&private, program, quote!(LocalHeap), quote!(LocalInline<#values, #counters>));
     let network = network(&private, &image);
+    let portfolio = (!program.image.landscape.is_empty()).then_some([0; 2]);
+    let [portfolio, moves, hints] =
+        [portfolio, program.moves_lengths(), Some(hint_lengths(image.network().variables as usize))].map(|lengths| {
+            let Some([numbers, counters]) = lengths.map(|lengths| lengths.map(Literal::usize_unsuffixed)) else {
+                return quote!(());
+            };
+            storage(&private, program, quote!(HeapWorkspace), quote!(InlineWorkspace<#numbers, #counters>))
+        });
     quote! {
         type Shape = __Shape;
         type Memory = #memory;
         type LocalMemory = #local;
+        type Portfolio = #portfolio;
+        type Moves = #moves;
+        type Hints = #hints;
 
         #[inline(always)]
         fn tables(&self) -> impl ::core::borrow::Borrow<#private::Tables<'_, __Shape>> {
@@ -235,10 +246,10 @@ fn tables(private: &TokenStream, Program { image, .. }: &Program) -> TokenStream
         ("longest_unit", image.longest_unit.to_string()),
     ];
     let fields = lex(&fields.map(|(name, value)| format!("{name}: {value},")).concat());
-    let predicates = words(private, &image.predicates);
+    let [predicates, landscape] = [&image.predicates, &image.landscape].map(|table| words(private, table));
     quote!({
         use #private::{Branch, Change, List, Objective, Propagator, Root, Rows, Shift, Sizes, Watch, wide, wide_pairs};
-        &#private::Tables { #fields predicates: #predicates }
+        &#private::Tables { #fields predicates: #predicates, landscape: #landscape }
     })
 }
 

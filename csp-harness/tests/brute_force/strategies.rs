@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::cmp::Reverse;
 
-use csp_compiler::internal::{Found, Runner, Widest};
+use csp_compiler::internal::{Found, Runner, Sense, Widest};
 use csp_runtime::strategy::*;
 use csp_runtime::{Error, LocalSearch, MinConflicts, Solver};
 use fastrand::Rng;
@@ -254,4 +254,24 @@ fn lcv_chooses_the_value_that_the_fewest_neighbours_have_left() {
             assert_eq!(Some(&value), left[chosen].iter().flatten().min_by_key(losses));
         });
     }
+}
+
+#[test]
+fn optimising_min_conflicts_improves_and_mostly_ends_on_the_optimum() {
+    let tally = RefCell::new([0, 0]);
+    for_each_model(500, |Trial { case, subject, givens, solutions, mut random, .. }| {
+        let Some(sense) = case.sense.filter(|_| !solutions.is_empty()) else { return };
+        let cost = |found: &Solution| i128::from(found.objective) * if sense == Sense::Minimize { 1 } else { -1 };
+        let found: Vec<_> = subject.with_model(&givens, |model| {
+            let mut search = LocalSearch::new();
+            search.load(model, MinConflicts::new().optimize().seed(random.u64(..)).max_steps(100)).unwrap();
+            let steps = std::iter::repeat_with(|| search.step(7)).map_while(Result::ok).flatten();
+            steps.map(|Found { values, objective }| Solution { values, objective }).collect()
+        });
+        assert!(found.iter().all(|found| solutions.contains(found)), "{found:?} are not all solutions of {subject}");
+        assert!(found.is_sorted_by(|a, b| cost(a) > cost(b)), "{found:?} do not improve");
+        tally.borrow_mut()[usize::from(found.last().map(cost) == solutions.iter().map(cost).min())] += 1;
+    });
+    let [missed, reached] = tally.into_inner();
+    assert!(missed <= reached / 2, "{reached} reached, {missed} missed");
 }

@@ -1,13 +1,15 @@
 //! Numbers and words, and all that depends on the target.
 
 pub mod bits;
-mod code;
+pub mod code;
 mod int;
 mod platform;
 mod primitives;
 mod random;
+pub mod record;
 mod slices;
 mod slot;
+mod sort;
 mod word;
 
 pub use self::code::{Code, number, words};
@@ -18,6 +20,9 @@ pub(crate) use self::platform::small::{Divide, SAVES_FLASH, opaque};
 pub use self::platform::wide::{Wide, wide, wide_pairs};
 pub use self::primitives::Primitives;
 pub(crate) use self::random::{Generator, mix};
+pub(crate) use self::record::record;
+pub use self::record::{Record, Records};
 pub(crate) use self::slices::{carve, copy, fill, slice};
 pub(crate) use self::slot::Slot;
+pub(crate) use self::sort::shell_sort;
 pub use self::word::Word;

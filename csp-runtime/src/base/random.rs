@@ -19,18 +19,35 @@ impl Generator {
         Generator { key: mix(seed as u32) ^ mix(mix((seed >> 32) as u32)), counter: 0 }
     }
 
+    /// All zero, like the rest of a new solver.
+    pub const ZERO: Self = Generator::new(0);
+
     pub fn rewind(&mut self) {
         self.counter = 0;
     }
 
+    #[inline]
     pub fn next(&mut self) -> u32 {
         self.counter = self.counter.wrapping_add(0x9e37_79b9);
         mix(mix(self.counter) ^ self.key)
     }
 
     /// Zero if `limit` is.
+    #[inline]
     pub fn below(&mut self, limit: u32) -> u32 {
         ((u64::from(self.next()) * u64::from(limit)) >> 32) as u32
+    }
+
+    /// True once in so many calls.
+    #[inline]
+    pub fn one_in(&mut self, calls: u32) -> bool {
+        self.below(calls) == 0
+    }
+
+    /// A number from 1 to `most`, or 1, with each order of magnitude equally likely.
+    pub fn magnitude(&mut self, most: u64) -> u64 {
+        let reach = most >> self.below(most.checked_ilog2().unwrap_or(0) + 1);
+        self.between(1, reach.min(i64::MAX as u64).max(1) as i64) as u64
     }
 
     pub fn between(&mut self, min: i64, max: i64) -> i64 {

@@ -30,6 +30,14 @@ predicate is_inverse(array[int] of var int: a, array[int] of var int: b) =
             None => Some(false),
         })
     }
+
+    /// How many items, of either list, the other does not point back to.
+    fn violation([a, b, ..]: Arguments<'_, Code>, value: &impl Fn(Code) -> Option<i64>) -> Option<u32> {
+        let pairs =
+            [(a, b), (b, a)].into_iter().flat_map(|(own, other)| own.iter().zip(0..).map(move |item| (item, other)));
+        let strays = pairs.filter(|&((&item, i), other)| value(item).and_then(|to| value(pick(other, to)?)) != Some(i));
+        Some(strays.fold(0, |count, _| count + 1))
+    }
 }
 
 constraint! {

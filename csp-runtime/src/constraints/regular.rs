@@ -38,21 +38,34 @@ function var int: state_after(int: steps, array[int] of var int: word, array[int
   endif;
 "#;
 
-    fn holds(
-        [items, accepting, transitions, _]: Arguments<'_, Code>,
-        value: &impl Fn(Code) -> Option<i64>,
-    ) -> Option<bool> {
-        let mut state = Some(0);
-        for &item in items {
-            let letter = Some(value(item)?);
-            let mut transitions = transitions.as_chunks::<3>().0.iter();
-            match transitions.find(|&&[from, on, _]| value(from) == state && value(on) == letter) {
-                Some(&[_, _, to]) => state = value(to),
-                None => return Some(false),
-            }
-        }
-        Some(accepting.iter().any(|&accepted| value(accepted) == state))
+    fn holds(arguments: Arguments<'_, Code>, value: &impl Fn(Code) -> Option<i64>) -> Option<bool> {
+        misfits(arguments, value, 1).map(|count| count == 0)
     }
+
+    fn violation(arguments: Arguments<'_, Code>, value: &impl Fn(Code) -> Option<i64>) -> Option<u32> {
+        misfits(arguments, value, u32::MAX)
+    }
+}
+
+/// Counts up to `most` items for which there is no transition, and a last state that does not accept. After such an item it
+/// goes on by the first transition on that value from any state.
+fn misfits(
+    [items, accepting, transitions, _]: Arguments<'_, Code>,
+    value: &impl Fn(Code) -> Option<i64>,
+    most: u32,
+) -> Option<u32> {
+    let (mut state, mut count) = (Some(0), 0);
+    for &item in items {
+        let letter = Some(value(item)?);
+        let mut transitions = transitions.as_chunks::<3>().0.iter().filter(|&&[_, on, _]| value(on) == letter);
+        let fitting = transitions.clone().find(|&&[from, ..]| value(from) == state);
+        count += u32::from(fitting.is_none());
+        if count == most {
+            return Some(count);
+        }
+        state = fitting.or_else(|| transitions.next()).map_or(state, |&[.., to]| value(to));
+    }
+    Some(count + u32::from(!accepting.iter().any(|&accepted| value(accepted) == state)))
 }
 
 /// The transitions on one value that go equally far, which are one rotation of a set of states.

@@ -31,6 +31,16 @@ predicate is_table(array[int] of var int: x, array[int] of int: cells) =
         }
         Some(false)
     }
+
+    /// How many items differ from the nearest row.
+    fn violation([items, mut cells, ..]: Arguments<'_, Code>, value: &impl Fn(Code) -> Option<i64>) -> Option<u32> {
+        let mut least = items.len().max(1) as u32;
+        while let Some((row, rest)) = cells.split_at_checked(items.len().max(1)) {
+            let differing = items.iter().zip(row).filter(|&(&a, &b)| value(a) != value(b));
+            (least, cells) = (differing.take(least as usize).fold(0, |count, _| count + 1), rest);
+        }
+        Some(least)
+    }
 }
 
 field! {

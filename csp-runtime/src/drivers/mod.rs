@@ -1,7 +1,12 @@
 //! The ways to search. Each is a state machine that can pause after a bounded amount of work.
 
+mod cells;
 mod depth_first;
+mod effort;
+mod local_moves;
 mod min_conflicts;
+mod neighbourhoods;
+mod portfolio;
 
 pub(crate) use self::depth_first::assume::{assume, propagate_root, retract};
 pub(crate) use self::depth_first::control::{Control, Phase};
@@ -12,6 +17,12 @@ pub(crate) use self::depth_first::state::DepthFirst;
 pub use self::depth_first::stats::Stats;
 pub(crate) use self::depth_first::view::view;
 pub use self::depth_first::weights::{INITIAL_WEIGHT, MAX_WEIGHT_LIMIT};
+pub use self::local_moves::chain::LONGEST_CHAIN;
+pub use self::local_moves::search::{LocalMoves, moves_lengths};
 pub use self::min_conflicts::search::{LocalSearch, min_conflicts};
 pub use self::min_conflicts::settings::MinConflicts;
 pub(crate) use self::min_conflicts::walk::{Values, copy_givens};
+pub(crate) use self::portfolio::search::run as run_portfolio;
+pub use self::portfolio::shares::Driver;
+pub use self::portfolio::slots::RESERVED_SLOTS;
+pub(crate) use self::portfolio::state::{Portfolio, Team};

@@ -6,6 +6,7 @@ use super::error::{Error, name};
 use super::local_memory::LocalMemory;
 use super::memory::Memory;
 use super::network::Network;
+use super::workspace::Workspace;
 use crate::base::Divide;
 use crate::state::{Kernels, Shape, Tables};
 
@@ -32,6 +33,12 @@ pub trait Model: Copy {
     type Memory: Memory<Self::Shape>;
     #[doc(hidden)]
     type LocalMemory: LocalMemory;
+    #[doc(hidden)]
+    type Portfolio: Workspace;
+    #[doc(hidden)]
+    type Moves: Workspace;
+    #[doc(hidden)]
+    type Hints: Workspace;
 
     #[doc(hidden)]
     fn tables(&self) -> impl Borrow<Tables<'_, Self::Shape>>;

@@ -37,6 +37,26 @@ impl<I: Int> Incumbent<I> {
         self.has_solution
     }
 
+    /// The bounds for a search that is to find a solution of at most `limit`, and then better ones.
+    pub(crate) fn up_to(&self, limit: I) -> Self {
+        Incumbent { best: limit + I::ONE, leap: I::ZERO, streak: 0, ..*self }
+    }
+
+    /// The value of the best solution; before the first, one more than any.
+    pub(crate) fn best(&self) -> I {
+        self.best
+    }
+
+    pub(crate) fn lower_bound(&self) -> I {
+        self.lower_bound.min(self.best)
+    }
+
+    /// Learns that no solution is below `bound`.
+    #[inline(always)]
+    pub(crate) fn bound_below(&mut self, bound: I) {
+        self.lower_bound = self.lower_bound.max(bound);
+    }
+
     /// The most that the next solution may be; `None` if no value is left.
     #[inline(always)]
     pub(crate) fn upper_bound(&self) -> Option<I> {
@@ -58,7 +78,7 @@ impl<I: Int> Incumbent<I> {
 
     /// Learns that nothing is within the limit. True if that leaves values to look at.
     pub(crate) fn raise_lower_bound(&mut self) -> bool {
-        self.lower_bound = self.limit() + I::ONE;
+        self.bound_below(self.limit() + I::ONE);
         let gap = self.best - self.lower_bound;
         self.leap = if gap > I::from_u32(SMALL) { gap.half() } else { I::ZERO };
         gap > I::ZERO
@@ -69,8 +89,8 @@ impl<I: Int> Incumbent<I> {
     }
 
     /// Takes note of a solution found elsewhere.
-    #[cfg(feature = "rayon")]
     pub(crate) fn tighten(&mut self, best: I) {
-        self.best = self.best.min(best);
+        // The search may yet come to a worse one, which must not start a leap.
+        (self.best, self.has_solution, self.streak) = (self.best.min(best), true, 0);
     }
 }

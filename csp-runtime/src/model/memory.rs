@@ -16,6 +16,7 @@ pub trait Memory<S: Shape>: Clone {
     fn arrays(&mut self) -> Arrays<'_, S>;
 
     fn frames(&self) -> &[Frame<S::Id>];
+    fn incumbent(&self) -> Option<&Incumbent<S::Int>>;
 }
 
 /// A view of a [`Memory`].
@@ -101,5 +102,9 @@ impl<
 
     fn frames(&self) -> &[Frame<S::Id>] {
         &self.frames
+    }
+
+    fn incumbent(&self) -> Option<&Incumbent<S::Int>> {
+        self.incumbent.first()
     }
 }

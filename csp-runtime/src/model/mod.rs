@@ -5,11 +5,13 @@ mod error;
 mod frame;
 mod handle;
 mod incumbent;
+pub mod landscape;
 mod local_memory;
 mod memory;
 mod network;
 #[cfg(feature = "serde")]
 mod stored_value;
+mod workspace;
 
 pub use self::definition::{FitsStack, Given, Model};
 pub(crate) use self::error::name;
@@ -22,3 +24,4 @@ pub use self::local_memory::{LocalInline, LocalMemory, local_lengths};
 pub use self::memory::{Arrays, Inline, Lengths, Memory, lengths};
 pub(crate) use self::network::{Constraint, Part};
 pub use self::network::{Field, Network};
+pub use self::workspace::{Blank, InlineWorkspace, Parts, Storage, Workspace};

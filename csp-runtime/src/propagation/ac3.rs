@@ -7,15 +7,22 @@ use crate::state::{Failure, Kernel, Outcome, Propagator, Revision, Shape, Status
 /// Takes revisions off the agenda until it is empty. Each change to a domain puts those that it concerns back on.
 ///
 /// A revision costs one unit of `budget`. If that ends first the result is `None`, and the next call goes on from there.
-/// An error has the revision that failed.
+/// An error has the revision that failed. `on_run` is told of each propagator that runs.
 #[inline(always)]
-pub fn ac3<S: Shape>(store: &mut Store<'_, S>, budget: &mut u32) -> Option<Result<(), Revision>> {
+pub fn ac3<S: Shape>(
+    store: &mut Store<'_, S>,
+    budget: &mut u32,
+    mut on_run: impl FnMut(usize),
+) -> Option<Result<(), Revision>> {
     while *budget > 0 {
         let Some(revision) = store.next_revision() else { return Some(Ok(())) };
         *budget -= 1;
         let result = match revision {
             Revision::NotEqual => revise_not_equal(store),
-            Revision::Propagator(index) => revise_propagator(store, index),
+            Revision::Propagator(index) => {
+                on_run(index);
+                revise_propagator(store, index)
+            }
         };
         if result.is_err() {
             return Some(Err(revision));

@@ -15,7 +15,7 @@ pub fn solve<M: Model>(model: M) -> Result<M::Solution, Error> {
 #[inline]
 pub fn count<M: Model>(model: M) -> Result<u64, Error> {
     let mut solver = const { Solver::new() };
-    solver.load(model)?;
+    solver.load_with(model, false)?;
     solver.count_solutions()
 }
 

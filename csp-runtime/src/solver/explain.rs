@@ -184,6 +184,9 @@ impl<M: Explain> Model for Relaxed<M> {
     type Shape = M::RelaxedShape;
     type Memory = M::RelaxedMemory;
     type LocalMemory = M::LocalMemory;
+    type Portfolio = ();
+    type Moves = ();
+    type Hints = ();
 
     fn tables(&self) -> impl Borrow<Tables<'_, Self::Shape>> {
         M::RELAXED

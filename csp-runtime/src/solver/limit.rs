@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use super::stepping::{Solver, Step};
 use crate::base::Slot;
 use crate::constraints::MAX_RUN;
-use crate::model::Model;
+use crate::model::{Error, Model};
 use crate::strategy::Search;
 
 /// When to stop searching: at a deadline, when a flag is raised, both or never.
@@ -60,7 +60,55 @@ impl<'a> Limit<'a> {
     }
 }
 
+/// Stops this long from now.
+impl From<Duration> for Limit<'_> {
+    fn from(duration: Duration) -> Self {
+        Limit::new().time(duration)
+    }
+}
+
+/// The best that a search has found within a limit. [`Solver::solve_within`] has an example.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub struct Answer<T> {
+    /// The solution.
+    pub solution: T,
+    /// Whether none is better. Without an objective, none is.
+    pub is_proven: bool,
+    /// A value that no objective can beat, if the model has an objective.
+    pub bound: Option<i64>,
+}
+
 impl<M: Model, T: Search> Solver<M, T> {
+    /// Like [`solve`](Self::solve), but stops after a [`Duration`] or at a [`Limit`] with the best so far. A second call goes
+    /// on from there, and answers only with a further solution.
+    ///
+    /// ```
+    /// use std::time::Duration;
+    ///
+    /// csp_dsl::csp! { model M { var x, y in 0..=20; x * y == 36; minimize x + y; } }
+    /// let answer = M.solver()?.solve_within(Duration::from_secs(60))?;
+    /// assert_eq!((answer.solution.objective(), answer.is_proven, answer.bound), (12, true, Some(12)));
+    /// # Ok::<(), csp_dsl::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::GaveUp`] if nothing was found in time, and [`Error::Unsatisfiable`] if there is nothing, or nothing left.
+    pub fn solve_within<'a>(&mut self, limit: impl Into<Limit<'a>>) -> Result<Answer<M::Solution>, Error> {
+        let (limit, has_objective, mut best) = (limit.into(), self.has_objective(), None);
+        while let Step::Found(better) = self.step_until(limit) {
+            best = Some(better);
+            if !has_objective {
+                break;
+            }
+        }
+        self.intact()?;
+        let is_over = self.is_complete() || matches!(self.model, Slot::Empty);
+        let solution = best.ok_or(if is_over { Error::Unsatisfiable } else { Error::GaveUp })?;
+        Ok(Answer { solution, is_proven: is_over || !has_objective, bound: self.bound() })
+    }
+
     /// Like [`step`](Self::step), but pauses at a [`Limit`], which has an example.
     pub fn step_until(&mut self, limit: Limit<'_>) -> Step<M::Solution> {
         let slice = self.slice();

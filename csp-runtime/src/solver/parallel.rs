@@ -1,13 +1,14 @@
 //! Search on all cores. Whenever a thread is idle, a busy solver hands it the shallowest branches it has left.
 
 use std::boxed::Box;
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::vec::Vec;
 
-use super::stepping::{Solver, Step};
-use crate::base::Primitives;
-use crate::drivers::{Phase, divide, fork};
-use crate::model::{Error, Model};
+use super::shared_best::{Best, lock};
+use super::stepping::Solver;
+use crate::drivers::{Driver, Phase, divide, fork};
+use crate::model::{Error, Model, Storage};
 
 /// Units of work between two looks at the other threads.
 const SLICE: u32 = 4096;
@@ -20,7 +21,7 @@ const LEADER_SHARE: usize = 4;
 #[doc(hidden)]
 pub fn count<M: Model<Memory: Send> + Send>(model: M) -> Result<u64, Error> {
     let (mut solver, total) = (Box::new(Solver::new()), AtomicU64::new(0));
-    solver.load(model)?;
+    solver.load_with(model, false)?;
     solver.start_counting();
     share(solver, &AtomicBool::new(false), &|solver| {
         let mut count = 0;
@@ -34,7 +35,8 @@ pub fn count<M: Model<Memory: Send> + Send>(model: M) -> Result<u64, Error> {
 /// Finds a solution, or the optimum.
 ///
 /// A part of a divided tree can neither restart nor leap towards the optimum, and some models are hopeless without. So
-/// the search that `solve` would run goes on beside the parts, as the leader, and whichever side ends first decides.
+/// the search that `solve` would run goes on beside the parts, as the leader, and whichever side ends first decides. With a
+/// portfolio, each other thread has a leader too, which favours one driver.
 #[doc(hidden)]
 pub fn solve<M: Model<Memory: Send, Solution: Send> + Send>(model: M) -> Result<M::Solution, Error> {
     let mut leader = Box::new(Solver::new());
@@ -42,7 +44,7 @@ pub fn solve<M: Model<Memory: Send, Solution: Send> + Send>(model: M) -> Result<
     if rayon::current_num_threads() == 1 {
         return leader.solve();
     }
-    let (best, optimizes) = (Best::<M>(Mutex::new(None)), leader.has_objective());
+    let (best, optimizes) = (Best::<M>::new(), leader.has_objective());
     let stop = AtomicBool::new(false);
     let work = |solver: &mut Solver<M>, mut budget: u32| {
         while best.advance(solver, &mut budget) {
@@ -54,52 +56,43 @@ pub fn solve<M: Model<Memory: Send, Solution: Send> + Send>(model: M) -> Result<
         !matches!(solver.control.phase, Phase::Done | Phase::Broken)
     };
     if work(&mut leader, HEAD_START) && !stop.load(Relaxed) {
-        let mut root = leader.clone();
-        root.with_search(|search, _, _| search.incumbent.iter_mut().for_each(|incumbent| incumbent.stop_leaping()));
-        (root.control.phase, root.control.may_restart) = (Phase::Start, false);
-        let (leader, slices) = (Mutex::new(&mut *leader), AtomicUsize::new(1));
+        let (root, leaders) = (whole_tree(leader.clone()), with_followers(leader));
         share(root, &stop, &|solver| {
-            if slices.fetch_add(1, Relaxed).is_multiple_of(LEADER_SHARE - 1)
-                && let Ok(mut leader) = leader.try_lock()
-                && !work(&mut leader, SLICE)
+            let slice = best.slices.fetch_add(1, Relaxed);
+            // Other drivers get the most of the time for as long as they find better solutions.
+            let pays = leaders.len() > 1 && slice < 2 * best.last_found.load(Relaxed) + LEADER_SHARE * leaders.len();
+            let turns = if pays { LEADER_SHARE - 1 } else { slice.is_multiple_of(LEADER_SHARE - 1).into() };
+            if let Ok(mut leader) = leaders[rayon::current_thread_index().unwrap_or(0) % leaders.len()].try_lock()
+                && !(0..turns).all(|_| work(&mut leader, SLICE))
             {
                 stop.store(true, Relaxed);
             }
             work(solver, SLICE)
         })?;
+        leaders.iter().try_for_each(|leader| lock(leader).intact())?;
+    } else {
+        leader.intact()?;
     }
-    leader.intact()?;
-    best.lock().take().map(|(solution, _)| solution).ok_or(Error::Unsatisfiable)
+    best.into_solution().ok_or(Error::Unsatisfiable)
 }
 
-type Found<M> = (<M as Model>::Solution, Option<<<M as Model>::Shape as Primitives>::Int>);
+/// Makes a solver search the whole tree once, by itself, so that it can be divided.
+fn whole_tree<M: Model>(mut root: Box<Solver<M>>) -> Box<Solver<M>> {
+    root.with_search(|search, _, _| search.incumbent.iter_mut().for_each(|incumbent| incumbent.stop_leaping()));
+    root.extra.rewind();
+    (root.control.phase, root.control.may_restart, root.control.reserved) = (Phase::Start, false, 0);
+    root
+}
 
-/// The best solution of any thread, with the value that was minimised.
-struct Best<M: Model>(Mutex<Option<Found<M>>>);
-
-impl<M: Model> Best<M> {
-    fn lock(&self) -> MutexGuard<'_, Option<Found<M>>> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    /// Tells a solver the best value, and lets it work. True if it found a solution.
-    fn advance(&self, solver: &mut Solver<M>, budget: &mut u32) -> bool {
-        let known = self.lock().as_ref().and_then(|&(_, value)| value);
-        solver.with_search(|search, _, _| {
-            search.incumbent.as_mut().zip(known).map(|(incumbent, known)| incumbent.tighten(known))
-        });
-        let Step::Found(solution) = solver.spend(budget) else { return false };
-        let value = solver
-            .with_search(|search, _, _| {
-                search.store.tables().objective.map(|objective| search.store.min(objective.var))
-            })
-            .flatten();
-        let mut best = self.lock();
-        if best.as_ref().is_none_or(|&(_, known)| value < known) {
-            *best = Some((solution, value));
-        }
-        true
-    }
+/// The leader, and if it has a portfolio, another for each further thread.
+fn with_followers<M: Model>(leader: Box<Solver<M>>) -> Vec<Mutex<Box<Solver<M>>>> {
+    let drivers = Driver::ALL.into_iter().cycle().zip(0..).take(rayon::current_num_threads()).skip(1);
+    let followers = drivers.map_while(|(driver, seed)| {
+        let mut follower = leader.extra.portfolio.scalars().map(|_| leader.clone())?;
+        follower.favour(driver, seed).then_some(follower)
+    });
+    let followers: Vec<_> = followers.collect();
+    [leader].into_iter().chain(followers).map(Mutex::new).collect()
 }
 
 /// Calls `work` on parts of the solver's tree until it returns false for each, or `stop` is set.

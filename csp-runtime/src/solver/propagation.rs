@@ -1,9 +1,10 @@
 //! Propagation without search.
 
 use super::stepping::Solver;
+use crate::base::Slot;
 use crate::drivers::{Phase, assume, propagate_root, retract, view};
 use crate::model::{Error, Handle, Model};
-use crate::strategy::{Inspect, Strategy};
+use crate::strategy::{Hint, Inspect, Strategy, WarmStart};
 
 /// A model whose variables are fixed by hand, with AC-3 after each: a configurator, or a hint button.
 ///
@@ -41,7 +42,7 @@ impl<M: Model> Propagation<M> {
     /// # Errors
     /// Those of [`Solver::load`], and [`Error::Unsatisfiable`] if a domain becomes empty.
     pub fn load(&mut self, model: M) -> Result<(), Error> {
-        self.0.load(model)?;
+        self.0.load_with(model, false)?;
         self.0.control.optimizes = false;
         let consistent = self.0.with_search(|search, _, _| propagate_root(search, None) == Some(Ok(())));
         self.0.control.phase = if consistent == Some(true) { Phase::Select } else { Phase::Done };
@@ -110,6 +111,30 @@ impl<M: Model> Propagation<M> {
             let is_solved = search.store.tables().declared().iter().all(|branch| search.store.is_fixed(branch.var));
             (is_consistent && is_solved).then(|| search.solution(model))
         })?
+    }
+
+    /// A solver for what is left, with each variable [fixed](Solver::fix) that has only one value here.
+    ///
+    /// ```
+    /// csp_dsl::csp! { model M { var a, b in 1..=9; a + b <= 10; maximize a * b; } }
+    /// let mut state = M.propagate()?;
+    /// state.fix(M::vars().a, 3)?;
+    /// assert_eq!(state.solver().solve()?.b, 7);
+    /// # Ok::<(), csp_dsl::Error>(())
+    /// ```
+    #[must_use]
+    pub fn solver(&mut self) -> Solver<M, WarmStart<M>> {
+        let mut solver = const { Solver::with(WarmStart::new(Strategy::new())) };
+        if let (&Slot::Loaded(model), Phase::Select) = (&self.0.model, self.0.control.phase)
+            && solver.load(model).is_ok()
+        {
+            self.0.with_search(|search, _, _| {
+                let view = view::<_, Strategy>(search, None);
+                (0..view.count())
+                    .for_each(|position| solver.strategy.set(position, view.decided(position).map(Hint::Fix)));
+            });
+        }
+        solver
     }
 
     fn inspect<R>(

@@ -1,6 +1,6 @@
 //! How large a solver is.
 
-use crate::drivers::Control;
+use crate::drivers::{Control, LocalMoves, Portfolio};
 use crate::model::{Frame, Lengths};
 use crate::strategy::Strategy;
 
@@ -17,4 +17,15 @@ pub fn solver_size(lengths: Lengths, [word, int, id]: [usize; 3], model: usize) 
     let (align, model_align) = (word.max(int), if model == 0 { 1 } else { 1 << model.trailing_zeros().min(4) });
     (arrays.next_multiple_of(align) + control + model + model_align + size_of::<Strategy>())
         .next_multiple_of(align.max(model_align).max(8))
+}
+
+/// What a portfolio adds to that, with the lengths of its local moves if it has any.
+pub fn portfolio_size(int: usize, moves: Option<[usize; 2]>) -> usize {
+    let portfolio = match int {
+        4 => size_of::<Portfolio<i32>>(),
+        8 => size_of::<Portfolio<i64>>(),
+        _ => size_of::<Portfolio<i128>>(),
+    };
+    let moves = moves.map_or(0, |[numbers, counters]| size_of::<LocalMoves>() + 8 * numbers + 4 * counters);
+    portfolio + moves.next_multiple_of(int.max(8))
 }

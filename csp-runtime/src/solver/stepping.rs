@@ -3,9 +3,10 @@
 use core::borrow::Borrow;
 use core::fmt;
 
+use super::crew::{Crew, Extra};
 use crate::base::{Primitives, Slot};
-use crate::drivers::{Control, DepthFirst, Phase, Stats, Stop, propagate_root, run};
-use crate::model::{Error, Memory, Model, lengths};
+use crate::drivers::{Control, DepthFirst, Phase, Portfolio, Stats, Stop, propagate_root};
+use crate::model::{Error, Memory, Model, Storage, lengths};
 use crate::state::{Root, Shape};
 use crate::strategy::{RestartPolicy, Search, Strategy, ValueOrder, VariableOrder};
 
@@ -36,10 +37,11 @@ pub enum Step<T> {
 /// ```
 #[derive(Clone)]
 pub struct Solver<M: Model, T = Strategy> {
-    memory: M::Memory,
+    pub(crate) memory: M::Memory,
+    pub(crate) extra: Extra<M>,
     pub(crate) control: Control<<M::Shape as Primitives>::Id>,
     pub(crate) model: Slot<M>,
-    strategy: T,
+    pub(crate) strategy: T,
 }
 
 impl<M: Model> Solver<M> {
@@ -75,7 +77,7 @@ impl<M: Model, T: Search> Solver<M, T> {
     /// A solver with no model yet, and this strategy. [`Strategy::of`] has an example.
     #[inline(always)]
     pub const fn with(strategy: T) -> Self {
-        Solver { memory: Memory::EMPTY, control: Control::EMPTY, model: Slot::Empty, strategy }
+        Solver { memory: Memory::EMPTY, extra: Extra::EMPTY, control: Control::EMPTY, model: Slot::Empty, strategy }
     }
 
     /// Starts afresh on `model`. It only checks the givens; the first step does the rest.
@@ -85,19 +87,30 @@ impl<M: Model, T: Search> Solver<M, T> {
     /// [`Error::InvalidGiven`] or [`Error::EqualValues`]. The solver then holds no model.
     #[inline]
     pub fn load(&mut self, model: M) -> Result<(), Error> {
+        self.load_with(model, T::IS_DEFAULT)
+    }
+
+    /// On the heap, only a solver that `may_share` its work gets the memory of a portfolio.
+    #[inline(always)]
+    pub(crate) fn load_with(&mut self, model: M, may_share: bool) -> Result<(), Error> {
         (self.model, self.control.phase) = (Slot::Empty, Phase::Load);
         model.validate()?;
-        self.memory.reserve(|| lengths(&model.tables().borrow().sizes, M::Shape::OBJECTIVE));
+        self.memory.reserve(|| lengths(&model.tables().borrow().sizes, model.tables().borrow().objective.is_some()));
+        self.strategy.reserve(|| model.tables().borrow().declared().len());
+        if may_share {
+            self.extra.reserve(&model);
+        }
         self.model = Slot::Loaded(model);
         self.rewind(true);
         Ok(())
     }
 
     /// A search that ignores the objective counts, and must not restart.
-    fn rewind(&mut self, optimizes: bool) {
+    pub(crate) fn rewind(&mut self, optimizes: bool) {
         self.strategy.variable_order().reset();
         self.strategy.value_order().reset();
         self.strategy.restart_policy().reset();
+        self.extra.rewind();
         if !matches!(self.model, Slot::Empty) {
             self.control.clear();
             (self.control.optimizes, self.control.may_restart) = (optimizes, optimizes);
@@ -108,7 +121,7 @@ impl<M: Model, T: Search> Solver<M, T> {
     #[inline(always)]
     pub(crate) fn with_search<R>(
         &mut self,
-        work: impl FnOnce(&mut DepthFirst<'_, M::Shape>, &mut T, &M) -> R,
+        work: impl FnOnce(&mut DepthFirst<'_, M::Shape>, Crew<'_, M, T>, &M) -> R,
     ) -> Option<R> {
         let Slot::Loaded(model) = &self.model else { return None };
         let (tables, network) = (model.tables(), T::READS_NETWORK.then(|| model.network()));
@@ -127,7 +140,7 @@ impl<M: Model, T: Search> Solver<M, T> {
         if search.control.phase == Phase::Load {
             search.set_up(model);
         }
-        let result = work(search, &mut self.strategy, model);
+        let result = work(search, Crew { strategy: &mut self.strategy, extra: &mut self.extra }, model);
         search.close();
         (search.control.phase != Phase::Broken).then_some(result)
     }
@@ -159,9 +172,9 @@ impl<M: Model, T: Search> Solver<M, T> {
     #[doc(hidden)]
     #[inline]
     pub fn spend(&mut self, budget: &mut u32) -> Step<M::Solution> {
-        let step = self.with_search(|search, strategy, model| match run(search, strategy, budget, None) {
+        let step = self.with_search(|search, mut crew, model| match crew.run(search, budget) {
             Stop::Solution => Step::Found(search.solution(model)),
-            Stop::Budget => Step::Paused,
+            Stop::Budget | Stop::Interrupted => Step::Paused,
             Stop::Done => Step::Done,
         });
         step.unwrap_or(Step::Done)
@@ -175,11 +188,11 @@ impl<M: Model, T: Search> Solver<M, T> {
     pub fn solve(&mut self) -> Result<M::Solution, Error> {
         // Written in place, since each move of a solution costs stack and a call of `memcpy`.
         let (mut found, has_objective) = (Err(Error::Unsatisfiable), self.has_objective());
-        self.with_search(|search, strategy, model| {
+        self.with_search(|search, mut crew, model| {
             loop {
-                match run(search, strategy, &mut { u32::MAX }, None) {
+                match crew.run(search, &mut { u32::MAX }) {
                     Stop::Solution => found = Ok(search.solution(model)),
-                    Stop::Budget => continue,
+                    Stop::Budget | Stop::Interrupted => continue,
                     Stop::Done => break,
                 }
                 if !has_objective {
@@ -220,7 +233,8 @@ impl<M: Model, T: Search> Solver<M, T> {
 
     /// Adds solutions to `count`. True if there is more to search.
     pub(crate) fn count_for(&mut self, mut budget: u32, count: &mut u64) -> bool {
-        self.with_search(|search, strategy, _| run(search, strategy, &mut budget, Some(count))) == Some(Stop::Budget)
+        self.with_search(|search, mut crew, _| crew.run_depth_first(search, &mut budget, Some(count)))
+            == Some(Stop::Budget)
     }
 
     #[inline(always)]
@@ -273,7 +287,9 @@ impl<M: Model, T: Search> Solver<M, T> {
     /// # Ok::<(), csp_dsl::Error>(())
     /// ```
     pub fn progress(&self) -> f32 {
-        if self.is_complete() { 1.0 } else { self.control.progress(self.memory.frames()) as f32 / (1_u32 << 31) as f32 }
+        let parked = self.extra.portfolio.scalars().and_then(Portfolio::parked_progress);
+        let progress = parked.unwrap_or_else(|| self.control.progress(self.memory.frames()));
+        if self.is_complete() { 1.0 } else { progress as f32 / (1_u32 << 31) as f32 }
     }
 
     /// The strategy's observer. [`Observer`](crate::strategy::Observer) has an example.

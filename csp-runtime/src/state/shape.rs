@@ -38,8 +38,10 @@ pub mod feature {
     pub const WEIGHTS: u16 = 1 << 13;
     /// Domains kept in one word.
     pub const WORDS: u16 = 1 << 14;
+    /// Other drivers that take turns with depth-first search.
+    pub const PORTFOLIO: u16 = 1 << 15;
     /// Every part.
-    pub const ALL: u16 = (1 << 15) - 1;
+    pub const ALL: u16 = u16::MAX;
 }
 
 /// A choice of widths and features.
@@ -76,6 +78,7 @@ pub trait Shape: Primitives {
     const WEIGHTS: bool = Self::FEATURES & feature::WEIGHTS != 0;
     const WORDS: bool = Self::FEATURES & feature::WORDS != 0;
     const ONCE: bool = Self::FEATURES & feature::ONCE != 0;
+    const PORTFOLIO: bool = Self::FEATURES & feature::PORTFOLIO != 0;
 }
 
 /// The shape that models share.

@@ -54,6 +54,8 @@ pub struct Tables<'a, P: Primitives> {
     pub givens: &'a [P::Id],
     pub lists: &'a [List<P::Id>],
     pub objective: Option<Objective<P::Id>>,
+    /// What the portfolio knows of the model; empty if it has no portfolio.
+    pub landscape: &'a [Code],
     /// Whether the tree is large enough for the default strategy to restart.
     pub is_large: bool,
     /// After about so many steps, a run of a propagator is suspended.
@@ -70,7 +72,7 @@ pub struct Root<'a, P: Primitives> {
     pub flags: &'a [u32],
 }
 
-/// How long each part of the state is.
+/// How long each part of the state is. With a portfolio, `tried`, `depth` and `splits` have room for two searches.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Sizes<X> {
     pub words: X,
@@ -187,6 +189,10 @@ pub mod traits {
     pub const TIMED: u8 = 1 << 2;
     /// Part of an ordering that breaks symmetry, which prunes only if search follows it.
     pub const ORDERED: u8 = 1 << 3;
+    /// The start of a task in a `cumulative`, which the orders of pairs do not settle.
+    pub const CUMULATIVE: u8 = 1 << 5;
+    /// An order of two tasks that does not just say which of two declared variables is the less.
+    pub const INDIRECT: u8 = 1 << 4;
 }
 
 /// Variables with few values that lie far apart. Each holds a position among them.

@@ -3,6 +3,7 @@
 //! Each choice is a type, so what a program does not name is not linked. Every strategy is complete and finds the same
 //! set of solutions.
 
+mod hints;
 mod inference;
 mod inspect;
 mod observer;
@@ -12,7 +13,11 @@ mod sealed;
 mod values;
 mod variable;
 mod variables;
+mod warm_start;
 
+pub(crate) use self::hints::Hint;
+#[doc(hidden)]
+pub use self::hints::{Hints, hint_lengths};
 #[doc(hidden)]
 pub use self::inference::Level;
 pub use self::inference::{Backtracking, ForwardChecking, Inference, Mac, WithoutAc3};
@@ -27,3 +32,4 @@ pub use self::values::{
 };
 pub use self::variable::Variable;
 pub use self::variables::{Declaration, DomWdeg, Mrv, MrvDegree, Priority, VariableOrder};
+pub use self::warm_start::WarmStart;

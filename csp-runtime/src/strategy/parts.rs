@@ -1,10 +1,11 @@
 //! A strategy, as the sum of its parts.
 
+use super::hints::Hints;
 use super::inference::{Inference, Level, Mac};
 use super::observer::{Event, NoObserver, Observer};
 use super::restarts::{Adaptive, RestartPolicy};
 use super::sealed::Sealed;
-use super::values::{Cheapest, Promising, ValueOrder};
+use super::values::{Cheapest, Promising, Rule, ValueOrder};
 use super::variable::Variable;
 use super::variables::{DomWdeg, VariableOrder};
 
@@ -158,6 +159,19 @@ pub trait Search: Sealed {
     /// Who watches.
     type Observer: Observer;
 
+    /// The same without its warm start.
+    #[doc(hidden)]
+    type Cold: Search;
+
+    #[doc(hidden)]
+    const IS_WARM: bool = false;
+    /// Whether every part is the default, so that other drivers may take turns with this one.
+    #[doc(hidden)]
+    const IS_DEFAULT: bool = Self::Variables::IS_DEFAULT
+        && matches!(Self::Values::RULE, Rule::Default)
+        && Self::Inference::IS_FULL
+        && Self::Restarts::IF_LARGE
+        && !Self::Observer::IS_ACTIVE;
     #[doc(hidden)]
     const READS_NETWORK: bool = Self::Variables::READS_NETWORK
         || Self::Values::READS_NETWORK
@@ -172,6 +186,11 @@ pub trait Search: Sealed {
     fn restart_policy(&mut self) -> &mut Self::Restarts;
     #[doc(hidden)]
     fn watcher(&mut self) -> &mut Self::Observer;
+    /// Makes room for the hints of so many variables.
+    #[doc(hidden)]
+    fn reserve(&mut self, _variables: impl FnOnce() -> usize) {}
+    #[doc(hidden)]
+    fn split(&mut self) -> (&mut Self::Cold, Hints<'_>);
 }
 
 impl<V, O, I, R, W> Sealed for Strategy<V, O, I, R, W> {}
@@ -182,6 +201,7 @@ impl<V: VariableOrder, O: ValueOrder, I: Inference, R: RestartPolicy, W: Observe
     type Inference = I;
     type Restarts = R;
     type Observer = W;
+    type Cold = Self;
 
     fn variable_order(&mut self) -> &mut V {
         &mut self.variables
@@ -197,5 +217,10 @@ impl<V: VariableOrder, O: ValueOrder, I: Inference, R: RestartPolicy, W: Observe
 
     fn watcher(&mut self) -> &mut W {
         &mut self.observer
+    }
+
+    #[inline(always)]
+    fn split(&mut self) -> (&mut Self, Hints<'_>) {
+        (self, Hints::NONE)
     }
 }

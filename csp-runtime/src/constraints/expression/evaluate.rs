@@ -23,6 +23,15 @@ impl Graph<'_> {
     pub fn evaluate(self, node: Code, assignment: &impl Assignment) -> Option<i64> {
         Evaluator { graph: self, assignment }.value(node)
     }
+
+    /// How far a Boolean node is from holding.
+    pub fn violation(self, node: Code, assignment: &impl Assignment) -> Option<u32> {
+        let value = |node| self.evaluate(node, assignment);
+        match self.node(node)? {
+            Expression::Apply(Op::Global(global), operands) => global.violation(global.split(operands, value)?, &value),
+            _ => Some(u32::from(value(node)? == 0)),
+        }
+    }
 }
 
 struct Evaluator<'a, A> {

@@ -20,6 +20,10 @@ macro_rules! globals {
                 match self { $(Global::$name => <$meaning>::holds(arguments, value),)* }
             }
 
+            pub(crate) fn violation(self, arguments: Arguments<'_, Code>, value: &impl Fn(Code) -> Option<i64>) -> Option<u32> {
+                match self { $(Global::$name => <$meaning>::violation(arguments, value),)* }
+            }
+
             pub const fn name(self) -> &'static str {
                 match self { $(Global::$name => <$meaning>::NAME,)* }
             }

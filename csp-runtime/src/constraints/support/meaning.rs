@@ -39,6 +39,11 @@ pub trait Meaning {
 
     /// Whether it holds. Each `Code` stands for an expression, which `value` works out; if that gives `None`, so does this.
     fn holds(arguments: Arguments<'_, Code>, value: &impl Fn(Code) -> Option<i64>) -> Option<bool>;
+
+    /// How far it is from holding: zero exactly if it does. The finer the measure, the better local moves find their way.
+    fn violation(arguments: Arguments<'_, Code>, value: &impl Fn(Code) -> Option<i64>) -> Option<u32> {
+        Self::holds(arguments, value).map(|holds| u32::from(!holds))
+    }
 }
 
 /// Whether each item passes a test, unless one before the first that fails is unknown.

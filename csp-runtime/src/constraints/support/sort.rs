@@ -1,6 +1,6 @@
 //! Sorting in the scratch space.
 
-use crate::base::Int;
+use crate::base::shell_sort;
 use crate::state::Shape;
 
 /// Writes `records` to the start of `scratch`, sorted by their first field. The standard sorts can panic and are large, so
@@ -26,28 +26,9 @@ pub fn sorted<S: Shape, const N: usize>(
     }
     let slots = slots.get_mut(..length)?;
     if S::SUSPENDS && length > LONG {
-        shell_sort(slots)?;
+        shell_sort(slots, |a, b| a.first() > b.first())?;
     }
     Some(slots)
-}
-
-#[cold]
-fn shell_sort<I: Int, const N: usize>(records: &mut [[I; N]]) -> Option<()> {
-    let mut gap = records.len();
-    while gap > 1 {
-        gap = (gap / 3) | 1;
-        for mut at in gap..records.len() {
-            let record = *records.get(at)?;
-            while let Some(&before) = records.get(at.wrapping_sub(gap))
-                && before.first() > record.first()
-            {
-                *records.get_mut(at)? = before;
-                at -= gap;
-            }
-            *records.get_mut(at)? = record;
-        }
-    }
-    Some(())
 }
 
 #[cfg(test)]

@@ -13,9 +13,9 @@ use crate::strategy::Strategy;
 /// Runs AC-3 before any decision. `None` if that takes more than `budget` units.
 #[inline]
 pub fn propagate_root<S: Shape>(search: &mut DepthFirst<'_, S>, budget: Option<u32>) -> Option<Result<(), Failure>> {
-    search.control.phase = start::<S, Strategy>(search);
+    search.control.phase = start::<S, Strategy>(search, &());
     match budget {
-        Some(mut budget) => infer::<S, Strategy>(search, Cause::Root, &mut budget),
+        Some(mut budget) => infer::<S, Strategy>(search, &mut (), Cause::Root, &mut budget),
         None => Some(propagate_fully(search)),
     }
 }
@@ -23,7 +23,7 @@ pub fn propagate_root<S: Shape>(search: &mut DepthFirst<'_, S>, budget: Option<u
 #[inline]
 fn propagate_fully<S: Shape>(search: &mut DepthFirst<'_, S>) -> Result<(), Failure> {
     loop {
-        if let Some(result) = infer::<S, Strategy>(search, Cause::Decision, &mut { u32::MAX }) {
+        if let Some(result) = infer::<S, Strategy>(search, &mut (), Cause::Decision, &mut { u32::MAX }) {
             return result;
         }
     }
@@ -37,7 +37,7 @@ pub fn assume<S: Shape>(search: &mut DepthFirst<'_, S>, position: usize, value: 
         return Err(Failure);
     }
     if !search.path().iter().any(|frame| frame.position.index() == position) {
-        open_node::<S, Strategy>(search, position);
+        open_node(search, &mut Strategy::new(), &mut (), position);
         search.store.assign(var, value)?;
     }
     propagate_fully(search).inspect_err(|_| _ = retract(search))
@@ -52,7 +52,7 @@ pub fn retract<S: Shape>(search: &mut DepthFirst<'_, S>) -> bool {
     if search.control.kept > 0 {
         search.restore();
     } else {
-        begin_recomputing::<S, Strategy>(search);
+        begin_recomputing::<S, Strategy>(search, &());
         if repeat_decisions::<S, Strategy>(search).is_none() || propagate_fully(search).is_err() {
             search.store.broken(());
         }

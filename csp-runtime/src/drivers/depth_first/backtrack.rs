@@ -3,6 +3,7 @@
 use super::branch::descends;
 use super::branch_and_bound::{demand_improvement, tree_exhausted};
 use super::control::{Cause, Phase};
+use super::guide::Guide;
 use super::recompute::{begin_recomputing, repeat_decisions};
 use super::state::DepthFirst;
 use crate::base::{Id, bits, hot};
@@ -14,7 +15,11 @@ use crate::strategy::{Event, Inference, Level, Observer, RestartPolicy, Search};
 const WORTH_PROPAGATING: u32 = 3;
 
 #[inline(always)]
-pub fn backtrack<S: Shape, T: Search>(search: &mut DepthFirst<'_, S>, strategy: &mut T) -> Phase {
+pub fn backtrack<S: Shape, T: Search>(
+    search: &mut DepthFirst<'_, S>,
+    strategy: &mut T,
+    guide: &impl Guide<S>,
+) -> Phase {
     let var = loop {
         let Some((frame, Branch { var, .. })) = search.top() else { return tree_exhausted(search) };
         if !T::Inference::IS_FULL && frame.position.index() < search.store.tables().declared().len() {
@@ -31,18 +36,27 @@ pub fn backtrack<S: Shape, T: Search>(search: &mut DepthFirst<'_, S>, strategy: 
         return Phase::Start;
     }
     if search.control.kept == 0 {
-        begin_recomputing::<S, T>(search);
-        return if T::Inference::IS_FULL { resume::<S, T>(search) } else { Phase::Propagate(Cause::Recomputation) };
+        begin_recomputing::<S, T>(search, guide);
+        return if T::Inference::IS_FULL {
+            resume::<S, T>(search, guide.root().is_some())
+        } else {
+            Phase::Propagate(Cause::Recomputation)
+        };
     }
     let refuted = search.store.subset(var);
     search.restore();
     refute::<S, T>(search, &refuted, false)
 }
 
-/// Finishes recomputing the top node, and goes on with it.
-#[inline]
-pub fn resume<S: Shape, T: Search>(search: &mut DepthFirst<'_, S>) -> Phase {
+/// Finishes recomputing the top node, and goes on with it. A root that `is_snapshot` may have been propagated further than
+/// the one that the path began at, and so may refute the path.
+#[inline(always)]
+pub fn resume<S: Shape, T: Search>(search: &mut DepthFirst<'_, S>, is_snapshot: bool) -> Phase {
     let top = repeat_decisions::<S, T>(search).and_then(|()| search.top());
+    if is_snapshot && top.is_none() {
+        search.restore();
+        return search.abandon_node();
+    }
     let (Some((_, branch)), Some((saved, _))) =
         (top, search.snapshots.slot(search.store.tables(), search.control.slot))
     else {

@@ -1,6 +1,7 @@
 //! Opening a node of the search tree, and taking its branches.
 
 use super::control::{Cause, Phase};
+use super::guide::Guide;
 use super::report::report_decision;
 use super::state::DepthFirst;
 use super::view::view;
@@ -11,7 +12,12 @@ use crate::strategy::{Inference, Level, Observer, Rule, Search, ValueOrder};
 
 /// Pushes a node for the variable at `position`.
 #[inline(always)]
-pub fn open_node<S: Shape, T: Search>(search: &mut DepthFirst<'_, S>, position: usize) -> Phase {
+pub fn open_node<S: Shape, T: Search>(
+    search: &mut DepthFirst<'_, S>,
+    strategy: &mut T,
+    guide: &mut impl Guide<S>,
+    position: usize,
+) -> Phase {
     let depth = search.control.depth.index();
     let (Some(frame), Some(&branch)) = (search.frames.get_mut(depth), search.store.tables().branches.get(position))
     else {
@@ -22,7 +28,7 @@ pub fn open_node<S: Shape, T: Search>(search: &mut DepthFirst<'_, S>, position: 
     let stats = &mut search.control.stats;
     (stats.nodes, stats.depth) = (stats.nodes.wrapping_add(1), stats.depth.max(depth as u32 + 1));
     search.push_snapshot();
-    let mode = mode::<S, T>(search, position, branch);
+    let mode = mode(search, strategy, guide, position, branch);
     search.update_top(|frame| frame.mode = mode);
     Phase::Branch
 }
@@ -31,20 +37,16 @@ pub fn open_node<S: Shape, T: Search>(search: &mut DepthFirst<'_, S>, position: 
 #[inline(always)]
 fn mode<S: Shape, T: Search>(
     search: &mut DepthFirst<'_, S>,
+    strategy: &mut T,
+    guide: &mut impl Guide<S>,
     position: usize,
     Branch { var, tried, traits }: Branch<S::Id>,
 ) -> Mode {
     let tables = search.store.tables();
     let pair = position.wrapping_sub(tables.declared().len());
-    let descends = match (T::Values::RULE, tables.orders.get(pair)) {
-        (_, Some(&[x, y])) if S::ORDERS => match &search.incumbent {
-            Some(incumbent) if incumbent.has_solution() => bits::contains(search.best_orders, pair),
-            _ => search.store.min(x) + search.store.max(x) <= search.store.min(y) + search.store.max(y),
-        },
-        (Rule::Default, _) => S::OBJECTIVE && traits & traits::DESCENDING != 0,
-        (Rule::Largest, _) => true,
-        (Rule::Smallest | Rule::Bisect, _) => false,
-        (Rule::Custom, _) => {
+    let descends = match tables.orders.get(pair) {
+        Some(&starts) if S::ORDERS => goes_first(search, strategy, guide, pair, starts),
+        _ if T::Values::RULE == Rule::Custom || guide.picks(search, position) => {
             if traits & traits::WIDE == 0 {
                 let [first, last] =
                     search.store.bounds(var).map(|bound| tried.index() + search.store.locate(var, bound).0);
@@ -55,18 +57,59 @@ fn mode<S: Shape, T: Search>(
             }
             return Mode::Picked;
         }
+        _ if T::Values::RULE == Rule::Default => S::OBJECTIVE && traits & traits::DESCENDING != 0,
+        _ => T::Values::RULE == Rule::Largest,
     };
     if descends { Mode::Descending } else { Mode::Ascending }
 }
 
+/// Whether to try first that the task which starts at `x` comes before the one at `y`.
+#[inline(always)]
+fn goes_first<S: Shape, T: Search>(
+    search: &DepthFirst<'_, S>,
+    strategy: &mut T,
+    guide: &mut impl Guide<S>,
+    pair: usize,
+    [x, y]: [S::Id; 2],
+) -> bool {
+    let ([x_min, x_max], [y_min, y_max]) = (search.store.bounds(x), search.store.bounds(y));
+    let by_time = x_min + x_max <= y_min + y_max;
+    if let Some(order) = guide.order(by_time) {
+        return order;
+    } else if search.incumbent.as_ref().is_some_and(|incumbent| incumbent.has_solution()) {
+        return bits::contains(search.best_orders, pair);
+    }
+    match T::Values::RULE {
+        Rule::Default => by_time,
+        Rule::Smallest | Rule::Bisect => x_min <= y_min,
+        Rule::Largest => x_max < y_max,
+        Rule::Custom => {
+            let (view, declared) = (view::<S, T>(search, None), search.store.tables().declared());
+            let [x, y] = [x, y].map(|start| {
+                let position = declared.iter().position(|branch| branch.var == start);
+                position.map(|position| strategy.value_order().choose(view.variable(position)))
+            });
+            if x == y { by_time } else { x < y }
+        }
+    }
+}
+
 /// Takes the next branch of the top node.
 #[inline(always)]
-pub fn next_branch<S: Shape, T: Search>(search: &mut DepthFirst<'_, S>, strategy: &mut T) -> Phase {
+pub fn next_branch<S: Shape, T: Search, G: Guide<S>>(
+    search: &mut DepthFirst<'_, S>,
+    strategy: &mut T,
+    guide: &mut G,
+) -> Phase {
     let Some((frame, branch @ Branch { var, .. })) = search.top() else { return search.store.broken(Phase::Broken) };
     if T::Inference::LEVEL == Level::Mac && !T::Inference::AC3_FIRST && search.control.depth.index() == 1 {
         search.store.wake_all();
     }
-    if S::WORDS && sweeps_words::<T>() && (!S::BOUNDS || search.store.as_word(var).is_some()) {
+    if S::WORDS
+        && sweeps_words::<T>()
+        && !(G::IS_ACTIVE && frame.mode == Mode::Picked)
+        && (!S::BOUNDS || search.store.as_word(var).is_some())
+    {
         let word = search.store.word(var);
         let bit = if descends::<S, T>(frame) { word.last() } else { word.first() };
         take_branch(search, word.count() - 1);
@@ -74,7 +117,7 @@ pub fn next_branch<S: Shape, T: Search>(search: &mut DepthFirst<'_, S>, strategy
         return if decided.is_ok() { Phase::Propagate(Cause::Decision) } else { search.control.fail() };
     }
     let bounds = search.store.bounds(var);
-    let Some((values, left)) = next_values(search, strategy, frame, branch, bounds) else {
+    let Some((values, left)) = next_values(search, strategy, guide, frame, branch, bounds) else {
         return search.abandon_node();
     };
     take_branch(search, left);
@@ -101,17 +144,18 @@ pub fn next_branch<S: Shape, T: Search>(search: &mut DepthFirst<'_, S>, strategy
 
 /// The least and the greatest value of the next branch, and how many branches are left after it. `None` if there is none.
 #[inline(always)]
-fn next_values<S: Shape, T: Search>(
+fn next_values<S: Shape, T: Search, G: Guide<S>>(
     search: &mut DepthFirst<'_, S>,
     strategy: &mut T,
+    guide: &mut G,
     frame: Frame<S::Id>,
     Branch { var, tried, traits }: Branch<S::Id>,
     [min, max]: [S::Int; 2],
 ) -> Option<([S::Int; 2], u32)> {
     Some(if S::SPLITS && traits & traits::WIDE != 0 {
-        split(search, strategy, frame, [min, max])
-    } else if T::Values::RULE == Rule::Custom && frame.mode == Mode::Picked {
-        let (value, left) = pick(search, strategy, frame.position.index())?;
+        split(search, strategy, guide, frame, [min, max])
+    } else if (T::Values::RULE == Rule::Custom || G::IS_ACTIVE) && frame.mode == Mode::Picked {
+        let (value, left) = pick(search, strategy, guide, frame.position.index())?;
         let (index, bit) = search.store.locate(var, value);
         let word = search.tried.get_mut(tried.index() + index);
         word.map_or_else(|| search.store.broken(()), |word| *word |= S::Word::ONE.up(bit));
@@ -142,9 +186,10 @@ fn take_branch<S: Shape>(search: &mut DepthFirst<'_, S>, left: u32) {
 
 /// The half of a wide domain to go into, and how many are left after it.
 #[inline]
-fn split<S: Shape, T: Search>(
+fn split<S: Shape, T: Search, G: Guide<S>>(
     search: &mut DepthFirst<'_, S>,
     strategy: &mut T,
+    guide: &mut G,
     frame: Frame<S::Id>,
     [min, max]: [S::Int; 2],
 ) -> ([S::Int; 2], u32) {
@@ -155,12 +200,16 @@ fn split<S: Shape, T: Search>(
         first => {
             let middle = min + (max - min).half();
             let is_upper = match first {
-                Mode::Picked => pick(search, strategy, position.index()).is_some_and(|(value, _)| value > middle),
+                Mode::Picked => {
+                    pick(search, strategy, guide, position.index()).is_some_and(|(value, _)| value > middle)
+                }
                 _ => first == Mode::Descending,
             } && min < max;
             // Often nothing stands against the first value, and then bisecting down to it is a waste.
             let is_first_visit = !search.path().iter().take(index).any(|above| above.position == position);
-            let probes = is_first_visit && !matches!(T::Values::RULE, Rule::Bisect | Rule::Custom);
+            let probes = is_first_visit
+                && !matches!(T::Values::RULE, Rule::Bisect | Rule::Custom)
+                && !(G::IS_ACTIVE && first == Mode::Picked);
             let cut = if !probes {
                 middle
             } else if is_upper {
@@ -176,9 +225,14 @@ fn split<S: Shape, T: Search>(
     (Frame { mode, ..frame }.half(search.splits.get(index)).unwrap_or_else(|| search.store.broken([min, max])), left)
 }
 
-/// The value that the strategy likes best of those not yet tried, and how many others there are.
+/// The value that the guide or the strategy likes best of those not yet tried, and how many others there are.
 #[inline]
-fn pick<S: Shape, T: Search>(search: &DepthFirst<'_, S>, strategy: &mut T, position: usize) -> Option<(S::Int, u32)> {
+fn pick<S: Shape, T: Search>(
+    search: &DepthFirst<'_, S>,
+    strategy: &mut T,
+    guide: &mut impl Guide<S>,
+    position: usize,
+) -> Option<(S::Int, u32)> {
     let view = view::<S, T>(search, Some(position));
     let Branch { var, traits, .. } = *search.store.tables().branches.get(position)?;
     let count = if traits & traits::WIDE != 0 {
@@ -189,7 +243,9 @@ fn pick<S: Shape, T: Search>(search: &DepthFirst<'_, S>, strategy: &mut T, posit
             .sum()
     };
     let left = count.checked_sub(1)?;
-    Some((view.nearest(position, strategy.value_order().choose(view.variable(position)))?, left))
+    let wanted =
+        guide.value(search, position).unwrap_or_else(|| strategy.value_order().choose(view.variable(position)));
+    Some((view.nearest(position, wanted)?, left))
 }
 
 /// Whether the top node has halved a narrow domain, and goes on halving it without opening another.

@@ -18,6 +18,16 @@ hot!(
     }
 );
 
+/// Takes note of the least value that propagation leaves the objective at the root.
+#[inline(always)]
+pub fn bound_objective<S: Shape>(search: &mut DepthFirst<'_, S>) {
+    if let (true, Some(incumbent), Some(objective)) =
+        (S::OBJECTIVE, &mut search.incumbent, search.store.tables().objective)
+    {
+        incumbent.bound_below(search.store.min(objective.var));
+    }
+}
+
 /// Takes note of a full assignment. False if it is no improvement after all.
 #[inline(always)]
 pub fn accept_solution<S: Shape, T: Search>(search: &mut DepthFirst<'_, S>) -> bool {

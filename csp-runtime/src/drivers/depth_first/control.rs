@@ -54,6 +54,8 @@ pub(crate) struct Control<X> {
     /// False once starting over could repeat a solution, or another solver's work.
     pub may_restart: bool,
     pub cursor: Cursor<X>,
+    /// How many snapshots, at the end of the ring, the portfolio has taken for itself.
+    pub reserved: u8,
     pub stats: Stats,
 }
 
@@ -64,6 +66,7 @@ impl<X: Id> Control<X> {
         depth: X::ZERO,
         slot: 0,
         kept: 0,
+        reserved: 0,
         phase: Phase::Load,
         optimizes: false,
         may_restart: false,

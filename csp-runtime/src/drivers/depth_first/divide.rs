@@ -1,8 +1,8 @@
-//! Sharing a tree between two solvers.
+//! Sharing a tree, and the best solution, between solvers.
 
 use super::control::Phase;
 use super::state::DepthFirst;
-use crate::base::Id;
+use crate::base::{Id, Int, bits, copy};
 use crate::state::Shape;
 
 /// Splits off the branches left at the shallowest node that has any. Called with `keep` on one copy of a solver and
@@ -22,4 +22,18 @@ pub fn divide<S: Shape>(search: &mut DepthFirst<'_, S>, keep: bool) {
 #[inline]
 pub fn fork<S: Shape>(search: &DepthFirst<'_, S>) -> Option<usize> {
     search.path().split_last()?.1.iter().position(|frame| frame.left > 0)
+}
+
+impl<S: Shape> DepthFirst<'_, S> {
+    /// Puts the domains of another solver's solution into a slot, and prefers its orders of tasks.
+    pub fn adopt(&mut self, slot: u8, words: &[S::Word], bounds: &[[S::Int; 2]]) {
+        let tables = self.store.tables();
+        let Some((saved, _)) = self.snapshots.slot(tables, slot) else { return self.store.broken(()) };
+        copy(saved.words, words);
+        copy(saved.bounds, bounds);
+        for (pair, branch) in tables.branches.iter().skip(tables.declared().len()).enumerate() {
+            let order = self.saved(slot, branch.var);
+            bits::set(self.best_orders, pair, order == Int::ONE);
+        }
+    }
 }

@@ -2,6 +2,7 @@
 
 use super::control::Cause;
 use super::forward_checking::forward_check;
+use super::guide::Guide;
 use super::state::DepthFirst;
 use super::stats::Stats;
 use crate::propagation::ac3;
@@ -12,6 +13,7 @@ use crate::strategy::{Inference, Level, Search};
 #[inline(always)]
 pub fn infer<S: Shape, T: Search>(
     search: &mut DepthFirst<'_, S>,
+    guide: &mut impl Guide<S>,
     cause: Cause,
     budget: &mut u32,
 ) -> Option<Result<(), Failure>> {
@@ -24,7 +26,12 @@ pub fn infer<S: Shape, T: Search>(
     search.store.agenda.active =
         if runs_ac3 && !rarely_fails(&search.control.stats) { sizes.watched } else { sizes.needed };
 
-    let result = if runs_ac3 { ac3(&mut search.store, &mut left) } else { forward_check(search, cause, &mut left) };
+    let (tables, store) = (search.store.tables(), &mut search.store);
+    let result = if runs_ac3 {
+        ac3(store, &mut left, |index| guide.charge(tables, index))
+    } else {
+        forward_check(search, cause, &mut left)
+    };
     let stats = &mut search.control.stats;
     (stats.propagations, *budget) = (stats.propagations.wrapping_add((*budget - left).into()), left);
     Some(result?.map_err(|revision| {

@@ -3,13 +3,15 @@
 pub mod assume;
 mod backtrack;
 mod branch;
-mod branch_and_bound;
+pub mod branch_and_bound;
 pub mod control;
 #[cfg(feature = "rayon")]
 pub mod divide;
 mod forward_checking;
+pub mod guide;
+mod hinted;
 mod inference;
-mod recompute;
+pub mod recompute;
 mod report;
 mod scope;
 pub mod search;

@@ -1,13 +1,18 @@
 //! Getting back to a node whose snapshot was overwritten, by repeating the decisions from the root.
 
+use super::guide::Guide;
 use super::state::DepthFirst;
 use crate::base::{Id, bits, copy};
-use crate::state::{Branch, Root, Shape, Subset};
+use crate::state::{Branch, Failure, Root, Shape, Subset};
 use crate::strategy::{Inference, Search};
 
 /// Returns the domains to where they were before any decision.
 #[inline]
-pub fn go_to_root<S: Shape, T: Search>(search: &mut DepthFirst<'_, S>) {
+pub fn go_to_root<S: Shape, T: Search>(search: &mut DepthFirst<'_, S>, guide: &impl Guide<S>) -> Result<(), Failure> {
+    if let Some(slot) = guide.root() {
+        search.restore_from(slot);
+        return Ok(());
+    }
     match search.store.tables().root {
         Some(Root { words, bounds, flags }) if S::ROOT && T::Inference::AC3_FIRST => {
             copy(search.store.domains.words, words);
@@ -23,14 +28,17 @@ pub fn go_to_root<S: Shape, T: Search>(search: &mut DepthFirst<'_, S>) {
             bits::set(search.unassigned, var.index(), true);
         }
     }
+    guide.restrict(search)
 }
 
 /// Starts to recompute the top node. The decisions on the way to it are read off the present domains, which
 /// therefore go into its slot first.
 #[inline]
-pub fn begin_recomputing<S: Shape, T: Search>(search: &mut DepthFirst<'_, S>) {
+pub fn begin_recomputing<S: Shape, T: Search>(search: &mut DepthFirst<'_, S>, guide: &impl Guide<S>) {
     search.save();
-    go_to_root::<S, T>(search);
+    if go_to_root::<S, T>(search, guide).is_err() {
+        search.store.broken(());
+    }
 }
 
 /// Repeats the decisions above the top node.

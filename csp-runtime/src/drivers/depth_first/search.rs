@@ -6,8 +6,9 @@
 
 use super::backtrack::{backtrack, resume};
 use super::branch::{is_bisecting, next_branch, open_node};
-use super::branch_and_bound::{accept_solution, demand_improvement, tree_exhausted};
+use super::branch_and_bound::{accept_solution, bound_objective, demand_improvement, tree_exhausted};
 use super::control::{Cause, Phase};
+use super::guide::Guide;
 use super::inference::infer;
 use super::recompute::go_to_root;
 use super::report::report_removals;
@@ -21,13 +22,16 @@ use crate::strategy::{Inference, Observer, Search};
 pub enum Stop {
     Solution,
     Budget,
+    /// The guide admits no further step.
+    Interrupted,
     Done,
 }
 
 /// Searches until the next solution, or past all of them if there is a `count` to add them to.
-pub fn run<S: Shape, T: Search>(
+pub fn run<S: Shape, T: Search, G: Guide<S>>(
     search: &mut DepthFirst<'_, S>,
     strategy: &mut T,
+    guide: &mut G,
     budget: &mut u32,
     mut count: Option<&mut u64>,
 ) -> Stop {
@@ -36,17 +40,18 @@ pub fn run<S: Shape, T: Search>(
         match phase {
             Phase::Load | Phase::Done | Phase::Broken => return Stop::Done,
             _ if *budget == 0 => return Stop::Budget,
+            Phase::Select | Phase::Backtrack if !guide.admits(search) => return Stop::Interrupted,
             // Propagation pays for each revision, and any other step is one unit.
             Phase::Propagate(_) => {}
             _ => *budget -= 1,
         }
         search.control.phase = match phase {
-            Phase::Propagate(cause) => match infer::<S, T>(search, cause, budget) {
+            Phase::Propagate(cause) => match infer::<S, T>(search, guide, cause, budget) {
                 Some(result) => after_propagation(search, strategy, cause, result),
                 None => return Stop::Budget,
             },
-            Phase::Select => match select_variable(search, strategy) {
-                Some(position) => open_node::<S, T>(search, position),
+            Phase::Select => match select_variable(search, strategy, guide) {
+                Some(position) => open_node(search, strategy, guide, position),
                 None if !accept_solution::<S, T>(search) => search.control.fail(),
                 None => {
                     search.control.phase = Phase::Backtrack;
@@ -55,9 +60,9 @@ pub fn run<S: Shape, T: Search>(
                     continue;
                 }
             },
-            Phase::Branch => next_branch(search, strategy),
-            Phase::Backtrack => backtrack(search, strategy),
-            Phase::Start | Phase::Load | Phase::Done | Phase::Broken => start::<S, T>(search),
+            Phase::Branch => next_branch(search, strategy, guide),
+            Phase::Backtrack => backtrack(search, strategy, guide),
+            Phase::Start | Phase::Load | Phase::Done | Phase::Broken => start::<S, T>(search, guide),
         };
         if search.store.is_broken() {
             return Stop::Done;
@@ -66,15 +71,15 @@ pub fn run<S: Shape, T: Search>(
 }
 
 #[inline]
-pub fn start<S: Shape, T: Search>(search: &mut DepthFirst<'_, S>) -> Phase {
+pub fn start<S: Shape, T: Search>(search: &mut DepthFirst<'_, S>, guide: &impl Guide<S>) -> Phase {
     search.forget_path();
     if T::Observer::IS_ACTIVE {
         // What the root removes is reported against this copy.
         search.store.reset();
         search.save();
     }
-    go_to_root::<S, T>(search);
-    if demand_improvement(search).is_ok() { Phase::Propagate(Cause::Root) } else { tree_exhausted(search) }
+    let root = go_to_root::<S, T>(search, guide).and_then(|()| demand_improvement(search));
+    if root.is_ok() { Phase::Propagate(Cause::Root) } else { tree_exhausted(search) }
 }
 
 #[inline(always)]
@@ -87,7 +92,11 @@ fn after_propagation<S: Shape, T: Search>(
     report_removals(search, strategy, cause);
     match (cause, result) {
         (Cause::Decision, Ok(())) if is_bisecting::<S, T>(search) => Phase::Branch,
-        (Cause::Root | Cause::Decision, Ok(())) => Phase::Select,
+        (Cause::Decision, Ok(())) => Phase::Select,
+        (Cause::Root, Ok(())) => {
+            bound_objective(search);
+            Phase::Select
+        }
         (Cause::Root | Cause::Decision, Err(Failure)) => search.control.fail(),
         (Cause::Refutation, Ok(())) => {
             // The other branches of this node start from here.
@@ -96,7 +105,7 @@ fn after_propagation<S: Shape, T: Search>(
             Phase::Branch
         }
         (Cause::Refutation, Err(Failure)) => search.abandon_node(),
-        (Cause::Recomputation, Ok(())) if !T::Inference::IS_FULL => resume::<S, T>(search),
+        (Cause::Recomputation, Ok(())) if !T::Inference::IS_FULL => resume::<S, T>(search, false),
         // The root has held before, and full propagation needs no stop there.
         (Cause::Recomputation, _) => search.store.broken(Phase::Broken),
     }

@@ -1,11 +1,12 @@
 //! Which variable to branch on.
 
+use super::guide::Guide;
 use super::state::DepthFirst;
 use super::view::view;
 use crate::base::{Id, Int, Word, bits, mix};
 use crate::constraints::each_open_lane;
 use crate::state::{Branch, Shape, traits};
-use crate::strategy::{Inference, Level, RestartPolicy, Search, VariableOrder};
+use crate::strategy::{Inference, Level, RestartPolicy, Rule, Search, ValueOrder, VariableOrder};
 
 /// The least `size / weight` so far.
 #[derive(Clone, Copy)]
@@ -35,9 +36,14 @@ impl Best {
 
 /// The position among the branches of the next variable, or `None` if all are decided.
 #[inline(always)]
-pub fn select_variable<S: Shape, T: Search>(search: &mut DepthFirst<'_, S>, strategy: &mut T) -> Option<usize> {
+pub fn select_variable<S: Shape, T: Search>(
+    search: &mut DepthFirst<'_, S>,
+    strategy: &mut T,
+    guide: &mut impl Guide<S>,
+) -> Option<usize> {
     if T::Variables::IS_DEFAULT {
-        return least_size_over_weight::<S, T>(search);
+        let guided = guide.variable(search);
+        return if guided.is_some() { guided } else { least_size_over_weight::<S, T>(search) };
     }
     let (noise, view) = (strategy.restart_policy().noise(), view::<S, T>(search, None));
     let open =
@@ -78,7 +84,11 @@ fn least_size_over_weight<S: Shape, T: Search>(search: &DepthFirst<'_, S>) -> Op
     }
     if orders_first {
         let pairs = tables.branches.iter().enumerate().skip(declared.len()).zip(tables.orders);
-        for ((position, _), &[x, y]) in pairs.filter(|((_, branch), _)| !search.store.is_fixed(branch.var)) {
+        // An order that the strategy's values say nothing about is left to follow from them.
+        let is_governed = |branch: &Branch<_>| T::Values::RULE != Rule::Custom || branch.traits & traits::INDIRECT == 0;
+        for ((position, _), &[x, y]) in
+            pairs.filter(|((_, branch), _)| !search.store.is_fixed(branch.var) && is_governed(branch))
+        {
             best.offer(
                 position,
                 search.store.size(x).saturating_add(search.store.size(y)),

@@ -1,7 +1,7 @@
 //! Undoing decisions. A ring holds a copy of the state at each of the deepest nodes; a node whose copy was overwritten
 //! is recomputed from the root. So any depth fits in the memory that the compiler set aside.
 
-use crate::base::{Id, copy, hot};
+use crate::base::{Id, Int, Word, copy, hot};
 use crate::state::{Domains, Shape, Store, Tables};
 
 /// The ring. Each slot of `words` holds one-word domains, then holes.
@@ -26,6 +26,21 @@ impl<S: Shape> Snapshots<'_, S> {
             Some((Domains::new(tables, words, bounds, holes), flags))
         }
     );
+
+    /// The least value of a variable in a slot, unless slots leave it out.
+    #[inline]
+    pub fn min(&self, store: &Store<'_, S>, slot: u8, var: S::Id) -> Option<S::Int> {
+        let (sizes, slot) = (&store.tables().sizes, usize::from(slot));
+        let (words, bounds) = (sizes.live_words.index(), sizes.live_bounds.index());
+        match var.index().checked_sub(sizes.words.index()) {
+            None if var.index() < words => {
+                let word = self.words.get(slot * (words + sizes.holes.index()) + var.index())?;
+                Some(store.base(var) + Int::from_u32(word.first()))
+            }
+            Some(index) if index < bounds => self.bounds.get(slot * bounds + index).map(|&[min, _]| min),
+            _ => None,
+        }
+    }
 
     #[inline(always)]
     pub fn save(&mut self, store: &Store<'_, S>, slot: u8) {

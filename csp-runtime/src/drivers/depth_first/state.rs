@@ -5,7 +5,7 @@ use super::snapshots::Snapshots;
 use super::weights::Weights;
 use crate::base::{Id, Int, carve, copy, fill, hot, shared};
 use crate::model::{Arrays, Frame, Incumbent, Model, Network, Split};
-use crate::state::{Agenda, Branch, Check, Domains, Kernels, Objective, Shape, Store, Tables};
+use crate::state::{Agenda, Branch, Check, Domains, Failure, Kernels, Objective, Shape, Store, Tables};
 
 /// A node on the path, and the variable that it decides.
 type OpenNode<X> = (Frame<X>, Branch<X>);
@@ -15,16 +15,16 @@ type OpenNode<X> = (Frame<X>, Branch<X>);
 pub struct DepthFirst<'a, S: Shape> {
     pub control: &'a mut Control<S::Id>,
     /// The open nodes, from the root.
-    pub(super) frames: &'a mut [Frame<S::Id>],
+    pub frames: &'a mut [Frame<S::Id>],
     pub store: Store<'a, S>,
     /// By depth, for the nodes that bisect.
     pub(super) splits: &'a mut [Split<S::Int>],
     pub(super) snapshots: Snapshots<'a, S>,
     /// The values that nodes have tried, where they go in no fixed order.
     pub(super) tried: &'a mut [S::Word],
-    pub(super) weights: Weights<'a, S>,
+    pub weights: Weights<'a, S>,
     /// Short of MAC: the declared variables that search has not assigned yet.
-    pub(super) unassigned: &'a mut [u32],
+    pub unassigned: &'a mut [u32],
     /// The order of each pair of tasks in the best solution.
     pub(super) best_orders: &'a mut [u32],
     pub incumbent: Option<&'a mut Incumbent<S::Int>>,
@@ -99,6 +99,9 @@ impl<'a, S: Shape> DepthFirst<'a, S> {
     fn clear(&mut self) {
         let tables = self.store.tables();
         self.weights.reset(tables);
+        if S::PORTFOLIO {
+            self.control.reserved = 0;
+        }
         copy(self.store.domains.words, tables.initial_words);
         self.store.agenda.clear();
         if S::BOUNDS {
@@ -121,6 +124,34 @@ impl<'a, S: Shape> DepthFirst<'a, S> {
         }
     }
 
+    /// Fixes a declared variable to one of the user's numbers.
+    #[inline]
+    pub fn assign(&mut self, position: usize, value: i64) -> Result<(), Failure> {
+        let tables = self.store.tables();
+        let var = tables.declared().get(position).ok_or(Failure)?.var;
+        let number = match tables.list(position) {
+            Some(list) => list.iter().position(|item| item.to_i64() == value).ok_or(Failure)? as i64,
+            None => value,
+        };
+        let [min, max] = self.store.bounds(var).map(Int::to_i64);
+        if (min..=max).contains(&number) { self.store.assign(var, Int::from_i64(number)) } else { Err(Failure) }
+    }
+
+    /// The least value of a variable in a snapshot.
+    #[inline]
+    pub fn saved(&self, slot: u8, var: S::Id) -> S::Int {
+        // Snapshots leave out what search never changes.
+        self.snapshots.min(&self.store, slot, var).unwrap_or_else(|| self.store.min(var))
+    }
+
+    /// The same for a declared variable, as one of the user's numbers.
+    #[inline]
+    pub fn saved_value(&self, slot: u8, position: usize) -> Option<i64> {
+        let tables = self.store.tables();
+        let value = self.saved(slot, tables.declared().get(position)?.var);
+        Some(tables.list(position).map_or(Some(&value), |list| list.get(value.index()))?.to_i64())
+    }
+
     /// The solution that the domains hold.
     #[inline(always)]
     pub fn solution<M: Model>(&self, model: &M) -> M::Solution {
@@ -134,7 +165,7 @@ impl<'a, S: Shape> DepthFirst<'a, S> {
 
     shared!(
         /// The number that a declared variable is fixed to.
-        fn value(&self, position: usize) -> i64 {
+        pub fn value(&self, position: usize) -> i64 {
             let tables = self.store.tables();
             let Some(&Branch { var, .. }) = tables.branches.get(position) else { return self.store.broken(0) };
             debug_assert!(self.store.is_fixed(var));
@@ -186,10 +217,17 @@ impl<S: Shape> DepthFirst<'_, S> {
         (self.control.depth, self.control.slot, self.control.kept) = (Id::ZERO, 0, 0);
     }
 
+    /// How many slots the ring has.
+    #[inline(always)]
+    fn ring(&self) -> u8 {
+        let slots = self.store.tables().sizes.snapshots.index() as u8;
+        if S::PORTFOLIO { slots.wrapping_sub(self.control.reserved) } else { slots }
+    }
+
     /// Gives a new node a slot, taking that of the shallowest if the ring is full.
     #[inline(always)]
     pub fn push_snapshot(&mut self) {
-        let (control, slots) = (&mut *self.control, self.store.tables().sizes.snapshots.index() as u8);
+        let (slots, control) = (self.ring(), &mut *self.control);
         control.slot = if control.slot + 1 < slots { control.slot + 1 } else { 0 };
         control.kept = slots.min(control.kept + 1);
         self.save();
@@ -199,7 +237,7 @@ impl<S: Shape> DepthFirst<'_, S> {
     #[inline(always)]
     pub fn pop(&mut self) {
         self.control.depth = Id::new(self.top_index());
-        let (control, slots) = (&mut *self.control, self.store.tables().sizes.snapshots.index() as u8);
+        let (slots, control) = (self.ring(), &mut *self.control);
         control.slot = if control.slot > 0 { control.slot } else { slots }.wrapping_sub(1);
         control.kept = control.kept.saturating_sub(1);
     }
@@ -223,4 +261,27 @@ impl<S: Shape> DepthFirst<'_, S> {
             self.snapshots.restore(&mut self.store, self.control.slot);
         }
     );
+
+    #[inline(never)]
+    pub fn save_to(&mut self, slot: u8) {
+        self.snapshots.save(&self.store, slot);
+    }
+
+    #[inline(never)]
+    pub fn restore_from(&mut self, slot: u8) {
+        self.snapshots.restore(&mut self.store, slot);
+    }
+
+    /// Puts the path aside for that of another search, or takes it back.
+    #[inline]
+    pub fn exchange_path(&mut self) {
+        fn exchange<T>(both: &mut [T]) {
+            if let Some((first, second)) = both.split_at_mut_checked(both.len() / 2) {
+                first.iter_mut().zip(second).for_each(|(a, b)| core::mem::swap(a, b));
+            }
+        }
+        exchange(self.frames);
+        exchange(self.splits);
+        exchange(self.tried);
+    }
 }

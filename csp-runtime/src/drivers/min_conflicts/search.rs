@@ -53,7 +53,7 @@ impl<M: Model> LocalSearch<M> {
         Ok(())
     }
 
-    /// Gives up to `budget` variables a value. `None` if that is not a solution yet.
+    /// Gives up to `budget` variables a value. `None` if that is not a solution yet, or when optimising no better one.
     ///
     /// # Errors
     /// [`Error::GaveUp`] at the step limit, or with no model loaded.
@@ -99,9 +99,13 @@ pub fn min_conflicts<M: Model>(model: M, settings: MinConflicts) -> Result<M::So
     }
     let mut search = LocalSearch::new();
     search.load(model, settings)?;
+    let (goes_on, mut best) = (settings.optimizes && model.network().objective.is_some(), None);
     loop {
-        if let Some(solution) = search.step(u32::MAX)? {
-            return Ok(solution);
+        match search.step(u32::MAX) {
+            Ok(Some(solution)) if !goes_on => return Ok(solution),
+            Ok(found) => best = found.or(best),
+            Err(Error::GaveUp) => return best.ok_or(Error::GaveUp),
+            Err(error) => return Err(error),
         }
     }
 }

@@ -1,7 +1,8 @@
 //! How min-conflicts is set up.
 
 /// The settings of min-conflicts, which repairs a full assignment one variable at a time. It can be far quicker than
-/// backtracking on a large, loose model, but it cannot tell that there is no solution, and it ignores the objective.
+/// backtracking on a large, loose model, but it cannot tell that there is no solution, and it ignores the objective
+/// unless told to [`optimize`](Self::optimize).
 ///
 /// To get off plateaus it breaks ties at random, weighs a constraint more each time it stays broken, lets those weights
 /// fade, and now and then takes a random value.
@@ -22,12 +23,13 @@ pub struct MinConflicts {
     pub(super) max_steps: u64,
     pub(super) noise: u8,
     pub(super) is_greedy: bool,
+    pub(super) optimizes: bool,
 }
 
 impl MinConflicts {
     /// A greedy start, seed 0, a million steps and 1% noise.
     pub const fn new() -> Self {
-        MinConflicts { seed: 0, max_steps: 1_000_000, noise: 1, is_greedy: true }
+        MinConflicts { seed: 0, max_steps: 1_000_000, noise: 1, is_greedy: true, optimizes: false }
     }
 
     /// The same seed gives the same run.
@@ -48,6 +50,19 @@ impl MinConflicts {
     /// Starts from random values, where the default gives each variable in turn its least conflicting one.
     pub const fn random_start(self) -> Self {
         MinConflicts { is_greedy: false, ..self }
+    }
+
+    /// Goes on from the first solution to better ones, and answers with the best at the step limit.
+    /// [`LocalSearch::step`](crate::LocalSearch::step) yields each.
+    ///
+    /// ```
+    /// # use csp_dsl::{MinConflicts, csp};
+    /// csp! { model M { var x: [u8; 4] in 0..9; all_different(x); maximize sum(x); } }
+    /// assert_eq!(M.min_conflicts(MinConflicts::new().optimize().max_steps(1000))?.objective(), 8 + 7 + 6 + 5);
+    /// # Ok::<(), csp_dsl::Error>(())
+    /// ```
+    pub const fn optimize(self) -> Self {
+        MinConflicts { optimizes: true, ..self }
     }
 }
 

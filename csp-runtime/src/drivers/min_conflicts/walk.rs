@@ -19,11 +19,14 @@ pub(super) struct Progress {
     pub conflicts: u64,
     /// How many variables have had a first value.
     assigned: usize,
+    /// When optimising: the cost of the best solution, and how much the objective weighs against a broken constraint.
+    best: Option<i64>,
+    pressure: u32,
 }
 
 impl Progress {
     pub const fn new(generator: Generator) -> Self {
-        Progress { generator, steps: 0, conflicts: 0, assigned: 0 }
+        Progress { generator, steps: 0, conflicts: 0, assigned: 0, best: None, pressure: 1 }
     }
 }
 
@@ -121,11 +124,16 @@ impl<'a, M: Model> Walk<'a, M> {
             if assigned < self.values.variables.len() {
                 self.progress.assigned += 1;
                 self.assign(assigned, !settings.is_greedy).ok_or(Error::Internal)?;
-            } else if self.progress.conflicts == 0 {
+            } else if self.progress.conflicts == 0 && self.is_better() {
+                self.progress.best = self.cost().filter(|_| settings.optimizes);
                 return self.solution().map(Some).ok_or(Error::Internal);
             } else if self.progress.steps < settings.max_steps {
                 self.progress.steps += 1;
-                self.repair(settings).ok_or(Error::Internal)?;
+                if self.progress.conflicts == 0 { self.improve(settings) } else { self.repair(settings) }
+                    .ok_or(Error::Internal)?;
+                if self.progress.steps.is_multiple_of(HALF_LIFE) {
+                    self.weights.iter_mut().for_each(|weight| *weight = COUNTED | (*weight & WEIGHT).div_ceil(2));
+                }
             } else {
                 return Err(Error::GaveUp);
             }
@@ -138,6 +146,32 @@ impl<'a, M: Model> Walk<'a, M> {
             self.network.objective.map_or(Some(0), |(node, _)| self.network.graph.evaluate(node, &self.values))?;
         let mut values = self.values.variables.iter();
         Some(self.values.model.solution(&mut || values.next().map_or(0, |&value| value), objective))
+    }
+
+    /// The objective, turned round if it is to be maximised.
+    fn cost(&self) -> Option<i64> {
+        let (node, maximizes) = self.network.objective?;
+        self.network.graph.evaluate(node, &self.values).map(|value| if maximizes { !value } else { value })
+    }
+
+    fn is_better(&self) -> bool {
+        self.progress.best.is_none_or(|best| self.cost().is_some_and(|cost| cost < best))
+    }
+
+    /// Moves any variable for the sake of the objective, which weighs more each time that does not help.
+    fn improve(&mut self, settings: &MinConflicts) -> Option<()> {
+        let (before, variable) = (self.cost(), self.progress.generator.below(self.network.variables) as usize);
+        if variable < self.values.variables.len() {
+            self.reassign(variable, settings)?;
+        }
+        self.progress.pressure = self.progress.pressure.saturating_add((self.cost() >= before).into());
+        Some(())
+    }
+
+    fn reassign(&mut self, variable: usize, settings: &MinConflicts) -> Option<()> {
+        self.network.parts_of(variable).try_for_each(|part| self.count(part, false))?;
+        let is_random = self.progress.generator.below(100) < settings.noise.into();
+        self.assign(variable, is_random)
     }
 
     /// Moves a random variable of a random broken part.
@@ -156,16 +190,12 @@ impl<'a, M: Model> Walk<'a, M> {
             return Some(());
         };
         let variable = number(*part.scope.get(self.progress.generator.below(part.scope.len() as u32) as usize)?);
-        self.network.parts_of(variable).try_for_each(|part| self.count(part, false))?;
-        let is_random = self.progress.generator.below(100) < settings.noise.into();
-        self.assign(variable, is_random)?;
+        self.reassign(variable, settings)?;
         if self.clashes(part, *self.results.get(part.index)?)? > 0 {
             let weight = self.weights.get_mut(part.index)?;
             *weight = weight.wrapping_add(1); // Halving keeps this far below the flags.
         }
-        if self.progress.steps.is_multiple_of(HALF_LIFE) {
-            self.weights.iter_mut().for_each(|weight| *weight = COUNTED | (*weight & WEIGHT).div_ceil(2));
-        }
+        self.progress.pressure -= self.progress.pressure / 2;
         Some(())
     }
 
@@ -188,7 +218,8 @@ impl<'a, M: Model> Walk<'a, M> {
             let weight = self.weights.get_mut(part.index)?;
             *weight = *weight & !SETTLED | flag;
         }
-        let (mut best, mut least, mut ties) = (current, u64::MAX, 0);
+        let present = self.progress.best.and_then(|_| self.cost());
+        let (mut best, mut least, mut ties) = (current, (u64::MAX, None), 0);
         for nth in 0..tries {
             let value = if u64::from(tries) > last {
                 domain.nth(nth.into())
@@ -196,7 +227,10 @@ impl<'a, M: Model> Walk<'a, M> {
                 domain.sample(&mut self.progress.generator, current, nth)
             }?;
             *self.values.variables.get_mut(variable)? = value;
-            let mut cost = 0_u64;
+            // The objective counts by which way it goes, and its size only breaks ties.
+            let objective = present.and_then(|_| self.cost());
+            let direction = u64::from(objective > present) + u64::from(present.is_some() && objective >= present);
+            let mut cost = direction * u64::from(self.progress.pressure);
             for part in parts.clone() {
                 let weight = *self.weights.get(part.index)?;
                 if weight & SETTLED != 0 {
@@ -204,10 +238,11 @@ impl<'a, M: Model> Walk<'a, M> {
                 }
                 let clashes = self.clashes(part, network.graph.evaluate(part.node, &self.values)?)?;
                 cost = cost.saturating_add(u64::from(clashes) * u64::from(weight & WEIGHT));
-                if cost > least {
+                if cost > least.0 {
                     break;
                 }
             }
+            let cost = (cost, objective);
             if cost <= least {
                 (ties, least) = (if cost < least { 1 } else { ties + 1 }, cost);
                 best = if self.progress.generator.below(ties) == 0 { value } else { best };

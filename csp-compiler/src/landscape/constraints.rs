@@ -1,0 +1,90 @@
+//! Cells that say how far each constraint is from holding.
+
+use alloc::vec::Vec;
+
+use csp_runtime::internal::landscape::{Cell, Edge, Formula};
+use csp_runtime::internal::{Global, Op};
+
+use super::Sketch;
+use super::cells::{Draft, Source};
+use crate::dag::Node;
+use crate::form::{Form, Test};
+use crate::interval::Interval;
+
+impl Sketch<'_> {
+    /// Asks a Boolean node to have this truth.
+    pub(super) fn constrain(&mut self, node: Node, truth: bool) -> Option<()> {
+        let entry = &self.problem.dag[node];
+        let sign = if truth { 1 } else { -1 };
+        match (entry.op, truth) {
+            _ if entry.has_check => {}
+            (Op::Not, _) => return self.constrain(entry.args[0], !truth),
+            (Op::And, true) | (Op::Or, false) => {
+                return entry.args.iter().try_for_each(|&arg| self.constrain(arg, truth));
+            }
+            (Op::And, false) | (Op::Or, true) => {
+                let literals = self.form(&Vec::from_iter(entry.args.iter().map(|&arg| (arg, -sign))))?;
+                return self
+                    .penalize(Formula::Excess, literals.plus(if truth { 1 } else { 1 - entry.args.len() as i128 }));
+            }
+            (Op::Eq | Op::Le, _) => {
+                let (form, test) = Form::of_comparison(&self.problem.dag, node, truth, &mut self.steps)?;
+                let formula = match test {
+                    Test::AtMost => Formula::Excess,
+                    Test::Equal => Formula::Abs,
+                    Test::NotEqual => Formula::IsZero,
+                };
+                return self.substitute(&form).and_then(|form| self.penalize(formula, form));
+            }
+            (Op::Global(Global::AllDifferent), true) => return self.all_different(&entry.args),
+            (Op::Global(_), true) => {
+                return self.expression(Formula::Violation, node).and_then(|draft| self.require(draft));
+            }
+            _ => {}
+        }
+        let form = self.form(&[(node, -sign)])?;
+        self.penalize(Formula::Excess, form.plus(truth.into()))
+    }
+
+    pub(super) fn penalize(&mut self, formula: Formula, form: Form<Source>) -> Option<()> {
+        let is_counted = |&(Source { cell, key }, weight): &(Source, i128)| {
+            let input = &self.cells[cell as usize];
+            weight.abs() == 1 && input.formula == Formula::Variable && (key != Edge::LINEAR || input.bounds.span() == 2)
+        };
+        let is_count = formula == Formula::Abs && form.terms.len() > 1 && form.terms.iter().all(is_counted);
+        self.require(Draft { parameter: if is_count { Cell::COUNT } else { 0 }, ..Draft::new(formula, form) })
+    }
+
+    fn require(&mut self, draft: Draft) -> Option<()> {
+        self.complete(draft).map(|draft| self.constraints.push(draft))
+    }
+
+    /// Asks a cell that stands for a declared variable to keep to its domain.
+    pub(super) fn keep_in_domain(&mut self, position: usize, cell: u32) -> Option<()> {
+        self.require(Draft {
+            parameter: position as u32,
+            ..Draft::function(Formula::Outside, &[cell], 16, Interval::BOOLEAN)
+        })
+    }
+
+    /// A tally for each value, or where those are too many, a constraint for each pair.
+    fn all_different(&mut self, items: &[Node]) -> Option<()> {
+        let cells: Vec<_> = items.iter().map(|&item| self.cell_of(item)).collect::<Option<_>>()?;
+        let values = cells.iter().map(|&cell| self.cells[cell as usize].bounds).reduce(Interval::hull)?;
+        if values.span() > 16 * cells.len() as i128 {
+            let mut pairs =
+                cells.iter().enumerate().flat_map(|(i, &a)| cells[..i].iter().map(move |&b| [(a, 1), (b, -1)]));
+            return pairs.try_for_each(|pair| {
+                self.penalize(Formula::IsZero, Form::new(pair.map(|(cell, sign)| (Source::of(cell), sign)).into(), 0))
+            });
+        }
+        // The first tally has the inputs of all.
+        let mut terms: Vec<_> = cells.iter().map(|&cell| (Source { cell, key: Edge::TALLIED }, values.min)).collect();
+        (0..values.span() as u32).try_for_each(|parameter| {
+            self.require(Draft {
+                parameter,
+                ..Draft::new(Formula::Tally, Form { terms: core::mem::take(&mut terms), constant: -1 })
+            })
+        })
+    }
+}

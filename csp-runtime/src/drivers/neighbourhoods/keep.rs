@@ -1,0 +1,36 @@
+//! Keeping the rest of the best solution.
+
+use crate::base::{Id, Int, bits};
+use crate::drivers::depth_first::state::DepthFirst;
+use crate::model::landscape::{Landscape, Role};
+use crate::state::{Branch, Failure, Shape, traits};
+
+/// Fixes the variables that are not free to their values in the snapshot `best`. `search.unassigned` has the free ones.
+///
+/// Tasks keep their order, not their starts, or nothing could move up. Those whose order search does not decide keep their
+/// starts, but from the time `from` on they may all be earlier by one.
+#[inline]
+pub fn keep<S: Shape>(
+    search: &mut DepthFirst<'_, S>,
+    landscape: &Landscape<'_>,
+    best: u8,
+    from: i64,
+) -> Result<(), Failure> {
+    let tables = search.store.tables();
+    for (&Branch { var, traits, .. }, decision) in tables.declared().iter().zip(landscape.decisions.iter()) {
+        let value = search.saved(best, var);
+        match decision.role {
+            _ if bits::contains(search.unassigned, var.index()) => {}
+            Role::Defined => {}
+            _ if traits & (traits::TIMED | traits::CUMULATIVE) == traits::TIMED => {}
+            Role::Start if value.to_i64() > from => search.store.restrict(var, [value - Int::ONE, value])?,
+            _ => search.store.assign(var, value)?,
+        }
+    }
+    for (branch, starts) in tables.branches.iter().skip(tables.declared().len()).zip(tables.orders) {
+        if !starts.iter().any(|start| bits::contains(search.unassigned, start.index())) {
+            search.store.assign(branch.var, search.saved(best, branch.var))?;
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,12 @@
+//! The portfolio: depth-first search, neighbourhoods and local moves take turns on one store. `search` has the main loop.
+//!
+//! Only depth-first search proves anything. Its path is put aside while the others work, and what they find reaches it as a
+//! better bound and as values to try first.
+
+mod guide;
+pub mod search;
+pub mod shares;
+pub mod slots;
+pub mod state;
+mod tree;
+mod tries;

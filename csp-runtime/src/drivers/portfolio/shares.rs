@@ -1,0 +1,71 @@
+//! Whose turn it is. This is stride scheduling: the driver that is furthest behind goes next, and effort puts a driver ahead
+//! the faster, the longer it has not paid.
+
+use crate::base::Divide;
+
+/// The members of the portfolio.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u8)]
+pub enum Driver {
+    /// The search of the whole tree.
+    DepthFirst = 0,
+    /// Simulated annealing.
+    LocalMoves,
+    /// Large-neighbourhood search, and before the first solution, restarts with random choices.
+    Neighbourhoods,
+}
+
+impl Driver {
+    /// Each at its number.
+    pub const ALL: [Driver; 3] = [Self::DepthFirst, Self::LocalMoves, Self::Neighbourhoods];
+}
+
+/// A driver that never pays still gets one part in so many of what one gets that does. So the portfolio is complete.
+pub const LONGEST_STRIDE: u8 = 16;
+
+/// A turn that has ended.
+#[derive(Clone, Copy, Debug)]
+pub struct Turn {
+    pub driver: Driver,
+    /// The effort that it took, and that it was meant to.
+    pub effort: u64,
+    pub length: u64,
+    pub has_paid: bool,
+    /// The driver's stride while it pays, and the most that it grows to.
+    pub strides: [u8; 2],
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Shares {
+    /// By driver: how far it is ahead of the last, and how many of its turns in a row have not paid.
+    leads: [u64; 3],
+    misses: [u8; 3],
+    /// The driver whose share does not shrink.
+    pub favourite: Option<Driver>,
+}
+
+impl Shares {
+    pub const ZERO: Self = Shares { leads: [0; 3], misses: [0; 3], favourite: None };
+
+    pub fn record(&mut self, Turn { driver, effort, length, has_paid, strides: [shortest, longest] }: Turn) {
+        let index = driver as usize;
+        let (Some(lead), Some(misses)) = (self.leads.get_mut(index), self.misses.get_mut(index)) else { return };
+        *misses = if has_paid { 0 } else { misses.saturating_add(effort.divide(length).clamp(1, 16) as u8) };
+        let stride = match self.favourite {
+            None => (1 + *misses / 2).saturating_mul(shortest).min(longest),
+            Some(favourite) if favourite == driver => 1,
+            Some(_) => LONGEST_STRIDE,
+        };
+        *lead = lead.saturating_add(effort.saturating_mul(stride.into()));
+    }
+
+    pub fn next(&mut self, has_moves: bool) -> Driver {
+        let drivers =
+            Driver::ALL.into_iter().zip(self.leads).filter(|&(driver, _)| has_moves || driver != Driver::LocalMoves);
+        let (driver, least) = drivers
+            .min_by_key(|&(driver, lead)| (lead, self.favourite != Some(driver)))
+            .unwrap_or((Driver::DepthFirst, 0));
+        self.leads = self.leads.map(|lead| lead.saturating_sub(least));
+        driver
+    }
+}

@@ -1,0 +1,147 @@
+//! The state of the portfolio.
+
+use super::guide::{Steering, Style};
+use super::shares::{Driver, Shares};
+use super::slots::Slot;
+use crate::base::{Generator, Int};
+use crate::drivers::depth_first::control::Phase;
+use crate::drivers::depth_first::state::DepthFirst;
+use crate::drivers::local_moves::search::LocalMoves;
+use crate::drivers::neighbourhoods::sizes::Sizes;
+use crate::model::landscape::Landscape;
+use crate::model::{Blank, Incumbent, Parts};
+use crate::state::Shape;
+use crate::strategy::Hints;
+
+/// What the portfolio does next.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u8)]
+pub enum Stage {
+    /// Set up. It is zero, like the rest of a new solver.
+    Load = 0,
+    /// Go on with the search of the whole tree.
+    Tree,
+    /// Propagate the root, for its snapshot.
+    Root,
+    /// End a turn, or begin the next try within it.
+    Between,
+    Moves,
+    /// Propagate what a neighbourhood keeps, or what local moves propose.
+    Narrow,
+    /// Search what that has left.
+    Try,
+}
+
+/// Where depth-first search stood when its turn ended.
+#[derive(Clone, Copy, Debug)]
+pub struct Parked {
+    pub(super) depth: u32,
+    pub(super) progress: u32,
+    /// Whether the progress grew in that turn.
+    pub(super) is_moving: bool,
+    pub(super) phase: Phase,
+    pub(super) may_restart: bool,
+}
+
+/// The scalars of the portfolio.
+#[derive(Clone, Copy, Debug)]
+pub struct Portfolio<I> {
+    pub(super) steering: Steering,
+    pub(super) shares: Shares,
+    pub(super) sizes: Sizes,
+    pub(super) parked: Parked,
+    /// The bounds of the search within a neighbourhood.
+    pub(super) trial: Incumbent<I>,
+    /// The effort at which this turn began.
+    pub(super) began: u64,
+    /// The effort of checking the last proposal of local moves; while that goes on, the effort at which it began.
+    pub(super) checking: u64,
+    /// How many tries in a row have found nothing better.
+    pub(super) vain_tries: u32,
+    pub(super) seed: u32,
+    /// How many proposals of local moves the propagators have accepted, and how many refused.
+    pub proposals: [u8; 2],
+    pub(super) stage: Stage,
+    pub(super) driver: Driver,
+    /// Whether this turn has paid, and whether its last try has.
+    pub(super) has_paid: bool,
+    pub(super) has_improved: bool,
+    /// Whether another driver has found the best solution, after depth-first search last had its turn.
+    pub(super) is_news: bool,
+    /// Without an objective: whether the tree holds a solution that has been reported already.
+    pub(super) skips_best: bool,
+}
+
+impl<I: Int> Blank for Portfolio<I> {
+    const BLANK: Self = Portfolio {
+        steering: Steering {
+            effort: 0,
+            last_effort: 0,
+            last_failure: 0,
+            generator: Generator::ZERO,
+            style: Style::Conservative,
+            has_best: false,
+        },
+        shares: Shares::ZERO,
+        sizes: Sizes::ZERO,
+        parked: Parked { depth: 0, progress: 0, is_moving: false, phase: Phase::Load, may_restart: false },
+        trial: Incumbent::ZERO,
+        began: 0,
+        checking: 0,
+        vain_tries: 0,
+        seed: 0,
+        proposals: [0; 2],
+        stage: Stage::Load,
+        driver: Driver::DepthFirst,
+        has_paid: false,
+        has_improved: false,
+        is_news: false,
+        skips_best: false,
+    };
+}
+
+impl<I: Int> Portfolio<I> {
+    /// One that gives most of its time to one driver, and makes other random choices than with another seed.
+    pub fn favouring(driver: Driver, seed: u32) -> Self {
+        let mut portfolio = Portfolio { seed, ..Self::BLANK };
+        portfolio.shares.favourite = Some(driver);
+        portfolio
+    }
+
+    /// Takes the solution that another core has found, as its domains.
+    #[cfg(feature = "rayon")]
+    pub fn adopt<S: Shape<Int = I>>(&mut self, search: &mut DepthFirst<'_, S>, words: &[S::Word], bounds: &[[I; 2]]) {
+        if search.control.reserved > 0 {
+            search.adopt(Slot::Best.of(search.store.tables()), words, bounds);
+            (self.steering.has_best, self.is_news) = (true, true);
+        }
+    }
+
+    /// The progress of depth-first search, if it is put aside.
+    pub fn parked_progress(&self) -> Option<u32> {
+        (!matches!(self.stage, Stage::Load | Stage::Tree)).then_some(self.parked.progress)
+    }
+}
+
+/// A portfolio at work on a search.
+pub struct Team<'t, 'a, S: Shape, T> {
+    pub search: &'t mut DepthFirst<'a, S>,
+    pub strategy: &'t mut T,
+    pub hints: Hints<'t>,
+    pub landscape: &'t Landscape<'a>,
+    pub own: &'t mut Portfolio<S::Int>,
+    pub moves: Option<Parts<'t, LocalMoves>>,
+}
+
+impl<S: Shape, T> Team<'_, '_, S, T> {
+    pub(super) fn slot(&self, slot: Slot) -> u8 {
+        slot.of(self.search.store.tables())
+    }
+
+    /// Turns grow with the effort so far, so that changing drivers costs less and less.
+    pub(super) fn end_of_turn(&self) -> u64 {
+        let header = self.landscape.header;
+        let length = (u64::from(header.head_start) / 4).max(self.own.began / 64).max(1);
+        self.own.began + if self.own.driver == Driver::LocalMoves { length.max(8 * self.own.checking) } else { length }
+    }
+}
