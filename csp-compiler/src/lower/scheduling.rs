@@ -47,7 +47,9 @@ impl Lowering {
             return Ok(false);
         }
         let capacity = self.bounds(table.capacity).max;
-        self.separate(starts, durations, guard, |i, j| least[i] + least[j] > capacity)?;
+        if least.iter().any(|&demand| 2 * demand > capacity) {
+            self.separate(starts, durations, guard, |i, j| least[i] + least[j] > capacity)?;
+        }
         self.emit_if(guard, table).map(|()| true)
     }
 

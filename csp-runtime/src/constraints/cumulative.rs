@@ -100,15 +100,13 @@ impl<S: Shape> Propagate<S> for TimeTable<View<'_, S>> {
                     }
                 };
                 let Some(profile) = profile else { return store.malformed() };
-                let segments = profile.iter().zip(profile.iter().skip(1)).filter(|(from, to)| from[0] < to[0]);
-                let segments = segments.map(|(&[from, load], &[to, _])| (from, to, load));
-                store.set_min(capacity, segments.clone().fold(Int::ZERO, |peak, (_, _, load)| load.max(peak)))?;
-                let limit = store.max(capacity);
+                store.set_min(capacity, segments(profile).fold(Int::ZERO, |peak, (_, _, load)| load.max(peak)))?;
+                let (limit, mut steps) = (store.max(capacity), 1);
 
                 for (task, (&[earliest, latest, duration, demand], ((&start, &duration_var), &demand_var))) in
                     copies.iter().zip(tasks.clone()).enumerate().skip(first)
                 {
-                    if !allowance.affords::<S>(profile.len()) {
+                    if !allowance.affords::<S>(steps) {
                         return suspend(store, place, [side as u32, profile.len() as u32, task as u32]);
                     }
                     if demand > limit {
@@ -118,10 +116,15 @@ impl<S: Shape> Propagate<S> for TimeTable<View<'_, S>> {
                         continue;
                     }
                     let (mut first_fit, mut room) = (earliest, limit);
-                    for (from, to, load) in segments.clone() {
-                        if latest <= from && to <= earliest + duration {
+                    let past = profile.partition_point(|event| event[0] <= earliest).saturating_sub(1);
+                    steps = 16;
+                    for (from, to, load) in segments(profile.get(past..).unwrap_or(&[])) {
+                        steps += 1;
+                        if from >= first_fit + duration {
+                            break;
+                        } else if latest <= from && to <= earliest + duration {
                             room = room.min(limit - load + demand);
-                        } else if load + demand > limit && first_fit < to && from < first_fit + duration {
+                        } else if load + demand > limit && first_fit < to {
                             first_fit = to;
                         }
                     }
@@ -137,6 +140,13 @@ impl<S: Shape> Propagate<S> for TimeTable<View<'_, S>> {
         let (n, priority, suspends) = (self.starts.len(), Priority::Costly(0), Suspends::WhenLong);
         Needs { magnitude: facts.sum_of_all(), priority, scratch: 8 * n, steps: 4 * (n as u64).pow(2), suspends }
     }
+}
+
+/// The stretches of a profile that take any time: from when, to when, and the load.
+#[inline(always)]
+fn segments<I: Int>(profile: &[[I; 2]]) -> impl Iterator<Item = (I, I, I)> {
+    let pairs = profile.iter().zip(profile.iter().skip(1)).filter(|(from, to)| from[0] < to[0]);
+    pairs.map(|(&[from, load], &[to, _])| (from, to, load))
 }
 
 /// Each instant at which a compulsory part begins or ends, with the load from then on.

@@ -78,7 +78,7 @@ impl<I: Int> Incumbent<I> {
 
     /// Learns that nothing is within the limit. True if that leaves values to look at.
     pub(crate) fn raise_lower_bound(&mut self) -> bool {
-        self.bound_below(self.limit() + I::ONE);
+        self.lower_bound = self.limit() + I::ONE;
         let gap = self.best - self.lower_bound;
         self.leap = if gap > I::from_u32(SMALL) { gap.half() } else { I::ZERO };
         gap > I::ZERO
@@ -92,5 +92,6 @@ impl<I: Int> Incumbent<I> {
     pub(crate) fn tighten(&mut self, best: I) {
         // The search may yet come to a worse one, which must not start a leap.
         (self.best, self.has_solution, self.streak) = (self.best.min(best), true, 0);
+        self.leap = self.leap.min(self.best - self.lower_bound).max(I::ZERO);
     }
 }
