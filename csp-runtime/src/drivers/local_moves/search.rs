@@ -122,7 +122,9 @@ pub fn run(
     };
     let is_reached = loop {
         let effort = walk.state.ledger.effort;
-        if effort >= goal.effort || walk.own.has_proposal && walk.own.to_beat <= goal.objective {
+        // A turn ends between moves, so the first schedule of many tasks comes in one.
+        let is_over = effort >= goal.effort && !matches!(walk.own.phase, Phase::Place(_));
+        if is_over || walk.own.has_proposal && walk.own.to_beat <= goal.objective {
             break true;
         } else if *budget == 0 {
             break false;
