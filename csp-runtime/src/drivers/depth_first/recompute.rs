@@ -7,12 +7,18 @@ use crate::state::{Branch, Failure, Root, Shape, Subset};
 use crate::strategy::{Inference, Search};
 
 /// Returns the domains to where they were before any decision.
-#[inline]
+#[inline(always)]
 pub fn go_to_root<S: Shape, T: Search>(search: &mut DepthFirst<'_, S>, guide: &impl Guide<S>) -> Result<(), Failure> {
     if let Some(slot) = guide.root() {
         search.restore_from(slot);
         return Ok(());
     }
+    reset::<S, T>(search);
+    guide.restrict(search)
+}
+
+#[inline]
+fn reset<S: Shape, T: Search>(search: &mut DepthFirst<'_, S>) {
     match search.store.tables().root {
         Some(Root { words, bounds, flags }) if S::ROOT && T::Inference::AC3_FIRST => {
             copy(search.store.domains.words, words);
@@ -28,7 +34,6 @@ pub fn go_to_root<S: Shape, T: Search>(search: &mut DepthFirst<'_, S>, guide: &i
             bits::set(search.unassigned, var.index(), true);
         }
     }
-    guide.restrict(search)
 }
 
 /// Starts to recompute the top node. The decisions on the way to it are read off the present domains, which
