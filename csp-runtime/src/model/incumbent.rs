@@ -1,6 +1,6 @@
 //! The bounds of branch and bound. The objective is always minimised here.
 
-use crate::base::Int;
+use crate::base::{Int, large};
 
 /// After this many small improvements in a row, the bound starts to leap ahead.
 const PATIENCE: u8 = 8;
@@ -67,14 +67,16 @@ impl<I: Int> Incumbent<I> {
         self.best - I::ONE - self.leap
     }
 
-    pub(crate) fn improve(&mut self, value: I, may_leap: bool) {
-        let (gain, gap) = (self.best - value, value - self.lower_bound);
-        let is_small = gain < gap.max(I::ZERO).quotient(I::from_u32(SMALL));
-        self.streak = if is_small || self.leap > I::ZERO { self.streak.saturating_add(1) } else { 0 };
-        let leaps = may_leap && self.streak >= PATIENCE && gap > I::from_u32(SMALL);
-        self.leap = if leaps { (gain + gain).min(gap.half()) } else { I::ZERO };
-        (self.best, self.has_solution) = (value, true);
-    }
+    large!(
+        pub(crate) fn improve(&mut self, value: I, may_leap: bool) {
+            let (gain, gap) = (self.best - value, value - self.lower_bound);
+            let is_small = gain < gap.max(I::ZERO).quotient(I::from_u32(SMALL));
+            self.streak = if is_small || self.leap > I::ZERO { self.streak.saturating_add(1) } else { 0 };
+            let leaps = may_leap && self.streak >= PATIENCE && gap > I::from_u32(SMALL);
+            self.leap = if leaps { (gain + gain).min(gap.half()) } else { I::ZERO };
+            (self.best, self.has_solution) = (value, true);
+        }
+    );
 
     /// Learns that nothing is within the limit. True if that leaves values to look at.
     pub(crate) fn raise_lower_bound(&mut self) -> bool {

@@ -2,7 +2,7 @@
 
 use super::guide::Guide;
 use super::state::DepthFirst;
-use crate::base::{Id, bits, copy};
+use crate::base::{Id, bits, copy, large};
 use crate::state::{Branch, Failure, Root, Shape, Subset};
 use crate::strategy::{Inference, Search};
 
@@ -17,24 +17,25 @@ pub fn go_to_root<S: Shape, T: Search>(search: &mut DepthFirst<'_, S>, guide: &i
     guide.restrict(search)
 }
 
-#[inline]
-fn reset<S: Shape, T: Search>(search: &mut DepthFirst<'_, S>) {
-    match search.store.tables().root {
-        Some(Root { words, bounds, flags }) if S::ROOT && T::Inference::AC3_FIRST => {
-            copy(search.store.domains.words, words);
-            copy(search.store.domains.bounds, bounds);
-            copy(search.store.flags, flags);
-            search.store.agenda.clear();
+large!(
+    fn reset<S: Shape, T: Search>(search: &mut DepthFirst<'_, S>) {
+        match search.store.tables().root {
+            Some(Root { words, bounds, flags }) if S::ROOT && T::Inference::AC3_FIRST => {
+                copy(search.store.domains.words, words);
+                copy(search.store.domains.bounds, bounds);
+                copy(search.store.flags, flags);
+                search.store.agenda.clear();
+            }
+            _ => search.store.reset(),
         }
-        _ => search.store.reset(),
-    }
-    if !T::Inference::IS_FULL {
-        search.unassigned.fill(0);
-        for &Branch { var, .. } in search.store.tables().declared() {
-            bits::set(search.unassigned, var.index(), true);
+        if !T::Inference::IS_FULL {
+            search.unassigned.fill(0);
+            for &Branch { var, .. } in search.store.tables().declared() {
+                bits::set(search.unassigned, var.index(), true);
+            }
         }
     }
-}
+);
 
 /// Starts to recompute the top node. The decisions on the way to it are read off the present domains, which
 /// therefore go into its slot first.
