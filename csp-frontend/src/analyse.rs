@@ -43,7 +43,8 @@ impl Analyser<'_> {
     fn run(&mut self) {
         let Model { settings, unrolled, max_ram, .. } = self.model;
         let givens_size = unrolled.givens().map(|given| given.size).sum::<usize>().next_multiple_of(16);
-        let options = Options { max_ram: *max_ram, heap: settings.heap.is_some(), givens_size, ..Options::default() };
+        let (heap, is_depth_first) = (settings.heap.is_some(), settings.depth_first.is_some());
+        let options = Options { max_ram: *max_ram, heap, is_depth_first, givens_size, ..Options::default() };
         let Some(program) = self.compile(self.problem, &options) else { return };
         self.measure(&program);
         if settings.allow_unsatisfiable.is_some() || !self.is_contradictory(&program) {

@@ -9,7 +9,7 @@ use super::Parser;
 use crate::diagnostics::{Result, enumeration, suggestion};
 use crate::syntax::{Attributes, Expr, IntType, Name, Settings, Source};
 
-const SETTINGS: &str = "allow_unsatisfiable solvable unique const_solution max_ram heap explain budget max_size no_serde no_defmt no_rayon";
+const SETTINGS: &str = "allow_unsatisfiable solvable unique const_solution max_ram heap depth_first explain budget max_size no_serde no_defmt no_rayon";
 
 /// All that stands before an item, a variant or a statement.
 #[derive(Default)]
@@ -110,6 +110,7 @@ impl Parser<'_> {
             "unique" => settings.unique = place,
             "const_solution" => settings.const_solution = place,
             "heap" => settings.heap = place,
+            "depth_first" => settings.depth_first = place,
             "explain" => settings.explain = place,
             "no_serde" => opt_outs.serde = true,
             "no_defmt" => opt_outs.defmt = true,

@@ -124,6 +124,7 @@ pub struct Settings {
     pub unique: Option<Source>,
     pub const_solution: Option<Source>,
     pub heap: Option<Source>,
+    pub depth_first: Option<Source>,
     pub explain: Option<Source>,
     pub max_ram: Option<Rc<Expr>>,
     pub budget: Option<Rc<Expr>>,

@@ -55,3 +55,32 @@ pub const PUZZLE: Sudoku = Sudoku {
         [0, 9, 0, 0, 0, 0, 4, 0, 0],
     ],
 };
+
+csp_dsl::csp! {
+    /// Gets neighbourhoods, but is too small for local moves.
+    pub model Knapsack {
+        given weight, value: [u8; 40];
+        var take: [bool; 40];
+        sum(for i in 0..40 { weight[i] * take[i] as u8 }) <= 900;
+        maximize sum(for i in 0..40 { value[i] * take[i] as u8 });
+    }
+
+    const LENGTH: [u8; 6] = [7, 4, 9, 3, 8, 5];
+
+    /// Gets every driver, and has something for each kind of move.
+    pub model Workshop {
+        given most: u8;
+        var next: [u8; 7] in 0..7;
+        var rank: [u8; 6] in 0..6;
+        var start: [u16; 6] in 0..2000;
+        var load: [u8; 16] in 0..200;
+        circuit(next);
+        all_different(rank);
+        cumulative(start, LENGTH, for i in 0..6 { 1 + rank[i] / 2 }, 4);
+        start[0] + 7 <= start[3];
+        sum(for i in 0..16 { (2 * i + 3) * load[i] }) == 20 * most;
+        minimize max(for i in 0..6 { start[i] + LENGTH[i] })
+            + sum(for i in 0..7 { [9, 2, 7, 4, 1, 8, 3, 6, 5, 2, 9, 4, 7][next[i] + i] })
+            + sum(for i in 1..16 { load[i].abs_diff(load[i - 1]) });
+    }
+}

@@ -1,4 +1,4 @@
-//! Runs every propagator, strategy and driver. That it links proves that none of them can panic. It prints a line for each
+//! Runs every propagator and every strategy. That it links proves that none of them can panic. It prints a line for each
 //! search, with a hash of the solutions in their order, and the output is the same on every target.
 
 #![no_std]
@@ -69,9 +69,6 @@ fn survey() -> Option<()> {
     if const { runs(b'h') } {
         other_calls()?;
     }
-    if const { runs(b'i') } {
-        portfolio()?;
-    }
     if option_env!("SURVEY_PART").is_none() { uses_every_kind(kinds) } else { Some(()) }
 }
 
@@ -94,21 +91,6 @@ fn search<M: Model<Solution: Hash>>(name: &str, model: M, strategy: impl Search)
     print_line(name, &[solutions, digest.finish(), stats.nodes, stats.failures]);
     let kinds = model.tables().borrow().propagators.iter().fold(0, |kinds, each| kinds | 1 << each.kind as u32);
     solver.is_complete().then_some(kinds)
-}
-
-/// Far from a proof, so it stops after so many steps. By then local moves must have had a solution accepted.
-#[inline(never)]
-fn portfolio() -> Option<()> {
-    let (mut solver, mut digest) = (Solver::with(WarmStart::new(Strategy::new())), Digest::EMPTY);
-    solver.load(black_box(Workshop { most: 199 })).ok()?;
-    solver.hint(Workshop::vars().rank[0], 2).fix(Workshop::vars().next[0], 3);
-    for _ in 0..600 {
-        if let Step::Found(solution) = solver.step(black_box(100)) {
-            solution.hash(&mut digest);
-        }
-    }
-    print_line("portfolio", &[digest.finish(), solver.bound()? as u64, solver.stats().nodes, solver.proposals()[0].into()]);
-    (solver.proposals()[0] > 0).then_some(())
 }
 
 fn uses_every_kind(kinds: u64) -> Option<()> {

@@ -125,24 +125,3 @@ csp_dsl::csp! {
         x[0] < x[2];
     }
 }
-
-csp_dsl::csp! {
-    const LENGTH: [u8; 6] = [7, 4, 9, 3, 8, 5];
-
-    /// Large enough for a portfolio, and with something for each kind of move.
-    pub model Workshop {
-        given most: u8;
-        var next: [u8; 7] in 0..7;
-        var rank: [u8; 6] in 0..6;
-        var start: [u16; 6] in 0..2000;
-        var load: [u8; 16] in 0..200;
-        circuit(next);
-        all_different(rank);
-        cumulative(start, LENGTH, for i in 0..6 { 1 + rank[i] / 2 }, 4);
-        start[0] + 7 <= start[3];
-        sum(for i in 0..16 { (2 * i + 3) * load[i] }) == 20 * most;
-        minimize max(for i in 0..6 { start[i] + LENGTH[i] })
-            + sum(for i in 0..7 { [9, 2, 7, 4, 1, 8, 3, 6, 5, 2, 9, 4, 7][next[i] + i] })
-            + sum(for i in 1..16 { load[i].abs_diff(load[i - 1]) });
-    }
-}
