@@ -3,6 +3,7 @@
 use core::marker::PhantomData;
 
 use super::code::Code;
+use super::platform::inlining::shared;
 
 /// A value of a fixed number of words.
 pub trait Record: Copy {
@@ -13,12 +14,19 @@ pub trait Record: Copy {
     fn write(self, put: &mut dyn FnMut(Code));
 }
 
+shared!(
+    /// Without unaligned loads, this takes a dozen instructions.
+    fn decode(word: &Code) -> u32 {
+        u32::from_le_bytes(*word)
+    }
+);
+
 impl Record for u32 {
     const WORDS: usize = 1;
 
     #[inline(always)]
     fn read(words: &mut &[Code]) -> Option<Self> {
-        words.split_off_first().map(|&word| u32::from_le_bytes(word))
+        words.split_off_first().map(decode)
     }
 
     fn write(self, put: &mut dyn FnMut(Code)) {

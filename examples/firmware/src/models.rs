@@ -59,10 +59,10 @@ pub const PUZZLE: Sudoku = Sudoku {
 csp_dsl::csp! {
     /// Gets neighbourhoods, but is too small for local moves.
     pub model Knapsack {
-        given weight, value: [u8; 40];
+        given room: u16 in 0..=2000;
         var take: [bool; 40];
-        sum(for i in 0..40 { weight[i] * take[i] as u8 }) <= 900;
-        maximize sum(for i in 0..40 { value[i] * take[i] as u8 });
+        sum(for i in 0..40 { (10 + 7 * i * i % 90) * take[i] as u8 }) <= room;
+        maximize sum(for i in 0..40 { (10 + 11 * i * i % 90) * take[i] as u8 });
     }
 
     const LENGTH: [u8; 6] = [7, 4, 9, 3, 8, 5];

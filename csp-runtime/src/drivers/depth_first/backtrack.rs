@@ -15,10 +15,10 @@ use crate::strategy::{Event, Inference, Level, Observer, RestartPolicy, Search};
 const WORTH_PROPAGATING: u32 = 3;
 
 #[inline(always)]
-pub fn backtrack<S: Shape, T: Search>(
+pub fn backtrack<S: Shape, T: Search, G: Guide<S>>(
     search: &mut DepthFirst<'_, S>,
     strategy: &mut T,
-    guide: &impl Guide<S>,
+    guide: &G,
 ) -> Phase {
     let var = loop {
         let Some((frame, Branch { var, .. })) = search.top() else { return tree_exhausted(search) };
@@ -38,22 +38,22 @@ pub fn backtrack<S: Shape, T: Search>(
     if search.control.kept == 0 {
         begin_recomputing::<S, T>(search, guide);
         return if T::Inference::IS_FULL {
-            resume::<S, T>(search, guide.root().is_some())
+            resume::<S, T, G>(search, guide)
         } else {
             Phase::Propagate(Cause::Recomputation)
         };
     }
     let refuted = search.store.subset(var);
     search.restore();
-    refute::<S, T>(search, &refuted, false)
+    refute::<S, T, G>(search, &refuted, false)
 }
 
-/// Finishes recomputing the top node, and goes on with it. A root that `is_snapshot` may have been propagated further than
+/// Finishes recomputing the top node, and goes on with it. A root that is a snapshot may have been propagated further than
 /// the one that the path began at, and so may refute the path.
 #[inline(always)]
-pub fn resume<S: Shape, T: Search>(search: &mut DepthFirst<'_, S>, is_snapshot: bool) -> Phase {
+pub fn resume<S: Shape, T: Search, G: Guide<S>>(search: &mut DepthFirst<'_, S>, guide: &G) -> Phase {
     let top = repeat_decisions::<S, T>(search).and_then(|()| search.top());
-    if is_snapshot && top.is_none() {
+    if guide.root().is_some() && top.is_none() {
         search.restore();
         return search.abandon_node();
     }
@@ -63,15 +63,25 @@ pub fn resume<S: Shape, T: Search>(search: &mut DepthFirst<'_, S>, is_snapshot: 
         return search.store.broken(Phase::Broken);
     };
     let refuted = saved.subset(branch.var);
-    refute::<S, T>(search, &refuted, true)
+    refute::<S, T, G>(search, &refuted, true)
 }
 
 hot!(
     /// Takes from the top node's variable the values up to those just `refuted`.
-    fn refute<S: Shape, T: Search>(search: &mut DepthFirst<'_, S>, refuted: &Subset<S>, is_recomputed: bool) -> Phase {
+    fn refute<S: Shape, T: Search, G: Guide<S>>(
+        search: &mut DepthFirst<'_, S>,
+        refuted: &Subset<S>,
+        is_recomputed: bool,
+    ) -> Phase {
         let Some((frame, Branch { var, .. })) = search.top() else { return search.store.broken(Phase::Broken) };
         let is_sweep = matches!(frame.mode, Mode::Ascending | Mode::Descending);
-        let narrowed = if is_sweep { search.store.keep_beyond(var, refuted, !descends::<S, T>(frame)) } else { Ok(()) };
+        let is_guided = G::IS_ACTIVE && T::Inference::IS_FULL && frame.mode == Mode::Picked;
+        let narrowed = match *refuted {
+            _ if is_sweep => search.store.keep_beyond(var, refuted, !descends::<S, T>(frame)),
+            Subset::Word(value) if is_guided => search.store.retain(var, !value),
+            Subset::Bounds([value, _]) if is_guided => search.store.remove(var, value),
+            _ => Ok(()),
+        };
         if let Err(Failure) = narrowed.and_then(|()| demand_improvement(search)) {
             return search.abandon_node();
         }
@@ -79,7 +89,10 @@ hot!(
             search.store.agenda.clear();
         }
         let has_propagators = S::PROPAGATORS && search.store.tables().sizes.needed != Id::ZERO;
-        let pays = has_propagators && T::Inference::IS_FULL && is_sweep && search.store.size(var) >= WORTH_PROPAGATING;
+        let pays = has_propagators
+            && T::Inference::IS_FULL
+            && (is_sweep || is_guided)
+            && search.store.size(var) >= WORTH_PROPAGATING;
         if is_recomputed || pays { Phase::Propagate(Cause::Refutation) } else { Phase::Branch }
     }
 );

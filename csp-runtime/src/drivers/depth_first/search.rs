@@ -105,7 +105,7 @@ fn after_propagation<S: Shape, T: Search>(
             Phase::Branch
         }
         (Cause::Refutation, Err(Failure)) => search.abandon_node(),
-        (Cause::Recomputation, Ok(())) if !T::Inference::IS_FULL => resume::<S, T>(search, false),
+        (Cause::Recomputation, Ok(())) if !T::Inference::IS_FULL => resume::<S, T, _>(search, &()),
         // The root has held before, and full propagation needs no stop there.
         (Cause::Recomputation, _) => search.store.broken(Phase::Broken),
     }

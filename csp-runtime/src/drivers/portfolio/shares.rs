@@ -52,7 +52,7 @@ impl Shares {
         let (Some(lead), Some(misses)) = (self.leads.get_mut(index), self.misses.get_mut(index)) else { return };
         *misses = if has_paid { 0 } else { misses.saturating_add(effort.divide(length).clamp(1, 16) as u8) };
         let stride = match self.favourite {
-            None => (1 + *misses / 2).saturating_mul(shortest).min(longest),
+            None => (1_u8 << (*misses / 3).min(7)).saturating_mul(shortest).min(longest),
             Some(favourite) if favourite == driver => 1,
             Some(_) => LONGEST_STRIDE,
         };

@@ -2,7 +2,7 @@
 
 use super::guide::Style;
 use super::slots::{RESERVED_SLOTS, Slot};
-use super::state::{Parked, Stage, Team};
+use super::state::{FAR, Parked, Stage, Team};
 use super::tries::propagate;
 use crate::base::Id;
 use crate::drivers::depth_first::branch_and_bound::demand_improvement;
@@ -57,7 +57,6 @@ pub fn park<S: Shape, T: Search>(team: &mut Team<'_, '_, S, T>) {
 /// Lets depth-first search go on from where it stood, or start over around a better solution if it has not got far.
 #[inline]
 pub fn resume<S: Shape, T: Search>(team: &mut Team<'_, '_, S, T>) {
-    const FAR: u32 = 1 << (31 - 5);
     let Parked { depth, progress, phase, may_restart, .. } = team.own.parked;
     team.search.restore_from(team.slot(Slot::Parked));
     team.search.exchange_path();

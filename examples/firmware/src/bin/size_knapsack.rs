@@ -14,6 +14,6 @@ firmware::forbid_panics!();
 #[entry]
 fn main() -> ! {
     static mut SOLVER: Solver<Knapsack> = Solver::new();
-    let model = Knapsack { weight: black_box([30; 40]), value: black_box([7; 40]) };
+    let model = Knapsack { room: black_box(900) };
     finish(SOLVER.load(model).is_ok() && black_box(&SOLVER.next()).is_some())
 }
