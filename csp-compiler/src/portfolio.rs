@@ -35,7 +35,12 @@ impl Program {
             + 3 * self.image.branches.len() as u32
             + 2 * (self.image.neighbours.items.len() + self.image.shifts.items.len()) as u32 / sizes.words.max(1);
         let efforts = Efforts { node, head_start: self.options.head_start.unwrap_or(HEAD_START) };
-        let plans: &[bool] = if has_objective { &[true, false] } else { &[true] };
+        let plans: &[bool] = match (has_objective, is_small && !is_forced) {
+            // A small solver is likely to live beside little flash, and local moves take much of that.
+            (_, true) => &[false],
+            (true, false) => &[true, false],
+            (false, false) => &[true],
+        };
         let room = if is_forced { usize::MAX } else { self.room() };
         for &has_moves in plans {
             let mut larger = self.clone();

@@ -1,5 +1,7 @@
 //! Pseudo-random numbers that are the same on every target and cheap on a 32-bit one.
 
+use super::platform::inlining::large;
+
 /// Scrambles the bits of a number, one to one.
 pub(crate) const fn mix(mut bits: u32) -> u32 {
     bits = (bits ^ bits >> 16).wrapping_mul(0x85eb_ca6b);
@@ -26,17 +28,19 @@ impl Generator {
         self.counter = 0;
     }
 
-    #[inline]
-    pub fn next(&mut self) -> u32 {
-        self.counter = self.counter.wrapping_add(0x9e37_79b9);
-        mix(mix(self.counter) ^ self.key)
-    }
+    large!(
+        pub fn next(&mut self) -> u32 {
+            self.counter = self.counter.wrapping_add(0x9e37_79b9);
+            mix(mix(self.counter) ^ self.key)
+        }
+    );
 
-    /// Zero if `limit` is.
-    #[inline]
-    pub fn below(&mut self, limit: u32) -> u32 {
-        ((u64::from(self.next()) * u64::from(limit)) >> 32) as u32
-    }
+    large!(
+        /// Zero if `limit` is.
+        pub fn below(&mut self, limit: u32) -> u32 {
+            ((u64::from(self.next()) * u64::from(limit)) >> 32) as u32
+        }
+    );
 
     /// True once in so many calls.
     #[inline]

@@ -138,10 +138,11 @@ impl<'a, T: Record> Records<'a, T> {
         (self.0.len() / T::WORDS) as u32
     }
 
-    #[inline(always)]
-    pub(crate) fn get(self, index: u32) -> Option<T> {
-        T::read(&mut self.0.get((index as usize).wrapping_mul(T::WORDS)..)?.get(..T::WORDS)?)
-    }
+    shared!(
+        pub(crate) fn get(self, index: u32) -> Option<T> {
+            T::read(&mut self.0.get((index as usize).wrapping_mul(T::WORDS)..)?.get(..T::WORDS)?)
+        }
+    );
 
     /// Those from one index up to another.
     #[inline(always)]

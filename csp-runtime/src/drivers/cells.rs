@@ -1,6 +1,6 @@
 //! What the cells of a landscape are worth.
 
-use crate::base::Generator;
+use crate::base::{Generator, shared};
 use crate::constraints::{Assignment, Graph};
 use crate::model::landscape::{Cell, Edge, Formula, Landscape};
 use crate::strategy::Inspect;
@@ -17,22 +17,23 @@ pub struct Cells<'a> {
 }
 
 impl Cells<'_> {
-    /// The value of a cell that has this total.
-    #[inline(always)]
-    pub fn value(self, cell: Cell, total: i64) -> i64 {
-        match cell.formula {
-            Formula::Abs => total.wrapping_abs(),
-            Formula::AtMostZero => (total <= 0).into(),
-            Formula::IsZero => (total == 0).into(),
-            Formula::Excess | Formula::Tally => total.max(0),
-            Formula::Lookup => {
-                let numbers = self.landscape.numbers;
-                let place = total.saturating_add(1).min(numbers.get(cell.parameter).unwrap_or(0)).max(1);
-                numbers.get(cell.parameter.wrapping_add(place as u32)).unwrap_or(0)
+    shared!(
+        /// The value of a cell that has this total.
+        pub fn value(self, cell: Cell, total: i64) -> i64 {
+            match cell.formula {
+                Formula::Abs => total.wrapping_abs(),
+                Formula::AtMostZero => (total <= 0).into(),
+                Formula::IsZero => (total == 0).into(),
+                Formula::Excess | Formula::Tally => total.max(0),
+                Formula::Lookup => {
+                    let numbers = self.landscape.numbers;
+                    let place = total.saturating_add(1).min(numbers.get(cell.parameter).unwrap_or(0)).max(1);
+                    numbers.get(cell.parameter.wrapping_add(place as u32)).unwrap_or(0)
+                }
+                _ => total,
             }
-            _ => total,
         }
-    }
+    );
 
     /// The total of a cell that is no leaf, from the values of its inputs. Unless it adds up, that is its value.
     pub fn total(self, cell: Cell, value: &impl Fn(u32) -> Option<i64>) -> Option<i64> {
@@ -98,11 +99,12 @@ impl Cells<'_> {
     }
 }
 
-/// What an input with this value adds to the total of a cell.
-#[inline(always)]
-pub fn share(cell: Cell, input: Edge, value: i64) -> i64 {
-    input.factor().wrapping_mul(input.counted(cell).map_or(value, |counted| (value == counted).into()))
-}
+shared!(
+    /// What an input with this value adds to the total of a cell.
+    pub fn share(cell: Cell, input: Edge, value: i64) -> i64 {
+        input.factor().wrapping_mul(input.counted(cell).map_or(value, |counted| (value == counted).into()))
+    }
+);
 
 /// Which of the inputs of an `Element` its index picks.
 #[inline(always)]

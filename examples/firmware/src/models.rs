@@ -60,9 +60,9 @@ csp_dsl::csp! {
     /// Gets neighbourhoods, but is too small for local moves.
     pub model Knapsack {
         given room: u16 in 0..=2000;
-        var take: [bool; 40];
-        sum(for i in 0..40 { (10 + 7 * i * i % 90) * take[i] as u8 }) <= room;
-        maximize sum(for i in 0..40 { (10 + 11 * i * i % 90) * take[i] as u8 });
+        var take: [bool; 30];
+        sum(for i in 0..30 { (10 + 7 * i * i % 90) * take[i] as u8 }) <= room;
+        maximize sum(for i in 0..30 { (10 + 11 * i * i % 90) * take[i] as u8 });
     }
 
     const LENGTH: [u8; 6] = [7, 4, 9, 3, 8, 5];
@@ -72,15 +72,15 @@ csp_dsl::csp! {
         given most: u8;
         var next: [u8; 7] in 0..7;
         var rank: [u8; 6] in 0..6;
-        var start: [u16; 6] in 0..2000;
-        var load: [u8; 16] in 0..200;
+        var start: [u16; 6] in 0..1100;
+        var load: [u8; 6] in 0..200;
         circuit(next);
         all_different(rank);
         cumulative(start, LENGTH, for i in 0..6 { 1 + rank[i] / 2 }, 4);
         start[0] + 7 <= start[3];
-        sum(for i in 0..16 { (2 * i + 3) * load[i] }) == 20 * most;
+        sum(for i in 0..6 { (2 * i + 3) * load[i] }) == 20 * most;
         minimize max(for i in 0..6 { start[i] + LENGTH[i] })
             + sum(for i in 0..7 { [9, 2, 7, 4, 1, 8, 3, 6, 5, 2, 9, 4, 7][next[i] + i] })
-            + sum(for i in 1..16 { load[i].abs_diff(load[i - 1]) });
+            + sum(for i in 1..6 { load[i].abs_diff(load[i - 1]) });
     }
 }

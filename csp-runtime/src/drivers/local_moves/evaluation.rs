@@ -1,6 +1,6 @@
 //! The value of every cell, kept up to date as variables change, and a journal to take a move back by.
 
-use crate::base::{Records, carve};
+use crate::base::{Records, carve, shared};
 use crate::drivers::cells::Cells;
 use crate::model::landscape::{Cell, Edge, Formula, Landscape};
 
@@ -78,15 +78,16 @@ impl<'a> Evaluation<'a> {
         self.totals.get(index as usize).copied()
     }
 
-    #[inline(always)]
-    pub fn value(&self, index: u32) -> Option<i64> {
-        let (landscape, total) = (self.cells.landscape, self.total(index)?);
-        if index < landscape.header.movable {
-            Some(total)
-        } else {
-            Some(self.cells.value(landscape.cells.get(index)?, total))
+    shared!(
+        pub fn value(&self, index: u32) -> Option<i64> {
+            let (landscape, total) = (self.cells.landscape, self.total(index)?);
+            if index < landscape.header.movable {
+                Some(total)
+            } else {
+                Some(self.cells.value(landscape.cells.get(index)?, total))
+            }
         }
-    }
+    );
 
     pub fn objective(&self) -> i64 {
         self.total(self.cells.landscape.header.objective).unwrap_or(0)
@@ -125,21 +126,23 @@ impl<'a> Evaluation<'a> {
         self.cells.total(cell, &|input| self.value(input))
     }
 
-    /// Changes the total of a cell. `None` if the journal is full; the move must then be undone.
-    #[inline(always)]
-    pub fn set(&mut self, index: u32, total: i64) -> Option<()> {
-        let slot = self.totals.get_mut(index as usize)?;
-        if *slot != total {
-            *self.journal.get_mut(self.ledger.written as usize)? = [index.into(), *slot, total];
-            (*slot, self.ledger.written) = (total, self.ledger.written + 1);
+    shared!(
+        /// Changes the total of a cell. `None` if the journal is full; the move must then be undone.
+        pub fn set(&mut self, index: u32, total: i64) -> Option<()> {
+            let slot = self.totals.get_mut(index as usize)?;
+            if *slot != total {
+                *self.journal.get_mut(self.ledger.written as usize)? = [index.into(), *slot, total];
+                (*slot, self.ledger.written) = (total, self.ledger.written + 1);
+            }
+            Some(())
         }
-        Some(())
-    }
+    );
 
-    #[inline(always)]
-    fn add(&mut self, index: u32, difference: i64) -> Option<()> {
-        self.set(index, self.total(index)?.wrapping_add(difference))
-    }
+    shared!(
+        fn add(&mut self, index: u32, difference: i64) -> Option<()> {
+            self.set(index, self.total(index)?.wrapping_add(difference))
+        }
+    );
 
     /// Passes the changes in the journal on to all that depends on them. A cell may change twice on the way, but differences
     /// add up in any order, so no queue is needed beside the journal.
@@ -185,14 +188,19 @@ impl<'a> Evaluation<'a> {
         Some(())
     }
 
-    /// Counts a value in a row of tallies. One that is outside the row breaks some domain, so it need not be counted.
-    #[inline(always)]
-    fn tally(&mut self, link: Edge, value: i64, difference: i64) -> Option<()> {
-        let place = value.wrapping_sub(link.weight);
-        let index = link.cell.wrapping_add(place as u32);
-        let is_tally = |cell: Cell| cell.formula == Formula::Tally && i64::from(cell.parameter) == place;
-        if self.cells.landscape.cells.get(index).is_some_and(is_tally) { self.add(index, difference) } else { Some(()) }
-    }
+    shared!(
+        /// Counts a value in a row of tallies. One that is outside the row breaks some domain, so it need not be counted.
+        fn tally(&mut self, link: Edge, value: i64, difference: i64) -> Option<()> {
+            let place = value.wrapping_sub(link.weight);
+            let index = link.cell.wrapping_add(place as u32);
+            let is_tally = |cell: Cell| cell.formula == Formula::Tally && i64::from(cell.parameter) == place;
+            if self.cells.landscape.cells.get(index).is_some_and(is_tally) {
+                self.add(index, difference)
+            } else {
+                Some(())
+            }
+        }
+    );
 
     /// Tells a cell that one of its inputs has changed.
     #[inline(always)]

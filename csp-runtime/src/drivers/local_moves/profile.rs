@@ -1,5 +1,7 @@
 //! The load on a resource over time.
 
+use crate::base::shared;
+
 /// Steps, each a time and the load from then on. The first lies before all time, and the last has no load.
 pub struct Profile<'a> {
     pub steps: &'a mut [[i64; 2]],
@@ -46,17 +48,18 @@ impl Profile<'_> {
         Some(())
     }
 
-    /// The step that starts at this time, made if there is none.
-    #[inline(always)]
-    fn split(&mut self, time: i64) -> Option<usize> {
-        let at = self.at(time)?;
-        let [from, load] = *self.steps.get(at)?;
-        if from == time {
-            return Some(at);
+    shared!(
+        /// The step that starts at this time, made if there is none.
+        fn split(&mut self, time: i64) -> Option<usize> {
+            let at = self.at(time)?;
+            let [from, load] = *self.steps.get(at)?;
+            if from == time {
+                return Some(at);
+            }
+            let rest = self.steps.get_mut(at + 1..*self.length as usize + 1)?;
+            rest.iter_mut().fold([time, load], |earlier, step| core::mem::replace(step, earlier));
+            *self.length += 1;
+            Some(at + 1)
         }
-        let rest = self.steps.get_mut(at + 1..*self.length as usize + 1)?;
-        rest.iter_mut().fold([time, load], |earlier, step| core::mem::replace(step, earlier));
-        *self.length += 1;
-        Some(at + 1)
-    }
+    );
 }

@@ -4,7 +4,7 @@
 use super::blame::Wish;
 use super::evaluation::Evaluation;
 use super::profile::Profile;
-use crate::base::{Generator, carve, copy, fill, shell_sort};
+use crate::base::{Generator, carve, copy, fill, shared, shell_sort};
 use crate::model::landscape::{Claim, Landscape, Task};
 
 pub struct Schedule<'a> {
@@ -47,10 +47,11 @@ impl<'a> Schedule<'a> {
         self.order.is_empty()
     }
 
-    #[inline(always)]
-    fn start(&self, state: &Evaluation<'_>, task: u32) -> Option<i64> {
-        state.total(self.landscape.tasks.get(task)?.cell)
-    }
+    shared!(
+        fn start(&self, state: &Evaluation<'_>, task: u32) -> Option<i64> {
+            state.total(self.landscape.tasks.get(task)?.cell)
+        }
+    );
 
     /// Takes the values of the start variables as priorities, which need not be a schedule.
     pub fn load(&mut self, state: &mut Evaluation<'_>) -> Option<()> {
@@ -80,11 +81,16 @@ impl<'a> Schedule<'a> {
         (0..self.landscape.resources.count()).try_for_each(|resource| self.profile(resource)?.clear())
     }
 
-    #[inline(always)]
-    fn profile(&mut self, resource: u32) -> Option<Profile<'_>> {
-        let [first, end] = self.landscape.resources.get(resource)?.claims.map(|claim| (2 * claim + resource) as usize);
-        Some(Profile { steps: self.steps.get_mut(first..end + 1)?, length: self.lengths.get_mut(resource as usize)? })
-    }
+    shared!(
+        fn profile(&mut self, resource: u32) -> Option<Profile<'_>> {
+            let [first, end] =
+                self.landscape.resources.get(resource)?.claims.map(|claim| (2 * claim + resource) as usize);
+            Some(Profile {
+                steps: self.steps.get_mut(first..end + 1)?,
+                length: self.lengths.get_mut(resource as usize)?,
+            })
+        }
+    );
 
     /// Gives the task at this place of the trial order its start. False if there is no such place.
     pub fn place(&mut self, state: &mut Evaluation<'_>, place: usize) -> Option<bool> {
@@ -231,13 +237,14 @@ impl<'a> Schedule<'a> {
     }
 }
 
-/// The duration and the demand of a claim, and the load that it can stand beside it. `None` if it takes nothing, or more
-/// than there is, which a constraint reports.
-#[inline(always)]
-fn occupation(state: &Evaluation<'_>, claim: Claim) -> Option<[i64; 3]> {
-    let duration = state.value(claim.duration).filter(|&duration| duration > 0)?;
-    let (demand, capacity) =
-        (state.value(claim.demand)?, state.cells.landscape.resources.get(claim.resource)?.capacity);
-    let room = state.value(capacity)?.wrapping_sub(demand);
-    (demand > 0 && room >= 0).then_some([duration, demand, room])
-}
+shared!(
+    /// The duration and the demand of a claim, and the load that it can stand beside it. `None` if it takes nothing, or more
+    /// than there is, which a constraint reports.
+    fn occupation(state: &Evaluation<'_>, claim: Claim) -> Option<[i64; 3]> {
+        let duration = state.value(claim.duration).filter(|&duration| duration > 0)?;
+        let (demand, capacity) =
+            (state.value(claim.demand)?, state.cells.landscape.resources.get(claim.resource)?.capacity);
+        let room = state.value(capacity)?.wrapping_sub(demand);
+        (demand > 0 && room >= 0).then_some([duration, demand, room])
+    }
+);

@@ -4,12 +4,17 @@
 #![no_std]
 #![no_main]
 
+#[path = "survey/digest.rs"]
+mod digest;
+
+use core::hash::{Hash, Hasher};
 use core::hint::black_box;
 
-use csp_dsl::strategy::WarmStart;
-use csp_dsl::{Solver, Step, Strategy};
+use csp_dsl::strategy::{Search, WarmStart};
+use csp_dsl::{Model, Solver, Step, Strategy};
+use digest::Digest;
 use firmware::board::{finish, print_line};
-use firmware::models::Workshop;
+use firmware::models::{Knapsack, Workshop};
 
 firmware::forbid_panics!();
 
@@ -19,17 +24,32 @@ fn main() -> ! {
     finish(survey().is_some())
 }
 
-/// The model is far from a proof, so this stops after so many steps. By then local moves must have found a solution.
 fn survey() -> Option<()> {
+    let solver = &mut const { Solver::new() };
+    solver.load(black_box(Knapsack { room: 700 })).ok()?;
+    improve("knapsack", solver)?;
+    // An AVR keeps tables in RAM, and has too little for those of local moves.
+    if cfg!(target_arch = "avr") { Some(()) } else { every_driver() }
+}
+
+#[inline(never)]
+fn every_driver() -> Option<()> {
     let solver = &mut const { Solver::with(WarmStart::new(Strategy::new())) };
     solver.load(black_box(Workshop { most: 199 })).ok()?;
     solver.hint(Workshop::vars().rank[0], 2).fix(Workshop::vars().next[0], 3);
+    improve("workshop", solver)?;
+    let [accepted, _] = solver.proposals();
+    (accepted > 0).then_some(())
+}
+
+/// The models are far from a proof, so this stops after so many steps.
+fn improve<M: Model<Solution: Hash>>(name: &str, solver: &mut Solver<M, impl Search>) -> Option<()> {
+    let mut digest = Digest::EMPTY;
     for _ in 0..600 {
         if let Step::Found(better) = solver.step(black_box(100)) {
-            print_line("found", &[better.objective() as u64, solver.stats().nodes]);
+            better.hash(&mut digest);
         }
     }
-    let [accepted, _] = solver.proposals();
-    print_line("portfolio", &[solver.bound()? as u64, solver.stats().nodes, accepted.into()]);
-    (accepted > 0).then_some(())
+    print_line(name, &[digest.finish(), solver.bound()? as u64, solver.stats().nodes]);
+    Some(())
 }
