@@ -37,9 +37,24 @@ impl Cells<'_> {
 
     /// The total of a cell that is no leaf, from the values of its inputs. Unless it adds up, that is its value.
     pub fn total(self, cell: Cell, value: &impl Fn(u32) -> Option<i64>) -> Option<i64> {
+        let graph = Graph(self.landscape.expressions.words());
+        Some(match cell.formula {
+            Formula::Outside => {
+                let (position, value) =
+                    (cell.parameter as usize, value(self.landscape.inputs.get(cell.inputs[0])?.cell)?);
+                let nearest = self.search.next(position, value).or_else(|| self.search.previous(position, value))?;
+                nearest.wrapping_sub(value).wrapping_abs()
+            }
+            Formula::Expression => graph.evaluate(cell.parameter.to_le_bytes(), &Leaves(value, self.search))?,
+            Formula::Violation => graph.violation(cell.parameter.to_le_bytes(), &Leaves(value, self.search))?.into(),
+            _ => self.arithmetic(cell, value)?,
+        })
+    }
+
+    /// The same for the formulas that a term of the objective can have. Neighbourhoods link no others.
+    fn arithmetic(self, cell: Cell, value: &impl Fn(u32) -> Option<i64>) -> Option<i64> {
         let inputs = self.landscape.inputs.part(cell.inputs);
         let input = |index| value(inputs.get(index)?.cell);
-        let graph = Graph(self.landscape.expressions.words());
         Some(match cell.formula {
             Formula::Min => inputs.iter().try_fold(i64::MAX, |least, input| Some(least.min(value(input.cell)?)))?,
             Formula::Max => inputs.iter().try_fold(i64::MIN, |most, input| Some(most.max(value(input.cell)?)))?,
@@ -47,13 +62,6 @@ impl Cells<'_> {
             Formula::Div => input(0)?.checked_div(input(1)?).or_else(|| input(0))?,
             Formula::Rem => input(0)?.checked_rem(input(1)?).unwrap_or(0),
             Formula::Element => input(chosen(input(0)?, inputs.count()))?,
-            Formula::Outside => {
-                let (position, value) = (cell.parameter as usize, input(0)?);
-                let nearest = self.search.next(position, value).or_else(|| self.search.previous(position, value))?;
-                nearest.wrapping_sub(value).wrapping_abs()
-            }
-            Formula::Expression => graph.evaluate(cell.parameter.to_le_bytes(), &Leaves(value, self.search))?,
-            Formula::Violation => graph.violation(cell.parameter.to_le_bytes(), &Leaves(value, self.search))?.into(),
             _ => inputs.iter().try_fold(cell.constant, |total, input| {
                 Some(total.wrapping_add(share(cell, input, value(input.cell)?)))
             })?,
@@ -66,7 +74,7 @@ impl Cells<'_> {
         match cell.formula {
             Formula::Variable => values(cell.parameter as usize),
             Formula::Given => self.search.given(cell.parameter as usize),
-            _ => Some(self.value(cell, self.total(cell, &|input| self.evaluate(input, values))?)),
+            _ => Some(self.value(cell, self.arithmetic(cell, &|input| self.evaluate(input, values))?)),
         }
     }
 

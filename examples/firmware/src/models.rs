@@ -72,7 +72,7 @@ csp_dsl::csp! {
         given most: u8;
         var next: [u8; 7] in 0..7;
         var rank: [u8; 6] in 0..6;
-        var start: [u16; 6] in 0..1100;
+        var start: [u16; 6] in 0..1000;
         var load: [u8; 6] in 0..200;
         circuit(next);
         all_different(rank);

@@ -2,7 +2,7 @@
 
 use super::guide::{Steered, Style};
 use super::shares::{Driver, LONGEST_STRIDE, Turn};
-use super::slots::{RESERVED_SLOTS, Slot};
+use super::slots::Slot;
 use super::state::{FAR, Stage, Team};
 use super::tree::{accept_from_tree, finish, park, resume};
 use super::tries::{accept_from_try, begin_try, end_try, make_moves, relax};
@@ -38,7 +38,7 @@ fn load<S: Shape, T: Search>(team: &mut Team<'_, '_, S, T>) -> Option<Stop> {
     (steering.last_effort, steering.last_failure) = (u64::MAX, u64::MAX);
     if control.may_restart {
         steering.generator = Generator::new(team.own.seed.into());
-        let head_start = if team.own.shares.favourite.is_none() { team.landscape.header.head_start } else { 0 };
+        let head_start = if team.own.shares.favourite().is_none() { team.landscape.header.head_start } else { 0 };
         (steering.last_effort, control.reserved) = (head_start.into(), Slot::Best as u8);
         team.moves.iter_mut().for_each(|(moves, ..)| **moves = LocalMoves::new(team.own.seed));
     } else {
@@ -51,7 +51,7 @@ fn load<S: Shape, T: Search>(team: &mut Team<'_, '_, S, T>) -> Option<Stop> {
 /// Runs depth-first search, on the whole tree or on a part of it.
 #[inline]
 fn descend<S: Shape, T: Search>(team: &mut Team<'_, '_, S, T>, budget: &mut u32) -> Option<Stop> {
-    let (stage, is_shared) = (team.own.stage, team.search.control.reserved == RESERVED_SLOTS);
+    let (stage, is_shared) = (team.own.stage, team.search.control.reserved >= Slot::Root as u8);
     let root = is_shared.then(|| team.slot(if stage == Stage::Tree { Slot::Root } else { Slot::Neighbourhood }));
     exchange_bounds(team);
     let guide = &mut Steered { own: &mut team.own.steering, landscape: team.landscape, hints: team.hints, root };

@@ -40,18 +40,26 @@ pub struct Shares {
     /// By driver: how far it is ahead of the last, and how many of its turns in a row have not paid.
     leads: [u64; 3],
     misses: [u8; 3],
-    /// The driver whose share does not shrink.
-    pub favourite: Option<Driver>,
+    /// By driver: whether it is the one whose share does not shrink.
+    favours: [bool; 3],
 }
 
 impl Shares {
-    pub const ZERO: Self = Shares { leads: [0; 3], misses: [0; 3], favourite: None };
+    pub const ZERO: Self = Shares { leads: [0; 3], misses: [0; 3], favours: [false; 3] };
+
+    pub fn favouring(driver: Driver) -> Self {
+        Shares { favours: Driver::ALL.map(|other| other == driver), ..Self::ZERO }
+    }
+
+    pub fn favourite(&self) -> Option<Driver> {
+        Driver::ALL.into_iter().zip(self.favours).find_map(|(driver, is_favoured)| is_favoured.then_some(driver))
+    }
 
     pub fn record(&mut self, Turn { driver, effort, length, has_paid, strides: [shortest, longest] }: Turn) {
-        let index = driver as usize;
+        let (index, favourite) = (driver as usize, self.favourite());
         let (Some(lead), Some(misses)) = (self.leads.get_mut(index), self.misses.get_mut(index)) else { return };
         *misses = if has_paid { 0 } else { misses.saturating_add(effort.divide(length).clamp(1, 16) as u8) };
-        let stride = match self.favourite {
+        let stride = match favourite {
             None => (1_u8 << (*misses / 3).min(7)).saturating_mul(shortest).min(longest),
             Some(favourite) if favourite == driver => 1,
             Some(_) => LONGEST_STRIDE,
@@ -63,7 +71,7 @@ impl Shares {
         let drivers =
             Driver::ALL.into_iter().zip(self.leads).filter(|&(driver, _)| has_moves || driver != Driver::LocalMoves);
         let (driver, least) = drivers
-            .min_by_key(|&(driver, lead)| (lead, self.favourite != Some(driver)))
+            .min_by_key(|&(driver, lead)| (lead, self.favourite() != Some(driver)))
             .unwrap_or((Driver::DepthFirst, 0));
         self.leads = self.leads.map(|lead| lead.saturating_sub(least));
         driver

@@ -16,7 +16,7 @@ pub enum Slot {
     Parked,
 }
 
-/// How many there are.
+/// How many there are. The last two are lent back to the ring while the whole tree is searched.
 pub const RESERVED_SLOTS: u8 = Slot::Parked as u8;
 
 impl Slot {

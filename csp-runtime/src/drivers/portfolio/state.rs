@@ -106,9 +106,7 @@ impl<I: Int> Blank for Portfolio<I> {
 impl<I: Int> Portfolio<I> {
     /// One that gives most of its time to one driver, and makes other random choices than with another seed.
     pub fn favouring(driver: Driver, seed: u32) -> Self {
-        let mut portfolio = Portfolio { seed, ..Self::BLANK };
-        portfolio.shares.favourite = Some(driver);
-        portfolio
+        Portfolio { seed, shares: Shares::favouring(driver), ..Self::BLANK }
     }
 
     /// Takes the solution that another core has found, as its domains.

@@ -48,7 +48,7 @@ pub fn park<S: Shape, T: Search>(team: &mut Team<'_, '_, S, T>) {
     search.save_to(Slot::Parked.of(search.store.tables()));
     search.exchange_path();
     team.own.stage = Stage::Between;
-    if core::mem::replace(&mut search.control.reserved, RESERVED_SLOTS) != RESERVED_SLOTS {
+    if core::mem::replace(&mut search.control.reserved, RESERVED_SLOTS) < Slot::Root as u8 {
         let root = go_to_root::<S, T>(search, &team.hints);
         propagate(team, Stage::Root, root, None);
     }
@@ -61,6 +61,7 @@ pub fn resume<S: Shape, T: Search>(team: &mut Team<'_, '_, S, T>) {
     team.search.restore_from(team.slot(Slot::Parked));
     team.search.exchange_path();
     team.search.forget_path();
+    team.search.control.reserved = Slot::Root as u8;
     (team.search.control.depth, team.search.control.may_restart) = (Id::new(depth as usize), may_restart);
     team.search.control.phase = match phase {
         _ if core::mem::take(&mut team.own.is_news) && progress < FAR => {

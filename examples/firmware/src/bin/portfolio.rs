@@ -21,15 +21,15 @@ firmware::forbid_panics!();
 #[cfg_attr(any(target_arch = "arm", target_arch = "riscv32"), firmware::board::entry)]
 #[cfg_attr(not(any(target_arch = "arm", target_arch = "riscv32")), unsafe(no_mangle))]
 fn main() -> ! {
-    finish(survey().is_some())
+    // An AVR keeps tables in RAM, and has too little for those of local moves.
+    finish(neighbourhoods().is_some() && (cfg!(target_arch = "avr") || every_driver().is_some()))
 }
 
-fn survey() -> Option<()> {
+#[inline(never)]
+fn neighbourhoods() -> Option<()> {
     let solver = &mut const { Solver::new() };
     solver.load(black_box(Knapsack { room: 700 })).ok()?;
-    improve("knapsack", solver)?;
-    // An AVR keeps tables in RAM, and has too little for those of local moves.
-    if cfg!(target_arch = "avr") { Some(()) } else { every_driver() }
+    improve("knapsack", solver)
 }
 
 #[inline(never)]
