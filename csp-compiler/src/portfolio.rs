@@ -4,6 +4,7 @@ use csp_runtime::internal::landscape::Landscape;
 use csp_runtime::internal::{RESERVED_SLOTS, feature, moves_lengths};
 
 use crate::landscape::{Efforts, Sketch};
+use crate::layout::Image;
 use crate::problem::Problem;
 use crate::program::Program;
 
@@ -13,56 +14,49 @@ const FEWEST_VARIABLES: usize = 10;
 const SMALL_SOLVER: usize = 4 << 10;
 /// But not past this, since a debug build keeps many copies of a solver on the stack.
 const LARGE_SOLVER: usize = 128 << 10;
-/// The effort that depth-first search has to itself: a millisecond or two on a desktop.
+/// The least effort that depth-first search has to itself: a millisecond or two on a desktop.
 const HEAD_START: u32 = 1 << 20;
 
 impl Program {
-    /// Adds neighbourhoods and local moves if both fit, or else neighbourhoods if they do. Snapshots give way to them.
+    /// Adds neighbourhoods and local moves if both fit, or else neighbourhoods if they do.
     pub(crate) fn add_portfolio(&mut self, problem: &Problem) {
-        let (is_forced, has_objective) = (self.options.head_start.is_some(), problem.objective.is_some());
+        let (is_forced, room) = (self.options.head_start.is_some(), self.room());
         let is_large = self.image.is_large && problem.variables.len() >= FEWEST_VARIABLES;
+        // A small solver is likely to live beside little flash, and local moves take much of that.
         let is_small = !self.options.heap && self.ram() <= SMALL_SOLVER;
-        // Without an objective only local moves are worth having, and they need at least this much.
-        let least = 16 * problem.variables.len() + 24 * problem.constraints.len();
-        if !is_forced && (!is_large || !has_objective && (is_small || least > self.room())) {
-            return;
+        // Rules most models out before their landscape is made.
+        let moves_may_fit = !is_small && 16 * problem.variables.len() + 24 * problem.constraints.len() <= room;
+        let has_objective = problem.objective.is_some();
+        let plans = [(true, is_forced || is_large && moves_may_fit), (false, is_large && has_objective)];
+        let mut plans = plans.into_iter().filter_map(|(has_moves, suits)| suits.then_some(has_moves)).peekable();
+        let Some(sketch) = plans.peek().and_then(|_| Sketch::new(problem)) else { return };
+        let programs = plans.map(|has_moves| self.with_landscape(&sketch, has_moves, room));
+        let is_of_use = |program: &Program| has_objective || program.moves_lengths().is_some();
+        if let Some(larger) = programs.into_iter().find(|program| program.ram() <= room && is_of_use(program)) {
+            *self = larger;
         }
-        let Some(sketch) = Sketch::new(problem) else { return };
-        let sizes = self.image.sizes;
-        let node = 64
-            + (sizes.live_words + sizes.holes + sizes.flags) / 2
-            + sizes.live_bounds
-            + 3 * self.image.branches.len() as u32
-            + 2 * (self.image.neighbours.items.len() + self.image.shifts.items.len()) as u32 / sizes.words.max(1);
-        let efforts = Efforts { node, head_start: self.options.head_start.unwrap_or(HEAD_START) };
-        let plans: &[bool] = match (has_objective, is_small && !is_forced) {
-            // A small solver is likely to live beside little flash, and local moves take much of that.
-            (_, true) => &[false],
-            (true, false) => &[true, false],
-            (false, false) => &[true],
-        };
-        let room = if is_forced { usize::MAX } else { self.room() };
-        for &has_moves in plans {
-            let mut larger = self.clone();
-            larger.image.landscape = sketch.write(efforts, has_moves);
-            larger.image.features |= feature::PORTFOLIO;
-            let own = &mut larger.image.sizes;
-            [own.depth, own.splits, own.tried] = [sizes.depth, sizes.splits, sizes.tried].map(|length| 2 * length);
-            own.snapshots += u32::from(RESERVED_SLOTS);
-            larger.image.choose_widths();
-            let fewest = u32::from(RESERVED_SLOTS) + (sizes.snapshots / 4).max(2).min(sizes.snapshots);
-            while larger.ram() > room && larger.image.sizes.snapshots > fewest {
-                larger.image.sizes.snapshots -= 1;
-            }
-            if larger.ram() <= room && (has_objective || is_forced || larger.moves_lengths().is_some()) {
-                return *self = larger;
-            }
+    }
+
+    /// Up to three quarters of the snapshots give way, if that is what it takes to fit `room`.
+    fn with_landscape(&self, sketch: &Sketch<'_>, has_moves: bool, room: usize) -> Program {
+        let (mut larger, old) = (self.clone(), self.image.sizes);
+        larger.image.landscape = sketch.write(efforts(&self.image, self.options.head_start), has_moves);
+        larger.image.features |= feature::PORTFOLIO;
+        let sizes = &mut larger.image.sizes;
+        [sizes.depth, sizes.splits, sizes.tried] = [old.depth, old.splits, old.tried].map(|length| 2 * length);
+        sizes.snapshots += u32::from(RESERVED_SLOTS);
+        larger.image.choose_widths();
+        let fewest = u32::from(RESERVED_SLOTS) + (old.snapshots / 4).max(2).min(old.snapshots);
+        while larger.ram() > room && larger.image.sizes.snapshots > fewest {
+            larger.image.sizes.snapshots -= 1;
         }
+        larger
     }
 
     /// The most bytes that the solver may take with a portfolio.
     fn room(&self) -> usize {
         let room = match self.ram() {
+            _ if self.options.head_start.is_some() => return usize::MAX,
             _ if self.options.heap => usize::MAX,
             ram @ ..=SMALL_SOLVER => ram + ram / 10,
             ram => (2 * ram).min(LARGE_SOLVER.max(ram)),
@@ -73,5 +67,18 @@ impl Program {
     /// The lengths of the arrays of local moves, if the model has them.
     pub fn moves_lengths(&self) -> Option<[usize; 2]> {
         moves_lengths(&Landscape::read(&self.image.landscape)?)
+    }
+}
+
+fn efforts(image: &Image, head_start: Option<u32>) -> Efforts {
+    let sizes = image.sizes;
+    let snapshot = (sizes.live_words + sizes.holes + sizes.flags) / 2 + sizes.live_bounds;
+    let neighbours = (image.neighbours.items.len() + image.shifts.items.len()) as u32 / sizes.words.max(1);
+    // A small tree is likely to be searched to its end soon, and other drivers would only put that off.
+    let doublings = (64_u32.saturating_sub(image.tree_bits) / 4).min(5);
+    Efforts {
+        node: 64 + snapshot + 3 * image.branches.len() as u32 + 2 * neighbours,
+        head_start: head_start.unwrap_or(HEAD_START << doublings),
+        turn: head_start.unwrap_or(HEAD_START) / 4,
     }
 }

@@ -25,6 +25,7 @@ const SLOWEST_CELL: i128 = 1 << 18;
 pub struct Efforts {
     pub node: u32,
     pub head_start: u32,
+    pub turn: u32,
 }
 
 impl Sketch<'_> {
@@ -96,6 +97,7 @@ impl Sketch<'_> {
             journal: if has_moves && is_quick { self.journal(&all_links) } else { 0 },
             node_effort: efforts.node,
             head_start: efforts.head_start,
+            turn: efforts.turn,
         };
         let mut words = Vec::new();
         let put = &mut |word| words.push(word);

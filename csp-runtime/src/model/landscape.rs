@@ -207,6 +207,7 @@ record! {
         node_effort: u32,
         /// The effort that depth-first search has to itself, and that of the shortest turn.
         head_start: u32,
+        turn: u32,
     }
 }
 

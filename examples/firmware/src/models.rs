@@ -68,11 +68,12 @@ csp_dsl::csp! {
     const LENGTH: [u8; 6] = [7, 4, 9, 3, 8, 5];
 
     /// Gets every driver, and has something for each kind of move.
+    #[csp(max_ram = 10_000)]
     pub model Workshop {
         given most: u8;
         var next: [u8; 7] in 0..7;
         var rank: [u8; 6] in 0..6;
-        var start: [u16; 6] in 0..1000;
+        var start: [u16; 6] in 0..1100;
         var load: [u8; 6] in 0..200;
         circuit(next);
         all_different(rank);

@@ -142,7 +142,7 @@ impl<S: Shape, T> Team<'_, '_, S, T> {
     /// Turns grow with the effort so far, so that changing drivers costs less and less.
     pub(super) fn end_of_turn(&self) -> u64 {
         let header = self.landscape.header;
-        let length = (u64::from(header.head_start) / 4).max(self.own.began / 64).max(1);
+        let length = u64::from(header.turn).max(self.own.began / 64).max(1);
         self.own.began + if self.own.driver == Driver::LocalMoves { length.max(8 * self.own.checking) } else { length }
     }
 }

@@ -29,6 +29,7 @@ fn main() -> ! {
 fn neighbourhoods() -> Option<()> {
     let solver = &mut const { Solver::new() };
     solver.load(black_box(Knapsack { room: 700 })).ok()?;
+    solver.favour(csp_dsl::__private::Driver::Neighbourhoods, 1).then_some(())?;
     improve("knapsack", solver)
 }
 
