@@ -45,10 +45,19 @@ impl Analyser<'_> {
         let givens_size = unrolled.givens().map(|given| given.size).sum::<usize>().next_multiple_of(16);
         let (heap, is_depth_first) = (settings.heap.is_some(), settings.depth_first.is_some());
         let options = Options { max_ram: *max_ram, heap, is_depth_first, givens_size, ..Options::default() };
-        let Some(program) = self.compile(self.problem, &options) else { return };
+        let Some(mut program) = self.compile(self.problem, &options) else { return };
         self.measure(&program);
         if settings.allow_unsatisfiable.is_some() || !self.is_contradictory(&program) {
-            self.solve(&program);
+            let mut outcome = self.solve(&program);
+            // The other drivers spend budget too, which must not cost a model what depth-first search alone can do.
+            if outcome.is_err() && !program.image.landscape.is_empty() {
+                program = self.compile(self.problem, &Options { is_depth_first: true, ..options }).unwrap_or(program);
+                outcome = self.solve(&program);
+            }
+            if let Err(error) = outcome {
+                self.analysis.warning = None;
+                self.errors.push(error);
+            }
         }
         if let Some(explain) = &settings.explain {
             self.relax(explain, Options { max_ram: None, is_depth_first: true, ..options });
@@ -114,7 +123,7 @@ impl Analyser<'_> {
     }
 
     /// `solvable`, `unique` and `const_solution`. One error is enough for all three.
-    fn solve(&mut self, program: &Program) {
+    fn solve(&mut self, program: &Program) -> syn::Result<()> {
         let settings = &self.model.settings;
         let mut outcome = Ok(());
         if let Some(setting) = settings.unique.as_ref().or(settings.solvable.as_ref()) {
@@ -128,10 +137,7 @@ impl Analyser<'_> {
             outcome =
                 self.search(program, Goal::Best, setting).map(|mut solutions| self.analysis.solution = solutions.pop());
         }
-        if let Err(error) = outcome {
-            self.analysis.warning = None;
-            self.errors.push(error);
-        }
+        outcome
     }
 
     /// At least one solution, and all that `goal` asks for.

@@ -10,6 +10,7 @@ mod digest;
 use core::hash::{Hash, Hasher};
 use core::hint::black_box;
 
+use csp_dsl::__private::Driver;
 use csp_dsl::strategy::{Search, WarmStart};
 use csp_dsl::{Model, Solver, Step, Strategy};
 use digest::Digest;
@@ -29,7 +30,7 @@ fn main() -> ! {
 fn neighbourhoods() -> Option<()> {
     let solver = &mut const { Solver::new() };
     solver.load(black_box(Knapsack { room: 700 })).ok()?;
-    solver.favour(csp_dsl::__private::Driver::Neighbourhoods, 1).then_some(())?;
+    solver.favour(Driver::Neighbourhoods, 1).then_some(())?;
     improve("knapsack", solver)
 }
 
@@ -38,6 +39,7 @@ fn every_driver() -> Option<()> {
     let solver = &mut const { Solver::with(WarmStart::new(Strategy::new())) };
     solver.load(black_box(Workshop { most: 199 })).ok()?;
     solver.hint(Workshop::vars().rank[0], 2).fix(Workshop::vars().next[0], 3);
+    solver.favour(Driver::LocalMoves, 1).then_some(())?;
     improve("workshop", solver)?;
     let [accepted, _] = solver.proposals();
     (accepted > 0).then_some(())
