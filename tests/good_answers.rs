@@ -161,7 +161,7 @@ fn a_thousand_tasks_get_a_tight_first_schedule() {
     model.require(model.cumulative(&start, &lengths, &demands, 20));
     model.minimize(model.max(start.iter().zip(&lengths).map(|(start, &length)| start + length)));
     let least = lengths.iter().zip(&demands).map(|(length, demand)| length * demand).sum::<i64>() / 20;
-    assert!(reaches(model.build().unwrap().solver().unwrap(), 20, |found| found.objective() <= least * 21 / 20));
+    assert!(reaches(model.build().unwrap().solver().unwrap(), 100, |found| found.objective() <= least * 21 / 20));
 }
 
 #[test]

@@ -68,6 +68,23 @@ fn a_model_that_asks_for_the_heap_is_counted() {
 }
 
 #[test]
+fn a_portfolio_and_a_warm_start_allocate_nothing() {
+    csp! {
+        model Tour {
+            var next: [u8; 40] in 0..40;
+            circuit(next);
+            minimize sum(for i in 0..40 { (next[i] * (i + 3) + i) % 41 });
+        }
+    }
+    let work = || {
+        let mut solver = Tour.solver().unwrap().warm_start();
+        solver.hint(Tour::vars().next[0], 5);
+        assert!((0..1000).any(|_| solver.step(1000) != Step::Done && solver.proposals()[0] > 0));
+    };
+    assert_eq!(allocations(work), 0);
+}
+
+#[test]
 fn solving_counting_and_optimising_allocate_nothing() {
     assert_eq!(allocations(|| assert_eq!(SOLVABLE.solve(), Ok(SOLUTION))), 0);
     assert_eq!(allocations(|| assert_eq!(UNSOLVABLE.count(), Ok(0))), 0);

@@ -37,7 +37,7 @@ impl Program {
         }
     }
 
-    /// Up to three quarters of the snapshots give way, if that is what it takes to fit `room`.
+    /// Most of the snapshots give way, if that is what it takes to fit `room`.
     fn with_landscape(&self, sketch: &Sketch<'_>, has_moves: bool, room: usize) -> Program {
         let (mut larger, old) = (self.clone(), self.image.sizes);
         larger.image.landscape = sketch.write(efforts(&self.image, self.options.head_start), has_moves);
@@ -46,7 +46,7 @@ impl Program {
         [sizes.depth, sizes.splits, sizes.tried] = [old.depth, old.splits, old.tried].map(|length| 2 * length);
         sizes.snapshots += u32::from(RESERVED_SLOTS);
         larger.image.choose_widths();
-        let fewest = u32::from(RESERVED_SLOTS) + (old.snapshots / 4).max(2).min(old.snapshots);
+        let fewest = u32::from(RESERVED_SLOTS) + (old.snapshots / 8).max(1);
         while larger.ram() > room && larger.image.sizes.snapshots > fewest {
             larger.image.sizes.snapshots -= 1;
         }
@@ -74,8 +74,8 @@ fn efforts(image: &Image, head_start: Option<u32>) -> Efforts {
     let sizes = image.sizes;
     let snapshot = (sizes.live_words + sizes.holes + sizes.flags) / 2 + sizes.live_bounds;
     let neighbours = (image.neighbours.items.len() + image.shifts.items.len()) as u32 / sizes.words.max(1);
-    // A small tree is likely to be searched to its end soon, and other drivers would only put that off.
-    let doublings = (64_u32.saturating_sub(image.tree_bits) / 4).min(5);
+    // With few variables a neighbourhood is nearly the whole model, and other drivers would mostly put off the proof.
+    let doublings = (26_usize.saturating_sub(image.branches.len() - image.orders.len()) / 2).min(5);
     Efforts {
         node: 64 + snapshot + 3 * image.branches.len() as u32 + 2 * neighbours,
         head_start: head_start.unwrap_or(HEAD_START << doublings),

@@ -89,8 +89,6 @@ pub struct Image<W = Mask, I = i128, X = u32> {
     pub features: u16,
     /// A bound on every number that the engine works out.
     pub magnitude: i128,
-    /// Roughly, the logarithm of the number of assignments.
-    pub tree_bits: u32,
     /// The narrowest widths that will do.
     pub word_bits: u32,
     pub int_bits: u32,
@@ -200,7 +198,6 @@ impl Image {
             kinds: self.kinds,
             features: self.features,
             magnitude: self.magnitude,
-            tree_bits: self.tree_bits,
             word_bits: self.word_bits,
             int_bits: self.int_bits,
             id_bits: self.id_bits,

@@ -71,8 +71,7 @@ impl Layout<'_> {
         let mut image = self.image;
         // A restart changes nothing where search follows a fixed order.
         let is_free = image.branches.iter().any(|branch| branch.traits & traits::ORDERED == 0);
-        image.tree_bits = self.flat.tree_bits();
-        image.is_large = is_free && image.tree_bits > SMALL_TREE;
+        image.is_large = is_free && self.flat.tree_bits() > SMALL_TREE;
         let sizes = image.sizes;
         // Choosing a variable and backtracking pass over the state, and a change over those that it wakes.
         let state = sizes.words + sizes.bounds + sizes.holes + sizes.flags;

@@ -79,7 +79,7 @@ csp_dsl::csp! {
         all_different(rank);
         cumulative(start, LENGTH, for i in 0..6 { 1 + rank[i] / 2 }, 4);
         start[0] + 7 <= start[3];
-        sum(for i in 0..6 { (2 * i + 3) * load[i] }) == 20 * most;
+        sum(for i in 0..6 { (2 * i + 3) * load[i] }) >= 20 * most;
         minimize max(for i in 0..6 { start[i] + LENGTH[i] })
             + sum(for i in 0..7 { [9, 2, 7, 4, 1, 8, 3, 6, 5, 2, 9, 4, 7][next[i] + i] })
             + sum(for i in 1..6 { load[i].abs_diff(load[i - 1]) });
