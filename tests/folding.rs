@@ -122,17 +122,18 @@ fn long_sums_and_arcs_in_lanes() {
 #[test]
 fn a_portfolio_takes_the_same_turns_beside_lanes() {
     csp! {
-        #[csp(heap)]
         model M {
-            var next: [u8; 24] in 0..24;
+            var next: [u8; 32] in 0..32;
             circuit(next);
-            minimize sum(for i in 0..24 { (for j in 0..24 { (i * 7 + j * j * 11 + i * j) % 53 })[next[i]] });
+            minimize sum(for i in 0..32 {
+                (for j in 0..32 { (i * i * i % 97).abs_diff(j * j * j % 97) + (5 * i * i % 89).abs_diff(5 * j * j % 89) })[next[i]]
+            });
         }
     }
     let (mut solver, mut digest) = (M.solver().unwrap(), DefaultHasher::new());
     // Lanes change how many units a search takes, so this stops at a solution, not after a budget.
-    let found: Vec<_> = std::iter::from_fn(|| (solver.proposals()[0] < 2).then(|| solver.next())?).collect();
+    let found: Vec<_> = solver.by_ref().take_while(|found| found.objective() > 590).collect();
     (&found, solver.stats().nodes).hash(&mut digest);
     println!("\ndigest of a portfolio: {:x}", digest.finish());
-    assert!(!solver.is_complete() && found.is_sorted_by(|a, b| a.objective() > b.objective()));
+    assert!(solver.proposals()[0] > 0 && found.is_sorted_by(|a, b| a.objective() > b.objective()));
 }

@@ -78,7 +78,7 @@ fn a_portfolio_and_a_warm_start_allocate_nothing() {
     }
     let work = || {
         let mut solver = Tour.solver().unwrap().warm_start();
-        solver.hint(Tour::vars().next[0], 5);
+        solver.hint(Tour::vars().next[0], 5).favour(csp_dsl::__private::Driver::LocalMoves, 1);
         assert!((0..1000).any(|_| solver.step(1000) != Step::Done && solver.proposals()[0] > 0));
     };
     assert_eq!(allocations(work), 0);

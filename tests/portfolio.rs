@@ -17,10 +17,10 @@ macro_rules! sizes {
 #[test]
 fn a_solver_grows_by_a_tenth_or_at_most_doubles() {
     let [with, without] =
-        sizes!([] var x: [u8; 16] in 0..16; circuit(x); minimize sum(for i in 0..16 { x[i] * (i % 5) }););
+        sizes!([] var x: [u8; 22] in 0..22; circuit(x); minimize sum(for i in 0..22 { x[i] * (i + 3) % 41 }););
     assert!(without <= 4096 && with != without && with <= without + without / 10, "{with} and {without}");
     let [with, without] =
-        sizes!([] var x: [u8; 40] in 0..40; circuit(x); minimize sum(for i in 0..40 { x[i] * (i % 5) }););
+        sizes!([] var x: [u8; 40] in 0..40; circuit(x); minimize sum(for i in 0..40 { x[i] * (i + 3) % 41 }););
     assert!(without > 4096 && with > without && with <= 2 * without, "{with} and {without}");
     let [with, _] = sizes!([max_ram = 2600] var x: [u8; 40] in 0..40; circuit(x); minimize x[3] + x[9];);
     assert!(with <= 2600);

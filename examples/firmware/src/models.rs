@@ -68,7 +68,6 @@ csp_dsl::csp! {
     const LENGTH: [u8; 6] = [7, 4, 9, 3, 8, 5];
 
     /// Gets every driver, and has something for each kind of move.
-    #[csp(max_ram = 10_000)]
     pub model Workshop {
         given most: u8;
         var next: [u8; 7] in 0..7;

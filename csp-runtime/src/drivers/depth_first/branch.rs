@@ -35,10 +35,10 @@ pub fn open_node<S: Shape, T: Search>(
 
 /// In which order a new node goes through its values.
 #[inline(always)]
-fn mode<S: Shape, T: Search>(
+fn mode<S: Shape, T: Search, G: Guide<S>>(
     search: &mut DepthFirst<'_, S>,
     strategy: &mut T,
-    guide: &mut impl Guide<S>,
+    guide: &mut G,
     position: usize,
     Branch { var, tried, traits }: Branch<S::Id>,
 ) -> Mode {
@@ -55,7 +55,15 @@ fn mode<S: Shape, T: Search>(
                     .get_mut(first..last + 1)
                     .map_or_else(|| search.store.broken(()), |words| words.fill(Word::EMPTY));
             }
-            return Mode::Picked;
+            // Two values need no record of which was tried.
+            let is_pair = G::IS_ACTIVE
+                && S::OBJECTIVE
+                && T::IS_DEFAULT
+                && traits & traits::WIDE == 0
+                && search.store.size(var) == 2;
+            let first = is_pair.then(|| view::<S, T>(search, None).nearest(position, guide.value(search, position)?));
+            let Some(first) = first.flatten() else { return Mode::Picked };
+            first != search.store.min(var)
         }
         _ if T::Values::RULE == Rule::Default => S::OBJECTIVE && traits & traits::DESCENDING != 0,
         _ => T::Values::RULE == Rule::Largest,

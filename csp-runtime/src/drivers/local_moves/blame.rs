@@ -51,6 +51,16 @@ pub fn blame(state: &mut Evaluation<'_>, mut wish: Wish, past: Past<'_>, generat
                 let takes_index = landscape.cells.get(item)?.is_frozen() || generator.one_in(2);
                 if takes_index { Wish { cell: index, value: None } } else { Wish { cell: item, value } }
             }
+            (Formula::Mul, value) => {
+                let [a, b] = [inputs.get(0)?.cell, inputs.get(1)?.cell];
+                let is_frozen = |cell| landscape.cells.get(cell).is_some_and(Cell::is_frozen);
+                let (own, other) = if is_frozen(b) || !is_frozen(a) && generator.one_in(2) { (a, b) } else { (b, a) };
+                let (present, factor) = (state.value(own)?, state.value(other)?);
+                let difference =
+                    value.map(|value| value.wrapping_sub(total)).filter(|&difference| difference != 0 && factor != 0);
+                let source = landscape.cells.get(own)?;
+                Wish { cell: own, value: difference.map(|difference| moved(source, present, factor, difference)) }
+            }
             _ => Wish { cell: any(generator)?, value: None },
         };
     }
@@ -96,14 +106,7 @@ fn helpful_input(
             _ if source.is_frozen() => continue,
             Some(counted) => rises.then_some(counted),
             None if if rises { value >= source.bounds[1] } else { value <= source.bounds[0] } => continue,
-            None => {
-                let steps = (difference.unsigned_abs() - 1).divide(input.weight.unsigned_abs()) + 1;
-                Some(if rises {
-                    value.saturating_add_unsigned(steps).min(source.bounds[1])
-                } else {
-                    value.saturating_sub_unsigned(steps).max(source.bounds[0])
-                })
-            }
+            None => Some(moved(source, value, input.weight, difference)),
         };
         (found, passed) = (Some(Wish { cell: input.cell, value: wanted }), passed + 1);
         if input.key == Edge::LINEAR || !rises || passed == PICKY || past.taken.is_none_or(|taken| taken == value) {
@@ -112,6 +115,16 @@ fn helpful_input(
     }
     state.ledger.effort += 4 * seen;
     found
+}
+
+/// The value, within its bounds, at which a source times a factor would have changed by at least `difference`.
+fn moved(source: Cell, value: i64, factor: i64, difference: i64) -> i64 {
+    let steps = (difference.unsigned_abs() - 1).divide(factor.unsigned_abs()) + 1;
+    if (difference > 0) == (factor > 0) {
+        value.saturating_add_unsigned(steps).min(source.bounds[1])
+    } else {
+        value.saturating_sub_unsigned(steps).max(source.bounds[0])
+    }
 }
 
 /// The inputs of a cell, from a random one round to the one before it.

@@ -27,18 +27,20 @@ pub fn chain(state: &mut Evaluation<'_>, mut wish: Wish, threshold: i64, generat
         }
         let past = Past { changed: &changed, taken: Some(new) };
         let Some(damage) = damage(state, length == 0, generator) else { break };
-        let next = (0..2).find_map(|_| blame(state, damage, past, generator).filter(|&next| is_possible(state, next)));
+        let next = (0..3).find_map(|_| blame(state, damage, past, generator).filter(|&next| is_possible(state, next)));
         let Some(next) = next else { break };
         wish = next;
     }
     Some(())
 }
 
-/// Whether a wish is on a free variable, and for a value that is no hole of its domain.
+/// Whether a wish is on a free variable, and for another value of its domain.
 fn is_possible(state: &Evaluation<'_>, wish: Wish) -> bool {
     let position = state.cells.landscape.cells.get(wish.cell).map_or(0, |cell| cell.parameter as usize);
     role(state, wish.cell) == Some(Role::Free)
-        && wish.value.is_none_or(|value| state.cells.search.next(position, value) == Some(value))
+        && wish.value.is_none_or(|value| {
+            state.total(wish.cell) != Some(value) && state.cells.search.next(position, value) == Some(value)
+        })
 }
 
 /// `None` if the cell is no variable.
