@@ -58,6 +58,6 @@ pub mod internal {
     #[cfg(feature = "rayon")]
     pub use crate::solver::{par_count, par_solve};
     pub use crate::state::*;
-    pub use crate::strategy::hint_lengths;
+    pub use crate::strategy::hints::hint_lengths;
     pub use crate::{__if_folding as if_folding, __if_hosted as if_hosted};
 }

@@ -34,7 +34,13 @@ impl Sketch<'_> {
                     Test::Equal => Formula::Abs,
                     Test::NotEqual => Formula::IsZero,
                 };
-                return self.substitute(&form).and_then(|form| self.penalize(formula, form));
+                let form = self.substitute(&form)?;
+                let is_mendable =
+                    test == Test::Equal && (self.is_count(&form) || matches!(entry.leaves.few(), Some([_, _])));
+                return self.require(Draft {
+                    parameter: if is_mendable { Cell::MENDABLE } else { 0 },
+                    ..Draft::new(formula, form)
+                });
             }
             (Op::Global(Global::AllDifferent), true) => return self.all_different(&entry.args),
             (Op::Global(_), true) => {
@@ -47,12 +53,16 @@ impl Sketch<'_> {
     }
 
     pub(super) fn penalize(&mut self, formula: Formula, form: Form<Source>) -> Option<()> {
+        self.require(Draft::new(formula, form))
+    }
+
+    /// Whether a form counts the variables that have some value.
+    fn is_count(&self, form: &Form<Source>) -> bool {
         let is_counted = |&(Source { cell, key }, weight): &(Source, i128)| {
             let input = &self.cells[cell as usize];
             weight.abs() == 1 && input.formula == Formula::Variable && (key != Edge::LINEAR || input.bounds.span() == 2)
         };
-        let is_count = formula == Formula::Abs && form.terms.len() > 1 && form.terms.iter().all(is_counted);
-        self.require(Draft { parameter: if is_count { Cell::COUNT } else { 0 }, ..Draft::new(formula, form) })
+        form.terms.len() > 1 && form.terms.iter().all(is_counted)
     }
 
     fn require(&mut self, draft: Draft) -> Option<()> {

@@ -74,12 +74,12 @@ impl Cell {
     /// The links of a cell that depends on no variable. It needs none.
     pub const FROZEN: [u32; 2] = [u32::MAX; 2];
 
-    /// The parameter of an `Abs` that says how many of some variables must have a value.
-    pub const COUNT: u32 = 1;
+    /// The parameter of an `Abs` that one more change mends: a count of variables, or an equation of two.
+    pub const MENDABLE: u32 = 1;
 
     #[inline(always)]
-    pub(crate) fn is_count(self) -> bool {
-        self.formula == Formula::Abs && self.parameter == Self::COUNT
+    pub(crate) fn is_mendable(self) -> bool {
+        self.formula == Formula::Abs && self.parameter == Self::MENDABLE
     }
 
     #[inline(always)]

@@ -35,7 +35,7 @@ impl<M: Model, T: Search> Solver<M, T> {
     }
 }
 
-/// Each of these starts the search afresh. What they ask for outlasts a `load`. [`warm_start`](Solver::warm_start) has an
+/// Each of these needs a loaded model, and starts the search afresh. What they ask for outlasts the next `load`. [`warm_start`](Solver::warm_start) has an
 /// example.
 impl<M: Model, T: Search> Solver<M, WarmStart<M, T>> {
     /// Tries this value first. It rules nothing out, and is passed over if it does not fit.

@@ -3,7 +3,7 @@
 //! Each choice is a type, so what a program does not name is not linked. Every strategy is complete and finds the same
 //! set of solutions.
 
-mod hints;
+pub(crate) mod hints;
 mod inference;
 mod inspect;
 mod observer;
@@ -15,9 +15,7 @@ mod variable;
 mod variables;
 mod warm_start;
 
-pub(crate) use self::hints::Hint;
-#[doc(hidden)]
-pub use self::hints::{Hints, hint_lengths};
+pub(crate) use self::hints::{Hint, Hints};
 #[doc(hidden)]
 pub use self::inference::Level;
 pub use self::inference::{Backtracking, ForwardChecking, Inference, Mac, WithoutAc3};

@@ -15,24 +15,29 @@ impl Profile<'_> {
         Some(())
     }
 
-    /// The step that holds a time. Tasks come mostly in the order of time, so it is near the end.
+    /// The step that holds a time. Tasks come mostly in the order of time, so it is mostly near the end.
     #[inline(always)]
     fn at(&self, time: i64) -> Option<usize> {
-        self.steps.get(..*self.length as usize)?.iter().rposition(|step| step[0] <= time)
+        let steps = self.steps.get(..*self.length as usize)?;
+        let (early, late) = steps.split_at_checked(steps.len().saturating_sub(16))?;
+        let near = late.iter().rposition(|step| step[0] <= time).map(|at| early.len() + at);
+        near.or_else(|| early.partition_point(|step| step[0] <= time).checked_sub(1))
     }
 
-    /// The first time from `start` on at which the load stays within `room` for so long. Also how many steps that passed.
+    /// The first time from `start` on at which the load stays within `room` for so long. Also the effort of finding it.
     #[inline]
     pub fn first_fit(&self, mut start: i64, duration: i64, room: i64) -> Option<(i64, usize)> {
         let steps = self.steps.get(self.at(start)?..*self.length as usize)?;
+        let mut passed = 0;
         for (&[from, load], &[to, _]) in steps.iter().zip(steps.get(1..)?) {
+            passed += 2;
             if from >= start.saturating_add(duration) {
                 break;
             } else if load > room {
                 start = to;
             }
         }
-        Some((start, steps.len()))
+        Some((start, passed))
     }
 
     #[inline]

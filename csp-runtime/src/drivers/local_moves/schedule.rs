@@ -146,9 +146,11 @@ impl<'a> Schedule<'a> {
     ) -> Option<(u32, Option<u32>)> {
         let (landscape, first) = (self.landscape, self.start(state, *self.order.first()?)?);
         let (goal, mut found) = (generator.between(first, self.start(state, index)?.max(first)), (index, None));
+        // Keeps the step short among thousands of tasks.
+        let enough = state.ledger.effort + (1 << 20);
         for _ in 0..self.order.len() {
             let (task, start) = (landscape.tasks.get(index)?, self.start(state, index)?);
-            if start < goal && found.1.is_some() {
+            if start < goal && found.1.is_some() || state.ledger.effort > enough {
                 break;
             }
             let mut earlier = landscape.predecessors.part(task.predecessors).iter();

@@ -292,7 +292,7 @@ impl Walk<'_> {
     }
 
     /// Broken constraints get heavier until none is, and then all get lighter, so that the search keeps to the border of what
-    /// is allowed. Counts stay heavy, since swaps need not break them.
+    /// is allowed. Those that a move can mend at once stay heavy.
     fn adapt_weights(&mut self) {
         const HEAVIEST: i64 = UNIT << 44;
         let (Landscape { header, cells, .. }, mut heaviest) = (self.state.cells.landscape, 0);
@@ -306,7 +306,7 @@ impl Walk<'_> {
         if self.state.broken().is_empty() {
             let constraints =
                 self.state.weights.iter_mut().zip(cells.part([header.first_constraint, cells.count()]).iter());
-            constraints.filter(|(_, cell)| !cell.is_count()).for_each(|(weight, _)| *weight -= *weight >> 5);
+            constraints.filter(|(_, cell)| !cell.is_mendable()).for_each(|(weight, _)| *weight -= *weight >> 5);
         } else if heaviest > HEAVIEST {
             self.state.weights.iter_mut().for_each(|weight| *weight = (*weight >> 8) + 1);
             self.own.annealing.scale_down(8);

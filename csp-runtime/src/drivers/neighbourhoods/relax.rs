@@ -52,6 +52,8 @@ pub struct Relaxation<'a> {
     pub var: &'a dyn Fn(usize) -> usize,
     /// How many more variables are wanted.
     pub wanted: u32,
+    /// How many more times one may be drawn that is free already.
+    pub patience: u32,
 }
 
 impl Relaxation<'_> {
@@ -91,7 +93,9 @@ impl Relaxation<'_> {
     }
 
     fn release(&mut self, position: usize) {
-        self.wanted = self.wanted.saturating_sub((!self.is_free(position as u32)).into());
+        let count = if self.is_free(position as u32) { &mut self.patience } else { &mut self.wanted };
+        *count = count.saturating_sub(1);
+        self.wanted = if self.patience == 0 { 0 } else { self.wanted };
         bits::set(self.free, (self.var)(position), true);
     }
 

@@ -78,6 +78,7 @@ pub fn relax<S: Shape, T: Search>(team: &mut Team<'_, '_, S, T>) {
             generator: &mut steering.generator,
             free,
             wanted,
+            patience: 16 * wanted,
         }
         .draw(kind);
         team.search.unassigned = free;
