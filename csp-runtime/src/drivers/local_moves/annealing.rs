@@ -12,8 +12,8 @@ const COOLING: u32 = OCTAVE / 32;
 /// The most heat, at which costs still have room in an `i64`.
 const HOTTEST: u32 = 54 * OCTAVE;
 /// Runs begin at a rarity between the first two, and end at the third.
-const HOT: u32 = 2 * 16;
-const COOL: u32 = 8 * 16;
+const HOT: u32 = 16;
+const COOL: u32 = 7 * 16;
 const FROZEN: u32 = 13 * 16;
 const FIRST_RARITY: u32 = 6 * 16;
 

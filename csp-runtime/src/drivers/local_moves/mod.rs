@@ -5,6 +5,7 @@
 mod annealing;
 mod blame;
 pub mod chain;
+mod choose;
 mod evaluation;
 mod permutation;
 mod profile;

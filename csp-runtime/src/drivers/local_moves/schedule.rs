@@ -43,10 +43,6 @@ impl<'a> Schedule<'a> {
         })
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.order.is_empty()
-    }
-
     shared!(
         fn start(&self, state: &Evaluation<'_>, task: u32) -> Option<i64> {
             state.total(self.landscape.tasks.get(task)?.cell)
@@ -92,10 +88,10 @@ impl<'a> Schedule<'a> {
         }
     );
 
-    /// Gives the task at this place of the trial order its start. False if there is no such place.
-    pub fn place(&mut self, state: &mut Evaluation<'_>, place: usize) -> Option<bool> {
+    /// Gives the task at this place of the trial order its start.
+    pub fn place(&mut self, state: &mut Evaluation<'_>, place: usize) -> Option<()> {
         let (landscape, search) = (self.landscape, state.cells.search);
-        let Some(task) = self.trial.get(place).and_then(|&task| landscape.tasks.get(task)) else { return Some(false) };
+        let task = landscape.tasks.get(*self.trial.get(place)?)?;
         let (position, mut start) = (task.position as usize, i64::MIN);
         for before in landscape.predecessors.part(task.predecessors).iter() {
             start = start.max(self.start(state, before.task)?.saturating_add(state.value(before.lag)?));
@@ -133,7 +129,7 @@ impl<'a> Schedule<'a> {
             state.set(landscape.header.lateness, state.total(landscape.header.lateness)?.saturating_add(lateness))?;
         }
         state.ledger.effort += effort as u64;
-        state.set(task.cell, start).map(|()| true)
+        state.set(task.cell, start)
     }
 
     /// Goes back from a task along those that hold it up, to a random one that waits for a resource. Returns that task and

@@ -1,15 +1,15 @@
 //! The main loop of local moves: pick something that is wrong, try a move on it, and keep or undo that.
 
 use super::annealing::Annealing;
-use super::blame::{Past, Wish, blame};
-use super::chain::{chain, new_value, role};
+use super::chain::role;
+use super::choose::try_move;
 use super::evaluation::{Evaluation, Ledger, UNIT};
 use super::permutation::Permutation;
 use super::schedule::Schedule;
 use super::tour::Tour;
 use crate::base::{Generator, carve, fill};
 use crate::drivers::cells::{Cells, Values};
-use crate::model::landscape::{Formula, Landscape, Role};
+use crate::model::landscape::{Landscape, Role};
 use crate::model::{Blank, Parts};
 
 /// The moves of the first run, for each variable.
@@ -148,22 +148,28 @@ struct Walk<'a> {
 impl Walk<'_> {
     /// `None` only if the tables do not fit the memory.
     fn step(&mut self, start: Values<'_>) -> Option<()> {
-        let is_complete = match self.own.phase {
-            Phase::Load => self.load(start).map(|()| self.schedule.is_empty()).map(Some)?,
-            Phase::Move => self.try_move().map(|()| self.schedule.is_empty()),
-            Phase::Place(place) => match self.schedule.place(&mut self.state, place as usize) {
-                Some(false) => self.state.spread().map(|()| true),
-                placed => placed.map(|_| false),
-            },
+        // The next task to place, unless the move has come to nothing.
+        let next = match self.own.phase {
+            Phase::Load => Some(self.load(start).map(|()| 0)?),
+            Phase::Move => {
+                let (threshold, generator) =
+                    (self.own.annealing.threshold(&mut self.own.generator), &mut self.own.generator);
+                self.own.threshold = threshold;
+                try_move(&mut self.state, &mut self.schedule, threshold, generator).map(|()| 0)
+            }
+            Phase::Place(place) => self.schedule.place(&mut self.state, place as usize).map(|()| place + 1),
         };
-        self.own.phase = match (is_complete, self.own.phase) {
-            (Some(false), Phase::Place(place)) => Phase::Place(place + 1),
-            (Some(false), _) => Phase::Place(0),
-            _ => self.judge(is_complete.is_some())?,
+        self.own.phase = match next {
+            Some(place) if place < self.state.cells.landscape.tasks.count() => Phase::Place(place),
+            _ => {
+                let is_complete = next.is_some() && self.state.spread().is_some();
+                self.judge(is_complete)?
+            }
         };
         Some(())
     }
 
+    /// Begins a run.
     fn load(&mut self, start: Values<'_>) -> Option<()> {
         let Cells { landscape, search } = self.state.cells;
         for (cell, index) in landscape.cells.part([0, landscape.header.movable]).iter().zip(0..) {
@@ -191,71 +197,7 @@ impl Walk<'_> {
         }
         self.own.annealing.reheat(landscape.header.movable.saturating_mul(FIRST_RUN), &mut self.own.generator);
         self.own.threshold = i64::MAX;
-        if self.schedule.is_empty() { Some(()) } else { self.schedule.begin(&mut self.state) }
-    }
-
-    /// Changes variables, or the order of the tasks. `None` if that came to nothing.
-    fn try_move(&mut self) -> Option<()> {
-        let landscape = self.state.cells.landscape;
-        self.own.threshold = self.own.annealing.threshold(&mut self.own.generator);
-        let (mut wish, is_blamed) = self.first_wish()?;
-        let generator = &mut self.own.generator;
-        if wish.cell == landscape.header.lateness {
-            wish.cell = self.schedule.late_start(&self.state, generator)?;
-        }
-        let cell = landscape.cells.get(wish.cell).filter(|cell| cell.formula == Formula::Variable)?;
-        let decision = landscape.decisions.get(cell.parameter)?;
-        match decision.role {
-            Role::Start => {
-                let task = decision.owner;
-                let (task, rival) =
-                    if is_blamed { self.schedule.bottleneck(&mut self.state, task, generator)? } else { (task, None) };
-                let mode = self.schedule.other_mode(task, generator).filter(|_| generator.one_in(2));
-                let mode = mode.and_then(|mode| blame(&mut self.state, mode, Past::NONE, generator));
-                match mode.filter(|mode| role(&self.state, mode.cell) == Some(Role::Free)) {
-                    Some(mode) => chain(&mut self.state, mode, self.own.threshold, generator)?,
-                    None => {
-                        return self
-                            .schedule
-                            .begin(&mut self.state)
-                            .and_then(|()| self.schedule.reorder(task, rival, generator));
-                    }
-                }
-            }
-            Role::Successor => {
-                let to = new_value(&mut self.state, wish, None, generator)?;
-                Tour::new(&mut self.state, landscape.tours.get(decision.owner)?).reroute(wish.cell, to, generator)?;
-            }
-            Role::Permuted => {
-                let (value, cells) =
-                    (new_value(&mut self.state, wish, None, generator)?, landscape.permutations.get(decision.owner)?);
-                Permutation::new(&mut self.state, cells).rearrange(wish.cell, value, generator)?;
-            }
-            Role::Free | Role::Defined => chain(&mut self.state, wish, self.own.threshold, generator)?,
-        }
-        if self.schedule.is_empty() {
-            return Some(());
-        }
-        // A move that breaks more than it may is not worth a schedule.
-        (self.state.ledger.penalty <= self.own.threshold).then(|| self.schedule.begin(&mut self.state))?
-    }
-
-    /// A leaf to change, and whether a broken constraint or the objective blames it, rather than chance.
-    fn first_wish(&mut self) -> Option<(Wish, bool)> {
-        let (landscape, generator) = (self.state.cells.landscape, &mut self.own.generator);
-        let (header, broken) = (landscape.header, self.state.broken());
-        let room = self.state.objective().abs_diff(landscape.cells.get(header.objective)?.bounds[0]);
-        let wish = match broken.get(generator.below(broken.len() as u32) as usize) {
-            Some(constraint) if generator.below(8) < 5 => {
-                Wish { cell: header.first_constraint + constraint, value: Some(0) }
-            }
-            _ if room > 0 && generator.one_in(2) => {
-                let value = self.state.objective().saturating_sub_unsigned(generator.magnitude(room));
-                Wish { cell: header.objective, value: Some(value) }
-            }
-            _ => return Some((Wish { cell: generator.below(header.movable), value: None }, false)),
-        };
-        Some((blame(&mut self.state, wish, Past::NONE, generator)?, true))
+        self.schedule.begin(&mut self.state)
     }
 
     /// Keeps or undoes the move.
