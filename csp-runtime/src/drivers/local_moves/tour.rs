@@ -1,7 +1,7 @@
 //! Moves that keep a `circuit` one tour. A stop is the index of its successor variable, whose cells are in a row.
 
 use super::evaluation::Evaluation;
-use crate::base::Generator;
+use crate::base::{Divide, Generator};
 
 pub struct Tour<'e, 'a> {
     state: &'e mut Evaluation<'a>,
@@ -27,8 +27,8 @@ impl<'e, 'a> Tour<'e, 'a> {
 
     /// Makes the successors a tour if they are none, by going to the cheapest stop that is left. `visited` is scratch space.
     pub fn mend(&mut self, visited: &mut [u32]) -> Option<()> {
-        /// How many stops are compared each time.
-        const CHOICE: usize = 256;
+        // In a long tour, few stops are compared each time, so that this stays one short step.
+        let choice = (1_u32 << 17).divide(self.length).clamp(1, 1 << 10) as usize;
         let visited = visited.get_mut(..self.length as usize)?;
         let returns = core::iter::successors(self.next(0), |&stop| self.next(stop)).take(visited.len());
         if returns.into_iter().position(|stop| stop == 0) == visited.len().checked_sub(1) {
@@ -40,7 +40,7 @@ impl<'e, 'a> Tour<'e, 'a> {
             let position = cells.landscape.cells.get(self.first + *stop)?.parameter as usize;
             let cost =
                 |next: i64| (cells.search.next(position, next) != Some(next), cells.cost(position, next, &|_| None));
-            let nearest = rest.iter().take(CHOICE).enumerate().min_by_key(|&(_, &next)| cost(next.into()));
+            let nearest = rest.iter().take(choice).enumerate().min_by_key(|&(_, &next)| cost(next.into()));
             let (place, next) = nearest.map_or((0, 0), |(place, &next)| (place, next));
             if let Some(displaced) = rest.first_mut().map(|first| core::mem::replace(first, next)) {
                 *rest.get_mut(place)? = displaced;
