@@ -37,7 +37,7 @@ impl Program {
         }
     }
 
-    /// Most of the snapshots give way, if that is what it takes to fit `room`.
+    /// With an objective, most of the snapshots give way, if that is what it takes to fit `room`.
     fn with_landscape(&self, sketch: &Sketch<'_>, has_moves: bool, room: usize) -> Program {
         let (mut larger, old) = (self.clone(), self.image.sizes);
         larger.image.landscape = sketch.write(efforts(&self.image, self.options.head_start), has_moves);
@@ -46,7 +46,9 @@ impl Program {
         [sizes.depth, sizes.splits, sizes.tried] = [old.depth, old.splits, old.tried].map(|length| 2 * length);
         sizes.snapshots += u32::from(RESERVED_SLOTS);
         larger.image.choose_widths();
+        // A count uses them all, and a model without an objective is likely to be counted.
         let fewest = u32::from(RESERVED_SLOTS) + (old.snapshots / 8).max(1);
+        let fewest = if self.image.objective.is_some() { fewest } else { fewest.max(old.snapshots) };
         while larger.ram() > room && larger.image.sizes.snapshots > fewest {
             larger.image.sizes.snapshots -= 1;
         }
