@@ -205,8 +205,9 @@ record! {
         journal: u32,
         /// The effort of choosing a variable or of backtracking.
         node_effort: u32,
-        /// The effort that depth-first search has to itself, and that of the shortest turn.
+        /// The effort that depth-first search has to itself.
         head_start: u32,
+        /// The effort of the shortest turn.
         turn: u32,
     }
 }

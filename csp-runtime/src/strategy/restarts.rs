@@ -53,7 +53,8 @@ pub struct Adaptive {
 
 impl Adaptive {
     const FIRST_LOOK: u64 = 128;
-    const WELL_ON_ITS_WAY: u32 = 1 << (31 - 5);
+    /// A 32nd of the tree, as progress counts it.
+    pub(crate) const WELL_ON_ITS_WAY: u32 = 1 << (31 - 5);
 
     /// The policy, before any search.
     #[must_use]

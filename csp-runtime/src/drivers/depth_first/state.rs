@@ -22,7 +22,7 @@ pub struct DepthFirst<'a, S: Shape> {
     pub(super) snapshots: Snapshots<'a, S>,
     /// The values that nodes have tried, where they go in no fixed order.
     pub(super) tried: &'a mut [S::Word],
-    pub weights: Weights<'a, S>,
+    pub(super) weights: Weights<'a, S>,
     /// Short of MAC: the declared variables that search has not assigned yet.
     pub unassigned: &'a mut [u32],
     /// The order of each pair of tasks in the best solution.
@@ -165,7 +165,7 @@ impl<'a, S: Shape> DepthFirst<'a, S> {
 
     shared!(
         /// The number that a declared variable is fixed to.
-        pub fn value(&self, position: usize) -> i64 {
+        fn value(&self, position: usize) -> i64 {
             let tables = self.store.tables();
             let Some(&Branch { var, .. }) = tables.branches.get(position) else { return self.store.broken(0) };
             debug_assert!(self.store.is_fixed(var));

@@ -3,7 +3,7 @@
 use super::guide::{Steered, Style};
 use super::shares::{Driver, LONGEST_STRIDE, Turn};
 use super::slots::Slot;
-use super::state::{FAR, Stage, Team};
+use super::state::{Stage, Team};
 use super::tree::{accept_from_tree, finish, park, resume};
 use super::tries::{accept_from_try, begin_try, end_try, make_moves, relax};
 use crate::base::{Generator, Int};
@@ -11,7 +11,7 @@ use crate::drivers::depth_first::control::Phase;
 use crate::drivers::depth_first::search::{self as depth_first, Stop};
 use crate::drivers::local_moves::search::LocalMoves;
 use crate::state::Shape;
-use crate::strategy::Search;
+use crate::strategy::{Adaptive, Search};
 
 /// Searches until the next solution, which the domains then hold.
 #[inline]
@@ -117,7 +117,7 @@ fn change_drivers<S: Shape, T: Search>(team: &mut Team<'_, '_, S, T>) {
         // Only the tree can show that there is no solution, or no better one, so it keeps a large share while it moves.
         (Driver::DepthFirst, false, true) => [1, 1],
         (Driver::DepthFirst, false, false) => [1, 2],
-        (Driver::DepthFirst, true, true) if own.parked.progress >= FAR => [1, 1],
+        (Driver::DepthFirst, true, true) if own.parked.progress >= Adaptive::WELL_ON_ITS_WAY => [1, 1],
         (Driver::DepthFirst, true, true) => [1, 4],
         (Driver::Neighbourhoods, false, _) => [4, 4 * LONGEST_STRIDE],
         _ => [1, LONGEST_STRIDE],

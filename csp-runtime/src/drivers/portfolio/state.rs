@@ -13,9 +13,6 @@ use crate::model::{Blank, Incumbent, Parts};
 use crate::state::Shape;
 use crate::strategy::Hints;
 
-/// The progress from which on depth-first search is well on its way: a 32nd of its tree.
-pub const FAR: u32 = 1 << (31 - 5);
-
 /// What the portfolio does next.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(u8)]

@@ -2,7 +2,7 @@
 
 use super::guide::Style;
 use super::slots::{RESERVED_SLOTS, Slot};
-use super::state::{FAR, Parked, Stage, Team};
+use super::state::{Parked, Stage, Team};
 use super::tries::propagate;
 use crate::base::Id;
 use crate::drivers::depth_first::branch_and_bound::demand_improvement;
@@ -10,7 +10,7 @@ use crate::drivers::depth_first::control::{Cause, Phase};
 use crate::drivers::depth_first::recompute::go_to_root;
 use crate::drivers::depth_first::search::Stop;
 use crate::state::Shape;
-use crate::strategy::Search;
+use crate::strategy::{Adaptive, Search};
 
 #[inline]
 pub fn accept_from_tree<S: Shape, T: Search>(team: &mut Team<'_, '_, S, T>) -> Option<Stop> {
@@ -64,7 +64,7 @@ pub fn resume<S: Shape, T: Search>(team: &mut Team<'_, '_, S, T>) {
     team.search.control.reserved = Slot::Root as u8;
     (team.search.control.depth, team.search.control.may_restart) = (Id::new(depth as usize), may_restart);
     team.search.control.phase = match phase {
-        _ if core::mem::take(&mut team.own.is_news) && progress < FAR => {
+        _ if core::mem::take(&mut team.own.is_news) && progress < Adaptive::WELL_ON_ITS_WAY => {
             team.search.incumbent.iter_mut().for_each(|incumbent| incumbent.stop_leaping());
             team.own.parked.progress = 0;
             Phase::Start
