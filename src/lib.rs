@@ -55,7 +55,7 @@ macro_rules! csp {
 #[doc(hidden)]
 pub mod __private {
     #[cfg(feature = "alloc")]
-    pub use csp_compiler::internal::{Heap, HeapWorkspace, LocalHeap};
+    pub use csp_compiler::internal::{Heap, HeapNotebook, HeapWorkspace, LocalHeap};
     pub use csp_macros::csp_items;
     pub use csp_runtime::internal::*;
 

@@ -190,6 +190,18 @@ impl Dag {
         }
     }
 
+    /// The nodes under the roots, but not under one where it `stops`, from the inside out.
+    pub fn reached(&self, roots: impl Iterator<Item = Node>, stops: impl Fn(Node) -> bool) -> Vec<Node> {
+        let (mut is_reached, nodes) = (vec![false; self.len()], (0..self.len() as u32).map(Node));
+        roots.for_each(|root| is_reached[root.index()] = true);
+        for node in nodes.clone().rev() {
+            if is_reached[node.index()] && !stops(node) {
+                self[node].args.iter().for_each(|arg| is_reached[arg.index()] = true);
+            }
+        }
+        nodes.filter(|node| is_reached[node.index()]).collect()
+    }
+
     /// Every variable and given under `root`, each once, in the order of their nodes.
     pub fn leaves(&self, root: Node) -> Vec<Node> {
         let mut leaves = Vec::new();

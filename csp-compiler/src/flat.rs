@@ -155,6 +155,13 @@ impl Edge {
     }
 }
 
+/// Values that are interchangeable, as `Tables::interchangeable` has them.
+pub struct Symmetry {
+    pub variables: BTreeSet<VarId>,
+    pub runs: Vec<[i128; 2]>,
+    pub offset: Option<i128>,
+}
+
 /// The result of lowering.
 #[derive(Default)]
 pub struct Flat {
@@ -170,12 +177,20 @@ pub struct Flat {
     pub objective: Option<Objective<VarId>>,
     /// The terms of the variable to minimise.
     pub costs: Terms<VarId>,
+    pub symmetry: Option<Symmetry>,
+    /// How many of the propagators, at the end, follow from the others.
+    pub implied: usize,
 }
 
 impl Flat {
     /// Whether any search is over too soon for cleverness to earn its flash.
     pub fn is_tiny(&self) -> bool {
         self.tree_bits() <= 8
+    }
+
+    /// Whether search is likely to take more than one run through the tree.
+    pub fn is_large(&self) -> bool {
+        self.tree_bits() > 24
     }
 
     /// Roughly, the logarithm of the number of assignments.

@@ -3,8 +3,9 @@
 use alloc::vec::Vec;
 
 use csp_runtime::internal::{
-    Arrays, Blank, Frame, Id, Incumbent, Int, Lengths, LocalMemory, Memory, Network, Parts, Shape, Storage, Word,
-    Workspace, local_lengths,
+    Arrays, Binding, Blank, Clause, Entry, Frame, Id, Incumbent, Int, Ledger, Lengths, Literal, LocalMemory, Mark,
+    Memory, Network, Notebook, NotebookSizes, OpenNotebook, Pages, Parts, Shape, Storage, UNUSED, Word, Workspace,
+    local_lengths, notebook_lengths,
 };
 
 /// The state of a solver.
@@ -100,5 +101,87 @@ impl<T: Blank> Storage<T> for HeapWorkspace<T> {
 
     fn scalars(&self) -> Option<&T> {
         self.0.as_ref()
+    }
+}
+
+/// The state of learning. Most searches end before its first turn, so its pages are reserved on loading but not written.
+#[derive(Debug)]
+pub struct HeapNotebook<T = ()> {
+    own: Option<T>,
+    lengths: [usize; 5],
+    entries: Vec<Entry>,
+    marks: Vec<Mark>,
+    clauses: Vec<Clause>,
+    literals: Vec<Literal>,
+    ledgers: Vec<Ledger>,
+    counters: Vec<u32>,
+}
+
+impl Notebook for HeapNotebook {
+    type With<T: Blank> = HeapNotebook<T>;
+}
+
+/// A derived clone would lose the room, and allocate in the middle of a search.
+impl<T: Clone> Clone for HeapNotebook<T> {
+    fn clone(&self) -> Self {
+        fn roomy<T: Clone>(original: &Vec<T>) -> Vec<T> {
+            let mut copy = Vec::with_capacity(original.capacity());
+            copy.extend_from_slice(original);
+            copy
+        }
+        HeapNotebook {
+            own: self.own.clone(),
+            lengths: self.lengths,
+            entries: roomy(&self.entries),
+            marks: roomy(&self.marks),
+            clauses: roomy(&self.clauses),
+            literals: roomy(&self.literals),
+            ledgers: roomy(&self.ledgers),
+            counters: roomy(&self.counters),
+        }
+    }
+}
+
+impl<T: Blank> Binding<T> for HeapNotebook<T> {
+    const EMPTY: Self = HeapNotebook {
+        own: None,
+        lengths: [0; 5],
+        entries: Vec::new(),
+        marks: Vec::new(),
+        clauses: Vec::new(),
+        literals: Vec::new(),
+        ledgers: Vec::new(),
+        counters: Vec::new(),
+    };
+
+    fn reserve(&mut self, sizes: impl FnOnce() -> NotebookSizes) {
+        fn make_room<T>(items: &mut Vec<T>, length: usize) {
+            items.reserve_exact(length.saturating_sub(items.len()));
+        }
+        let lengths @ [trail, clauses, literals, ledgers, counters] = notebook_lengths(&sizes());
+        (self.own, self.lengths) = ((trail > 0).then_some(T::BLANK), lengths);
+        make_room(&mut self.entries, trail);
+        make_room(&mut self.marks, trail);
+        make_room(&mut self.clauses, clauses);
+        make_room(&mut self.literals, literals);
+        make_room(&mut self.ledgers, ledgers);
+        make_room(&mut self.counters, counters);
+    }
+}
+
+impl<T> OpenNotebook<T> for HeapNotebook<T> {
+    fn scalars(&mut self) -> Option<&mut T> {
+        self.own.as_mut()
+    }
+
+    fn open(&mut self) -> Option<(&mut T, Pages<'_>)> {
+        let Self { own, lengths, entries, marks, clauses, literals, ledgers, counters } = self;
+        entries.resize(lengths[0], UNUSED.0);
+        marks.resize(lengths[0], UNUSED.1);
+        clauses.resize(lengths[1], UNUSED.2);
+        literals.resize(lengths[2], UNUSED.3);
+        ledgers.resize(lengths[3], UNUSED.4);
+        counters.resize(lengths[4], 0);
+        Some((own.as_mut()?, Pages { entries, marks, clauses, literals, ledgers, counters }))
     }
 }

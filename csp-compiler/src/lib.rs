@@ -22,9 +22,11 @@ mod interval;
 mod landscape;
 #[expect(missing_docs, reason = "public only for `internal`")]
 mod layout;
+mod learning;
 mod lower;
 #[expect(missing_docs, reason = "public only for `internal`")]
 mod network;
+mod parts;
 mod portfolio;
 #[expect(missing_docs, reason = "public only for `internal`")]
 mod problem;
@@ -33,13 +35,14 @@ mod program;
 mod requirements;
 #[expect(missing_docs, reason = "public only for `internal`")]
 mod runner;
+mod sets;
 
 /// What `csp-frontend` uses. Not part of the public interface.
 #[doc(hidden)]
 pub mod internal {
     pub use crate::analysis::{Contradiction, DEFAULT_BUDGET, Goal, Outcome, contradiction, search};
     pub use crate::error::BuildError;
-    pub use crate::heap::{Heap, HeapWorkspace, LocalHeap};
+    pub use crate::heap::{Heap, HeapNotebook, HeapWorkspace, LocalHeap};
     pub use crate::layout::{Image, Instance, Lanes, RootImage, RowsImage};
     pub use crate::network::NetworkImage;
     pub use crate::problem::{Domain, Expr, Field, Problem, Sense};

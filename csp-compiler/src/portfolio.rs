@@ -23,14 +23,14 @@ impl Program {
         let (is_forced, room) = (self.options.head_start.is_some(), self.room());
         let is_large = self.image.is_large && problem.variables.len() >= FEWEST_VARIABLES;
         // A small solver is likely to live beside little flash, and local moves take much of that.
-        let is_small = !self.options.heap && self.ram() <= SMALL_SOLVER;
+        let is_small = !self.options.heap && self.plain_ram <= SMALL_SOLVER;
         // Rules most models out before their landscape is made.
         let moves_may_fit = !is_small && 16 * problem.variables.len() + 24 * problem.constraints.len() <= room;
         let has_objective = problem.objective.is_some();
         let plans = [(true, is_forced || is_large && moves_may_fit), (false, is_large && has_objective)];
         let mut plans = plans.into_iter().filter_map(|(has_moves, suits)| suits.then_some(has_moves)).peekable();
         let Some(sketch) = plans.peek().and_then(|_| Sketch::new(problem)) else { return };
-        let programs = plans.map(|has_moves| self.with_landscape(&sketch, has_moves, room));
+        let programs = plans.map(|has_moves| self.with_landscape(problem, &sketch, has_moves, room));
         let is_of_use = |program: &Program| has_objective || program.moves_lengths().is_some();
         if let Some(larger) = programs.into_iter().find(|program| program.ram() <= room && is_of_use(program)) {
             *self = larger;
@@ -38,10 +38,17 @@ impl Program {
     }
 
     /// With an objective, most of the snapshots give way, if that is what it takes to fit `room`.
-    fn with_landscape(&self, sketch: &Sketch<'_>, has_moves: bool, room: usize) -> Program {
+    pub(crate) fn with_landscape(
+        &self,
+        problem: &Problem,
+        sketch: &Sketch<'_>,
+        has_moves: bool,
+        room: usize,
+    ) -> Program {
         let (mut larger, old) = (self.clone(), self.image.sizes);
         larger.image.landscape = sketch.write(efforts(&self.image, self.options.head_start), has_moves);
-        larger.image.features |= feature::PORTFOLIO;
+        larger.image.parts = problem.parts();
+        larger.image.features |= feature::PORTFOLIO | if larger.image.parts.is_empty() { 0 } else { feature::PARTS };
         let sizes = &mut larger.image.sizes;
         [sizes.depth, sizes.splits, sizes.tried] = [old.depth, old.splits, old.tried].map(|length| 2 * length);
         sizes.snapshots += u32::from(RESERVED_SLOTS);
@@ -56,8 +63,8 @@ impl Program {
     }
 
     /// The most bytes that the solver may take with a portfolio.
-    fn room(&self) -> usize {
-        let room = match self.ram() {
+    pub(crate) fn room(&self) -> usize {
+        let room = match self.plain_ram {
             _ if self.options.head_start.is_some() => return usize::MAX,
             _ if self.options.heap => usize::MAX,
             ram @ ..=SMALL_SOLVER => ram + ram / 10,

@@ -1,11 +1,11 @@
 //! Compiling a model, within the memory that it may use.
 
-use csp_runtime::internal::{Lengths, MAX_RUN, lengths, portfolio_size, solver_size};
+use csp_runtime::internal::{Lengths, MAX_RUN, learning_size, lengths, portfolio_size, solver_size};
 
 use crate::error::Result;
 use crate::flat::{ENUMERABLE, SMALL, WORD};
 use crate::layout::{Image, layout};
-use crate::lower::{HoleLimits, lower};
+use crate::lower::{HoleLimits, Reasoning, lower};
 use crate::problem::Problem;
 
 /// From the roomiest layout to the leanest.
@@ -30,10 +30,14 @@ pub struct Options {
     pub narrow_words: bool,
     /// The steps after which a run of a propagator is suspended, for tests that want that to happen in small models.
     pub allowance: Option<u32>,
-    /// Whether to leave out the portfolio.
+    /// Whether to leave out the portfolio, and reasoning across constraints.
     pub is_depth_first: bool,
     /// The effort of the head start in a portfolio that the model is to get whatever its size; for tests.
     pub head_start: Option<u32>,
+    /// Whether to reason across constraints however small the model is; for tests.
+    pub is_large: bool,
+    /// The bytes to learn in, if the user names them.
+    pub learn: Option<usize>,
 }
 
 /// A compiled model.
@@ -41,6 +45,8 @@ pub struct Options {
 pub struct Program {
     pub image: Image,
     pub options: Options,
+    /// The bytes that the solver takes with depth-first search alone, and no implied constraints.
+    pub(crate) plain_ram: usize,
 }
 
 impl Problem {
@@ -49,20 +55,37 @@ impl Problem {
         let mut program = self.compile_alone(options)?;
         if !options.is_depth_first {
             program.add_portfolio(self);
+            program.add_learning(self);
         }
         Ok(program)
     }
 
     /// With `max_ram`, the roomiest layout that fits, or else the leanest.
     fn compile_alone(&self, options: &Options) -> Result<Program> {
-        let word = if options.narrow_words { SMALL } else { WORD };
+        let word = if options.narrow_words || options.learn.is_some() { SMALL } else { WORD };
         let allowance = options.allowance.unwrap_or(MAX_RUN);
-        let compile =
-            |limits| Ok(Program::new(layout(lower(self, HoleLimits { word, ..limits })?, allowance), *options));
-        let mut program = compile(LAYOUTS[0])?;
+        let reasoning = if options.heap { Reasoning::Heap } else { Reasoning::Inline };
+        let compile = |limits, reasoning| {
+            let mut flat = lower(self, HoleLimits { word, ..limits }, reasoning, options.is_large)?;
+            let mut program = Program::new(layout(&mut flat, allowance), *options);
+            if flat.implied > 0 && !options.is_large && (!options.heap || !program.fits()) {
+                flat.propagators.truncate(flat.propagators.len() - core::mem::take(&mut flat.implied));
+                let plain = Program::new(layout(&mut flat, allowance), *options);
+                program.plain_ram = plain.ram();
+                // The rest of the room is for the portfolio.
+                if program.ram() > plain.ram().midpoint(plain.room()) || !program.fits() {
+                    return Ok(plain);
+                }
+            }
+            Ok(program)
+        };
+        let mut program = compile(LAYOUTS[0], Some(reasoning).filter(|_| !options.is_depth_first))?;
+        if !program.fits() && !self.rectangles.is_empty() {
+            program = compile(LAYOUTS[0], None)?;
+        }
         for limits in &LAYOUTS[1..] {
             if !program.fits() && (program.image.sizes.holes > 0 || program.image.word_bits > 64) {
-                program = compile(*limits)?;
+                program = compile(*limits, None)?;
             }
         }
         Ok(program)
@@ -78,7 +101,7 @@ impl Problem {
 
 impl Program {
     fn new(image: Image, options: Options) -> Self {
-        let mut program = Program { image, options };
+        let mut program = Program { image, options, plain_ram: 0 };
         program.image.sizes.snapshots = 1;
         let least = program.ram() as u64;
         // Search spends its time near the leaves, so snapshots of the deepest levels make recomputation rare. With
@@ -90,6 +113,7 @@ impl Program {
         while program.image.sizes.snapshots > 1 && (program.ram() as u64 > least + allowance || !program.fits()) {
             program.image.sizes.snapshots -= 1;
         }
+        program.plain_ram = program.ram();
         program
     }
 
@@ -107,6 +131,6 @@ impl Program {
         let widths = [self.image.word_bits, self.image.int_bits, self.image.id_bits].map(|bits| bits as usize / 8);
         let portfolio =
             if self.image.landscape.is_empty() { 0 } else { portfolio_size(widths[1], self.moves_lengths()) };
-        solver_size(self.lengths(), widths, self.options.givens_size) + portfolio
+        solver_size(self.lengths(), widths, self.options.givens_size) + portfolio + learning_size(&self.image.notebook)
     }
 }

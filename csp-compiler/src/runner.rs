@@ -4,9 +4,9 @@ use alloc::vec::Vec;
 use core::borrow::Borrow;
 
 use csp_runtime::Model;
-use csp_runtime::internal::{Kernels, Network, Shape, Tables, Widths, feature};
+use csp_runtime::internal::{Audit, Explainer, Kernels, Network, Shape, Tables, Widths, feature};
 
-use crate::heap::{Heap, HeapWorkspace, LocalHeap};
+use crate::heap::{Heap, HeapNotebook, HeapWorkspace, LocalHeap};
 use crate::layout::Instance;
 
 /// A shape that holds every model.
@@ -29,12 +29,13 @@ pub struct Runner<'a, S: Shape> {
     /// Within their ranges. Those left out stay open, which only propagation at the root allows.
     pub givens: &'a [i64],
     pub checks: Checks<'a>,
+    pub audit: Option<Audit<'a>>,
 }
 
 impl<'a, S: Shape> Runner<'a, S> {
     /// With no givens, checks or network.
     pub fn new(instance: &'a Instance<S>) -> Self {
-        Runner { instance, network: &Network::EMPTY, givens: &[], checks: &|_, _| false }
+        Runner { instance, network: &Network::EMPTY, givens: &[], checks: &|_, _| false, audit: None }
     }
 }
 
@@ -54,6 +55,7 @@ impl<S: Shape> Model for Runner<'_, S> {
     type Portfolio = HeapWorkspace;
     type Moves = HeapWorkspace;
     type Hints = HeapWorkspace;
+    type Notebook = HeapNotebook;
 
     fn tables(&self) -> impl Borrow<Tables<'_, S>> {
         self.instance.tables()
@@ -62,6 +64,15 @@ impl<S: Shape> Model for Runner<'_, S> {
     #[inline]
     fn kernels(&self) -> Kernels<'_, Self::Shape> {
         Kernels { by_kind: &self.instance.kernels, folded: &[] }
+    }
+
+    #[inline]
+    fn explainers(&self) -> &[Explainer<Self::Shape>] {
+        &self.instance.explainers
+    }
+
+    fn audit(&self) -> Option<Audit<'_>> {
+        self.audit
     }
 
     fn network(&self) -> Network<'_> {

@@ -20,6 +20,8 @@ pub struct Analysis {
     pub solution: Option<Found>,
     /// Why there seems to be no solution, if that takes more than the rule for an error.
     pub warning: Option<String>,
+    /// Why the model does not learn, though it asks to.
+    pub unlearned: Option<String>,
     pub is_too_large_for_stack: bool,
     pub exceeds_max_ram: bool,
 }
@@ -41,16 +43,18 @@ struct Analyser<'a> {
 
 impl Analyser<'_> {
     fn run(&mut self) {
-        let Model { settings, unrolled, max_ram, .. } = self.model;
+        let Model { settings, unrolled, max_ram, learn, .. } = self.model;
         let givens_size = unrolled.givens().map(|given| given.size).sum::<usize>().next_multiple_of(16);
         let (heap, is_depth_first) = (settings.heap.is_some(), settings.depth_first.is_some());
-        let options = Options { max_ram: *max_ram, heap, is_depth_first, givens_size, ..Options::default() };
+        let options =
+            Options { max_ram: *max_ram, learn: *learn, heap, is_depth_first, givens_size, ..Options::default() };
         let Some(mut program) = self.compile(self.problem, &options) else { return };
         self.measure(&program);
+        self.check_learning(&program);
         if settings.allow_unsatisfiable.is_some() || !self.is_contradictory(&program) {
             let mut outcome = self.solve(&program);
             // The other drivers spend budget too, which must not cost a model what depth-first search alone can do.
-            if outcome.is_err() && !program.image.landscape.is_empty() {
+            if outcome.is_err() && !is_depth_first && (program.image.is_large || !program.image.landscape.is_empty()) {
                 program = self.compile(self.problem, &Options { is_depth_first: true, ..options }).unwrap_or(program);
                 outcome = self.solve(&program);
             }
@@ -88,6 +92,21 @@ impl Analyser<'_> {
             let help = "raise `max_ram`, or narrow the domains";
             self.errors
                 .push(setting.source.error(format!("the solver needs {ram} bytes of RAM, more than {limit}; {help}")));
+        }
+    }
+
+    /// A model that cannot learn still has its answers, so that is only a warning.
+    fn check_learning(&mut self, program: &Program) {
+        let (Some(bytes), settings) = (self.model.learn, &self.model.settings) else { return };
+        if let Some(depth_first) = &settings.depth_first {
+            self.errors
+                .push(depth_first.error("`depth_first` leaves out the driver that `learn` asks for; keep one of them"));
+        } else if program.image.notebook.trail == 0 {
+            let cause = match program.least_to_learn(self.problem) {
+                Some(least) => format!("that takes at least {least} bytes, not {bytes}; raise `learn`"),
+                None => "its arithmetic comes too near the ends of `i64`; narrow the domains, or remove `learn`".into(),
+            };
+            self.analysis.unlearned = Some(format!("`{}` does not learn: {cause}", self.model.header.name.text));
         }
     }
 

@@ -71,6 +71,7 @@ pub struct Model {
     /// Whether it has errors, so that `unrolled` is incomplete.
     pub is_broken: bool,
     pub max_ram: Option<usize>,
+    pub learn: Option<usize>,
     /// Steps for each search at compile time.
     pub budget: u64,
     pub unrolled: Unrolled,

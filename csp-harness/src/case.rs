@@ -7,7 +7,7 @@ use csp_runtime::internal::Kind;
 use fastrand::Rng;
 
 use crate::pruning::{Rule, assert_obeys};
-use crate::{Layout, Storage, Strength, Subject, assert_propagates, assert_solves};
+use crate::{Layout, Storage, Strength, Subject, assert_explains, assert_propagates, assert_solves};
 
 /// The type of a declaration's elements.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,6 +63,8 @@ pub struct Case {
     claims: Vec<(Storage, Strength)>,
     /// The storage whose tables are asserted on.
     inspected: Storage,
+    pub(crate) is_large: bool,
+    pub(crate) is_on_heap: bool,
 }
 
 /// So many assignments of the givens are tried, where there are more.
@@ -81,8 +83,18 @@ impl Case {
     }
 
     pub fn with_meaning(text: &str, meaning: Meaning) -> Self {
-        let (items, declarations, claims) = Default::default();
-        Case { items, declarations, statements: text.into(), sense: None, meaning, claims, inspected: Storage::Written }
+        let (items, declarations, claims, is_large, is_on_heap) = Default::default();
+        Case {
+            items,
+            declarations,
+            statements: text.into(),
+            sense: None,
+            meaning,
+            claims,
+            inspected: Storage::Written,
+            is_large,
+            is_on_heap,
+        }
     }
 
     /// Names such as `"x y q[3]"`.
@@ -132,6 +144,16 @@ impl Case {
         Case { inspected, ..self }
     }
 
+    /// Has it compiled as if it were large, so that it gets reasoning across constraints.
+    pub fn large(self) -> Self {
+        Case { is_large: true, ..self }
+    }
+
+    /// The same on the heap.
+    pub fn on_heap(self) -> Self {
+        Case { is_on_heap: true, ..self.large() }
+    }
+
     /// Asserts that the model gets this propagator.
     pub fn uses(self, kind: Kind) -> Self {
         self.has(&format!("{kind:?}"), |image| image.kinds & 1 << kind as u32 != 0)
@@ -149,7 +171,7 @@ impl Case {
         self.has(&format!("{count} of {kind:?}"), |image| found(image) == count)
     }
 
-    pub fn has_feature(self, feature: u16) -> Self {
+    pub fn has_feature(self, feature: u32) -> Self {
         self.has(&format!("feature {feature:#b}"), |image| image.features & feature == feature)
     }
 
@@ -196,6 +218,21 @@ impl Case {
                 }
             }
         }
+    }
+
+    /// Checks all that learning claims, in each storage that it can do with. Returns the set of kinds that have explained.
+    pub fn verify_learning(&self) -> u64 {
+        let (random, mut givens) = (&mut Rng::with_seed(0), self.assignments(true));
+        random.shuffle(&mut givens);
+        let mut kinds = 0;
+        for givens in givens.iter().take(GIVENS / 2) {
+            let solutions = self.solutions(givens);
+            for storage in [Storage::Written, Storage::Word, Storage::Bitmap, Storage::Bisected] {
+                let subject = Subject::new(self, Layout::of(self, storage)).unwrap().with_learning(400_000, 1 << 16);
+                kinds |= assert_explains(&subject, givens, &solutions, random).kinds;
+            }
+        }
+        kinds
     }
 
     /// Asserts that propagation obeys a rule, for strengths that no level of consistency describes.

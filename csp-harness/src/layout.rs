@@ -37,6 +37,9 @@ pub struct Layout {
     pub is_lean: bool,
     /// One snapshot, and propagators that are suspended after each step.
     pub is_cramped: bool,
+    /// Whether it gets the reasoning across constraints that a large model does, and whether that of one on the heap.
+    pub is_large: bool,
+    pub is_on_heap: bool,
 }
 
 /// The values from `from` to `to`, except `gap`.
@@ -76,6 +79,8 @@ impl Layout {
             has_gaps: matches!(storage, Storage::Word | Storage::LongWord | Storage::Bitmap),
             is_lean: storage == Storage::Lean,
             is_cramped: storage == Storage::Word,
+            is_large: case.is_large,
+            is_on_heap: case.is_on_heap,
         }
     }
 
@@ -87,7 +92,8 @@ impl Layout {
             (random.u8(..4) < odds && is_range(declaration)).then_some(margin)
         });
         let margins = margins.collect();
-        Layout { margins, has_gaps: random.bool(), is_lean: random.u8(..5) == 0, is_cramped: random.bool() }
+        let (has_gaps, is_lean, is_cramped) = (random.bool(), random.u8(..5) == 0, random.bool());
+        Layout { margins, has_gaps, is_lean, is_cramped, is_large: random.bool(), is_on_heap: random.bool() }
     }
 
     /// For each variable, the window that leaves it all its values, if it has one.

@@ -64,7 +64,7 @@ impl Subject {
             if is_often { often(&values) } else { seldom(&values) }
         });
         let (program, tables) =
-            compile(&unrolled.problem, &layout, None).map_err(|error| format!("{error}\n{text}"))?;
+            compile(&unrolled.problem, &layout, Options::default()).map_err(|error| format!("{error}\n{text}"))?;
         Ok(Subject {
             text,
             program,
@@ -88,14 +88,26 @@ impl Subject {
     /// The same with a given for each statement that switches it on, after all other givens.
     pub fn with_switches(self) -> Self {
         let problem = self.problem.with_switches(self.statements).unwrap();
-        let (program, tables) = compile(&problem, &self.layout, None).unwrap();
+        let (program, tables) = compile(&problem, &self.layout, Options::default()).unwrap();
         Subject { network: NetworkImage::new(&problem), problem, program, tables, sense: None, ..self }
     }
 
     /// The same with a portfolio however small it is, unless its numbers are too wide for one. A turn takes a quarter of
     /// the effort of the head start.
     pub fn with_portfolio(self, head_start: u32) -> Self {
-        let (program, tables) = compile(&self.problem, &self.layout, Some(head_start)).unwrap();
+        self.with_options(Options { head_start: Some(head_start), ..Options::default() })
+    }
+
+    /// The same, and it learns in so many bytes more than the fewest that will do, unless its numbers are too wide for that.
+    pub fn with_learning(self, head_start: u32, bytes: usize) -> Self {
+        let options = Options { head_start: Some(head_start), learn: Some(0), ..Options::default() };
+        let subject = self.with_options(options);
+        let learn = subject.program.least_to_learn(&subject.problem).map(|least| least + bytes);
+        subject.with_options(Options { learn, ..options })
+    }
+
+    fn with_options(self, options: Options) -> Self {
+        let (program, tables) = compile(&self.problem, &self.layout, options).unwrap();
         Subject { program, tables, ..self }
     }
 
@@ -150,19 +162,20 @@ fn numbers(arguments: &[Argument]) -> usize {
     arguments.iter().map(count).sum()
 }
 
-fn compile(problem: &Problem, layout: &Layout, head_start: Option<u32>) -> Result<(Program, Box<dyn Tables>), String> {
+fn compile(problem: &Problem, layout: &Layout, options: Options) -> Result<(Program, Box<dyn Tables>), String> {
     let options = Options {
         max_ram: layout.is_lean.then_some(0),
         allowance: layout.is_cramped.then_some(1),
-        head_start,
-        ..Options::default()
+        is_large: layout.is_large,
+        heap: layout.is_on_heap,
+        ..options
     };
     let mut program = problem.compile_ahead(&options).map_err(|error| error.to_string())?;
     if layout.is_cramped {
         program.image.sizes.snapshots = 1 + u32::from(RESERVED_SLOTS) * u32::from(!program.image.landscape.is_empty());
     }
-    const NO_BOUNDS: u16 = feature::ALL & !(feature::BOUNDS | feature::HOLES | feature::SPLITS);
-    const NO_HOLES: u16 = feature::ALL & !feature::HOLES;
+    const NO_HOLES: u32 = feature::ALL & !(feature::HOLES | feature::LEARNING);
+    const NO_BOUNDS: u32 = NO_HOLES & !(feature::BOUNDS | feature::SPLITS);
     // Each shape is one more copy of the engine to compile, so these stand for the rest.
     let shapes = [
         shaped::<Widths<u8, i32, u8, NO_BOUNDS>>,
@@ -186,7 +199,7 @@ struct Inputs<'a>(&'a Network<'a>, &'a [i64], Checks<'a>);
 
 impl<'a> Inputs<'a> {
     fn runner<S: Shape>(self, instance: &'a Instance<S>) -> Runner<'a, S> {
-        Runner { instance, network: self.0, givens: self.1, checks: self.2 }
+        Runner { instance, network: self.0, givens: self.1, checks: self.2, audit: None }
     }
 }
 

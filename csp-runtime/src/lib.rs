@@ -50,11 +50,14 @@ pub mod internal {
     };
     pub use crate::export::{to_dot, to_minizinc};
     pub use crate::model::{
-        Arrays, Blank, Field, FitsStack, Frame, Given, Incumbent, Inline, InlineWorkspace, Lengths, LocalInline,
-        LocalMemory, Memory, Network, Parts, Storage, Workspace, landscape, lengths, local_lengths,
+        Arrays, Audit, Binding, Blank, Claim, Clause, Field, FitsStack, Frame, Given, Incumbent, Inline,
+        InlineNotebook, InlineWorkspace, Ledger, Lengths, LocalInline, LocalMemory, Mark, Memory, Network, Notebook,
+        OpenNotebook, Pages, Parts, Storage, UNUSED, Workspace, landscape, lengths, local_lengths, notebook_lengths,
     };
     pub use crate::propagation::run_kernel;
-    pub use crate::solver::{Explain, count, explain, portfolio_size, propagate, solve, solver, solver_size, verify};
+    pub use crate::solver::{
+        Explain, count, explain, learning_size, portfolio_size, propagate, solve, solver, solver_size, verify,
+    };
     #[cfg(feature = "rayon")]
     pub use crate::solver::{par_count, par_solve};
     pub use crate::state::*;

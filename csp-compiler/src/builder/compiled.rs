@@ -10,12 +10,12 @@ use alloc::vec::Vec;
 use core::borrow::Borrow;
 use core::fmt::{self, Display};
 
-use csp_runtime::internal::{self as runtime, Kernels, Network, Tables, Widths, feature};
+use csp_runtime::internal::{self as runtime, Explainer, Kernels, Network, Tables, Widths, feature};
 use csp_runtime::strategy::Search;
 use csp_runtime::{Error, MinConflicts, Model, Propagation, Solver, Strategy};
 
 use super::{BuildError, Draft, Solution};
-use crate::heap::{Heap, HeapWorkspace, LocalHeap};
+use crate::heap::{Heap, HeapNotebook, HeapWorkspace, LocalHeap};
 use crate::layout::Instance;
 use crate::network::NetworkImage;
 use crate::problem::Problem;
@@ -32,6 +32,8 @@ pub const ON_HEAP: Options = Options {
     allowance: None,
     is_depth_first: false,
     head_start: None,
+    is_large: false,
+    learn: None,
 };
 
 /// A `check` that pulls its arguments from the engine.
@@ -193,6 +195,7 @@ impl Model for &CompiledModel {
     type Portfolio = HeapWorkspace;
     type Moves = HeapWorkspace;
     type Hints = HeapWorkspace;
+    type Notebook = HeapNotebook;
 
     #[inline]
     fn tables(&self) -> impl Borrow<Tables<'_, Shape>> {
@@ -202,6 +205,11 @@ impl Model for &CompiledModel {
     #[inline]
     fn kernels(&self) -> Kernels<'_, Self::Shape> {
         Kernels { by_kind: &self.instance.kernels, folded: &[] }
+    }
+
+    #[inline]
+    fn explainers(&self) -> &[Explainer<Self::Shape>] {
+        &self.instance.explainers
     }
 
     fn network(&self) -> Network<'_> {

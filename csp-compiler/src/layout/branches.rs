@@ -25,6 +25,7 @@ impl Layout<'_> {
                 (traits::DESCENDING, wants_high[var.0] == Some(true)),
                 (traits::TIMED, is_timed[var.0]),
                 (traits::ORDERED, is_ordered[var.0]),
+                (traits::SYMMETRIC, flat.symmetry.as_ref().is_some_and(|symmetry| symmetry.variables.contains(&var))),
                 (traits::CUMULATIVE, is_cumulative[var.0]),
             ];
             image.branches.push(Branch {
@@ -51,6 +52,9 @@ impl Layout<'_> {
         sizes.splits = if has_wide { sizes.depth } else { 0 };
         (sizes.unassigned, sizes.best_orders) =
             ((sizes.words + sizes.bounds).div_ceil(32), flat.orders.len().div_ceil(32) as u32);
+        image.interchangeable =
+            flat.symmetry.iter().flat_map(|own| own.runs.concat().into_iter().chain(own.offset)).collect();
+        image.magnitude = image.interchangeable.iter().fold(image.magnitude, |most, value| most.max(value.abs()));
         image.objective =
             flat.objective.map(|Objective { var, is_negated }| Objective { var: self.ids[var.0], is_negated });
     }
@@ -63,7 +67,7 @@ fn directions(flat: &Flat) -> Vec<Option<bool>> {
         return wants_high;
     }
     let mut uses = vec![Vec::new(); flat.variables.len()];
-    for (index, propagator) in flat.propagators.iter().enumerate() {
+    for (index, propagator) in flat.propagators[..flat.propagators.len() - flat.implied].iter().enumerate() {
         propagator.scope().iter().for_each(|var| uses[var.0].push(index));
     }
     let mut queue: VecDeque<_> = flat.costs.iter().map(|&(var, coefficient)| (var, coefficient < 0)).collect();

@@ -3,8 +3,8 @@
 use alloc::vec::Vec;
 
 use csp_runtime::internal::{
-    Branch, Code, Id, Int, KINDS, Kernel, Kind, List, Objective, Propagator, Root, Rows, Shape, Shift, Sizes, Tables,
-    Watch, Word,
+    Branch, Code, Explainer, Id, Int, KINDS, Kernel, Kind, List, NotebookSizes, Objective, Propagator, Root, Rows,
+    Shape, Shift, Sizes, Tables, Watch, Word,
 };
 
 use crate::flat::Mask;
@@ -79,6 +79,9 @@ pub struct Image<W = Mask, I = i128, X = u32> {
     pub lists: Vec<List<X>>,
     pub objective: Option<Objective<X>>,
     pub landscape: Vec<Code>,
+    pub notebook: NotebookSizes,
+    pub parts: Vec<X>,
+    pub interchangeable: Vec<I>,
     pub is_large: bool,
     pub allowance: u32,
     pub longest_unit: u32,
@@ -86,7 +89,7 @@ pub struct Image<W = Mask, I = i128, X = u32> {
     /// The set of the kinds of propagator in use.
     pub kinds: u64,
     /// The set of the parts of the engine in use.
-    pub features: u16,
+    pub features: u32,
     /// A bound on every number that the engine works out.
     pub magnitude: i128,
     /// The narrowest widths that will do.
@@ -101,6 +104,7 @@ pub struct Instance<S: Shape> {
     image: Image<S::Word, S::Int, S::Id>,
     initial_holes: Vec<S::Word>,
     pub kernels: [Kernel<S>; KINDS],
+    pub explainers: [Explainer<S>; KINDS],
 }
 
 fn map<A: Copy, B>(items: &[A], f: impl Fn(A) -> B) -> Vec<B> {
@@ -192,6 +196,9 @@ impl Image {
             }),
             objective: self.objective.map(|Objective { var, is_negated }| Objective { var: id(var), is_negated }),
             landscape: self.landscape.clone(),
+            notebook: self.notebook,
+            parts: map(&self.parts, id),
+            interchangeable: map(&self.interchangeable, int),
             is_large: self.is_large,
             allowance: self.allowance,
             longest_unit: self.longest_unit,
@@ -206,6 +213,7 @@ impl Image {
             image,
             initial_holes: map(&self.initial_holes(S::Word::BITS), word),
             kernels: Kind::kernels(self.kinds),
+            explainers: Kind::explainers(self.kinds),
         }
     }
 }
@@ -239,6 +247,9 @@ impl<S: Shape> Instance<S> {
             lists: &image.lists,
             objective: image.objective,
             landscape: &image.landscape,
+            notebook: image.notebook,
+            parts: &image.parts,
+            interchangeable: &image.interchangeable,
             is_large: image.is_large,
             allowance: image.allowance,
             longest_unit: image.longest_unit,

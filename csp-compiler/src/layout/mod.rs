@@ -17,9 +17,6 @@ pub use self::lanes::Lanes;
 use crate::flat::{Flat, Role, Storage, VarId, Variable};
 use crate::interval::Interval;
 
-/// A tree with at most 2 to this power leaves is searched in one run.
-const SMALL_TREE: u32 = 24;
-
 struct Layout<'a> {
     flat: &'a Flat,
     /// By variable: its number in the engine.
@@ -31,14 +28,14 @@ struct Layout<'a> {
     image: Image,
 }
 
-pub fn layout(mut flat: Flat, allowance: u32) -> Image {
-    let image = place(&flat, allowance);
+pub fn layout(flat: &mut Flat, allowance: u32) -> Image {
+    let image = place(flat, allowance);
     let missing = image.lane_count().map_or(0, |count| count.saturating_sub(image.sizes.words as usize));
     if missing == 0 {
         return image;
     }
     flat.variables.extend((0..missing).map(|_| Variable::new(Role::Constant, Interval::point(0))));
-    place(&flat, allowance)
+    place(flat, allowance)
 }
 
 fn place(flat: &Flat, allowance: u32) -> Image {
@@ -71,7 +68,7 @@ impl Layout<'_> {
         let mut image = self.image;
         // A restart changes nothing where search follows a fixed order.
         let is_free = image.branches.iter().any(|branch| branch.traits & traits::ORDERED == 0);
-        image.is_large = is_free && self.flat.tree_bits() > SMALL_TREE;
+        image.is_large = is_free && self.flat.is_large();
         let sizes = image.sizes;
         // Choosing a variable and backtracking pass over the state, and a change over those that it wakes.
         let state = sizes.words + sizes.bounds + sizes.holes + sizes.flags;
@@ -90,6 +87,7 @@ impl Layout<'_> {
             (feature::WEIGHTS, sizes.weights > 0),
             (feature::WORDS, sizes.words > 0),
             (feature::ONCE, sizes.once > 0),
+            (feature::SYMMETRY, !image.interchangeable.is_empty()),
             (feature::LISTS, !image.lists.is_empty()),
         ];
         image.features = features.iter().filter(|feature| feature.1).map(|feature| feature.0).sum();

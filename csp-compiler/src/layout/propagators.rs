@@ -36,8 +36,9 @@ impl Layout<'_> {
         entries.sort_by_key(|entry| entry.priority);
 
         let sizes = &mut self.image.sizes;
-        [sizes.cheap, sizes.needed, sizes.watched] = [Priority::Costly(0), Priority::Redundant, Priority::Once]
-            .map(|next| entries.partition_point(|entry| entry.priority < next) as u32);
+        [sizes.cheap, sizes.needed, sizes.steady, sizes.watched] =
+            [Priority::Costly(0), Priority::Redundant, Priority::Paced, Priority::Once]
+                .map(|next| entries.partition_point(|entry| entry.priority < next) as u32);
         (sizes.once, sizes.groups) = (entries.len() as u32 - sizes.watched, sizes.watched.div_ceil(32));
         sizes.flags = sizes.groups;
         self.place_watches(&entries);

@@ -144,7 +144,7 @@ impl Lowering {
     }
 
     /// The outcome of a test, if the bounds settle it.
-    fn decided(&self, form: &Form<VarId>, test: Test) -> Option<bool> {
+    pub(super) fn decided(&self, form: &Form<VarId>, test: Test) -> Option<bool> {
         let bounds = form.bounds(|var| self.bounds(var));
         match test {
             Test::AtMost => (bounds.max <= 0 || bounds.min > 0).then_some(bounds.max <= 0),

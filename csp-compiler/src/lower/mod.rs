@@ -8,12 +8,14 @@ mod constraints;
 mod decompose;
 mod differences;
 mod globals;
+mod implied;
 mod integers;
 mod linear;
 mod logic;
 mod regular;
 mod scheduling;
 mod specialize;
+mod symmetry;
 mod table;
 mod tabulate;
 mod variables;
@@ -25,6 +27,8 @@ use csp_runtime::internal::{Global, Objective, Op};
 
 use self::all_different::View;
 use self::atoms::Atom;
+pub use self::implied::Reasoning;
+use self::implied::Resource;
 use self::logic::Logic;
 use self::scheduling::Task;
 use self::tabulate::Tabulator;
@@ -68,9 +72,14 @@ struct Lowering {
     groups: Vec<Vec<View>>,
     /// Pairs of tasks kept apart one by one.
     disjunctions: Vec<[Task; 2]>,
+    /// Rectangles, seen as tasks.
+    resources: Vec<Resource>,
+    /// What the variable to minimise has beyond its terms.
+    cost_offset: i128,
 }
 
-pub fn lower(problem: &Problem, limits: HoleLimits) -> Result<Flat> {
+/// A large model also gets `reasoning`, and with `is_large` any does.
+pub fn lower(problem: &Problem, limits: HoleLimits, reasoning: Option<Reasoning>, is_large: bool) -> Result<Flat> {
     let mut lowering = Lowering {
         problem: problem.extensible(),
         flat: Flat::default(),
@@ -85,6 +94,8 @@ pub fn lower(problem: &Problem, limits: HoleLimits) -> Result<Flat> {
         edges: Vec::new(),
         groups: Vec::new(),
         disjunctions: Vec::new(),
+        resources: Vec::new(),
+        cost_offset: 0,
     };
     lowering.spend(OVERHEAD * (problem.variables.len() + problem.givens.len()))?;
     lowering.declare();
@@ -102,15 +113,24 @@ pub fn lower(problem: &Problem, limits: HoleLimits) -> Result<Flat> {
         let is_negated = sense == Sense::Maximize;
         let form = lowering.linearize(&[(node, if is_negated { -1 } else { 1 })])?;
         let form = lowering.over_variables(form)?;
-        lowering.flat.costs.clone_from(&form.terms);
+        (lowering.flat.costs, lowering.cost_offset) = (form.terms.clone(), form.constant);
         lowering.flat.objective = Some(Objective { var: lowering.sum(form)?, is_negated });
+    }
+    let reasoning = reasoning.filter(|_| is_large || lowering.flat.is_large());
+    if reasoning.is_some() {
+        lowering.project_rectangles()?;
     }
     lowering.finish_disjunctions()?;
     lowering.refute_cycles()?;
     lowering.narrow_differences();
+    let groups = lowering.groups.clone();
     lowering.finish_all_different()?;
     lowering.finish_relations()?;
+    let implied = reasoning.map_or_else(Vec::new, |reasoning| lowering.implied(&groups, reasoning));
+    lowering.flat.symmetry = reasoning.and_then(|_| lowering.symmetry());
     lowering.specialize();
+    lowering.flat.implied = implied.len();
+    lowering.flat.propagators.extend(implied.into_iter().map(Propagator::always));
     Ok(lowering.flat)
 }
 

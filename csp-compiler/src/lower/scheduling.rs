@@ -23,8 +23,9 @@ impl Lowering {
     pub(super) fn post_no_overlap(&mut self, starts: &[Expr], durations: &[Expr], guard: Node) -> Result<()> {
         self.separate(starts, durations, guard, |_, _| true)?;
         if starts.len() > 2 {
+            let shortest = self.shortest(durations);
             let (starts, durations) = (self.variables_of(starts)?, self.variables_of(durations)?);
-            self.emit_if(guard, EdgeFinding { starts, durations })?;
+            self.emit_if(guard, EdgeFinding { starts, durations, shortest })?;
         }
         Ok(())
     }
@@ -41,6 +42,7 @@ impl Lowering {
             starts: self.variables_of(starts)?,
             durations: self.variables_of(durations)?,
             demands: self.variables_of(demands)?,
+            shortest: self.shortest(durations),
         };
         let least: Vec<_> = table.demands.iter().map(|&demand| self.bounds(demand).min).collect();
         if least.iter().any(|&demand| demand < 0) {
@@ -53,6 +55,25 @@ impl Lowering {
         self.emit_if(guard, table).map(|()| true)
     }
 
+    /// The least and the greatest of the positive values of a duration.
+    fn when_present(&mut self, duration: Expr) -> [i128; 2] {
+        let Interval { min, max } = self.problem.dag[duration.value].bounds;
+        let small = self.tabulate_unary(duration.value, |lowering, var| min <= 0 && lowering.fits_word(var));
+        let Some((var, results)) = small else { return [min.max(1), max] };
+        let lengths = self.flat[var].values().map(|value| i128::from(results.get(value))).filter(|&length| length > 0);
+        lengths.fold([max.max(1), 0], |[least, most], length| [least.min(length), most.max(length)])
+    }
+
+    /// How long each task is at least if it takes any time; empty if search decides that for none.
+    fn shortest(&mut self, durations: &[Expr]) -> Vec<i128> {
+        let is_optional =
+            |duration: &Expr| !self.is_frozen(duration.value) && self.problem.dag[duration.value].bounds.min <= 0;
+        if !durations.iter().any(is_optional) {
+            return Vec::new();
+        }
+        durations.iter().map(|&duration| self.when_present(duration)[0]).collect()
+    }
+
     /// Keeps apart the pairs of tasks that `clash`.
     fn separate(
         &mut self,
@@ -62,13 +83,22 @@ impl Lowering {
         clash: impl Fn(usize, usize) -> bool,
     ) -> Result<()> {
         self.spend(starts.len() * starts.len() / 8)?;
-        let ends = self.problem.ends(starts, durations)?;
+        // An optional task of one length is compared as if it were there, since otherwise the pair is apart anyway.
+        let mut lengths = durations.to_vec();
+        for length in &mut lengths {
+            if let [least, most] = self.when_present(*length)
+                && least == most
+            {
+                *length = self.problem.constant(least as i64);
+            }
+        }
+        let ends = self.problem.ends(starts, &lengths)?;
         for (i, j) in (0..starts.len()).flat_map(|j| (0..j).map(move |i| (i, j))).filter(|&(i, j)| clash(i, j)) {
             let ways = self.problem.apart(starts, &ends, durations, i, j)?;
             let mut literals = Vec::new();
             for (way, task) in ways.into_iter().zip([Some((i, j)), Some((j, i)), None, None]) {
                 literals.push(match task {
-                    Some((first, second)) if self.problem.as_constant(durations[first]).is_none() => {
+                    Some((first, second)) if self.problem.as_constant(lengths[first]).is_none() => {
                         self.ends_before(ends[first], starts[second])?
                     }
                     _ => self.literal(way.value, true)?,
@@ -154,7 +184,7 @@ impl Lowering {
         for clique in Graph::new(tasks.len(), edges).cover() {
             let starts = clique.iter().map(|&(task, _)| tasks[task].0).collect();
             let durations = clique.iter().map(|&(task, _)| self.constant(tasks[task].1)).collect();
-            self.emit(EdgeFinding { starts, durations })?;
+            self.emit(EdgeFinding { starts, durations, shortest: Vec::new() })?;
         }
         Ok(())
     }

@@ -3,7 +3,9 @@
 
 use std::fmt::{Debug, Write};
 
-use csp_compiler::internal::runtime::{Code, Kind, Propagator, Shift, Watch, feature, hint_lengths, local_lengths};
+use csp_compiler::internal::runtime::{
+    Code, Kind, Propagator, Shift, Watch, feature, hint_lengths, local_lengths, notebook_lengths,
+};
 use csp_compiler::internal::{Image, NetworkImage, Problem, Program, RootImage, RowsImage};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
@@ -51,7 +53,7 @@ pub fn shape_items(root: &TokenStream, program: &Program, are_alike: bool) -> To
 
             impl #private::Shape for __Shape {
                 type Link<'__tables> = ();
-                const FEATURES: ::core::primitive::u16 = <#shared as #private::Shape>::FEATURES;
+                const FEATURES: ::core::primitive::u32 = <#shared as #private::Shape>::FEATURES;
                 const TABLES: ::core::option::Option<&'static #private::Tables<'static, Self>> = ::core::option::Option::Some(__TABLES);
                 #private::if_hosted! {{
                     const IS_FOLDED: ::core::primitive::bool = #is_folded;
@@ -88,6 +90,7 @@ pub fn model_items(root: &TokenStream, problem: &Problem, program: &Program) -> 
             };
             storage(&private, program, quote!(HeapWorkspace), quote!(InlineWorkspace<#numbers, #counters>))
         });
+    let (notebook, explainers) = learning(&private, program);
     quote! {
         type Shape = __Shape;
         type Memory = #memory;
@@ -95,6 +98,9 @@ pub fn model_items(root: &TokenStream, problem: &Problem, program: &Program) -> 
         type Portfolio = #portfolio;
         type Moves = #moves;
         type Hints = #hints;
+        type Notebook = #notebook;
+
+        #explainers
 
         #[inline(always)]
         fn tables(&self) -> impl ::core::borrow::Borrow<#private::Tables<'_, __Shape>> {
@@ -112,6 +118,22 @@ pub fn model_items(root: &TokenStream, problem: &Problem, program: &Program) -> 
             NETWORK
         }
     }
+}
+
+/// The type of a model's notebook, and if it learns, the method that names its explanations.
+fn learning(private: &TokenStream, program: &Program) -> (TokenStream, TokenStream) {
+    let Image { notebook, kinds, .. } = &program.image;
+    if notebook.trail == 0 {
+        return (quote!(()), TokenStream::new());
+    }
+    let lengths = notebook_lengths(notebook).map(Literal::usize_unsuffixed);
+    let explainers = quote! {
+        #[inline(always)]
+        fn explainers(&self) -> &[#private::Explainer<__Shape>] {
+            const { &#private::Kind::explainers(#kinds) }
+        }
+    };
+    (storage(private, program, quote!(HeapNotebook), quote!(InlineNotebook<#(#lengths),*>)), explainers)
 }
 
 /// The items of `impl Explain`, from the model with switches and the text and line of each statement.
@@ -159,7 +181,7 @@ fn shape(private: &TokenStream, Program { image, .. }: &Program) -> TokenStream 
     let primitive = |name: String| lex(&format!("::core::primitive::{name}"));
     let [word, int, id] = [format!("u{word_bits}"), format!("i{int_bits}"), format!("u{id_bits}")].map(primitive);
     let int = if is_wide(image) { quote!(#private::Wide<#int>) } else { int };
-    let features = Literal::u16_unsuffixed(*features);
+    let features = Literal::u32_unsuffixed(*features);
     quote!(#private::Widths<#word, #int, #id, #features>)
 }
 
@@ -195,7 +217,7 @@ fn tables(private: &TokenStream, Program { image, .. }: &Program) -> TokenStream
         |by: &str, items: String| if is_wide(image) { format!("&{by}({items})") } else { format!("&{items}") };
     let ints = |items: &[i128]| converted("wide", format!("{items:?}"));
     let pairs = |items: &[[i128; 2]]| converted("wide_pairs", format!("{items:?}"));
-    let uses = |feature: u16| image.features & feature != 0;
+    let uses = |feature: u32| image.features & feature != 0;
     let RowsImage { starts, items: shifts } = &image.shifts;
     let (low, unused) = (u128::MAX >> (u128::BITS - image.word_bits), u128::BITS - image.word_bits);
     let shifts: Vec<_> =
@@ -241,6 +263,9 @@ fn tables(private: &TokenStream, Program { image, .. }: &Program) -> TokenStream
         ("lists", slice(&image.lists)),
         ("objective", format!("::core::option::Option::{:?}", image.objective)),
         ("weight_limit", image.weight_limit.to_string()),
+        ("notebook", format!("{:?}", image.notebook)),
+        ("parts", slice(&image.parts)),
+        ("interchangeable", ints(&image.interchangeable)),
         ("is_large", image.is_large.to_string()),
         ("allowance", image.allowance.to_string()),
         ("longest_unit", image.longest_unit.to_string()),
@@ -248,7 +273,7 @@ fn tables(private: &TokenStream, Program { image, .. }: &Program) -> TokenStream
     let fields = lex(&fields.map(|(name, value)| format!("{name}: {value},")).concat());
     let [predicates, landscape] = [&image.predicates, &image.landscape].map(|table| words(private, table));
     quote!({
-        use #private::{Branch, Change, List, Objective, Propagator, Root, Rows, Shift, Sizes, Watch, wide, wide_pairs};
+        use #private::{Branch, Change, List, NotebookSizes, Objective, Propagator, Root, Rows, Shift, Sizes, Watch, wide, wide_pairs};
         &#private::Tables { #fields predicates: #predicates, landscape: #landscape }
     })
 }

@@ -56,7 +56,14 @@ impl Emitter<'_> {
         let (model_struct, solution_struct, solution_type) =
             (self.model_struct(), self.solution_struct(), self.solution_type());
         let ([shape, engine], variables, solution) = (self.engine(), self.variables(), self.solution_items());
-        let (conversions, assertions) = (self.conversions(), [self.warning(), self.ram_assertion()]);
+        let (conversions, assertions) = (
+            self.conversions(),
+            [
+                self.warning("NO_SOLUTION", model.analysis.warning.as_deref()),
+                self.warning("NO_LEARNING", model.analysis.unlearned.as_deref()),
+                self.ram_assertion(),
+            ],
+        );
         let (helpers, inputs) = if model.is_broken {
             (Vec::new(), Vec::new())
         } else {
@@ -164,9 +171,8 @@ impl Emitter<'_> {
     }
 
     /// Stable Rust gives a macro no way to warn but to use something deprecated.
-    fn warning(&self) -> Option<TokenStream> {
-        let note = self.model.analysis.warning.as_ref()?;
-        let name = Ident::new("NO_SOLUTION", self.model.header.name.ident.span());
+    fn warning(&self, name: &str, note: Option<&str>) -> Option<TokenStream> {
+        let (name, note) = (Ident::new(name, self.model.header.name.ident.span()), note?);
         Some(quote! {
             const _: () = {
                 #[deprecated(note = #note)]

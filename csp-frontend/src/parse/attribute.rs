@@ -9,7 +9,7 @@ use super::Parser;
 use crate::diagnostics::{Result, enumeration, suggestion};
 use crate::syntax::{Attributes, Expr, IntType, Name, Settings, Source};
 
-const SETTINGS: &str = "allow_unsatisfiable solvable unique const_solution max_ram heap depth_first explain budget max_size no_serde no_defmt no_rayon";
+const SETTINGS: &str = "allow_unsatisfiable solvable unique const_solution max_ram heap learn depth_first explain budget max_size no_serde no_defmt no_rayon";
 
 /// All that stands before an item, a variant or a statement.
 #[derive(Default)]
@@ -116,6 +116,7 @@ impl Parser<'_> {
             "no_defmt" => opt_outs.defmt = true,
             "no_rayon" => opt_outs.rayon = true,
             "max_ram" => return self.number_setting(&name, &mut settings.max_ram, value),
+            "learn" => return self.number_setting(&name, &mut settings.learn, value),
             "budget" => return self.number_setting(&name, &mut settings.budget, value),
             "max_size" => return self.number_setting(&name, &mut settings.max_size, value),
             text => {

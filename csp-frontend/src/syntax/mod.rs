@@ -127,6 +127,7 @@ pub struct Settings {
     pub depth_first: Option<Source>,
     pub explain: Option<Source>,
     pub max_ram: Option<Rc<Expr>>,
+    pub learn: Option<Rc<Expr>>,
     pub budget: Option<Rc<Expr>>,
     pub max_size: Option<Rc<Expr>>,
 }

@@ -133,7 +133,8 @@ impl<'a> Unroller<'a> {
         let errors = self.diagnostics.count();
         (self.frame, self.state) = (Frame::default(), State::new(&model.header.name.text));
         let settings = &model.settings;
-        let max_ram = self.setting(settings.max_ram.as_deref()).map(|bytes| bytes.try_into().unwrap_or(usize::MAX));
+        let [max_ram, learn] = [&settings.max_ram, &settings.learn]
+            .map(|bytes| self.setting(bytes.as_deref()).map(|bytes| bytes.try_into().unwrap_or(usize::MAX)));
         let budget = self.setting(settings.budget.as_deref()).unwrap_or(DEFAULT_BUDGET);
         if let Some(max_size) = self.setting(settings.max_size.as_deref()) {
             // To the problem, `u64::MAX` means that even nesting has no limit.
@@ -154,6 +155,7 @@ impl<'a> Unroller<'a> {
             has_objective: model.has_objective,
             is_broken: model.is_broken || !failed.is_empty() || self.diagnostics.count() > errors,
             max_ram,
+            learn,
             budget,
             unrolled,
             analysis: Analysis::default(),

@@ -4,7 +4,7 @@ use std::cell::Cell;
 
 use csp_compiler::internal::{Found, Runner, Widest};
 use csp_harness::{Case, Layout, Search, Solution, Storage, Subject};
-use csp_runtime::internal::Driver;
+use csp_runtime::internal::{Audit, Driver};
 use csp_runtime::{Solver, Stats, Step};
 
 use super::random::{Trial, for_each_model};
@@ -51,8 +51,19 @@ impl Search for Favouring<'_> {
 
 /// Returns how many proposals of local moves were accepted.
 fn assert_driver(subject: &Subject, driver: Driver, givens: &[i64], solutions: &[Solution]) -> u32 {
+    assert_audited(subject, driver, givens, solutions, None)
+}
+
+/// The same, with each claim of learning shown to `audit`.
+pub fn assert_audited(
+    subject: &Subject,
+    driver: Driver,
+    givens: &[i64],
+    solutions: &[Solution],
+    audit: Option<Audit<'_>>,
+) -> u32 {
     subject.with_model(givens, |model| {
-        let mut search = Favouring { solver: Solver::new(), model, driver, accepted: 0 };
+        let mut search = Favouring { solver: Solver::new(), model: Runner { audit, ..model }, driver, accepted: 0 };
         subject.assert_search(&mut search, givens, solutions);
         search.accepted
     })
@@ -83,7 +94,8 @@ fn verify(case: Case) {
             let subject = Subject::new(&case, Layout::of(&case, storage)).unwrap().with_portfolio(head_start);
             let solutions = case.solutions(givens);
             csp_harness::assert_solves(&subject, givens, &solutions);
-            let [_, accepted, _] = Driver::ALL.map(|driver| assert_driver(&subject, driver, givens, &solutions));
+            let [_, accepted, _] = [Driver::DepthFirst, Driver::LocalMoves, Driver::Neighbourhoods]
+                .map(|driver| assert_driver(&subject, driver, givens, &solutions));
             let must_find = head_start > 0 && storage == Storage::Written && !solutions.is_empty();
             assert!(accepted > 0 || !must_find, "local moves find nothing in {subject}");
         }

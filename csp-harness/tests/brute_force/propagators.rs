@@ -7,6 +7,26 @@ use csp_harness::Storage::{Bisected, Bitmap, Word, Written};
 use csp_harness::Strength::{Bounds, Domain};
 use csp_harness::{Case, often, seldom};
 
+/// The kinds that have no explanation of their own.
+const UNEXPLAINED: &[Kind] = &[
+    Kind::ArcPairs,
+    Kind::Divisible,
+    Kind::Product,
+    Kind::Square,
+    Kind::Abs,
+    Kind::ShiftedHiddenSingles,
+    Kind::HallIntervals,
+    Kind::WordHallIntervals,
+    Kind::Table,
+    Kind::Regular,
+    Kind::Lex,
+    Kind::Inverse,
+    Kind::EdgeFinding,
+    Kind::Apart,
+    Kind::Predicate,
+    Kind::OneTree,
+];
+
 /// One test for each case, which must get the kind that it is listed under.
 macro_rules! cases {
     ($($kind:ident { $($name:ident: $case:expr;)+ })*) => {
@@ -17,6 +37,17 @@ macro_rules! cases {
                 $case.uses(Kind::$kind).verify();
             }
         )+)*
+
+        #[expect(non_snake_case, reason = "each test has the name of its kind")]
+        mod explanations {
+            use super::*;
+
+            $(#[test]
+            fn $kind() {
+                let explains = (0 $(| $case.verify_learning())+) & 1 << Kind::$kind as u32 != 0;
+                assert_eq!(explains, !UNEXPLAINED.contains(&Kind::$kind));
+            })*
+        }
     };
 }
 
@@ -69,6 +100,8 @@ cases! {
                 .var("x y z", 0..=3).stored_as(Bisected).claims(Domain, Bitmap).claims(Bounds, Bisected);
     }
     MaskClause {
+        a_short_clause_enforces_a_set:
+            Case::new("x % 3 == 0 || y == 1 || z == 2", |[x, y, z]| x % 3 == 0 || y == 1 || z == 2).var("x y z", 0..=4);
         a_long_clause_waits_for_its_last_atom:
             Case::new("any(b)", |b: [_; 6]| b.contains(&1)).flag("b[6]").claims(Domain, Written);
     }
@@ -233,6 +266,10 @@ cases! {
                 .var("x", 4..=8).var("y", -3..=1).var("z", 10..=16).stored_as(Bitmap);
     }
     HiddenSingles {
+        a_value_that_others_lack_goes_to_its_taker:
+            Case::new("all_different(q); for i in 0..3 { b || q[i] != 2; }",
+                |[w, x, y, z, b]| meaning::all_different(&[w, x, y, z]) && (b == 1 || ![w, x, y].contains(&2)))
+                .var("q[4]", 0..4).flag("b");
         a_permutation_of_three_is_arc_consistent:
             Case::new("all_different(q)", |q: [_; 3]| meaning::all_different(&q))
                 .var("q[3]", 1..=3).claims(Domain, Word);
@@ -311,6 +348,8 @@ cases! {
             Case::new("inverse(q, q)", |q: [_; 3]| meaning::inverse(&q, &q)).var("q[3]", -1..=3);
     }
     Circuit {
+        a_circuit_of_five_has_no_short_cycle:
+            Case::new("circuit(q);", |q: [_; 5]| meaning::circuit(&q)).var("q[5]", 0..5);
         a_circuit_has_no_short_cycle:
             Case::new("circuit(q)", |q: [_; 4]| meaning::circuit(&q)).var("q[4]", 0..=3);
         a_circuit_of_three_is_arc_consistent:
@@ -361,5 +400,28 @@ cases! {
             Case::new("check(often, x, y) && check(often, y, x + 1) && x != y",
                 |[x, y]| often(&[x, y]) && often(&[y, x + 1]) && x != y)
                 .var("x y", 0..=11);
+    }
+    Overload {
+        tasks_need_no_more_energy_than_a_window_has:
+            Case::new("cumulative(s, [2, 2, 2, 2, 1], [1; 5], 2); s[4] <= s[0];",
+                |s: [_; 5]| meaning::cumulative(&s, &[2, 2, 2, 2, 1], &[1; 5], 2) && s[4] <= s[0])
+                .var("s[5]", 0..=3).large();
+    }
+    Relaxation {
+        rows_together_bound_an_objective:
+            Case::new("for i in 0..3 { sum(for j in 0..7 { q[j] * (1 + (7 * i + 3) * (j + 2) % 11) }) <= 40; }",
+                |q: [_; 7]| (0..3).all(|i| (0..7).map(|j| q[j as usize] * (1 + (7 * i + 3) * (j + 2) % 11)).sum::<i128>() <= 40))
+                .var("q[7]", 0..=2)
+                .objective("maximize sum(for j in 0..7 { q[j] * (9 + j) })",
+                    |q: [_; 7]| Some((0..7).map(|j| q[j as usize] * (9 + j)).sum()))
+                .on_heap();
+    }
+    OneTree {
+        a_tour_is_no_shorter_than_a_one_tree:
+            Case::new("circuit(q);", |q: [_; 5]| meaning::circuit(&q))
+                .var("q[5]", 0..5)
+                .objective("minimize sum(for i in 0..5 { [20, 31, 4, 59, 26, 5, 35, 8, 47][q[i] + i] })",
+                    |q: [_; 5]| Some((0..5).map(|i| [20, 31, 4, 59, 26, 5, 35, 8, 47][q[i] as usize + i]).sum()))
+                .large();
     }
 }

@@ -38,6 +38,12 @@ pub trait Word:
     /// `by` is below `BITS`.
     fn down(self, by: u32) -> Self;
 
+    /// The set whose bits are those of a number.
+    #[inline(always)]
+    fn of_operand(bits: i64) -> Self {
+        Self::truncate(bits.cast_unsigned().into())
+    }
+
     #[inline(always)]
     fn is_empty(self) -> bool {
         self == Self::EMPTY

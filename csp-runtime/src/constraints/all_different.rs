@@ -1,14 +1,14 @@
 //! `all_different`, in three strengths that the compiler combines. Short lists of one-word domains become [`!=`](super::not_equal).
 
 use super::support::allowance::Allowance;
-use super::support::constraint::{Propagate, constraint};
+use super::support::constraint::{Propagate, STANDS_ASIDE, constraint};
 use super::support::field::{Flags, Numbers, OnAny, OnBounds, OnFixed, Vars, View};
 use super::support::meaning::{Arguments, Meaning, Parameter, all};
 use super::support::needs::{Facts, Needs, Priority, Suspends};
 use super::support::side::Side;
 use super::support::sort::sorted;
 use crate::base::{Code, Int, Word, bits};
-use crate::state::{Failure, Outcome, Shape, Status, Store, unrolled, windows};
+use crate::state::{Failure, Outcome, Past, Shape, Status, Store, unrolled, windows};
 
 /// No two items are equal.
 pub struct Definition;
@@ -63,6 +63,16 @@ impl<S: Shape> Propagate<S> for Distinct<View<'_, S>> {
         Ok(Status::Unsettled)
     }
 
+    fn explain(self, past: &mut Past<'_, '_, S>) -> bool {
+        let mut terms = self.vars.iter().zip(self.offsets).enumerate();
+        let Some((own, (&subject, &offset))) = terms.clone().find(|(_, (var, _))| **var == past.subject) else {
+            return false;
+        };
+        let Some(taken) = past.value(subject).map(|value| value + offset) else { return false };
+        let rival = terms.find(|&(i, (&var, &offset))| i != own && past.value(var) == Some(taken - offset));
+        rival.map(|(_, (&rival, _))| [subject, rival].map(|var| past.cite_domain(var))).is_some()
+    }
+
     fn needs(self, facts: &Facts<'_>) -> Needs {
         Needs {
             steps: (self.vars.len() as u64).pow(2),
@@ -104,6 +114,15 @@ impl<S: Shape> Propagate<S> for HiddenSingles<View<'_, S>> {
         Ok(Status::Unsettled)
     }
 
+    fn explain(self, past: &mut Past<'_, '_, S>) -> bool {
+        let values = self.vars.iter().fold(S::Word::EMPTY, |values, &var| values | past.word(var));
+        let are_too_few = (values.count() as usize) < self.vars.len();
+        if are_too_few {
+            self.vars.iter().for_each(|&var| past.cite_none_of(var, !values));
+        }
+        are_too_few
+    }
+
     fn needs(self, facts: &Facts<'_>) -> Needs {
         Needs { priority: Priority::Redundant, ..facts.needs(facts.value_plus_number()) }
     }
@@ -116,6 +135,9 @@ constraint! {
 
 impl<S: Shape> Propagate<S> for ShiftedHiddenSingles<View<'_, S>> {
     fn propagate(self, store: &mut Store<'_, S>) -> Outcome {
+        if store.is_learning() {
+            return STANDS_ASIDE;
+        }
         let ShiftedHiddenSingles { vars, offsets } = self;
         let terms = vars.iter().zip(offsets);
         let bounds = terms.clone().map(|(&var, &offset)| Side::Forward.bounds(store, var, offset));
@@ -156,6 +178,9 @@ constraint! {
 
 impl<S: Shape> Propagate<S> for HallIntervals<View<'_, S>> {
     fn propagate(self, store: &mut Store<'_, S>) -> Outcome {
+        if store.is_learning() {
+            return STANDS_ASIDE;
+        }
         let HallIntervals { vars, offsets } = self;
         store.with_scratch(|store, scratch| {
             for side in Side::BOTH {
@@ -208,6 +233,9 @@ constraint! {
 
 impl<S: Shape> Propagate<S> for WordHallIntervals<View<'_, S>> {
     fn propagate(self, store: &mut Store<'_, S>) -> Outcome {
+        if store.is_learning() {
+            return STANDS_ASIDE;
+        }
         let WordHallIntervals { vars, shifts } = self;
         store.with_scratch(|store, scratch| {
             // For each greatest value, a linked list of the variables that have it.

@@ -5,8 +5,8 @@
 use super::support::constraint::{Propagate, constraint};
 use super::support::field::{Mask, Masks, Never, OnAny, Var, Vars, View, field};
 use super::support::needs::{Facts, Needs, Priority};
-use crate::base::{Int, Word};
-use crate::state::{Failure, Outcome, Shape, Status, Store, unrolled};
+use crate::base::{Id, Int, Word};
+use crate::state::{Failure, Outcome, Past, Shape, Status, Store, unrolled};
 
 field! {
     /// A matrix for each item of a list. The view has their offsets in the masks.
@@ -35,6 +35,15 @@ impl<S: Shape> Propagate<S> for Arcs<View<'_, S>> {
         Status::Fixpoint.or_entailed(values.is_single())
     }
 
+    fn explain(self, past: &mut Past<'_, '_, S>) -> bool {
+        let (subject, masks) = (past.subject, past.tables().masks);
+        self.targets
+            .iter()
+            .zip(self.matrices)
+            .filter(|(target, _)| **target == subject)
+            .any(|(_, offset)| cite_unsupported(past, self.source, |bit| masks.get(offset.index() + bit).copied()))
+    }
+
     fn needs(self, facts: &Facts<'_>) -> Needs {
         needs(facts, facts.is_frozen(self.source))
     }
@@ -49,6 +58,25 @@ fn revise<S: Shape>(store: &mut Store<'_, S>, values: S::Word, rows: &[S::Word],
         supported |= row;
     }
     store.retain(target, supported)
+}
+
+/// Cites that `source` has no value that supports one of the subject's, given the row of each, if that is so.
+#[inline(always)]
+fn cite_unsupported<S: Shape>(
+    past: &mut Past<'_, '_, S>,
+    source: S::Id,
+    row: impl Fn(usize) -> Option<S::Word>,
+) -> bool {
+    let (target, values) = (past.subject, past.word(past.subject));
+    let Some(&initial) = past.tables().initial_words.get(source.index()) else { return false };
+    let supports = initial.members().filter(|&bit| row(bit as usize).is_none_or(|row| !(row & values).is_empty()));
+    let supports = supports.fold(S::Word::EMPTY, |set, bit| set | S::Word::ONE.up(bit));
+    let is_unsupported = (past.word(source) & supports).is_empty();
+    if is_unsupported {
+        past.cite_none_of(source, supports);
+        past.cite_domain(target);
+    }
+    is_unsupported
 }
 
 fn needs(facts: &Facts<'_>, has_frozen_source: bool) -> Needs {
@@ -92,6 +120,15 @@ impl<S: Shape> Propagate<S> for ArcLanes<View<'_, S>> {
             }
         })?;
         Status::Fixpoint.or_entailed(values.is_single())
+    }
+
+    fn explain(self, past: &mut Past<'_, '_, S>) -> bool {
+        let (ArcLanes { source, targets, rows }, subject) = (self, past.subject);
+        targets
+            .iter()
+            .enumerate()
+            .filter(|(_, target)| **target == subject && subject != source)
+            .any(|(lane, _)| cite_unsupported(past, source, |bit| rows.get(bit * targets.len() + lane).copied()))
     }
 
     fn needs(self, facts: &Facts<'_>) -> Needs {

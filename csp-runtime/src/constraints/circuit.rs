@@ -6,7 +6,7 @@ use super::support::indices::keep_indices;
 use super::support::meaning::{Arguments, Meaning, Parameter, all, pick};
 use super::support::needs::{Facts, Needs};
 use crate::base::{Code, Int};
-use crate::state::{Failure, Outcome, Shape, Status, Store};
+use crate::state::{Failure, Outcome, Past, Shape, Status, Store};
 
 /// Going from each index to its item is one cycle through all of them.
 pub struct Definition;
@@ -73,6 +73,23 @@ impl<S: Shape> Propagate<S> for Circuit<View<'_, S>> {
             let is_tour = || path(Int::ZERO).take(next.len()).skip(1).all(|node| node != Int::ZERO);
             if on_paths == next.len() || on_paths == 0 && is_tour() { Ok(Status::Unsettled) } else { Err(Failure) }
         })
+    }
+
+    fn explain(self, past: &mut Past<'_, '_, S>) -> bool {
+        let (Circuit { next }, subject) = (self, past.subject);
+        let successor =
+            |past: &Past<'_, '_, S>, var| next.get(usize::try_from(past.value(var)?.to_i64()).ok()?).copied();
+        let Some(home) = next.iter().position(|&var| var == subject).map(|node| S::Int::from_u32(node as u32)) else {
+            return false;
+        };
+        // The cycle through the subject, if it closes before it has every node.
+        let path = core::iter::successors(Some(subject), |&var| successor(past, var));
+        let Some(last) = path.take(next.len() - 1).position(|var| past.value(var) == Some(home)) else { return false };
+        (0..=last).fold(subject, |var, _| {
+            past.cite_domain(var);
+            successor(past, var).unwrap_or(subject)
+        });
+        true
     }
 
     fn needs(self, facts: &Facts<'_>) -> Needs {

@@ -1,10 +1,10 @@
 //! Disjunctions of atoms.
 
-use super::support::atom::{Atoms, Literal, Members, Truth};
+use super::support::atom::{Atoms, Condition, Members, Truth};
 use super::support::constraint::{Propagate, constraint};
 use super::support::field::View;
 use super::support::needs::{Facts, Needs};
-use crate::state::{Failure, Outcome, Shape, Status, Store};
+use crate::state::{Failure, Outcome, Past, Shape, Status, Store};
 
 /// A clause up to this long is read to its end, in the hope of finding it entailed.
 const SHORT: usize = 4;
@@ -18,6 +18,10 @@ impl<S: Shape> Propagate<S> for Clause<View<'_, S>> {
     #[inline(always)]
     fn propagate(self, store: &mut Store<'_, S>) -> Outcome {
         one_of(store, self.atoms.iter())
+    }
+
+    fn explain(self, past: &mut Past<'_, '_, S>) -> bool {
+        cite_none(past, self.atoms.iter())
     }
 
     fn needs(self, facts: &Facts<'_>) -> Needs {
@@ -36,6 +40,10 @@ impl<S: Shape> Propagate<S> for MaskClause<View<'_, S>> {
         one_of(store, self.atoms.iter())
     }
 
+    fn explain(self, past: &mut Past<'_, '_, S>) -> bool {
+        cite_none(past, self.atoms.iter())
+    }
+
     fn needs(self, facts: &Facts<'_>) -> Needs {
         facts.needs(facts.value_plus_number())
     }
@@ -43,7 +51,7 @@ impl<S: Shape> Propagate<S> for MaskClause<View<'_, S>> {
 
 /// Unit propagation.
 #[inline(always)]
-pub fn one_of<S: Shape>(store: &mut Store<'_, S>, literals: impl ExactSizeIterator<Item: Literal<S>>) -> Outcome {
+pub fn one_of<S: Shape>(store: &mut Store<'_, S>, literals: impl ExactSizeIterator<Item: Condition<S>>) -> Outcome {
     let (is_long, mut open, mut last) = (literals.len() > SHORT, 0_usize, None);
     for literal in literals {
         match literal.truth(store) {
@@ -54,4 +62,14 @@ pub fn one_of<S: Shape>(store: &mut Store<'_, S>, literals: impl ExactSizeIterat
         }
     }
     if open > 1 { Ok(Status::Fixpoint) } else { last.ok_or(Failure)?.enforce(store, true) }
+}
+
+/// Cites that no literal holds, if that is so.
+#[inline(always)]
+pub fn cite_none<S: Shape>(past: &mut Past<'_, '_, S>, literals: impl Iterator<Item: Condition<S>> + Clone) -> bool {
+    let is_ruled_out = literals.clone().all(|literal| literal.was(past, false));
+    if is_ruled_out {
+        literals.for_each(|literal| literal.cite(past, false));
+    }
+    is_ruled_out
 }

@@ -1,11 +1,11 @@
 //! How many atoms hold, or how much they weigh.
 
-use super::support::atom::{Atoms, Literal, Member, Members, Truth};
+use super::support::atom::{Atoms, Condition, Member, Members, Truth};
 use super::support::constraint::{Propagate, constraint};
 use super::support::field::{Masks, Numbers, OnAny, OnBounds, Var, Vars, View};
 use super::support::needs::{Facts, Needs};
 use crate::base::{Id, Int, Word};
-use crate::state::{Outcome, Shape, Status, Store};
+use crate::state::{Outcome, Past, Shape, Status, Store};
 
 constraint! {
     /// The positive weights of the atoms that hold add up to `total`.
@@ -15,6 +15,10 @@ constraint! {
 impl<S: Shape> Propagate<S> for Count<View<'_, S>> {
     fn propagate(self, store: &mut Store<'_, S>) -> Outcome {
         weigh(store, self.total, self.atoms.iter().zip(self.weights.iter().copied()))
+    }
+
+    fn explain(self, past: &mut Past<'_, '_, S>) -> bool {
+        cite_weight(past, self.total, self.atoms.iter().zip(self.weights.iter().copied()))
     }
 
     fn needs(self, facts: &Facts<'_>) -> Needs {
@@ -31,6 +35,10 @@ impl<S: Shape> Propagate<S> for MaskCount<View<'_, S>> {
     #[inline(always)]
     fn propagate(self, store: &mut Store<'_, S>) -> Outcome {
         weigh(store, self.total, self.atoms.iter().zip(self.weights.iter().copied()))
+    }
+
+    fn explain(self, past: &mut Past<'_, '_, S>) -> bool {
+        cite_weight(past, self.total, self.atoms.iter().zip(self.weights.iter().copied()))
     }
 
     fn needs(self, facts: &Facts<'_>) -> Needs {
@@ -76,6 +84,12 @@ impl<S: Shape> Propagate<S> for RunCount<View<'_, S>> {
         Status::Unsettled.or_entailed(least == most)
     }
 
+    fn explain(self, past: &mut Past<'_, '_, S>) -> bool {
+        let RunCount { total, vars, mask } = self;
+        mask.first()
+            .is_some_and(|&mask| cite_weight(past, total, vars.iter().map(|&var| (Member { var, mask }, Int::ONE))))
+    }
+
     fn needs(self, facts: &Facts<'_>) -> Needs {
         facts.needs(facts.value_plus_number())
     }
@@ -83,7 +97,7 @@ impl<S: Shape> Propagate<S> for RunCount<View<'_, S>> {
 
 /// Bounds reasoning on a weighted count.
 #[inline(always)]
-fn weigh<S: Shape, L: Literal<S>>(
+fn weigh<S: Shape, L: Condition<S>>(
     store: &mut Store<'_, S>,
     total: S::Id,
     terms: impl Iterator<Item = (L, S::Int)> + Clone,
@@ -106,4 +120,34 @@ fn weigh<S: Shape, L: Literal<S>>(
         }
     }
     Ok(Status::Unsettled)
+}
+
+/// Cites that the literals which hold weigh more than `total`, or that those which do not leave too little.
+#[inline(always)]
+fn cite_weight<S: Shape, L: Condition<S>>(
+    past: &mut Past<'_, '_, S>,
+    total: S::Id,
+    terms: impl Iterator<Item = (L, S::Int)> + Clone,
+) -> bool {
+    let ([min, max], all) = (past.bounds(total), terms.clone().fold(S::Int::ZERO, |sum, term| sum + term.1));
+    for (truth, room) in [(true, max), (false, all - min)] {
+        let decided = terms.clone().filter(|(literal, _)| literal.was(past, truth));
+        let mut slack = decided.fold(-room - Int::ONE, |sum, term| sum + term.1);
+        if slack >= Int::ZERO {
+            for (literal, weight) in terms.clone() {
+                match literal.was(past, truth) {
+                    true if weight <= slack => slack -= weight,
+                    true => literal.cite(past, truth),
+                    false => {}
+                }
+            }
+            if truth {
+                past.cite_max(total, max + slack)
+            } else {
+                past.cite_min(total, min - slack)
+            }
+            return true;
+        }
+    }
+    false
 }

@@ -1,14 +1,15 @@
-//! `cumulative`: tasks that share a capacity. A task counts with its least duration, and not at all while that is not positive.
+//! `cumulative`: tasks that share a capacity. A task counts with its least duration. While that is not positive it is
+//! optional: it takes no room from others, and is left out once it has none itself.
 
 use super::support::allowance::{Allowance, resumed, suspend};
 use super::support::constraint::{Propagate, constraint};
-use super::support::field::{OnBounds, Var, Vars, View};
+use super::support::field::{Numbers, OnBounds, Var, Vars, View};
 use super::support::meaning::{Arguments, Meaning, Parameter, all};
 use super::support::needs::{Facts, Needs, Priority, Suspends};
 use super::support::side::Side;
 use super::support::sort::sorted;
 use crate::base::{Code, Int};
-use crate::state::{Outcome, Shape, Status, Store};
+use crate::state::{Outcome, Past, Shape, Status, Store};
 
 /// The capacity, then the starts, the durations and the demands.
 pub struct Definition;
@@ -73,12 +74,14 @@ constraint! {
         durations: Vars<OnBounds>,
         /// None is negative.
         demands: Vars<OnBounds>,
+        /// For each task, how long it is at least if it takes any time. Empty if none is optional.
+        shortest: Numbers,
     }
 }
 
 impl<S: Shape> Propagate<S> for TimeTable<View<'_, S>> {
     fn propagate(self, store: &mut Store<'_, S>) -> Outcome {
-        let TimeTable { capacity, starts, durations, demands } = self;
+        let TimeTable { capacity, starts, durations, demands, shortest } = self;
         let (n, tasks) = (starts.len(), starts.iter().zip(durations).zip(demands));
         store.set_min(capacity, Int::ZERO)?;
         store.with_scratch(|store, scratch| {
@@ -112,9 +115,13 @@ impl<S: Shape> Propagate<S> for TimeTable<View<'_, S>> {
                     if demand > limit {
                         store.set_max(duration_var, Int::ZERO)?;
                     }
-                    if duration <= Int::ZERO {
-                        continue;
-                    }
+                    // An optional task is tried as if it were there, and left out if it finds no room.
+                    let is_optional = duration <= Int::ZERO;
+                    let duration = match shortest.get(task) {
+                        _ if !is_optional => duration,
+                        Some(&length) if side == Side::Forward && store.max(duration_var) > Int::ZERO => length,
+                        _ => continue,
+                    };
                     let (mut first_fit, mut room) = (earliest, limit);
                     let past = profile.partition_point(|event| event[0] <= earliest).saturating_sub(1);
                     steps = 16;
@@ -122,17 +129,56 @@ impl<S: Shape> Propagate<S> for TimeTable<View<'_, S>> {
                         steps += 1;
                         if from >= first_fit + duration {
                             break;
-                        } else if latest <= from && to <= earliest + duration {
+                        } else if !is_optional && latest <= from && to <= earliest + duration {
                             room = room.min(limit - load + demand);
                         } else if load + demand > limit && first_fit < to {
                             first_fit = to;
+                            if store.is_learning() && !is_optional {
+                                // One peak at a time is easier to explain.
+                                side.raise(store, start, side.task_offset(duration), first_fit)?;
+                            }
                         }
                     }
-                    side.raise(store, start, side.task_offset(duration), first_fit)?;
-                    store.set_max(demand_var, room)?;
+                    if !is_optional {
+                        side.raise(store, start, side.task_offset(duration), first_fit)?;
+                        store.set_max(demand_var, room)?;
+                    } else if first_fit > latest {
+                        store.set_max(duration_var, Int::ZERO)?;
+                    }
                 }
             }
             Ok(Status::Unsettled)
+        })
+    }
+
+    fn explain(self, past: &mut Past<'_, '_, S>) -> bool {
+        let subject = past.subject;
+        let tasks = self
+            .starts
+            .iter()
+            .zip(self.durations)
+            .zip(self.demands)
+            .map(|((&start, &duration), &demand)| [start, duration, demand]);
+        // Trying every task is quadratic.
+        let suspects = tasks.clone().enumerate().filter(|(_, task)| task.contains(&subject));
+        suspects.chain(tasks.clone().enumerate().take(64)).any(|(own, task @ [start, duration, _])| {
+            let ([earliest, latest], duration) = (past.bounds(start), past.min(duration));
+            let last = earliest + duration - Int::ONE;
+            let others = tasks.clone().enumerate().filter(move |&(other, _)| other != own).map(|(_, other)| other);
+            let peak = |past: &mut Past<'_, '_, S>, span| cite_peak(past, self.capacity, task, others.clone(), span);
+            if duration <= Int::ZERO {
+                return false;
+            } else if last < latest {
+                return peak(past, [last, latest]);
+            }
+            // The load rises only where a compulsory part begins.
+            peak(past, [latest; 2])
+                || peak(past, [last; 2])
+                || task.contains(&subject)
+                    && self.starts.iter().take(256).any(|&other| {
+                        let instant = past.max(other);
+                        latest < instant && instant < last && peak(past, [instant; 2])
+                    })
         })
     }
 
@@ -140,6 +186,45 @@ impl<S: Shape> Propagate<S> for TimeTable<View<'_, S>> {
         let (n, priority, suspends) = (self.starts.len(), Priority::Costly(0), Suspends::WhenLong);
         Needs { magnitude: facts.sum_of_all(), priority, scratch: 8 * n, steps: 4 * (n as u64).pow(2), suspends }
     }
+}
+
+/// Cites that a task runs at some instant of a span, all through which the others leave it no room, if they do. Each task is
+/// a start, a duration and a demand.
+fn cite_peak<S: Shape>(
+    past: &mut Past<'_, '_, S>,
+    capacity: S::Id,
+    task @ [.., demand]: [S::Id; 3],
+    others: impl Iterator<Item = [S::Id; 3]> + Clone,
+    [from, to]: [S::Int; 2],
+) -> bool {
+    let load = |past: &Past<'_, '_, S>, [start, duration, demand]: [S::Id; 3]| {
+        // Domains only shrink, so most tasks are ruled out by what they are now.
+        if past.now.max(start) > from && !past.is_assumed(start) {
+            return Int::ZERO;
+        }
+        let [earliest, latest] = past.bounds(start);
+        if latest <= from && to < earliest + past.min(duration) { past.min(demand) } else { Int::ZERO }
+    };
+    let limit = past.max(capacity);
+    let mut slack = others.clone().fold(past.min(demand) - limit - Int::ONE, |sum, other| sum + load(past, other));
+    if slack < Int::ZERO {
+        return false;
+    }
+    // That a task starts by one instant, and still runs at another.
+    let cite = |past: &mut Past<'_, '_, S>, [start, duration, demand]: [S::Id; 3], [by, until]: [S::Int; 2]| {
+        past.cite_bounds(start, [until - past.min(duration) + Int::ONE, by]);
+        past.cite_min(duration, past.min(duration));
+        past.cite_min(demand, past.min(demand));
+    };
+    cite(past, task, [to, from]);
+    for other in others {
+        match load(past, other) {
+            load if load <= slack => slack -= load,
+            _ => cite(past, other, [from, to]),
+        }
+    }
+    past.cite_max(capacity, limit + slack);
+    true
 }
 
 /// The stretches of a profile that take any time: from when, to when, and the load.

@@ -3,11 +3,11 @@
 use core::hint::select_unpredictable;
 
 use super::support::constraint::{Propagate, constraint};
-use super::support::equal::{can_equal, make_equal};
+use super::support::equal::{are_disjoint, can_equal, cite_disjoint, make_equal};
 use super::support::field::{Number, Numbers, OnAny, Var, Vars, View};
 use super::support::needs::{Facts, Needs};
 use crate::base::{Int, Word};
-use crate::state::{Failure, Outcome, Shape, Status, Store, windows};
+use crate::state::{Failure, Outcome, Past, Shape, Status, Store, windows};
 
 /// Each window of the result costs a pass over the list, so a result wider than this is narrowed at its bounds only.
 const MAX_SPAN: u32 = 1024;
@@ -29,6 +29,11 @@ impl<S: Shape> Propagate<S> for ElementOfConstants<View<'_, S>> {
             |_, item, start| S::Word::ONE.shift(item - start),
         )?;
         Ok(Status::Fixpoint)
+    }
+
+    fn explain(self, past: &mut Past<'_, '_, S>) -> bool {
+        let ElementOfConstants { index, z, offset, items } = self;
+        Element { index, offset, items }.cite_no_constant(past, z)
     }
 
     fn needs(self, facts: &Facts<'_>) -> Needs {
@@ -60,6 +65,15 @@ impl<S: Shape> Propagate<S> for ElementOfVariables<View<'_, S>> {
         Ok(Status::Unsettled)
     }
 
+    fn explain(self, past: &mut Past<'_, '_, S>) -> bool {
+        let ElementOfVariables { index, z, offset, items } = self;
+        Element { index, offset, items }.cite_no_match(
+            past,
+            |_, _| false,
+            |past, item| are_disjoint(past, z, item, Int::ZERO) && cite_disjoint(past, z, item, Int::ZERO),
+        )
+    }
+
     fn needs(self, facts: &Facts<'_>) -> Needs {
         Needs { steps: 16 * facts.size(), ..facts.needs(facts.value_plus_number()) }
     }
@@ -86,6 +100,11 @@ impl<S: Shape> Propagate<S> for Cost<View<'_, S>> {
         store.retain(index, kept)?;
         store.restrict(z, [least, most])?;
         Status::Fixpoint.or_entailed(kept.is_single())
+    }
+
+    fn explain(self, past: &mut Past<'_, '_, S>) -> bool {
+        let Cost { index, z, items } = self;
+        Element { index, offset: -past.now.base(index), items }.cite_no_constant(past, z)
     }
 
     fn needs(self, facts: &Facts<'_>) -> Needs {
@@ -127,6 +146,29 @@ impl<S: Shape, T: Copy> Element<'_, S, T> {
         }
     }
 
+    /// Cites for each item that the index cannot pick it, or else by `differs` that it is not the result, which may fail.
+    /// Nothing has to be cited for an item that the assumption `excludes`.
+    #[inline(always)]
+    fn cite_no_match(
+        &self,
+        past: &mut Past<'_, '_, S>,
+        excludes: impl Fn(&Past<'_, '_, S>, T) -> bool,
+        differs: impl Fn(&mut Past<'_, '_, S>, T) -> bool,
+    ) -> bool {
+        let [first, last] = past.root_bounds(self.index).map(|bound| bound + self.offset);
+        let items = self.items.iter().zip((0..).map(|position| S::Int::from_u32(position) - self.offset));
+        first >= Int::ZERO
+            && last <= self.last()
+            && items.take(last.index() + 1).skip(first.index()).all(|(&item, value)| {
+                if past.contains(self.index, value) {
+                    return differs(past, item);
+                } else if !excludes(past, item) {
+                    past.cite_absent(self.index, value);
+                }
+                true
+            })
+    }
+
     /// `matching` gives the bounds of an item that can equal `z`, and `window` a word of its values.
     #[inline(always)]
     fn propagate(
@@ -166,5 +208,13 @@ impl<S: Shape, T: Copy> Element<'_, S, T> {
             }
         }
         Ok(())
+    }
+}
+
+impl<S: Shape> Element<'_, S, S::Int> {
+    fn cite_no_constant(&self, past: &mut Past<'_, '_, S>, z: S::Id) -> bool {
+        let differs =
+            |past: &mut Past<'_, '_, S>, item| (!past.contains(z, item)).then(|| past.cite_absent(z, item)).is_some();
+        self.cite_no_match(past, |past, item| past.assumes_absent(z, item), differs)
     }
 }

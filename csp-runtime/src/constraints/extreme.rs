@@ -1,11 +1,12 @@
 //! `min` and `max`, on their bounds.
 
+use super::precedence::cite_above;
 use super::support::constraint::{Propagate, constraint};
 use super::support::field::{Boolean, OnBounds, Var, Vars, View};
 use super::support::needs::{Facts, Needs};
 use super::support::side::Side;
 use crate::base::Int;
-use crate::state::{Outcome, Shape, Status, Store};
+use crate::state::{Outcome, Past, Shape, Status, Store};
 
 constraint! {
     /// `z` is the greatest of the items, or the least.
@@ -35,6 +36,27 @@ impl<S: Shape> Propagate<S> for Extreme<View<'_, S>> {
             side.raise(store, candidate, zero, min)?;
         }
         Ok(Status::Unsettled)
+    }
+
+    fn explain(self, past: &mut Past<'_, '_, S>) -> bool {
+        let Extreme { z, items, is_max } = self;
+        let exceeds = |past: &mut Past<'_, '_, S>, a, b| {
+            if is_max { cite_above(past, a, b, Int::ZERO) } else { cite_above(past, b, a, Int::ZERO) }
+        };
+        let [min, max] = past.bounds(z);
+        let falls_short = |&item: &S::Id| if is_max { past.max(item) < min } else { past.min(item) > max };
+        if !items.iter().all(falls_short) {
+            return items.iter().any(|&item| exceeds(past, item, z));
+        }
+        for &item in items {
+            if is_max { past.cite_max(item, min - Int::ONE) } else { past.cite_min(item, max + Int::ONE) }
+        }
+        if is_max {
+            past.cite_min(z, min)
+        } else {
+            past.cite_max(z, max)
+        }
+        true
     }
 
     fn needs(self, facts: &Facts<'_>) -> Needs {

@@ -5,7 +5,7 @@ macro_rules! kinds {
     ($($module:ident: $($kind:ident),+;)*) => {
         use self::support::constraint::Propagate;
         use self::support::field::View;
-        use crate::state::{Kernel, Shape};
+        use crate::state::{Explainer, Kernel, Shape};
 
         /// The struct of each kind.
         pub mod data {
@@ -36,6 +36,12 @@ macro_rules! kinds {
                 const { assert!(KINDS <= 64) };
                 let unused: Kernel<S> = |store, _, _| store.malformed();
                 [$($(if used >> Kind::$kind as u32 & 1 != 0 { Kind::$kind.kernel() } else { unused },)+)*]
+            }
+
+            /// The same for the code that explains them.
+            pub const fn explainers<S: Shape>(used: u64) -> [Explainer<S>; KINDS] {
+                let unused: Explainer<S> = |_, _, _| false;
+                [$($(if used >> Kind::$kind as u32 & 1 != 0 { $module::$kind::<View<'static, S>>::explainer } else { unused },)+)*]
             }
 
             /// What the packed constraint in `facts` needs. `None` if it is not of this kind.

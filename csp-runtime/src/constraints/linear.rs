@@ -4,7 +4,7 @@ use super::support::constraint::{Propagate, constraint};
 use super::support::field::{Number, Numbers, OnBounds, Vars, View};
 use super::support::needs::{Facts, Needs};
 use crate::base::{Int, shared};
-use crate::state::{Failure, Outcome, Shape, Status, Store, unrolled};
+use crate::state::{Failure, Outcome, Past, Shape, Status, Store, unrolled};
 
 constraint! {
     /// The sum of each variable times its coefficient is at most `limit`.
@@ -15,6 +15,10 @@ impl<S: Shape> Propagate<S> for LinearLe<View<'_, S>> {
     #[inline(always)]
     fn propagate(self, store: &mut Store<'_, S>) -> Outcome {
         linear(store, self.vars, self.limit, self.coefficients, false)
+    }
+
+    fn explain(self, past: &mut Past<'_, '_, S>) -> bool {
+        cite_excess(past, self.vars.iter().copied().zip(self.coefficients.iter().copied()), self.limit)
     }
 
     fn needs(self, facts: &Facts<'_>) -> Needs {
@@ -31,6 +35,10 @@ impl<S: Shape> Propagate<S> for LinearEq<View<'_, S>> {
     #[inline(always)]
     fn propagate(self, store: &mut Store<'_, S>) -> Outcome {
         linear(store, self.vars, self.total, self.coefficients, true)
+    }
+
+    fn explain(self, past: &mut Past<'_, '_, S>) -> bool {
+        cite_imbalance(past, self.vars.iter().copied().zip(self.coefficients.iter().copied()), self.total)
     }
 
     fn needs(self, facts: &Facts<'_>) -> Needs {
@@ -100,6 +108,49 @@ fn narrow<S: Shape>(
     let (min, max) = (max - steps(down), min + steps(up));
     store.restrict(var, [min, max])?;
     Ok(size == Int::ONE && store.min(var) == min && store.max(var) == max)
+}
+
+/// Cites that a sum of variables times coefficients is above `limit`, if that is so. What it is above by is spent on leaving
+/// terms out, and the rest on weakening the last.
+#[inline(always)]
+pub fn cite_excess<S: Shape>(
+    past: &mut Past<'_, '_, S>,
+    terms: impl Iterator<Item = (S::Id, S::Int)> + Clone,
+    limit: S::Int,
+) -> bool {
+    let bound = |[min, max]: [S::Int; 2], coefficient| if coefficient > Int::ZERO { min } else { max };
+    let mut slack = terms.clone().fold(-limit - Int::ONE, |sum, (var, k)| sum + k * bound(past.bounds(var), k));
+    if slack < Int::ZERO {
+        return false;
+    }
+    let cite = |past: &mut Past<'_, '_, S>, (var, coefficient, bound): (S::Id, S::Int, S::Int), by| {
+        if coefficient > Int::ZERO { past.cite_min(var, bound - by) } else { past.cite_max(var, bound + by) }
+    };
+    let mut last = None;
+    for (var, coefficient) in terms {
+        let present = bound(past.bounds(var), coefficient);
+        let rise = coefficient * (present - bound(past.root_bounds(var), coefficient));
+        if past.is_assumed(var) {
+            cite(past, (var, coefficient, present), Int::ZERO);
+        } else if rise <= slack {
+            slack -= rise;
+        } else if let Some(term) = last.replace((var, coefficient, present)) {
+            cite(past, term, Int::ZERO);
+        }
+    }
+    last.into_iter().for_each(|term| cite(past, term, slack.quotient(term.1.abs())));
+    true
+}
+
+/// Cites that such a sum is above `total` or below it.
+#[inline(always)]
+pub fn cite_imbalance<S: Shape>(
+    past: &mut Past<'_, '_, S>,
+    terms: impl Iterator<Item = (S::Id, S::Int)> + Clone,
+    total: S::Int,
+) -> bool {
+    let signed = |sign: S::Int| terms.clone().map(move |(var, coefficient)| (var, sign * coefficient));
+    [S::Int::ONE, -S::Int::ONE].into_iter().any(|sign| cite_excess(past, signed(sign), sign * total))
 }
 
 constraint! {

@@ -21,11 +21,14 @@ mod no_overlap;
 mod no_overlap_2d;
 mod not_equal;
 mod not_equal_lanes;
+mod one_tree;
+mod overload;
 mod precedence;
 mod predicate;
 mod product;
 mod regular;
 mod reified;
+mod relaxation;
 mod support;
 mod table;
 mod word_sum;
@@ -39,11 +42,14 @@ pub use self::not_equal_lanes::LANE_COUNTS;
 pub(crate) use self::not_equal_lanes::{each_open_lane, exclude_in_lanes};
 pub use self::predicate::{Encoded, PREDICATE_SCRATCH};
 pub use self::regular::Move;
+pub use self::relaxation::program::LinearProgram;
+pub use self::relaxation::surrogate::Surrogate;
 pub use self::support::allowance::{MAX_RUN, PLACE};
 pub use self::support::atom::{AtomDraft, MembersDraft, Relation};
 pub use self::support::field::{Draft, Lists, Mask, VarId, Writer};
 pub use self::support::meaning::{Arguments, Parameter};
 pub use self::support::needs::{Facts, Needs, Priority, Suspends};
+pub use self::support::pace::PACE;
 
 self::kinds::kinds! {
     arcs: Arcs, ArcLanes, ArcPairs;
@@ -69,4 +75,7 @@ self::kinds::kinds! {
     no_overlap_2d: Apart;
     cumulative: TimeTable;
     predicate: Predicate;
+    overload: Overload;
+    relaxation: Relaxation;
+    one_tree: OneTree;
 }

@@ -1,16 +1,16 @@
-//! `no_overlap`: tasks that take turns. A task counts with its least duration, and not at all while that is not positive.
+//! `no_overlap`: tasks that take turns. A task counts with its least duration, and is optional while that is not positive.
 
 use super::cumulative::fits;
-use super::precedence::at_most;
+use super::precedence::{at_most, cite_above};
 use super::support::allowance::{Allowance, resumed, suspend};
-use super::support::constraint::{Propagate, constraint};
-use super::support::field::{Number, OnBounds, Var, Vars, View};
+use super::support::constraint::{Propagate, STANDS_ASIDE, constraint};
+use super::support::field::{Number, Numbers, OnBounds, Var, Vars, View};
 use super::support::meaning::{Arguments, Meaning, Parameter};
 use super::support::needs::{Facts, Needs, Priority, Suspends};
 use super::support::side::Side;
 use super::support::sort::sorted;
 use crate::base::{Code, Int, Word};
-use crate::state::{Failure, Outcome, Shape, Status, Store};
+use crate::state::{Failure, Outcome, Past, Shape, Status, Store};
 
 /// The starts and the durations.
 pub struct Definition;
@@ -58,6 +58,14 @@ impl<S: Shape> Propagate<S> for Disjunction<View<'_, S>> {
         at_most(store, first, second, -duration)
     }
 
+    fn explain(self, past: &mut Past<'_, '_, S>) -> bool {
+        let Disjunction { order, x, y, x_duration, y_duration } = self;
+        let possible = past.word(order);
+        past.cite_domain(order);
+        (!possible.has(1) || cite_above(past, x, y, -x_duration))
+            && (!possible.has(0) || cite_above(past, y, x, -y_duration))
+    }
+
     fn needs(self, facts: &Facts<'_>) -> Needs {
         facts.needs(facts.value_plus_number())
     }
@@ -65,23 +73,35 @@ impl<S: Shape> Propagate<S> for Disjunction<View<'_, S>> {
 
 constraint! {
     /// A task that cannot end before all of a set of others have, must follow them all. Also checks for overload.
-    EdgeFinding { starts: Vars<OnBounds>, durations: Vars<OnBounds> }
+    EdgeFinding {
+        starts: Vars<OnBounds>,
+        durations: Vars<OnBounds>,
+        /// For each task, how long it is at least if it takes any time. Empty if none is optional.
+        shortest: Numbers,
+    }
 }
 
 impl<S: Shape> Propagate<S> for EdgeFinding<View<'_, S>> {
     fn propagate(self, store: &mut Store<'_, S>) -> Outcome {
-        let EdgeFinding { starts, durations } = self;
+        if store.is_learning() {
+            return STANDS_ASIDE;
+        }
+        let EdgeFinding { starts, durations, shortest } = self;
         store.with_scratch(|store, scratch| {
             let Some((scratch, place)) = scratch.split_at_mut_checked(5 * starts.len()) else {
                 return store.malformed();
             };
             let (mut resumed, mut allowance) = (resumed::<S, 3>(store, place), Allowance::full(store));
             for side in Side::BOTH.into_iter().skip(resumed.map_or(0, |[side, ..]| side as usize)) {
-                // Earliest start, latest end, duration, number, and the earliest end of the set from here on.
+                // Earliest start, latest end, duration, number, and the earliest end of the set from here on. An
+                // optional task has its duration negated, and is in no set.
                 let records = starts.iter().zip(durations).zip(0..).filter_map(|((&start, &duration), i)| {
-                    let duration = store.min(duration);
-                    let [earliest, latest] = side.bounds(store, start, side.task_offset(duration));
-                    (duration > Int::ZERO).then(|| [earliest, latest + duration, duration, Int::from_u32(i), earliest])
+                    let duration = match store.bounds(duration) {
+                        [least, _] if least > Int::ZERO => least,
+                        [_, most] => -*shortest.get(i as usize).filter(|_| most > Int::ZERO)?,
+                    };
+                    let [earliest, latest] = side.bounds(store, start, side.task_offset(duration.abs()));
+                    Some([earliest, latest + duration.abs(), duration, Int::from_u32(i), earliest])
                 });
                 let (tasks, mut k) = match resumed.take() {
                     Some([_, count, k]) => (scratch.as_chunks_mut().0.get_mut(..count as usize), k as usize),
@@ -97,7 +117,7 @@ impl<S: Shape> Propagate<S> for EdgeFinding<View<'_, S>> {
                     // The set is that of the tasks due by `deadline`.
                     let (mut work, mut end) = (S::Int::ZERO, first_start);
                     for [earliest, latest_end, duration, _, rest_end] in tasks.iter_mut().rev() {
-                        if *latest_end <= deadline {
+                        if *latest_end <= deadline && *duration > Int::ZERO {
                             work += *duration;
                             end = end.max(*earliest + work);
                         }
@@ -108,13 +128,22 @@ impl<S: Shape> Propagate<S> for EdgeFinding<View<'_, S>> {
                     }
                     let mut front_end = first_start;
                     for &[earliest, latest_end, duration, i, rest_end] in &*tasks {
-                        if latest_end <= deadline {
+                        let (is_optional, duration) = (duration < Int::ZERO, duration.abs());
+                        if latest_end <= deadline && !is_optional {
                             front_end = front_end.max(earliest + work);
                             work -= duration;
                         } else if front_end.max(earliest + work) + duration > deadline {
                             let after = if front_end + duration > deadline { end } else { rest_end };
-                            if let (true, Some(&start)) = (after > earliest, starts.get(i.index())) {
-                                side.raise(store, start, side.task_offset(duration), after)?;
+                            match starts.get(i.index()).zip(durations.get(i.index())) {
+                                Some((_, &own))
+                                    if is_optional && (latest_end <= deadline || after + duration > latest_end) =>
+                                {
+                                    store.set_max(own, Int::ZERO)?;
+                                }
+                                Some((&start, _)) if !is_optional && after > earliest => {
+                                    side.raise(store, start, side.task_offset(duration), after)?;
+                                }
+                                _ => {}
                             }
                         }
                     }

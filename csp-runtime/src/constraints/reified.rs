@@ -1,11 +1,11 @@
 //! An atom that stands for a disjunction of others.
 
-use super::clause::one_of;
-use super::support::atom::{Atoms, Literal, Members, Truth};
+use super::clause::{cite_none, one_of};
+use super::support::atom::{Atoms, Condition, Members, Truth};
 use super::support::constraint::{Propagate, constraint};
 use super::support::field::View;
 use super::support::needs::{Facts, Needs};
-use crate::state::{Outcome, Shape, Status, Store};
+use crate::state::{Outcome, Past, Shape, Status, Store};
 
 constraint! {
     /// The first atom holds exactly when one of the others does.
@@ -16,6 +16,10 @@ impl<S: Shape> Propagate<S> for Reified<View<'_, S>> {
     #[inline(always)]
     fn propagate(self, store: &mut Store<'_, S>) -> Outcome {
         equivalent(store, self.atoms.iter())
+    }
+
+    fn explain(self, past: &mut Past<'_, '_, S>) -> bool {
+        cite_mismatch(past, self.atoms.iter())
     }
 
     fn needs(self, facts: &Facts<'_>) -> Needs {
@@ -34,6 +38,10 @@ impl<S: Shape> Propagate<S> for MaskReified<View<'_, S>> {
         equivalent(store, self.atoms.iter())
     }
 
+    fn explain(self, past: &mut Past<'_, '_, S>) -> bool {
+        cite_mismatch(past, self.atoms.iter())
+    }
+
     fn needs(self, facts: &Facts<'_>) -> Needs {
         facts.needs(facts.value_plus_number())
     }
@@ -42,7 +50,7 @@ impl<S: Shape> Propagate<S> for MaskReified<View<'_, S>> {
 #[inline(always)]
 fn equivalent<S: Shape>(
     store: &mut Store<'_, S>,
-    mut literals: impl ExactSizeIterator<Item: Literal<S>> + Clone,
+    mut literals: impl ExactSizeIterator<Item: Condition<S>> + Clone,
 ) -> Outcome {
     let Some(flag) = literals.next() else { return store.malformed() };
     match flag.truth(store) {
@@ -57,4 +65,22 @@ fn equivalent<S: Shape>(
             if possible == certain { flag.enforce(store, certain) } else { Ok(Status::Fixpoint) }
         }
     }
+}
+
+#[inline(always)]
+fn cite_mismatch<S: Shape>(
+    past: &mut Past<'_, '_, S>,
+    mut literals: impl Iterator<Item: Condition<S>> + Clone,
+) -> bool {
+    let Some(flag) = literals.next() else { return false };
+    if flag.was(past, true) {
+        flag.cite(past, true);
+        return cite_none(past, literals);
+    }
+    let Some(witness) = literals.find(|literal| literal.was(past, true)).filter(|_| flag.was(past, false)) else {
+        return false;
+    };
+    flag.cite(past, false);
+    witness.cite(past, true);
+    true
 }

@@ -2,11 +2,12 @@
 
 use core::hint::select_unpredictable;
 
+use super::linear::{cite_excess, cite_imbalance};
 use super::support::constraint::{Propagate, constraint};
 use super::support::field::{Index, Number, OnAny, OnBounds, Var, Vars, View};
 use super::support::needs::{Facts, Needs};
 use crate::base::{Int, Word};
-use crate::state::{Failure, Outcome, Shape, Status, Store, unrolled};
+use crate::state::{Failure, Outcome, Past, Shape, Status, Store, unrolled};
 
 /// A ternary sum is made arc consistent once the values of an operand lie this close together.
 const MAX_SHIFTS: u32 = 16;
@@ -20,6 +21,11 @@ impl<S: Shape> Propagate<S> for SumLe<View<'_, S>> {
     #[inline(always)]
     fn propagate(self, store: &mut Store<'_, S>) -> Outcome {
         sum::<S, false>(store, self.vars, self.limit, self.added)
+    }
+
+    fn explain(self, past: &mut Past<'_, '_, S>) -> bool {
+        let (terms, bases) = signed(past, self.vars, self.added);
+        cite_excess(past, terms, self.limit + bases)
     }
 
     fn needs(self, facts: &Facts<'_>) -> Needs {
@@ -36,6 +42,11 @@ impl<S: Shape> Propagate<S> for SumEq<View<'_, S>> {
     #[inline(always)]
     fn propagate(self, store: &mut Store<'_, S>) -> Outcome {
         sum::<S, true>(store, self.vars, self.total, self.added)
+    }
+
+    fn explain(self, past: &mut Past<'_, '_, S>) -> bool {
+        let (terms, bases) = signed(past, self.vars, self.added);
+        cite_imbalance(past, terms, self.total + bases)
     }
 
     fn needs(self, facts: &Facts<'_>) -> Needs {
@@ -78,6 +89,17 @@ fn sum<S: Shape, const EQUAL: bool>(store: &mut Store<'_, S>, vars: &[S::Id], li
         }
     })?;
     Ok(if is_exact { Status::Fixpoint } else { Status::Unsettled })
+}
+
+/// The terms of a sum, and what their bases add up to.
+#[inline(always)]
+fn signed<'v, S: Shape>(
+    past: &Past<'_, '_, S>,
+    vars: &'v [S::Id],
+    added: usize,
+) -> (impl Iterator<Item = (S::Id, S::Int)> + Clone + use<'v, S>, S::Int) {
+    let terms = vars.iter().enumerate().map(move |(i, &var)| (var, if i < added { S::Int::ONE } else { -S::Int::ONE }));
+    (terms.clone(), terms.fold(Int::ZERO, |sum, (var, sign)| sum + sign * past.now.base(var)))
 }
 
 /// Makes the last two open terms of a sum arc consistent. They must come to `rest`.
@@ -130,6 +152,12 @@ impl<S: Shape> Propagate<S> for TernarySum<View<'_, S>> {
         store.retain(y, if is_swapped { few_kept } else { many_kept })?;
         store.retain(z, sums_kept)?;
         Status::Fixpoint.or_entailed(few_kept.is_single() & many_kept.is_single())
+    }
+
+    fn explain(self, past: &mut Past<'_, '_, S>) -> bool {
+        let vars = [self.x, self.y, self.z];
+        let (terms, bases) = signed(past, &vars, 2);
+        cite_imbalance(past, terms, bases - self.c)
     }
 
     fn needs(self, facts: &Facts<'_>) -> Needs {

@@ -2,13 +2,15 @@
 
 use core::borrow::Borrow;
 
+use super::audit::Audit;
 use super::error::{Error, name};
 use super::local_memory::LocalMemory;
 use super::memory::Memory;
 use super::network::Network;
+use super::notebook::Notebook;
 use super::workspace::Workspace;
 use crate::base::Divide;
-use crate::state::{Kernels, Shape, Tables};
+use crate::state::{Explainer, Kernels, Shape, Tables};
 
 /// A model that can be solved. `csp!` implements it; name it as a bound to write code for any model.
 ///
@@ -39,12 +41,25 @@ pub trait Model: Copy {
     type Moves: Workspace;
     #[doc(hidden)]
     type Hints: Workspace;
+    #[doc(hidden)]
+    type Notebook: Notebook;
 
     #[doc(hidden)]
     fn tables(&self) -> impl Borrow<Tables<'_, Self::Shape>>;
 
     #[doc(hidden)]
     fn kernels(&self) -> Kernels<'_, Self::Shape>;
+
+    /// By the number of the kind, if the model learns.
+    #[doc(hidden)]
+    fn explainers(&self) -> &[Explainer<Self::Shape>] {
+        &[]
+    }
+
+    #[doc(hidden)]
+    fn audit(&self) -> Option<Audit<'_>> {
+        None
+    }
 
     #[doc(hidden)]
     fn network(&self) -> Network<'_>;

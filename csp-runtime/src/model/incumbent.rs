@@ -80,7 +80,7 @@ impl<I: Int> Incumbent<I> {
 
     /// Learns that nothing is within the limit. True if that leaves values to look at.
     pub(crate) fn raise_lower_bound(&mut self) -> bool {
-        self.lower_bound = self.limit() + I::ONE;
+        self.bound_below(self.limit() + I::ONE);
         let gap = self.best - self.lower_bound;
         self.leap = if gap > I::from_u32(SMALL) { gap.half() } else { I::ZERO };
         gap > I::ZERO

@@ -36,7 +36,7 @@ pub type Lengths = [usize; 7];
 
 /// The lengths that the engine carves its state from.
 pub fn lengths<X: Id>(sizes: &Sizes<X>, has_objective: bool) -> Lengths {
-    let copies = sizes.snapshots.index();
+    let copies = sizes.snapshots.index() + sizes.learned_root.index();
     let (holes, flags) = (sizes.holes.index(), sizes.flags.index());
     [
         sizes.words.index() + holes + sizes.tried.index() + copies * (sizes.live_words.index() + holes),

@@ -12,7 +12,7 @@ use crate::state::{Failure, Kernel, Outcome, Propagator, Revision, Shape, Status
 pub fn ac3<S: Shape>(
     store: &mut Store<'_, S>,
     budget: &mut u32,
-    mut on_run: impl FnMut(usize),
+    mut on_run: impl FnMut(&Store<'_, S>, usize),
 ) -> Option<Result<(), Revision>> {
     while *budget > 0 {
         let Some(revision) = store.next_revision() else { return Some(Ok(())) };
@@ -20,7 +20,7 @@ pub fn ac3<S: Shape>(
         let result = match revision {
             Revision::NotEqual => revise_not_equal(store),
             Revision::Propagator(index) => {
-                on_run(index);
+                on_run(store, index);
                 revise_propagator(store, index)
             }
         };

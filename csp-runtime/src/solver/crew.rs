@@ -3,9 +3,9 @@
 use core::borrow::Borrow;
 
 use crate::base::Primitives;
-use crate::drivers::{DepthFirst, LocalMoves, Portfolio, Stop, Team, moves_lengths, run, run_portfolio};
+use crate::drivers::{Aids, DepthFirst, Lessons, LocalMoves, Portfolio, Stop, Team, moves_lengths, run, run_portfolio};
 use crate::model::landscape::Landscape;
-use crate::model::{Blank, Model, Storage, Workspace};
+use crate::model::{Binding, Blank, Model, Notebook, OpenNotebook, Storage, Workspace};
 use crate::state::Shape;
 use crate::strategy::Search;
 
@@ -14,15 +14,17 @@ use crate::strategy::Search;
 pub struct Extra<M: Model> {
     pub portfolio: <M::Portfolio as Workspace>::With<Portfolio<<M::Shape as Primitives>::Int>>,
     moves: <M::Moves as Workspace>::With<LocalMoves>,
+    notebook: <M::Notebook as Notebook>::With<Lessons>,
 }
 
 impl<M: Model> Extra<M> {
-    pub const EMPTY: Self = Extra { portfolio: Storage::EMPTY, moves: Storage::EMPTY };
+    pub const EMPTY: Self = Extra { portfolio: Storage::EMPTY, moves: Storage::EMPTY, notebook: Binding::EMPTY };
 
     #[inline(always)]
     pub fn reserve(&mut self, model: &M) {
         self.portfolio.reserve(|| Landscape::read(model.tables().borrow().landscape).map(|_| [0; 2]));
         self.moves.reserve(|| moves_lengths(&Landscape::read(model.tables().borrow().landscape)?));
+        self.notebook.reserve(|| model.tables().borrow().notebook);
     }
 
     #[inline(always)]
@@ -30,12 +32,16 @@ impl<M: Model> Extra<M> {
         if let Some((portfolio, ..)) = self.portfolio.parts() {
             *portfolio = Blank::BLANK;
         }
+        if let Some(lessons) = self.notebook.scalars() {
+            *lessons = Blank::BLANK;
+        }
     }
 }
 
 pub struct Crew<'a, M: Model, T> {
     pub strategy: &'a mut T,
     pub extra: &'a mut Extra<M>,
+    pub model: &'a M,
 }
 
 impl<M: Model, T: Search> Crew<'_, M, T> {
@@ -49,10 +55,11 @@ impl<M: Model, T: Search> Crew<'_, M, T> {
                 return search.store.broken(Stop::Done);
             };
             let (strategy, hints) = self.strategy.split();
-            return run_portfolio(
-                &mut Team { search, strategy, hints, landscape, own, moves: self.extra.moves.parts() },
-                budget,
-            );
+            let (moves, aids) =
+                (self.extra.moves.parts(), &Aids { explainers: self.model.explainers(), audit: self.model.audit() });
+            let notebook = (M::Shape::LEARNING && self.extra.notebook.scalars().is_some())
+                .then_some(&mut self.extra.notebook as _);
+            return run_portfolio(&mut Team { search, strategy, hints, landscape, own, moves, notebook, aids }, budget);
         }
         self.run_depth_first(search, budget, None)
     }

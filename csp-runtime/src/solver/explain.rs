@@ -187,6 +187,7 @@ impl<M: Explain> Model for Relaxed<M> {
     type Portfolio = ();
     type Moves = ();
     type Hints = ();
+    type Notebook = ();
 
     fn tables(&self) -> impl Borrow<Tables<'_, Self::Shape>> {
         M::RELAXED

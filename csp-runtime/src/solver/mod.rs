@@ -23,5 +23,5 @@ pub use self::limit::{Answer, Limit};
 #[cfg(feature = "rayon")]
 pub use self::parallel::{count as par_count, solve as par_solve};
 pub use self::propagation::Propagation;
-pub use self::size::{portfolio_size, solver_size};
+pub use self::size::{learning_size, portfolio_size, solver_size};
 pub use self::stepping::{Solver, Step};

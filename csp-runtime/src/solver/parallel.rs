@@ -1,5 +1,6 @@
 //! Search on all cores. Whenever a thread is idle, a busy solver hands it the shallowest branches it has left.
 
+use core::borrow::Borrow;
 use std::boxed::Box;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
@@ -7,8 +8,10 @@ use std::vec::Vec;
 
 use super::shared_best::{Best, lock};
 use super::stepping::Solver;
+use crate::base::Slot;
 use crate::drivers::{Driver, Phase, divide, fork};
 use crate::model::{Error, Model, Storage};
+use crate::state::Shape;
 
 /// Units of work between two looks at the other threads.
 const SLICE: u32 = 4096;
@@ -86,7 +89,10 @@ fn whole_tree<M: Model>(mut root: Box<Solver<M>>) -> Box<Solver<M>> {
 
 /// The leader, and if it has a portfolio, another for each further thread.
 fn with_followers<M: Model>(leader: Box<Solver<M>>) -> Vec<Mutex<Box<Solver<M>>>> {
-    let drivers = Driver::ALL.into_iter().cycle().zip(0..).take(rayon::current_num_threads()).skip(1);
+    let learns = M::Shape::LEARNING
+        && matches!(&leader.model, Slot::Loaded(model) if model.tables().borrow().notebook.trail > 0);
+    let drivers = Driver::ALL.into_iter().take(if learns { Driver::Parts } else { Driver::Learning } as usize);
+    let drivers = drivers.cycle().zip(0..).take(rayon::current_num_threads()).skip(1);
     let followers = drivers.map_while(|(driver, seed)| {
         let mut follower = leader.extra.portfolio.scalars().map(|_| leader.clone())?;
         follower.favour(driver, seed).then_some(follower)

@@ -1,7 +1,8 @@
 //! How large a solver is.
 
-use crate::drivers::{Control, LocalMoves, Portfolio};
-use crate::model::{Frame, Lengths};
+use crate::drivers::{Control, Lessons, LocalMoves, Portfolio};
+use crate::model::{Frame, Lengths, notebook_bytes};
+use crate::state::NotebookSizes;
 use crate::strategy::Strategy;
 
 /// The size of a solver with the default strategy, from the bytes in a word, an integer and an identifier, and in the
@@ -28,4 +29,9 @@ pub fn portfolio_size(int: usize, moves: Option<[usize; 2]>) -> usize {
     };
     let moves = moves.map_or(0, |[numbers, counters]| size_of::<LocalMoves>() + 8 * numbers + 4 * counters);
     portfolio + moves.next_multiple_of(int.max(8))
+}
+
+/// What learning adds to that.
+pub fn learning_size(sizes: &NotebookSizes) -> usize {
+    if sizes.trail == 0 { 0 } else { (size_of::<Lessons>() + notebook_bytes(sizes)).next_multiple_of(16) }
 }

@@ -140,7 +140,7 @@ impl<M: Model, T: Search> Solver<M, T> {
         if search.control.phase == Phase::Load {
             search.set_up(model);
         }
-        let result = work(search, Crew { strategy: &mut self.strategy, extra: &mut self.extra }, model);
+        let result = work(search, Crew { strategy: &mut self.strategy, extra: &mut self.extra, model }, model);
         search.close();
         (search.control.phase != Phase::Broken).then_some(result)
     }

@@ -2,8 +2,10 @@
 
 use core::cell::Cell;
 
+use super::literal::{Literal, Test};
 use super::shape::{Link, Shape};
 use super::tables::Tables;
+use super::trail::Entry;
 use crate::base::{Id, Int, Word, hot, shared, slice};
 
 /// The values that each variable has left. No domain is ever empty: a change that would empty one is not made.
@@ -200,7 +202,7 @@ impl<'a, S: Shape> Domains<'a, S> {
 
     hot!(
         /// `value` lies between the bounds.
-        fn is_hole(&self, var: S::Id, value: S::Int) -> bool {
+        pub(super) fn is_hole(&self, var: S::Id, value: S::Int) -> bool {
             self.bitmap(var).is_some_and(|bitmap| {
                 let (index, bit) = self.locate(var, value);
                 bitmap.get(index).map_or_else(|| self.broken(false), |word| word.has(bit))
@@ -269,6 +271,48 @@ impl<'a, S: Shape> Domains<'a, S> {
         match self.words.get_mut(var.index()).filter(|_| S::WORDS) {
             Some(word) => *word = S::Word::ONE.up((value - base).to_u32()),
             None => *self.bounds.get_mut(index)? = [value; 2],
+        }
+        Some(())
+    }
+
+    /// Whether the domain has none of the values of a literal.
+    #[inline(always)]
+    pub(crate) fn refutes(&self, literal: Literal) -> bool {
+        let (var, operand) = (Id::new(literal.var()), literal.operand());
+        match literal.test() {
+            Test::In => self.word(var).low() & operand.cast_unsigned() == 0,
+            Test::AtLeast => self.stored_bounds(var)[1].to_i64() < operand,
+            Test::AtMost => self.stored_bounds(var)[0].to_i64() > operand,
+            Test::Is => !self.contains(var, Int::from_i64(operand)),
+        }
+    }
+
+    /// Whether it has no others.
+    #[inline(always)]
+    pub(crate) fn entails(&self, literal: Literal) -> bool {
+        let (var, operand) = (Id::new(literal.var()), literal.operand());
+        match literal.test() {
+            Test::In => self.word(var).low() & !operand.cast_unsigned() == 0,
+            Test::AtLeast => self.stored_bounds(var)[0].to_i64() >= operand,
+            Test::AtMost => self.stored_bounds(var)[1].to_i64() <= operand,
+            Test::Is => self.stored_bounds(var).map(Int::to_i64) == [operand; 2],
+        }
+    }
+
+    /// Gives back what the last entry of the trail has taken.
+    #[inline(always)]
+    pub(crate) fn give_back(&mut self, Entry { lost, before, .. }: Entry) -> Option<()> {
+        let var = Id::new(lost.var());
+        let index = self.bounded(var);
+        match lost.test() {
+            Test::In => *self.words.get_mut(lost.var())? |= Word::of_operand(lost.operand()),
+            Test::AtMost => self.bounds.get_mut(index)?[0] = Int::from_i64(before),
+            Test::AtLeast => self.bounds.get_mut(index)?[1] = Int::from_i64(before),
+            Test::Is => {
+                let ([start, _], (index, bit)) =
+                    (self.bitmap_range(var)?, self.locate(var, Int::from_i64(lost.operand())));
+                *self.holes.get_mut(start.index() + index)? &= !S::Word::ONE.up(bit);
+            }
         }
         Some(())
     }

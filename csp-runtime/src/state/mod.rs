@@ -2,17 +2,26 @@
 
 mod agenda;
 mod domains;
+mod literal;
 pub(crate) mod outcome;
+mod past;
 mod shape;
 mod store;
 mod tables;
+mod trail;
 pub(crate) mod unroll;
 
 pub(crate) use self::agenda::{Agenda, Cursor, Revision};
 pub(crate) use self::domains::{Domains, Subset, windows};
+pub use self::literal::{Literal, Test};
 pub use self::outcome::{Failure, Outcome, Status};
+pub use self::past::{Explainer, Past};
 pub use self::shape::{Shape, Widths, feature};
 pub(crate) use self::store::{Check, loses_bound};
 pub use self::store::{Kernel, Kernels, Store};
-pub use self::tables::{Branch, Change, List, Objective, Propagator, Root, Rows, Shift, Sizes, Tables, Watch, traits};
+pub use self::tables::{
+    Branch, Change, List, NotebookSizes, Objective, Propagator, Root, Rows, Shift, Sizes, Tables, Watch, traits,
+};
+pub use self::trail::Entry;
+pub(crate) use self::trail::{Head, Reason, Trail};
 pub(crate) use self::unroll::{unroll, unrolled};

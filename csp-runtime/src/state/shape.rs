@@ -9,39 +9,45 @@ use crate::base::{Id, Int, Primitives, Word, slice};
 /// Parts of the engine that are linked only where a model names them.
 pub mod feature {
     /// Domains kept as bounds.
-    pub const BOUNDS: u16 = 1;
+    pub const BOUNDS: u32 = 1;
     /// Bitmaps of holes between such bounds.
-    pub const HOLES: u16 = 1 << 1;
+    pub const HOLES: u32 = 1 << 1;
     /// Domains that search bisects.
-    pub const SPLITS: u16 = 1 << 2;
+    pub const SPLITS: u32 = 1 << 2;
     /// `x != y` between one-word domains.
-    pub const NEIGHBOURS: u16 = 1 << 3;
+    pub const NEIGHBOURS: u32 = 1 << 3;
     /// `x != y + c` between one-word domains.
-    pub const SHIFTS: u16 = 1 << 4;
+    pub const SHIFTS: u32 = 1 << 4;
     /// Any other constraint.
-    pub const PROPAGATORS: u16 = 1 << 5;
+    pub const PROPAGATORS: u32 = 1 << 5;
     /// Branch and bound.
-    pub const OBJECTIVE: u16 = 1 << 6;
+    pub const OBJECTIVE: u32 = 1 << 6;
     /// Branching on the order of tasks.
-    pub const ORDERS: u16 = 1 << 7;
+    pub const ORDERS: u32 = 1 << 7;
     /// A search tree large enough for the default strategy to restart.
-    pub const RESTARTS: u16 = 1 << 8;
+    pub const RESTARTS: u32 = 1 << 8;
     /// Sparse domains kept as positions in a list.
-    pub const LISTS: u16 = 1 << 9;
+    pub const LISTS: u32 = 1 << 9;
     /// Propagators that stop halfway and go on later.
-    pub const SUSPENDS: u16 = 1 << 10;
+    pub const SUSPENDS: u32 = 1 << 10;
     /// Propagators that run only at the root.
-    pub const ONCE: u16 = 1 << 11;
+    pub const ONCE: u32 = 1 << 11;
     /// A root that the compiler has propagated.
-    pub const ROOT: u16 = 1 << 12;
+    pub const ROOT: u32 = 1 << 12;
     /// A search tree large enough for failure weights to matter.
-    pub const WEIGHTS: u16 = 1 << 13;
+    pub const WEIGHTS: u32 = 1 << 13;
     /// Domains kept in one word.
-    pub const WORDS: u16 = 1 << 14;
+    pub const WORDS: u32 = 1 << 14;
     /// Other drivers that take turns with depth-first search.
-    pub const PORTFOLIO: u16 = 1 << 15;
+    pub const PORTFOLIO: u32 = 1 << 15;
+    /// Learning from conflicts, as one of those drivers.
+    pub const LEARNING: u32 = 1 << 16;
+    /// Values that are interchangeable.
+    pub const SYMMETRY: u32 = 1 << 17;
+    /// Parts that share nothing but the objective.
+    pub const PARTS: u32 = 1 << 18;
     /// Every part.
-    pub const ALL: u16 = u16::MAX;
+    pub const ALL: u32 = 2 * PARTS - 1;
 }
 
 /// A choice of widths and features.
@@ -49,7 +55,7 @@ pub trait Shape: Primitives {
     /// How the engine gets at the tables.
     type Link<'a>: Link<'a, Self>;
     /// A set of [`feature`]s.
-    const FEATURES: u16;
+    const FEATURES: u32;
 
     /// The tables, if the shape is made for one model. Its engine is then not shared, but has them folded into it.
     const TABLES: Option<&'static Tables<'static, Self>> = None;
@@ -79,21 +85,24 @@ pub trait Shape: Primitives {
     const WORDS: bool = Self::FEATURES & feature::WORDS != 0;
     const ONCE: bool = Self::FEATURES & feature::ONCE != 0;
     const PORTFOLIO: bool = Self::FEATURES & feature::PORTFOLIO != 0;
+    const LEARNING: bool = Self::FEATURES & feature::LEARNING != 0;
+    const SYMMETRY: bool = Self::FEATURES & feature::SYMMETRY != 0;
+    const PARTS: bool = Self::FEATURES & feature::PARTS != 0;
 }
 
 /// The shape that models share.
 #[derive(Clone, Copy, Debug)]
-pub struct Widths<W, I, X, const FEATURES: u16>(PhantomData<(W, I, X)>);
+pub struct Widths<W, I, X, const FEATURES: u32>(PhantomData<(W, I, X)>);
 
-impl<W: Word, I: Int, X: Id, const FEATURES: u16> Primitives for Widths<W, I, X, FEATURES> {
+impl<W: Word, I: Int, X: Id, const FEATURES: u32> Primitives for Widths<W, I, X, FEATURES> {
     type Word = W;
     type Int = I;
     type Id = X;
 }
 
-impl<W: Word, I: Int, X: Id, const FEATURES: u16> Shape for Widths<W, I, X, FEATURES> {
+impl<W: Word, I: Int, X: Id, const FEATURES: u32> Shape for Widths<W, I, X, FEATURES> {
     type Link<'a> = &'a Tables<'a, Self>;
-    const FEATURES: u16 = FEATURES;
+    const FEATURES: u32 = FEATURES;
 }
 
 /// What an engine keeps in order to find its tables.

@@ -4,9 +4,11 @@ use core::ops::Deref;
 
 use super::agenda::{Agenda, Revision};
 use super::domains::{Domains, Subset};
+use super::literal::{Literal, Test};
 use super::outcome::{Failure, Outcome};
 use super::shape::Shape;
 use super::tables::{Tables, Watch};
+use super::trail::Trail;
 use crate::base::{Id, Int, Primitives, SAVES_FLASH, Word, copy, fill, hot, keep_frame, large, shared};
 
 /// The code of one kind of propagator. It gets the variables and the numbers that its constraint was packed into.
@@ -37,6 +39,8 @@ pub struct Store<'a, S: Shape> {
     pub(crate) kernels: Kernels<'a, S>,
     /// The variable whose domain was last about to become empty.
     pub(crate) wiped: S::Id,
+    /// Present while a search learns from conflicts.
+    pub(crate) trail: Option<&'a mut Trail<'a>>,
 }
 
 impl<'a, S: Shape> Deref for Store<'a, S> {
@@ -58,7 +62,45 @@ impl<'a, S: Shape> Store<'a, S> {
         check: Check<'a>,
         kernels: Kernels<'a, S>,
     ) -> Self {
-        Store { domains, agenda, flags, scratch, check, kernels, wiped: Id::ZERO }
+        Store { domains, agenda, flags, scratch, check, kernels, wiped: Id::ZERO, trail: None }
+    }
+
+    /// The same store, with each change recorded. It has its own cursor and flag of being broken.
+    #[inline(always)]
+    pub(crate) fn recorded<'t>(&'t mut self, trail: &'t mut Trail<'t>) -> Store<'t, S> {
+        let (tables, Agenda { cursor, fixed, pending, .. }) = (self.tables(), &mut self.agenda);
+        let domains = Domains::new(tables, self.domains.words, self.domains.bounds, self.domains.holes);
+        let agenda = Agenda { cursor: *cursor, fixed, pending, active: tables.sizes.watched };
+        let store = Store::new(domains, agenda, self.flags, self.scratch, self.check, self.kernels);
+        Store { trail: Some(trail), ..store }
+    }
+
+    /// Whether each change will have to be explained.
+    #[inline(always)]
+    pub(crate) fn is_learning(&self) -> bool {
+        S::LEARNING && self.trail.is_some()
+    }
+
+    /// Records the loss of some values of a word, or of one from between two bounds.
+    #[inline(always)]
+    fn record(&mut self, var: S::Id, test: Test, operand: i64) -> Result<(), Failure> {
+        if let (true, Some(trail)) = (S::LEARNING, &mut self.trail) {
+            trail.admits_change().then_some(()).ok_or(Failure)?;
+            trail.push(Literal::new(var.index(), test, operand), 0, trail.head.reason);
+        }
+        Ok(())
+    }
+
+    /// Makes a literal true.
+    #[inline]
+    pub(crate) fn enforce(&mut self, literal: Literal) -> Result<(), Failure> {
+        let (var, operand) = (Id::new(literal.var()), Int::from_i64(literal.operand()));
+        match literal.test() {
+            Test::In => self.retain(var, Word::of_operand(literal.operand())),
+            Test::AtLeast => self.set_min(var, operand),
+            Test::AtMost => self.set_max(var, operand),
+            Test::Is => self.assign(var, operand),
+        }
     }
 
     /// Gives every variable that search changes its initial domain, and has every constraint look at it.
@@ -154,6 +196,7 @@ impl<'a, S: Shape> Store<'a, S> {
             if new.is_empty() {
                 return self.fail(var);
             }
+            self.record(var, Test::In, (old ^ new).low().cast_signed())?;
             let Some(word) = self.domains.words.get_mut(var.index()) else { return self.malformed() };
             *word = new;
             self.agenda.push_fixed(var, new.is_single());
@@ -253,12 +296,22 @@ impl<'a, S: Shape> Store<'a, S> {
             if !S::BOUNDS || min > max {
                 return self.fail(var);
             }
+            let asked = [min, max];
             let (min, max) = (self.skip_holes_up(var, min), self.skip_holes_down(var, max));
             if S::HOLES && min > max {
                 return self.fail(var);
             }
             let index = self.bounded(var);
             let Some(bounds) = self.domains.bounds.get_mut(index) else { return self.malformed() };
+            if let (true, Some(trail)) = (S::LEARNING, &mut self.trail) {
+                trail.admits_change().then_some(()).ok_or(Failure)?;
+                trail.push_bounds(
+                    var.index(),
+                    bounds.map(Int::to_i64),
+                    asked.map(Int::to_i64),
+                    [min, max].map(Int::to_i64),
+                );
+            }
             *bounds = [min, max];
             self.wake(var, true, min == max);
             Ok(())
@@ -284,6 +337,7 @@ impl<'a, S: Shape> Store<'a, S> {
             return self.replace_bounds(var, min, max - Int::ONE);
         }
         if let Some([start, _]) = self.bitmap_range(var) {
+            self.record(var, Test::Is, value.to_i64())?;
             let (index, bit) = self.locate(var, value);
             let Some(holes) = self.domains.holes.get_mut(start.index() + index) else {
                 return self.malformed();

@@ -35,7 +35,7 @@ pub struct Tables<'a, P: Primitives> {
     /// For each variable up to the last that is watched, the propagators that its changes wake.
     pub watches: Rows<'a, P::Id, Watch<P::Id>>,
 
-    /// The cheap ones, the costly, the redundant, and those that run only at the root.
+    /// The cheap ones, the costly, the redundant, the paced, and those that run only at the root.
     pub propagators: &'a [Propagator<P::Id>],
     pub scopes: &'a [P::Id],
     pub numbers: &'a [P::Int],
@@ -56,6 +56,13 @@ pub struct Tables<'a, P: Primitives> {
     pub objective: Option<Objective<P::Id>>,
     /// What the portfolio knows of the model; empty if it has no portfolio.
     pub landscape: &'a [Code],
+    /// All zero if the model does not learn.
+    pub notebook: NotebookSizes,
+    /// By declared variable, if the model has several: its part, of those that share nothing but the objective's sum.
+    pub parts: &'a [P::Id],
+    /// The first and the last of each run of values that are interchangeable among the variables with that trait. If the
+    /// objective is the greatest of those variables plus a number, that follows: values are then alike only within its bound.
+    pub interchangeable: &'a [P::Int],
     /// Whether the tree is large enough for the default strategy to restart.
     pub is_large: bool,
     /// After about so many steps, a run of a propagator is suspended.
@@ -84,9 +91,10 @@ pub struct Sizes<X> {
     pub live_bounds: X,
     /// Groups of 32 propagators.
     pub groups: X,
-    /// Where the cheap propagators end, the costly, and the redundant.
+    /// Where the cheap propagators end, the costly, the redundant, and those that keep a pace.
     pub cheap: X,
     pub needed: X,
+    pub steady: X,
     pub watched: X,
     /// The propagators after those.
     pub once: X,
@@ -103,6 +111,8 @@ pub struct Sizes<X> {
     /// As `depth` if any variable is bisected, otherwise zero.
     pub splits: X,
     pub snapshots: X,
+    /// One more snapshot, if the model learns: the root, with all that has been learned of it.
+    pub learned_root: X,
     /// One for each variable, unless the tree is tiny.
     pub weights: X,
     /// One bit for each variable.
@@ -116,8 +126,19 @@ impl<X: Copy> Sizes<X> {
         macro_rules! each {
             ($($field:ident)*) => { Sizes { $($field: f(self.$field)),* } };
         }
-        each!(words live_words holes bounds live_bounds groups cheap needed watched once flags scratch fixed tried depth splits snapshots weights unassigned best_orders)
+        each!(words live_words holes bounds live_bounds groups cheap needed steady watched once flags scratch fixed tried depth splits snapshots learned_root weights unassigned best_orders)
     }
+}
+
+/// How long each part of the memory for learning is.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct NotebookSizes {
+    pub variables: u32,
+    /// The propagators that can become entailed.
+    pub propagators: u32,
+    pub trail: u32,
+    pub clauses: u32,
+    pub literals: u32,
 }
 
 /// A list for each variable, stored end to end.
@@ -193,6 +214,8 @@ pub mod traits {
     pub const CUMULATIVE: u8 = 1 << 5;
     /// An order of two tasks that does not just say which of two declared variables is the less.
     pub const INDIRECT: u8 = 1 << 4;
+    /// One of the variables among which some values are interchangeable.
+    pub const SYMMETRIC: u8 = 1 << 6;
 }
 
 /// Variables with few values that lie far apart. Each holds a position among them.

@@ -79,7 +79,7 @@ pub fn text_of(sort: Sort, number: i64) -> String {
     Tree::constant(generate::scalar_of(sort), number).to_string()
 }
 
-fn setting(name: &str) -> Option<u64> {
+pub fn setting(name: &str) -> Option<u64> {
     std::env::var(name).ok().map(|text| text.parse().unwrap_or_else(|_| panic!("{name} must be a number")))
 }
 

@@ -1,10 +1,10 @@
 //! The simple comparisons that clauses and counts are made of, so that these need no helper variables.
 
-use super::equal::{can_equal, make_equal};
+use super::equal::{are_disjoint, can_equal, cite_disjoint, make_equal};
 use super::field::{Mask, VarId, field};
 use crate::base::{Int, Word};
-use crate::constraints::precedence::at_most;
-use crate::state::{Change, Outcome, Shape, Status, Store};
+use crate::constraints::precedence::{at_most, cite_above};
+use crate::state::{Change, Domains, Outcome, Past, Shape, Status, Store};
 
 /// How an atom relates `x`, `y` and its constant `c`. Those on one variable repeat it as `y`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -127,11 +127,17 @@ impl Truth {
 }
 
 /// A condition that a propagator can test and enforce.
-pub trait Literal<S: Shape>: Copy {
+pub trait Condition<S: Shape>: Copy {
     fn truth(self, store: &Store<'_, S>) -> Truth;
 
     /// Removes the values under which its truth is not `wanted`.
     fn enforce(self, store: &mut Store<'_, S>, wanted: bool) -> Outcome;
+
+    /// Whether it was sure to have this truth.
+    fn was(self, past: &Past<'_, '_, S>, truth: bool) -> bool;
+
+    /// Cites why it was.
+    fn cite(self, past: &mut Past<'_, '_, S>, truth: bool);
 }
 
 /// A one-word variable is in a set.
@@ -141,7 +147,7 @@ pub struct Member<S: Shape> {
     pub mask: S::Word,
 }
 
-impl<S: Shape> Literal<S> for Member<S> {
+impl<S: Shape> Condition<S> for Member<S> {
     #[inline(always)]
     fn truth(self, store: &Store<'_, S>) -> Truth {
         let word = store.word(self.var);
@@ -151,6 +157,16 @@ impl<S: Shape> Literal<S> for Member<S> {
     #[inline(always)]
     fn enforce(self, store: &mut Store<'_, S>, wanted: bool) -> Outcome {
         store.retain(self.var, if wanted { self.mask } else { !self.mask }).map(|()| Status::Entailed)
+    }
+
+    #[inline(always)]
+    fn was(self, past: &Past<'_, '_, S>, truth: bool) -> bool {
+        (past.word(self.var) & if truth { !self.mask } else { self.mask }).is_empty()
+    }
+
+    #[inline(always)]
+    fn cite(self, past: &mut Past<'_, '_, S>, truth: bool) {
+        past.cite_none_of(self.var, if truth { !self.mask } else { self.mask });
     }
 }
 
@@ -165,7 +181,7 @@ pub struct Atom<S: Shape> {
 
 impl<S: Shape> Atom<S> {
     #[inline(always)]
-    fn member(self, store: &Store<'_, S>) -> Member<S> {
+    fn member(self, store: &Domains<'_, S>) -> Member<S> {
         Member {
             var: self.x,
             mask: store.tables().masks.get(self.c.index()).copied().unwrap_or_else(|| store.broken(Word::EMPTY)),
@@ -173,7 +189,7 @@ impl<S: Shape> Atom<S> {
     }
 }
 
-impl<S: Shape> Literal<S> for Atom<S> {
+impl<S: Shape> Condition<S> for Atom<S> {
     #[inline(always)]
     fn truth(self, store: &Store<'_, S>) -> Truth {
         let Atom { x, y, c, .. } = self;
@@ -215,5 +231,35 @@ impl<S: Shape> Literal<S> for Atom<S> {
             (Relation::Is, false) => store.remove(x, c)?,
         }
         Status::Unsettled.or_entailed(self.truth(store) == Truth { can_hold: wanted, must_hold: wanted })
+    }
+
+    fn was(self, past: &Past<'_, '_, S>, truth: bool) -> bool {
+        let Atom { x, y, c, .. } = self;
+        match (self.relation, truth == self.holds) {
+            (Relation::In, holds) => self.member(past.now).was(past, holds),
+            (Relation::Le, true) => past.max(x) <= past.min(y) + c,
+            (Relation::Le, false) => past.min(x) > past.max(y) + c,
+            (Relation::Eq, true) => past.value(x).is_some_and(|value| past.value(y) == Some(value - c)),
+            (Relation::Eq, false) => are_disjoint(past, x, y, c),
+            (Relation::AtMost, true) => past.max(x) <= c,
+            (Relation::AtMost, false) => past.min(x) > c,
+            (Relation::Is, true) => past.value(x) == Some(c),
+            (Relation::Is, false) => !past.contains(x, c),
+        }
+    }
+
+    fn cite(self, past: &mut Past<'_, '_, S>, truth: bool) {
+        let Atom { x, y, c, .. } = self;
+        match (self.relation, truth == self.holds) {
+            (Relation::In, holds) => self.member(past.now).cite(past, holds),
+            (Relation::Le, true) => _ = cite_above(past, y, x, -c - Int::ONE),
+            (Relation::Le, false) => _ = cite_above(past, x, y, c),
+            (Relation::Eq, true) => [x, y].into_iter().for_each(|var| past.cite_domain(var)),
+            (Relation::Eq, false) => _ = cite_disjoint(past, x, y, c),
+            (Relation::AtMost, true) => past.cite_max(x, c),
+            (Relation::AtMost, false) => past.cite_min(x, c + Int::ONE),
+            (Relation::Is, true) => past.cite_bounds(x, [c, c]),
+            (Relation::Is, false) => past.cite_absent(x, c),
+        }
     }
 }

@@ -1,17 +1,27 @@
 //! How a constraint is declared.
 
 use super::needs::{Facts, Needs};
-use crate::state::{Outcome, Shape, Store};
+use crate::state::{Outcome, Past, Shape, Status, Store};
 
 /// What the view of a constraint must do.
-pub trait Propagate<S: Shape> {
+pub trait Propagate<S: Shape>: Sized {
     /// Removes values that are in no solution of this constraint. It must fail once all its variables are fixed to values
     /// that break it, and do a bounded amount of work: the loop to the fixpoint is AC-3's.
     fn propagate(self, store: &mut Store<'_, S>) -> Outcome;
 
+    /// Cites facts that rule out this constraint, the fewer and the weaker the better. False if it sees none that do: all
+    /// the domains of its variables are then cited, which is always sound.
+    fn explain(self, _past: &mut Past<'_, '_, S>) -> bool {
+        false
+    }
+
     /// What the compiler has to set aside for it. No offset in the view means anything yet.
     fn needs(self, facts: &Facts<'_>) -> Needs;
 }
+
+/// What a redundant propagator with no explanation of its own answers while a search learns. Citing all its domains would
+/// spoil the clauses that the others give.
+pub const STANDS_ASIDE: Outcome = Ok(Status::Fixpoint);
 
 /// Declares the data of a constraint, as a struct of [fields](super::field) that is generic over its form. The one list of
 /// fields gives both the code that packs it and the code that reads it back.
@@ -25,7 +35,7 @@ macro_rules! constraint {
         const _: () = {
             use $crate::constraints::support::constraint::Propagate;
             use $crate::constraints::support::field::{Draft, Field, Lists, Reader, View, Writer};
-            use $crate::state::{Outcome, Shape, Store};
+            use $crate::state::{Outcome, Past, Shape, Store};
 
             impl<L: Lists> $name<Draft<L>> {
                 pub(crate) fn pack(&self, to: &mut dyn Writer) {
@@ -50,6 +60,10 @@ macro_rules! constraint {
                         Some(view) => view.propagate(store),
                         None => store.malformed(),
                     }
+                }
+
+                pub(crate) fn explainer(past: &mut Past<'_, '_, S>, vars: &[S::Id], numbers: &[S::Int]) -> bool {
+                    $name::<View<'_, S>>::unpack(vars, numbers, past.tables().masks).is_some_and(|view| view.explain(past))
                 }
             }
         };

@@ -246,3 +246,13 @@ field! {
         read: |from| from.number().map(Int::index),
     }
 }
+
+field! {
+    /// Integers of the store's scratch space that last from run to run: as a draft how many, and as a view where they start.
+    Lasting {
+        draft: usize,
+        view: usize,
+        write: |&length, to| to.scratch(length),
+        read: |from| from.number().map(Int::index),
+    }
+}

@@ -8,5 +8,6 @@ pub mod field;
 pub mod indices;
 pub mod meaning;
 pub mod needs;
+pub mod pace;
 pub mod side;
 pub mod sort;

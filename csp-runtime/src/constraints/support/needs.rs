@@ -23,6 +23,8 @@ pub enum Priority {
     Costly(usize),
     /// Other propagators enforce its constraint too, so search may do without it.
     Redundant,
+    /// The same, and it may rest, so what it finds depends on more than the domains.
+    Paced,
     /// Nothing that it watches ever changes, so it runs only at the root.
     Once,
 }

@@ -2,6 +2,7 @@
 
 use super::branch::open_node;
 use super::control::Cause;
+use super::guide::Guide;
 use super::inference::infer;
 use super::recompute::{begin_recomputing, repeat_decisions};
 use super::search::start;
@@ -10,12 +11,19 @@ use crate::base::Id;
 use crate::state::{Failure, Shape};
 use crate::strategy::Strategy;
 
+/// A user's decisions, which are taken back by repeating the others.
+struct ByHand;
+
+impl<S: Shape> Guide<S> for ByHand {
+    const MUST_REPEAT: bool = true;
+}
+
 /// Runs AC-3 before any decision. `None` if that takes more than `budget` units.
 #[inline]
 pub fn propagate_root<S: Shape>(search: &mut DepthFirst<'_, S>, budget: Option<u32>) -> Option<Result<(), Failure>> {
     search.control.phase = start::<S, Strategy>(search, &());
     match budget {
-        Some(mut budget) => infer::<S, Strategy>(search, &mut (), Cause::Root, &mut budget),
+        Some(mut budget) => infer::<S, Strategy, _>(search, &mut (), Cause::Root, &mut budget),
         None => Some(propagate_fully(search)),
     }
 }
@@ -23,7 +31,7 @@ pub fn propagate_root<S: Shape>(search: &mut DepthFirst<'_, S>, budget: Option<u
 #[inline]
 fn propagate_fully<S: Shape>(search: &mut DepthFirst<'_, S>) -> Result<(), Failure> {
     loop {
-        if let Some(result) = infer::<S, Strategy>(search, &mut (), Cause::Decision, &mut { u32::MAX }) {
+        if let Some(result) = infer::<S, Strategy, _>(search, &mut ByHand, Cause::Decision, &mut { u32::MAX }) {
             return result;
         }
     }

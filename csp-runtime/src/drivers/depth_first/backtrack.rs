@@ -6,6 +6,7 @@ use super::control::{Cause, Phase};
 use super::guide::Guide;
 use super::recompute::{begin_recomputing, repeat_decisions};
 use super::state::DepthFirst;
+use super::symmetry::remove_twins;
 use crate::base::{Id, bits, hot};
 use crate::model::Mode;
 use crate::state::{Branch, Failure, Shape, Subset};
@@ -73,7 +74,9 @@ hot!(
         refuted: &Subset<S>,
         is_recomputed: bool,
     ) -> Phase {
-        let Some((frame, Branch { var, .. })) = search.top() else { return search.store.broken(Phase::Broken) };
+        let Some((frame, branch @ Branch { var, .. })) = search.top() else {
+            return search.store.broken(Phase::Broken);
+        };
         let is_sweep = matches!(frame.mode, Mode::Ascending | Mode::Descending);
         let is_guided = G::IS_ACTIVE && T::Inference::IS_FULL && frame.mode == Mode::Picked;
         let narrowed = match *refuted {
@@ -85,6 +88,8 @@ hot!(
         if let Err(Failure) = narrowed.and_then(|()| demand_improvement(search)) {
             return search.abandon_node();
         }
+        let has_twins = if S::SYMMETRY && T::IS_DEFAULT { remove_twins(search, branch, refuted) } else { Ok(false) };
+        let Ok(has_twins) = has_twins else { return search.abandon_node() };
         if T::Inference::LEVEL == Level::Backtracking {
             search.store.agenda.clear();
         }
@@ -93,7 +98,7 @@ hot!(
             && T::Inference::IS_FULL
             && (is_sweep || is_guided)
             && search.store.size(var) >= WORTH_PROPAGATING;
-        if is_recomputed || pays { Phase::Propagate(Cause::Refutation) } else { Phase::Branch }
+        if is_recomputed || has_twins || pays { Phase::Propagate(Cause::Refutation) } else { Phase::Branch }
     }
 );
 

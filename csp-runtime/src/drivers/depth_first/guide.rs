@@ -1,11 +1,13 @@
 //! What another driver, or a warm start, can change about a depth-first search.
 
 use super::state::DepthFirst;
-use crate::state::{Failure, Shape, Tables};
+use crate::state::{Failure, Shape, Store};
 
 /// Each method may leave the matter to the strategy, which is what `()` does at no cost.
 pub trait Guide<S: Shape> {
     const IS_ACTIVE: bool = true;
+    /// Whether the same decisions must always propagate alike.
+    const MUST_REPEAT: bool = false;
 
     /// Whether to go on, asked before each choice of a variable and each backtrack.
     #[inline(always)]
@@ -15,7 +17,7 @@ pub trait Guide<S: Shape> {
 
     /// Is told of each run of a propagator.
     #[inline(always)]
-    fn charge(&mut self, _tables: &Tables<'_, S>, _propagator: usize) {}
+    fn charge(&mut self, _store: &Store<'_, S>, _propagator: usize) {}
 
     /// The snapshot that stands for the root.
     #[inline(always)]

@@ -11,9 +11,9 @@ use crate::strategy::{Inference, Level, Search};
 
 /// Propagates as the strategy says. `None` if the budget ends first.
 #[inline(always)]
-pub fn infer<S: Shape, T: Search>(
+pub fn infer<S: Shape, T: Search, G: Guide<S>>(
     search: &mut DepthFirst<'_, S>,
-    guide: &mut impl Guide<S>,
+    guide: &mut G,
     cause: Cause,
     budget: &mut u32,
 ) -> Option<Result<(), Failure>> {
@@ -23,12 +23,13 @@ pub fn infer<S: Shape, T: Search>(
     };
     // Redundant propagators only find dead ends sooner, which does not pay where there are few.
     let (sizes, mut left) = (&search.store.tables().sizes, *budget);
+    // Where a node is recomputed and must hold as it did before, no propagator may do more the second time.
+    let strongest = if T::Inference::IS_FULL && !G::MUST_REPEAT { sizes.watched } else { sizes.steady };
     search.store.agenda.active =
-        if runs_ac3 && !rarely_fails(&search.control.stats) { sizes.watched } else { sizes.needed };
+        if runs_ac3 && !rarely_fails(&search.control.stats) { strongest } else { sizes.needed };
 
-    let (tables, store) = (search.store.tables(), &mut search.store);
     let result = if runs_ac3 {
-        ac3(store, &mut left, |index| guide.charge(tables, index))
+        ac3(&mut search.store, &mut left, |store, index| guide.charge(store, index))
     } else {
         forward_check(search, cause, &mut left)
     };

@@ -19,5 +19,6 @@ mod select;
 mod snapshots;
 pub mod state;
 pub mod stats;
+mod symmetry;
 pub mod view;
 pub mod weights;

@@ -46,7 +46,7 @@ pub fn run<S: Shape, T: Search, G: Guide<S>>(
             _ => *budget -= 1,
         }
         search.control.phase = match phase {
-            Phase::Propagate(cause) => match infer::<S, T>(search, guide, cause, budget) {
+            Phase::Propagate(cause) => match infer::<S, T, G>(search, guide, cause, budget) {
                 Some(result) => after_propagation(search, strategy, cause, result),
                 None => return Stop::Budget,
             },

@@ -8,7 +8,7 @@ use crate::drivers::depth_first::state::DepthFirst;
 use crate::drivers::depth_first::view::view;
 use crate::drivers::effort;
 use crate::model::landscape::{Landscape, Role};
-use crate::state::{Branch, Failure, Shape, Tables, traits};
+use crate::state::{Branch, Failure, Shape, Store, traits};
 use crate::strategy::{Hints, Strategy, Variable};
 
 /// Which values a search tries first.
@@ -80,8 +80,8 @@ impl<S: Shape> Guide<S> for Steered<'_, '_> {
     }
 
     #[inline(always)]
-    fn charge(&mut self, tables: &Tables<'_, S>, propagator: usize) {
-        self.own.effort += effort::of_propagator(tables, propagator);
+    fn charge(&mut self, store: &Store<'_, S>, propagator: usize) {
+        self.own.effort += effort::of_propagator(store, propagator);
     }
 
     #[inline(always)]

@@ -4,6 +4,8 @@
 //! better bound and as values to try first.
 
 mod guide;
+pub mod lessons;
+mod parts;
 pub mod search;
 pub mod shares;
 pub mod slots;

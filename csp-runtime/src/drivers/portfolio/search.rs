@@ -1,11 +1,13 @@
 //! The main loop of the portfolio. Like that of depth-first search, it is a state machine that can pause anywhere.
 
 use super::guide::{Steered, Style};
+use super::lessons::{begin_lesson, learn};
+use super::parts::isolate_part;
 use super::shares::{Driver, LONGEST_STRIDE, Turn};
 use super::slots::Slot;
 use super::state::{Stage, Team};
 use super::tree::{accept_from_tree, finish, park, resume};
-use super::tries::{accept_from_try, begin_try, end_try, make_moves, relax};
+use super::tries::{accept_from_try, begin_try, end_try, exchange_bounds, make_moves, relax};
 use crate::base::{Generator, Int};
 use crate::drivers::depth_first::control::Phase;
 use crate::drivers::depth_first::search::{self as depth_first, Stop};
@@ -24,6 +26,8 @@ pub fn run<S: Shape, T: Search>(team: &mut Team<'_, '_, S, T>, budget: &mut u32)
             Stage::Load => load(team),
             Stage::Between => go_on(team, budget),
             Stage::Moves => make_moves(team, budget),
+            Stage::Learn if S::LEARNING => learn(team, budget),
+            Stage::Learn => team.search.store.broken(None),
         };
         if let Some(stop) = stop {
             return stop;
@@ -75,14 +79,6 @@ fn descend<S: Shape, T: Search>(team: &mut Team<'_, '_, S, T>, budget: &mut u32)
     None
 }
 
-/// A search of a part of the tree has bounds of its own, since what it refutes holds only there.
-#[inline]
-fn exchange_bounds<S: Shape, T: Search>(team: &mut Team<'_, '_, S, T>) {
-    if let (true, Some(incumbent)) = (team.own.stage != Stage::Tree, &mut team.search.incumbent) {
-        core::mem::swap(*incumbent, &mut team.own.trial);
-    }
-}
-
 /// Begins the next turn, or the next try of this one.
 #[inline]
 fn go_on<S: Shape, T: Search>(team: &mut Team<'_, '_, S, T>, budget: &mut u32) -> Option<Stop> {
@@ -91,7 +87,7 @@ fn go_on<S: Shape, T: Search>(team: &mut Team<'_, '_, S, T>, budget: &mut u32) -
     if team.search.incumbent.as_ref().is_some_and(|incumbent| incumbent.lower_bound() == incumbent.best()) {
         return finish(team);
     }
-    if team.own.driver != Driver::Neighbourhoods
+    if !matches!(team.own.driver, Driver::Neighbourhoods | Driver::LearnedNeighbourhoods | Driver::Parts)
         || team.own.steering.effort >= team.end_of_turn()
         || team.own.skips_best
     {
@@ -105,13 +101,18 @@ fn go_on<S: Shape, T: Search>(team: &mut Team<'_, '_, S, T>, budget: &mut u32) -
             team.moves.iter_mut().for_each(|(moves, ..)| (moves.to_beat, moves.has_proposal) = (to_beat, false));
             team.own.stage = Stage::Moves;
         }
-        Driver::Neighbourhoods => relax(team),
+        Driver::Neighbourhoods | Driver::LearnedNeighbourhoods => relax(team),
+        Driver::Learning if S::LEARNING => begin_lesson(team).unwrap_or_else(|| team.search.store.broken(())),
+        Driver::Parts if S::PARTS => return if isolate_part(team) { None } else { finish(team) },
+        Driver::Learning | Driver::Parts => team.search.store.broken(()),
     }
     None
 }
 
 #[inline]
 fn change_drivers<S: Shape, T: Search>(team: &mut Team<'_, '_, S, T>) {
+    let has_overflowed = team.lessons().is_some_and(|lessons| lessons.has_overflowed);
+    let are_ready = Driver::ALL.map(|driver| team.is_ready(driver));
     let (length, own) = (team.end_of_turn() - team.own.began, &mut *team.own);
     let strides = match (own.driver, own.steering.has_best, own.parked.is_moving) {
         // Only the tree can show that there is no solution, or no better one, so it keeps a large share while it moves.
@@ -120,6 +121,9 @@ fn change_drivers<S: Shape, T: Search>(team: &mut Team<'_, '_, S, T>) {
         (Driver::DepthFirst, true, true) if own.parked.progress >= Adaptive::WELL_ON_ITS_WAY => [1, 1],
         (Driver::DepthFirst, true, true) => [1, 4],
         (Driver::Neighbourhoods, false, _) => [4, 4 * LONGEST_STRIDE],
+        // Nothing tells how near these are to a proof.
+        (Driver::Learning, ..) if !has_overflowed => [1, 4],
+        (Driver::Parts, ..) => [1, 2],
         _ => [1, LONGEST_STRIDE],
     };
     own.shares.record(Turn {
@@ -129,6 +133,10 @@ fn change_drivers<S: Shape, T: Search>(team: &mut Team<'_, '_, S, T>) {
         has_paid: own.has_paid,
         strides,
     });
-    own.driver = if own.skips_best { Driver::DepthFirst } else { own.shares.next(team.moves.is_some()) };
+    own.driver = if own.skips_best {
+        Driver::DepthFirst
+    } else {
+        own.shares.next(|driver| are_ready.get(driver as usize) == Some(&true))
+    };
     (own.began, own.has_paid) = (own.steering.effort, false);
 }

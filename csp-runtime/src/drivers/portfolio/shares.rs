@@ -13,12 +13,27 @@ pub enum Driver {
     LocalMoves,
     /// Large-neighbourhood search, and before the first solution, restarts with random choices.
     Neighbourhoods,
+    /// Lazy clause generation, on the whole problem.
+    Learning,
+    /// The same on neighbourhoods.
+    LearnedNeighbourhoods,
+    /// The search of independent parts, one by one.
+    Parts,
 }
 
 impl Driver {
     /// Each at its number.
-    pub const ALL: [Driver; 3] = [Self::DepthFirst, Self::LocalMoves, Self::Neighbourhoods];
+    pub const ALL: [Driver; DRIVERS] = [
+        Self::DepthFirst,
+        Self::LocalMoves,
+        Self::Neighbourhoods,
+        Self::Learning,
+        Self::LearnedNeighbourhoods,
+        Self::Parts,
+    ];
 }
+
+const DRIVERS: usize = 6;
 
 /// A driver that never pays still gets one part in so many of what one gets that does. So the portfolio is complete.
 pub const LONGEST_STRIDE: u8 = 16;
@@ -38,14 +53,14 @@ pub struct Turn {
 #[derive(Clone, Copy, Debug)]
 pub struct Shares {
     /// By driver: how far it is ahead of the last, and how many of its turns in a row have not paid.
-    leads: [u64; 3],
-    misses: [u8; 3],
+    leads: [u64; DRIVERS],
+    misses: [u8; DRIVERS],
     /// By driver: whether it is the one whose share does not shrink.
-    favours: [bool; 3],
+    favours: [bool; DRIVERS],
 }
 
 impl Shares {
-    pub const ZERO: Self = Shares { leads: [0; 3], misses: [0; 3], favours: [false; 3] };
+    pub const ZERO: Self = Shares { leads: [0; DRIVERS], misses: [0; DRIVERS], favours: [false; DRIVERS] };
 
     pub fn favouring(driver: Driver) -> Self {
         Shares { favours: Driver::ALL.map(|other| other == driver), ..Self::ZERO }
@@ -67,9 +82,8 @@ impl Shares {
         *lead = lead.saturating_add(effort.saturating_mul(stride.into()));
     }
 
-    pub fn next(&mut self, has_moves: bool) -> Driver {
-        let drivers =
-            Driver::ALL.into_iter().zip(self.leads).filter(|&(driver, _)| has_moves || driver != Driver::LocalMoves);
+    pub fn next(&mut self, is_ready: impl Fn(Driver) -> bool) -> Driver {
+        let drivers = Driver::ALL.into_iter().zip(self.leads).filter(|&(driver, _)| is_ready(driver));
         let (driver, least) = drivers
             .min_by_key(|&(driver, lead)| (lead, self.favourite() != Some(driver)))
             .unwrap_or((Driver::DepthFirst, 0));

@@ -25,3 +25,9 @@ impl Slot {
         (tables.sizes.snapshots.index() as u8).wrapping_sub(self as u8)
     }
 }
+
+/// The snapshot after all those, which only a model that learns has.
+#[inline(always)]
+pub fn learned_root<S: Shape>(tables: &Tables<'_, S>) -> u8 {
+    tables.sizes.snapshots.index() as u8
+}

@@ -1,15 +1,18 @@
 //! The state of the portfolio.
 
 use super::guide::{Steering, Style};
+use super::lessons::Lessons;
+use super::parts::Parts;
 use super::shares::{Driver, Shares};
 use super::slots::Slot;
 use crate::base::{Generator, Int};
 use crate::drivers::depth_first::control::Phase;
 use crate::drivers::depth_first::state::DepthFirst;
+use crate::drivers::learning::state::Aids;
 use crate::drivers::local_moves::search::LocalMoves;
 use crate::drivers::neighbourhoods::sizes::Sizes;
 use crate::model::landscape::Landscape;
-use crate::model::{Blank, Incumbent, Parts};
+use crate::model::{Blank, Incumbent, OpenNotebook};
 use crate::state::Shape;
 use crate::strategy::Hints;
 
@@ -30,6 +33,8 @@ pub enum Stage {
     Narrow,
     /// Search what that has left.
     Try,
+    /// Search by learning: the whole problem, or what that has left.
+    Learn,
 }
 
 /// Where depth-first search stood when its turn ended.
@@ -50,6 +55,7 @@ pub struct Portfolio<I> {
     pub(super) shares: Shares,
     pub(super) sizes: Sizes,
     pub(super) parked: Parked,
+    pub(super) parts: Parts,
     /// The bounds of the search within a neighbourhood.
     pub(super) trial: Incumbent<I>,
     /// The effort at which this turn began.
@@ -70,6 +76,8 @@ pub struct Portfolio<I> {
     pub(super) is_news: bool,
     /// Without an objective: whether the tree holds a solution that has been reported already.
     pub(super) skips_best: bool,
+    /// Whether the best solution has come from another core since this try began.
+    pub(super) is_stale: bool,
 }
 
 impl<I: Int> Blank for Portfolio<I> {
@@ -85,6 +93,7 @@ impl<I: Int> Blank for Portfolio<I> {
         shares: Shares::ZERO,
         sizes: Sizes::ZERO,
         parked: Parked { depth: 0, progress: 0, is_moving: false, phase: Phase::Load, may_restart: false },
+        parts: Parts::ZERO,
         trial: Incumbent::ZERO,
         began: 0,
         checking: 0,
@@ -97,6 +106,7 @@ impl<I: Int> Blank for Portfolio<I> {
         has_improved: false,
         is_news: false,
         skips_best: false,
+        is_stale: false,
     };
 }
 
@@ -111,7 +121,9 @@ impl<I: Int> Portfolio<I> {
     pub fn adopt<S: Shape<Int = I>>(&mut self, search: &mut DepthFirst<'_, S>, words: &[S::Word], bounds: &[[I; 2]]) {
         if search.control.reserved > 0 {
             search.adopt(Slot::Best.of(search.store.tables()), words, bounds);
-            (self.steering.has_best, self.is_news) = (true, true);
+            (self.steering.has_best, self.is_news, self.parts.settled) = (true, true, 0);
+            // A try of a part that is under way keeps the rest of another solution.
+            self.is_stale = true;
         }
     }
 
@@ -128,12 +140,30 @@ pub struct Team<'t, 'a, S: Shape, T> {
     pub hints: Hints<'t>,
     pub landscape: &'t Landscape<'a>,
     pub own: &'t mut Portfolio<S::Int>,
-    pub moves: Option<Parts<'t, LocalMoves>>,
+    pub moves: Option<crate::model::Parts<'t, LocalMoves>>,
+    pub notebook: Option<&'t mut dyn OpenNotebook<Lessons>>,
+    pub aids: &'t Aids<'t, S>,
 }
 
 impl<S: Shape, T> Team<'_, '_, S, T> {
     pub(super) fn slot(&self, slot: Slot) -> u8 {
         slot.of(self.search.store.tables())
+    }
+
+    pub(super) fn lessons(&mut self) -> Option<&mut Lessons> {
+        self.notebook.as_mut().filter(|_| S::LEARNING)?.scalars()
+    }
+
+    /// Whether the model has a driver, and that has anything to work on.
+    pub(super) fn is_ready(&self, driver: Driver) -> bool {
+        let (learns, has_best) = (S::LEARNING && self.notebook.is_some(), self.own.steering.has_best);
+        match driver {
+            Driver::DepthFirst | Driver::Neighbourhoods => true,
+            Driver::LocalMoves => self.moves.is_some(),
+            Driver::Learning => learns,
+            Driver::LearnedNeighbourhoods => learns && has_best,
+            Driver::Parts => S::PARTS && has_best && !self.search.store.tables().parts.is_empty(),
+        }
     }
 
     /// Turns grow with the effort so far, so that changing drivers costs less and less.

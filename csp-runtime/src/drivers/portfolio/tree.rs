@@ -18,7 +18,7 @@ pub fn accept_from_tree<S: Shape, T: Search>(team: &mut Team<'_, '_, S, T>) -> O
     if search.control.optimizes && search.incumbent.is_some() {
         if search.control.reserved > 0 {
             team.search.save_to(best);
-            (team.own.steering.has_best, team.own.has_paid) = (true, true);
+            (team.own.steering.has_best, team.own.has_paid, team.own.parts.settled) = (true, true, 0);
         }
         return Some(Stop::Solution);
     }

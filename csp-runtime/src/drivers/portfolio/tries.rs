@@ -2,6 +2,7 @@
 //! solution has passed the propagators.
 
 use super::guide::Style;
+use super::lessons::enter;
 use super::shares::Driver;
 use super::slots::Slot;
 use super::state::{Stage, Team};
@@ -11,6 +12,7 @@ use crate::drivers::depth_first::control::{Cause, Phase};
 use crate::drivers::depth_first::search::Stop;
 use crate::drivers::depth_first::view::view;
 use crate::drivers::effort;
+use crate::drivers::learning::state::{self as learning, Scope};
 use crate::drivers::local_moves::search::{self as local_moves, Goal, proposal};
 use crate::drivers::neighbourhoods::keep::keep;
 use crate::drivers::neighbourhoods::relax::Relaxation;
@@ -53,7 +55,10 @@ pub fn make_moves<S: Shape, T: Search>(team: &mut Team<'_, '_, S, T>, budget: &m
 /// Draws a neighbourhood of the best solution. Until there is one, this is a restart with random choices.
 #[inline]
 pub fn relax<S: Shape, T: Search>(team: &mut Team<'_, '_, S, T>) {
-    let (best, steering) = (team.slot(Slot::Best), &mut team.own.steering);
+    let learned = team.notebook.as_mut().filter(|_| S::LEARNING && team.own.driver == Driver::LearnedNeighbourhoods);
+    let sizes =
+        learned.and_then(|notebook| notebook.scalars()).map_or(&mut team.own.sizes, |lessons| &mut lessons.sizes);
+    let (best, steering) = (Slot::Best.of(team.search.store.tables()), &mut team.own.steering);
     team.search.restore_from(Slot::Root.of(team.search.store.tables()));
     steering.effort += 4 * u64::from(team.landscape.header.node_effort);
     // Moving to an equally good solution gets the search off plateaus.
@@ -69,7 +74,7 @@ pub fn relax<S: Shape, T: Search>(team: &mut Team<'_, '_, S, T>) {
     let limit = team.search.incumbent.as_ref().map(|incumbent| incumbent.best() - Int::from_u32((!may_equal).into()));
     let mut kept = Ok(());
     if steering.has_best {
-        let (kind, wanted) = team.own.sizes.choose(team.landscape, &mut steering.generator);
+        let (kind, wanted) = sizes.choose(team.landscape, &mut steering.generator);
         let (free, search) = (core::mem::take(&mut team.search.unassigned), &*team.search);
         let from = Relaxation {
             cells: Cells { landscape: team.landscape, search: &view::<S, Strategy>(search, None) },
@@ -105,19 +110,27 @@ pub fn propagate<S: Shape, T: Search>(
     search.forget_path();
     search.control.may_restart = false;
     search.control.phase = if narrowed.is_ok() { Phase::Propagate(Cause::Root) } else { Phase::Backtrack };
-    (team.own.stage, team.own.steering.last_effort, team.own.has_improved) = (stage, 0, false);
+    (team.own.stage, team.own.steering.last_effort) = (stage, 0);
+    (team.own.has_improved, team.own.is_stale) = (false, false);
 }
 
 #[inline]
 pub fn begin_try<S: Shape, T: Search>(team: &mut Team<'_, '_, S, T>) {
     team.search.save_to(team.slot(Slot::Neighbourhood));
     // Tries get longer while they find nothing, so that neighbourhoods can grow.
-    let failures = 32 + team.own.vain_tries / 8;
-    let length =
-        if team.own.driver == Driver::LocalMoves { u64::MAX } else { 4 * (team.end_of_turn() - team.own.began) };
+    let (failures, length) = (u64::from(32 + team.own.vain_tries / 8), 4 * (team.end_of_turn() - team.own.began));
+    let (failures, length, learns) = match team.own.driver {
+        Driver::LocalMoves => (failures, u64::MAX, false),
+        Driver::LearnedNeighbourhoods => (4 * failures, 4 * length, true),
+        Driver::Parts => (team.own.parts.patience(), u64::MAX, team.own.parts.attempts % 2 == 1),
+        _ => (failures, length, false),
+    };
     let steering = &mut team.own.steering;
-    steering.last_failure = team.search.control.stats.failures + u64::from(failures);
+    steering.last_failure = team.search.control.stats.failures.saturating_add(failures);
     (steering.last_effort, team.own.stage) = (steering.effort.saturating_add(length), Stage::Try);
+    if S::LEARNING && learns {
+        enter(team, Scope::Neighbourhood, learning::Phase::Begin);
+    }
 }
 
 #[inline]
@@ -128,6 +141,10 @@ pub fn accept_from_try<S: Shape, T: Search>(team: &mut Team<'_, '_, S, T>) -> Op
     }
     team.search.save_to(team.slot(Slot::Best));
     team.own.steering.has_best = true;
+    if team.own.driver != Driver::Parts || team.own.is_stale {
+        // It may be better in some parts and worse in others.
+        team.own.parts.settled = 0;
+    }
     let is_better = match &mut team.search.incumbent {
         Some(incumbent) => {
             let is_better = team.own.trial.best() < incumbent.best();
@@ -147,16 +164,33 @@ pub fn accept_from_try<S: Shape, T: Search>(team: &mut Team<'_, '_, S, T>) -> Op
 
 #[inline]
 pub fn end_try<S: Shape, T: Search>(team: &mut Team<'_, '_, S, T>, is_exhausted: bool) {
-    if team.own.driver == Driver::Neighbourhoods {
-        team.own.vain_tries = if team.own.has_improved { 0 } else { team.own.vain_tries.saturating_add(1) };
-        if team.own.steering.has_best {
-            team.own.sizes.record(is_exhausted, team.own.has_improved);
+    let (has_improved, own) = (team.own.has_improved, &mut *team.own);
+    match own.driver {
+        Driver::Neighbourhoods | Driver::LearnedNeighbourhoods => {
+            own.vain_tries = if has_improved { 0 } else { own.vain_tries.saturating_add(1) };
+            let learned = team.notebook.as_mut().filter(|_| S::LEARNING && own.driver == Driver::LearnedNeighbourhoods);
+            let sizes =
+                learned.and_then(|notebook| notebook.scalars()).map_or(&mut own.sizes, |lessons| &mut lessons.sizes);
+            if own.steering.has_best {
+                sizes.record(is_exhausted, has_improved);
+            }
         }
-    } else {
-        team.own.checking = team.own.steering.effort - team.own.checking;
-        let [accepted, refused] = &mut team.own.proposals;
-        let count = if team.own.has_improved { accepted } else { refused };
-        *count = count.saturating_add(1);
+        Driver::LocalMoves => {
+            own.checking = own.steering.effort - own.checking;
+            let [accepted, refused] = &mut own.proposals;
+            let count = if has_improved { accepted } else { refused };
+            *count = count.saturating_add(1);
+        }
+        Driver::Parts if !own.is_stale => own.parts.record(is_exhausted),
+        _ => {}
     }
     (team.own.stage, team.search.control.phase) = (Stage::Between, Phase::Backtrack);
+}
+
+/// A search of a part of the tree has bounds of its own, since what it refutes holds only there.
+#[inline]
+pub fn exchange_bounds<S: Shape, T: Search>(team: &mut Team<'_, '_, S, T>) {
+    if let (true, Some(incumbent)) = (team.own.stage != Stage::Tree, &mut team.search.incumbent) {
+        core::mem::swap(*incumbent, &mut team.own.trial);
+    }
 }

@@ -1,0 +1,232 @@
+//! The linear part of a model, as rows over the values of variables and over whether they have a certain value.
+
+use alloc::collections::BTreeMap;
+use alloc::vec;
+use alloc::vec::Vec;
+
+use csp_runtime::internal::Relation;
+use csp_runtime::internal::data::{Abs, ElementOfConstants, Extreme, LinearEq, LinearLe, Precedence};
+
+use super::MOST;
+use crate::flat::{Constraint, Flat, VarId, WORD};
+use crate::form::{Form, Terms};
+use crate::interval::Interval;
+use crate::lower::Lowering;
+use crate::lower::all_different::View;
+use crate::lower::atoms::Atom;
+use crate::lower::logic::Logic;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Column {
+    /// 1 if the variable has this value, and otherwise 0.
+    Is(VarId, i128),
+    Value(VarId),
+}
+
+impl Column {
+    pub fn var(self) -> VarId {
+        let (Column::Is(var, _) | Column::Value(var)) = self;
+        var
+    }
+
+    pub fn bounds(self, flat: &Flat) -> Interval {
+        if let Column::Value(var) = self { flat[var].bounds } else { Interval::BOOLEAN }
+    }
+}
+
+/// A sum that lies within a range.
+#[derive(Clone, Debug)]
+pub struct Row {
+    pub terms: Terms<Column>,
+    /// Within what the bounds of the terms allow, unless it is empty.
+    pub range: Interval,
+    /// The variable among the terms that the others are counted into.
+    pub total: Option<VarId>,
+}
+
+const AT_MOST_ZERO: Interval = Interval { min: -MOST, max: 0 };
+
+struct Reader<'a> {
+    flat: &'a Flat,
+    rows: Vec<Row>,
+    /// How many more terms there may be.
+    room: usize,
+}
+
+impl Lowering {
+    /// The rows that say that a variable has one value come first. `None` if there would be more than `room` terms.
+    pub(super) fn rows(&self, groups: &[Vec<View>], room: usize) -> Option<Vec<Row>> {
+        let mut reader = Reader { flat: &self.flat, rows: Vec::new(), room };
+        let mut unguarded = self.flat.propagators.iter().filter(|propagator| propagator.guard.is_none());
+        unguarded.try_for_each(|propagator| reader.constraint(&propagator.constraint))?;
+        self.logic.iter().try_for_each(|(logic, atoms)| reader.logic(logic, atoms))?;
+        let mut is_indicated = vec![false; self.flat.variables.len()];
+        for (column, _) in reader.rows.iter().flat_map(|row| &row.terms) {
+            is_indicated[column.var().0] |= matches!(column, Column::Is(..));
+        }
+        for group in groups.iter().filter(|group| group.iter().any(|view| is_indicated[view.var.0])).collect::<Vec<_>>()
+        {
+            reader.all_different(group)?;
+            group.iter().for_each(|view| is_indicated[view.var.0] = self.bounds(view.var).span() > 2);
+        }
+        let stated = core::mem::take(&mut reader.rows);
+        for var in
+            (0..is_indicated.len()).filter(|&var| is_indicated[var]).map(VarId).filter(|&var| is_small(&self.flat, var))
+        {
+            let terms = self.flat[var].values().map(|value| (Column::Is(var, value), 1)).collect();
+            reader.add(terms, -1, Interval::point(0), None)?;
+        }
+        reader.rows.extend(stated);
+        Some(reader.rows)
+    }
+}
+
+fn is_small(flat: &Flat, var: VarId) -> bool {
+    flat[var].bounds.span() <= WORD
+}
+
+impl Reader<'_> {
+    /// Adds that some terms and a constant lie within a range, unless the numbers are too large.
+    fn add(
+        &mut self,
+        mut terms: Terms<Column>,
+        mut constant: i128,
+        range: Interval,
+        total: Option<VarId>,
+    ) -> Option<()> {
+        self.room = self.room.checked_sub(terms.len())?;
+        let size = |&(column, k): &(Column, i128)| {
+            k.saturating_abs().saturating_mul(column.bounds(self.flat).magnitude().max(1))
+        };
+        if terms.iter().map(size).fold(constant.abs(), i128::saturating_add) < MOST >> 12 {
+            terms.retain(|&(column, k)| {
+                let bounds = column.bounds(self.flat);
+                constant += if bounds.is_point() { k * bounds.min } else { 0 };
+                !bounds.is_point()
+            });
+            let form = Form::new(terms, 0);
+            let range = (range + Interval::point(-constant)).intersect(form.bounds(|column| column.bounds(self.flat)));
+            if form.terms.len() > 1 && !range.is_empty() {
+                self.rows.push(Row { terms: form.terms, range, total });
+            }
+        }
+        Some(())
+    }
+
+    fn values(
+        &mut self,
+        terms: impl IntoIterator<Item = (VarId, i128)>,
+        constant: i128,
+        range: Interval,
+    ) -> Option<()> {
+        self.add(terms.into_iter().map(|(var, k)| (Column::Value(var), k)).collect(), constant, range, None)
+    }
+
+    /// A function of a small variable. What most of its values give is the constant.
+    fn function(&self, var: VarId, of: impl Fn(i128) -> i128) -> Option<(Terms<Column>, i128)> {
+        let (variable, Interval { min, max }) = (&self.flat[var], self.flat[var].bounds);
+        if max - min <= 1 {
+            return Some((vec![(Column::Value(var), of(max) - of(min))], of(min) - min * (of(max) - of(min))));
+        } else if !is_small(self.flat, var) {
+            return None;
+        }
+        let usual =
+            i128::from(2 * variable.values().filter(|&value| of(value) == 1).count() > variable.values().count());
+        let terms = variable.values().map(|value| (Column::Is(var, value), of(value) - usual));
+        Some((terms.filter(|term| term.1 != 0).collect(), usual))
+    }
+
+    fn constraint(&mut self, constraint: &Constraint) -> Option<()> {
+        match *constraint {
+            Constraint::LinearLe(LinearLe { ref vars, limit, ref coefficients }) => {
+                self.values(vars.iter().copied().zip(coefficients.iter().copied()), -limit, AT_MOST_ZERO)
+            }
+            Constraint::LinearEq(LinearEq { ref vars, total, ref coefficients }) => {
+                let terms =
+                    Vec::from_iter(vars.iter().map(|&var| Column::Value(var)).zip(coefficients.iter().copied()));
+                let (added, taken): (Vec<_>, Vec<_>) = terms.iter().partition(|term| term.1 > 0);
+                let odd: Option<&(Column, i128)> =
+                    [added, taken].into_iter().find(|side| side.len() == 1).map(|side| side[0]);
+                let odd = odd.map(|term| term.0.var());
+                self.add(terms, -total, Interval::point(0), odd)
+            }
+            Constraint::Precedence(Precedence { x, y, c }) => self.values([(x, 1), (y, -1)], -c, AT_MOST_ZERO),
+            Constraint::Abs(Abs { x, z }) => {
+                [1, -1].into_iter().try_for_each(|sign| self.values([(x, sign), (z, -1)], 0, AT_MOST_ZERO))
+            }
+            Constraint::Extreme(Extreme { z, ref items, is_max }) => {
+                let sign = if is_max { 1 } else { -1 };
+                items.iter().try_for_each(|&item| self.values([(item, sign), (z, -sign)], 0, AT_MOST_ZERO))
+            }
+            Constraint::ElementOfConstants(ElementOfConstants { index, z, offset, ref items }) => {
+                let item = |value: i128| items[(value + offset).clamp(0, items.len() as i128 - 1) as usize];
+                let Some((mut terms, constant)) = self.function(index, item) else { return Some(()) };
+                terms.push((Column::Value(z), -1));
+                self.add(terms, constant, Interval::point(0), Some(z))
+            }
+            _ => Some(()),
+        }
+    }
+
+    /// The weighted sum of atoms, if each is on one small variable.
+    fn weigh<'t>(&self, atoms: impl IntoIterator<Item = (&'t Atom, i128)>) -> Option<(Terms<Column>, i128)> {
+        let (mut terms, mut constant) = (Vec::new(), 0);
+        for (&Atom { relation, holds, x, c, .. }, weight) in atoms {
+            let base = self.flat[x].base();
+            let test: &dyn Fn(i128) -> bool = match relation {
+                Relation::In => &|value| c >> (value - base) & 1 != 0,
+                Relation::AtMost => &|value| value <= c,
+                Relation::Is => &|value| value == c,
+                Relation::Le | Relation::Eq => return None,
+            };
+            let (own, usual) = self.function(x, |value| (test(value) == holds).into())?;
+            terms.extend(own.into_iter().map(|(column, k)| (column, k * weight)));
+            constant += usual * weight;
+        }
+        Some((terms, constant))
+    }
+
+    fn logic(&mut self, logic: &Logic, atoms: &[Atom]) -> Option<()> {
+        let mut require = |atoms: Vec<(&Atom, i128)>, offset: i128| match self.weigh(atoms) {
+            Some((terms, constant)) => self.add(terms, constant + offset, AT_MOST_ZERO, None),
+            None => Some(()),
+        };
+        match (logic, atoms) {
+            (Logic::Clause, &[Atom { relation: Relation::Eq, holds: true, x, y, c }]) => {
+                self.values([(x, 1), (y, -1)], -c, Interval::point(0))
+            }
+            (Logic::Clause, _) => require(atoms.iter().map(|atom| (atom, -1)).collect(), 1),
+            (Logic::Reified, [flag, others @ ..]) => {
+                others.iter().try_for_each(|other| require(vec![(other, 1), (flag, -1)], 0))?;
+                require(others.iter().map(|other| (other, -1)).chain([(flag, 1)]).collect(), 0)
+            }
+            (Logic::Reified, []) => Some(()),
+            (Logic::Count { total, weights }, _) => {
+                let Some((mut terms, constant)) = self.weigh(atoms.iter().zip(weights.iter().copied())) else {
+                    return Some(());
+                };
+                terms.push((Column::Value(*total), -1));
+                self.add(terms, constant, Interval::point(0), Some(*total))
+            }
+        }
+    }
+
+    /// Each value is taken at most once.
+    fn all_different(&mut self, group: &[View]) -> Option<()> {
+        let mut takers = BTreeMap::<i128, (Terms<Column>, i128)>::new();
+        for &View { var, offset } in group.iter().filter(|view| is_small(self.flat, view.var)) {
+            for value in self.flat[var].values() {
+                let (terms, constant) = takers.entry(value + offset).or_default();
+                let is_pair = self.flat[var].bounds.span() <= 2;
+                let (own, usual) = if is_pair {
+                    self.function(var, |other| (other == value).into())?
+                } else {
+                    (vec![(Column::Is(var, value), 1)], 0)
+                };
+                terms.extend(own);
+                *constant += usual;
+            }
+        }
+        takers.into_values().try_for_each(|(terms, constant)| self.add(terms, constant - 1, AT_MOST_ZERO, None))
+    }
+}

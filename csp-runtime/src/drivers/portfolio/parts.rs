@@ -1,0 +1,54 @@
+//! Proofs part by part, for a model whose parts share nothing but the sum that is its objective.
+//!
+//! A part is a neighbourhood of the best solution. Once none of them holds a better one, that solution is optimal.
+
+use super::guide::Style;
+use super::slots::Slot;
+use super::state::{Stage, Team};
+use super::tries::propagate;
+use crate::base::{Id, Int};
+use crate::state::Shape;
+use crate::strategy::Search;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Parts {
+    /// How many, from the first, are as good as they can be in the best solution.
+    pub settled: u16,
+    /// How many tries of the next have not come to an end.
+    pub attempts: u8,
+}
+
+impl Parts {
+    pub const ZERO: Self = Parts { settled: 0, attempts: 0 };
+
+    /// The failures that the next try may take.
+    pub fn patience(self) -> u64 {
+        64 << self.attempts.min(48)
+    }
+
+    pub fn record(&mut self, is_exhausted: bool) {
+        *self = if is_exhausted {
+            Parts { settled: self.settled + 1, attempts: 0 }
+        } else {
+            Parts { attempts: self.attempts.saturating_add(1), ..*self }
+        };
+    }
+}
+
+/// Begins a try of the next part. False if there is none left.
+#[inline]
+pub fn isolate_part<S: Shape, T: Search>(team: &mut Team<'_, '_, S, T>) -> bool {
+    let (tables, best, part) = (team.search.store.tables(), team.slot(Slot::Best), usize::from(team.own.parts.settled));
+    if tables.parts.iter().all(|own| own.index() < part) {
+        return false;
+    }
+    team.search.restore_from(team.slot(Slot::Root));
+    let mut others = tables.branches.iter().zip(tables.parts).filter(|(_, own)| own.index() != part);
+    let kept =
+        others.try_for_each(|(branch, _)| team.search.store.assign(branch.var, team.search.saved(best, branch.var)));
+    team.own.steering.style = Style::Conservative;
+    team.own.steering.effort += 8 * u64::from(team.landscape.header.node_effort);
+    let limit = team.search.incumbent.as_ref().map(|incumbent| incumbent.best() - Int::ONE);
+    propagate(team, Stage::Narrow, kept, limit);
+    true
+}
