@@ -2,7 +2,9 @@
 
 use csp_runtime::internal::{Clause, Literal, NotebookSizes, feature, learning_size};
 
+use crate::flat::ENUMERABLE;
 use crate::landscape::Sketch;
+use crate::layout::Image;
 use crate::problem::Problem;
 use crate::program::Program;
 
@@ -42,8 +44,10 @@ impl Program {
         };
         let sizes = larger.image.sizes;
         larger.set_notebook(sizes.live_words + sizes.live_bounds + 8, FEWEST_CLAUSES);
-        // A literal has 64 bits for its values.
-        (larger.image.word_bits <= 64 && larger.image.int_bits <= 64).then_some(larger)
+        // A literal has 64 bits for its values, and an explanation takes time quadratic in the holes of a domain.
+        let Image { word_bits, int_bits, hole_starts, .. } = &larger.image;
+        let has_few_holes = hole_starts.windows(2).all(|ends| i128::from(ends[1] - ends[0]) * 64 <= ENUMERABLE);
+        (*word_bits <= 64 && *int_bits <= 64 && has_few_holes).then_some(larger)
     }
 
     /// Gives `spare` bytes to the trail, up to what a descent is likely to need, and to the clauses.

@@ -104,7 +104,7 @@ impl Analyser<'_> {
         } else if program.image.notebook.trail == 0 {
             let cause = match program.least_to_learn(self.problem) {
                 Some(least) => format!("that takes at least {least} bytes, not {bytes}; raise `learn`"),
-                None => "its arithmetic comes too near the ends of `i64`; narrow the domains, or remove `learn`".into(),
+                None => "it has numbers near the ends of `i64`, or an index or `check` over more than 1024 values; narrow the domains, or remove `learn`".into(),
             };
             self.analysis.unlearned = Some(format!("`{}` does not learn: {cause}", self.model.header.name.text));
         }

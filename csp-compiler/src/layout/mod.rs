@@ -10,7 +10,7 @@ mod weights;
 
 use alloc::vec::Vec;
 
-use csp_runtime::internal::{feature, traits};
+use csp_runtime::internal::{Kind, feature, traits};
 
 pub use self::image::{Image, Instance, RootImage, RowsImage};
 pub use self::lanes::Lanes;
@@ -88,6 +88,7 @@ impl Layout<'_> {
             (feature::WORDS, sizes.words > 0),
             (feature::ONCE, sizes.once > 0),
             (feature::SYMMETRY, !image.interchangeable.is_empty()),
+            (feature::RELAXATION, image.kinds >> Kind::Relaxation as u32 & 1 != 0),
             (feature::LISTS, !image.lists.is_empty()),
         ];
         image.features = features.iter().filter(|feature| feature.1).map(|feature| feature.0).sum();

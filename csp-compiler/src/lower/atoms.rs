@@ -189,7 +189,7 @@ impl Lowering {
     }
 
     /// The new `flag` holds exactly when one of `literals` does.
-    fn equivalence(&mut self, flag: Literal, mut literals: Vec<Literal>) -> Result<()> {
+    pub(super) fn equivalence(&mut self, flag: Literal, mut literals: Vec<Literal>) -> Result<()> {
         literals.retain(|&literal| literal != Literal::Always(false));
         if literals.is_empty() || literals.contains(&Literal::Always(true)) {
             return self.clause(vec![if literals.is_empty() { !flag } else { flag }], Node::TRUE);

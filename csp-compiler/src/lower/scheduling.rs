@@ -111,7 +111,9 @@ impl Lowering {
                 }
                 if a.as_precedence().is_some() && !rest.contains(&Literal::Always(true)) && self.is_frozen(guard) {
                     let order = self.fresh(Role::Helper, Interval::BOOLEAN);
-                    self.reify(literals[0], order)?;
+                    // Where a task is absent the order is false, so that search has nothing to decide.
+                    let (flag, ways) = (self.is(order, 0), [&[!literals[0]], rest].concat());
+                    self.equivalence(flag, ways)?;
                     literals[0] = self.is(order, 1);
                     let [x, y] = [self.view(starts[i].value)?.var, self.view(starts[j].value)?.var];
                     self.flat.orders.push(TaskOrder { order, starts: [x, y], is_direct: false });

@@ -26,7 +26,7 @@ fn random_models_have_the_solutions_of_brute_force() {
             kinds.update(|kinds| kinds | 1 << kind as u32);
         }
         // Those have tests of their own.
-        features.update(|features| features | feature::LEARNING | feature::PARTS);
+        features.update(|features| features | feature::LEARNING | feature::PARTS | feature::RELAXATION);
         let missed: Vec<_> = Kind::ALL.into_iter().filter(|&kind| kinds.get() >> kind as u32 & 1 == 0).collect();
         assert!(missed.is_empty(), "no rule in `random/grammar.rs` leads to {missed:?}");
         assert_eq!(features.get(), feature::ALL, "the generator misses a part of the engine");

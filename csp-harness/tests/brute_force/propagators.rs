@@ -17,8 +17,6 @@ const UNEXPLAINED: &[Kind] = &[
     Kind::ShiftedHiddenSingles,
     Kind::HallIntervals,
     Kind::WordHallIntervals,
-    Kind::Table,
-    Kind::Regular,
     Kind::Lex,
     Kind::Inverse,
     Kind::EdgeFinding,

@@ -43,6 +43,7 @@ pub(crate) use self::not_equal_lanes::{each_open_lane, exclude_in_lanes};
 pub use self::predicate::{Encoded, PREDICATE_SCRATCH};
 pub use self::regular::Move;
 pub use self::relaxation::program::LinearProgram;
+pub(crate) use self::relaxation::relaxed_value;
 pub use self::relaxation::surrogate::Surrogate;
 pub use self::support::allowance::{MAX_RUN, PLACE};
 pub use self::support::atom::{AtomDraft, MembersDraft, Relation};

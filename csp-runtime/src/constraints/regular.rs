@@ -6,7 +6,7 @@ use super::support::field::{Boolean, OnAny, Vars, View, field};
 use super::support::meaning::{Arguments, Meaning, Parameter};
 use super::support::needs::{Facts, Needs, Suspends};
 use crate::base::{Code, Int, Word};
-use crate::state::{Failure, Outcome, Shape, Status, Store};
+use crate::state::{Failure, Outcome, Past, Shape, Status, Store};
 
 /// The items, the accepting states, and `from, value, to` for each transition. It is deterministic, and starts in state 0.
 pub struct Definition;
@@ -173,6 +173,41 @@ impl<S: Shape> Propagate<S> for Regular<View<'_, S>> {
             }
             if are_distinct { Status::Fixpoint.or_entailed(is_solved) } else { Ok(Status::Unsettled) }
         })
+    }
+
+    fn explain(self, past: &mut Past<'_, '_, S>) -> bool {
+        /// The sets of so many steps are kept at a time, and those of the next are worked out again from the end.
+        const BLOCK: usize = 32;
+        let (Regular { vars, accepting, .. }, moves) = (&self, self.moves.iter().map(Move::read));
+        // The states that the cited values leave reachable. None of them may lead on to the end.
+        let (mut reached, mut viable) = (1, [0; BLOCK]);
+        for first in (0..vars.len()).step_by(BLOCK).take(BLOCK) {
+            let mut alive = *accepting;
+            for (step, &var) in vars.iter().enumerate().skip(first).rev() {
+                viable.get_mut(step - first).into_iter().for_each(|after| *after = alive);
+                let word = past.word(var);
+                alive = moves
+                    .clone()
+                    .filter(|own| word.has(own.bit))
+                    .fold(0, |set, own| set | alive.rotate_right(own.distance) & own.states);
+            }
+            if alive & reached != 0 {
+                return false;
+            }
+            for (&var, after) in vars.iter().skip(first).zip(viable) {
+                let targets = |own: Move| (reached & own.states).rotate_left(own.distance);
+                let gone = moves
+                    .clone()
+                    .filter(|&own| targets(own) & after != 0)
+                    .fold(S::Word::EMPTY, |set, own| set | S::Word::ONE.up(own.bit));
+                past.cite_none_of(var, gone);
+                // What the assumption rules out is gone for free.
+                let gone = if past.is_assumed(var) { !past.word(var) } else { gone };
+                reached = moves.clone().filter(|own| !gone.has(own.bit)).fold(0, |set, own| set | targets(own));
+            }
+        }
+        past.spend(vars.len() * self.moves.len() * (3 + vars.len() / BLOCK));
+        vars.len() <= BLOCK * BLOCK
     }
 
     fn needs(self, facts: &Facts<'_>) -> Needs {

@@ -5,7 +5,7 @@ use super::support::field::{Flags, Index, OnAny, Vars, View, field};
 use super::support::meaning::{Arguments, Meaning, Parameter, all};
 use super::support::needs::{Facts, Needs};
 use crate::base::{Code, Int};
-use crate::state::{Failure, Outcome, Shape, Status, Store};
+use crate::state::{Failure, Outcome, Past, Shape, Status, Store};
 
 /// The items are one of the rows, which stand end to end as constants.
 pub struct Definition;
@@ -87,6 +87,33 @@ impl<S: Shape> Propagate<S> for Table<View<'_, S>> {
         outcome.unwrap_or_else(|| store.malformed())
     }
 
+    fn explain(self, past: &mut Past<'_, '_, S>) -> bool {
+        let Table { vars, words, supports, columns, .. } = self;
+        let Some(supports) = past.tables().supports.get(supports..).filter(|_| words * columns.len() <= 1 << 12) else {
+            return false;
+        };
+        let table = vars.iter().zip(Columns::<S> { numbers: columns, supports, words });
+        past.spend(4 * words * columns.len());
+        // Each row needs one of its values to be gone, and those that the assumption rules out cost nothing.
+        (0..words).all(|word| {
+            let cells = table.clone().flat_map(|(&var, column)| {
+                column.map(move |(value, rows)| (var, value, rows.get(word).copied().unwrap_or(0)))
+            });
+            let mut alive = cells.clone().fold(0, |all, (.., rows)| all | rows);
+            for is_free in [true, false] {
+                for (var, value, rows) in cells.clone() {
+                    if rows & alive != 0
+                        && if is_free { past.assumes_absent(var, value) } else { !past.contains(var, value) }
+                    {
+                        past.cite_absent(var, value);
+                        alive &= !rows;
+                    }
+                }
+            }
+            alive == 0
+        })
+    }
+
     fn needs(self, facts: &Facts<'_>) -> Needs {
         Needs { steps: facts.size() * (16 + self.words as u64), ..facts.needs(facts.value_plus_number()) }
     }
@@ -157,6 +184,7 @@ impl<'a, S: Shape> Iterator for Columns<'a, S> {
 }
 
 /// The values of a column, ascending, each with its set of rows.
+#[derive(Clone)]
 struct Column<'a, S: Shape> {
     values: &'a [S::Int],
     supports: &'a [u32],

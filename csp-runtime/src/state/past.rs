@@ -36,6 +36,12 @@ impl<'a, S: Shape> Past<'_, 'a, S> {
         self.now.tables()
     }
 
+    /// Counts work beyond reading and citing.
+    #[inline(always)]
+    pub(crate) fn spend(&self, steps: usize) {
+        self.trail.spend(steps as u32);
+    }
+
     #[inline(always)]
     pub(crate) fn is_word(&self, var: S::Id) -> bool {
         self.now.as_word(var).is_some()

@@ -46,8 +46,10 @@ pub mod feature {
     pub const SYMMETRY: u32 = 1 << 17;
     /// Parts that share nothing but the objective.
     pub const PARTS: u32 = 1 << 18;
+    /// A linear program, whose solution guides search.
+    pub const RELAXATION: u32 = 1 << 19;
     /// Every part.
-    pub const ALL: u32 = 2 * PARTS - 1;
+    pub const ALL: u32 = 2 * RELAXATION - 1;
 }
 
 /// A choice of widths and features.
@@ -88,6 +90,7 @@ pub trait Shape: Primitives {
     const LEARNING: bool = Self::FEATURES & feature::LEARNING != 0;
     const SYMMETRY: bool = Self::FEATURES & feature::SYMMETRY != 0;
     const PARTS: bool = Self::FEATURES & feature::PARTS != 0;
+    const RELAXATION: bool = Self::FEATURES & feature::RELAXATION != 0;
 }
 
 /// The shape that models share.

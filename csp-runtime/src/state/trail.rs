@@ -1,5 +1,7 @@
 //! The record of what each domain has lost, and why. It is kept only while a search learns from conflicts.
 
+use core::cell::Cell;
+
 use super::literal::{Literal, Test};
 
 /// Why a domain lost values.
@@ -56,6 +58,8 @@ pub struct Trail<'a> {
     pub entries: &'a mut [Entry],
     /// By chain: its last entry, counted from 1.
     pub latest: &'a mut [u32],
+    /// The effort of walking chains and the like, until somebody takes it.
+    pub effort: Cell<u32>,
 }
 
 impl Trail<'_> {
@@ -110,14 +114,21 @@ impl Trail<'_> {
         Some(entry)
     }
 
+    #[inline(always)]
+    pub fn spend(&self, effort: u32) {
+        self.effort.set(self.effort.get().wrapping_add(effort));
+    }
+
     /// The entries of a chain with their indices, the latest first.
     #[inline(always)]
     pub fn chain(&self, chain: usize) -> impl Iterator<Item = (u32, &Entry)> {
+        self.spend(4);
         let mut next = self.latest.get(chain).copied().unwrap_or(0);
         core::iter::from_fn(move || {
             let index = next.wrapping_sub(1);
             let entry = self.entries.get(index as usize)?;
             next = entry.previous;
+            self.spend(3);
             Some((index, entry))
         })
     }

@@ -10,14 +10,14 @@ use csp_runtime::internal::{LinearProgram, PACE, Surrogate};
 
 use super::rows::{Column, Row};
 use super::{MOST, Reasoning, contradiction};
-use crate::flat::{Constraint, Flat, VarId};
+use crate::flat::{Constraint, Flat, Role, VarId};
 use crate::form::{Form, Test};
 use crate::interval::Interval;
 use crate::lower::Lowering;
 use crate::sets::Sets;
 
 /// The most cells in a tableau, on the heap and for a macro.
-const MOST_CELLS: [usize; 2] = [1 << 17, 1 << 13];
+const MOST_CELLS: [usize; 2] = [1 << 18, 1 << 13];
 /// The effort of solving it here: about a millisecond, or a fifth of a second in a macro.
 const EFFORT: u32 = 1 << 19;
 /// The sums of an inequality for the tables stay within `i32`.
@@ -33,9 +33,13 @@ struct Tableau {
 impl Lowering {
     pub(super) fn relax(&self, rows: Vec<Row>, reasoning: Reasoning) -> Option<Constraint> {
         let (flat, objective) = (&self.flat, self.flat.objective.map(|objective| objective.var));
-        let rows = with_costs(flat, rows, self.cost_offset)?;
-        // Propagation already gets all there is out of rows that only define a total, or have two terms.
-        let is_plain = |row: &&Row| row.terms.len() <= 2 || row.total.is_some_and(|total| is_slack(flat, row, total));
+        let rows = without_totals(flat, with_costs(flat, rows, self.cost_offset)?);
+        // Propagation already gets all there is out of rows that only define a total or a value, or have two terms.
+        let is_plain = |row: &&Row| {
+            row.terms.len() <= 2
+                || row.terms.iter().all(|term| term.0.var() == row.terms[0].0.var())
+                || row.total.is_some_and(|total| is_slack(flat, row, total))
+        };
         rows[1..].iter().find(|row| !is_plain(row))?;
         let tableau = Tableau::new(flat, &rows, MOST_CELLS[usize::from(reasoning == Reasoning::Inline)])?;
         match objective {
@@ -63,7 +67,7 @@ impl Lowering {
 
 /// Whether the total of a row can follow its other terms wherever they go.
 fn is_slack(flat: &Flat, row: &Row, total: VarId) -> bool {
-    flat[total].bounds == flat[total].original && flat[total].role == crate::flat::Role::Helper && row.range.is_point()
+    flat[total].bounds == flat[total].original && flat[total].role == Role::Helper && row.range.is_point()
 }
 
 /// The objective's row, and then those that reach it; without an objective, an empty row and all. A variable whose values have
@@ -97,6 +101,34 @@ fn with_costs(flat: &Flat, mut rows: Vec<Row>, offset: i128) -> Option<Vec<Row>>
         row.terms = Form::new(terms.collect(), 0).terms;
     }
     Some(rows)
+}
+
+/// Takes out each total that is in no other row but the objective's. Its row keeps its bounds, if they say anything.
+fn without_totals(flat: &Flat, mut rows: Vec<Row>) -> Vec<Row> {
+    let mut uses = BTreeMap::<Column, usize>::new();
+    rows[1..].iter().flat_map(|row| &row.terms).for_each(|term| *uses.entry(term.0).or_default() += 1);
+    let mut objective = rows.remove(0);
+    let mut costs = BTreeMap::from_iter(objective.terms);
+    rows.retain_mut(|row| {
+        let is_total = |&(column, k): &(Column, i128)| {
+            row.total.map(Column::Value) == Some(column) && uses[&column] == 1 && k.abs() == 1 && row.range.is_point()
+        };
+        let Some(place) = row.terms.iter().position(is_total) else { return true };
+        let (total, sign) = row.terms[place];
+        let factor = costs.get(&total).map_or(0, |cost| -cost * sign);
+        if factor.abs() > 1 << 40 {
+            return true;
+        }
+        row.terms.iter().for_each(|&(column, k)| *costs.entry(column).or_default() += factor * k);
+        objective.range = objective.range + Interval::point(factor * row.range.min);
+        let is_needed = !is_slack(flat, row, total.var());
+        row.terms.remove(place);
+        (row.range, row.total) = (row.range + total.bounds(flat) * Interval::point(-sign), None);
+        is_needed
+    });
+    objective.terms = costs.into_iter().filter(|cost| cost.1 != 0).collect();
+    rows.insert(0, objective);
+    rows
 }
 
 impl Tableau {

@@ -7,12 +7,13 @@ pub mod surrogate;
 
 use self::program::LinearProgram;
 use self::surrogate::Surrogate;
+use super::Kind;
 use super::support::constraint::{Propagate, constraint};
 use super::support::field::{Index, Lasting, Number, Numbers, OnAny, OnBounds, Var, Vars, View};
 use super::support::needs::{Facts, Needs, Priority};
 use super::support::pace::{PACE, Work, paced};
-use crate::base::Int;
-use crate::state::{Failure, Outcome, Past, Shape, Status, Store};
+use crate::base::{Id, Int, slice};
+use crate::state::{Failure, Outcome, Past, Propagator, Shape, Status, Store, Tables};
 
 /// No sum in a surrogate is above this.
 const MOST: i64 = 1 << 58;
@@ -42,6 +43,14 @@ impl<'a, S: Shape> Relaxation<View<'a, S>> {
     fn columns(&self) -> impl Iterator<Item = (S::Id, Option<S::Int>)> + Clone + use<'a, S> {
         let values = self.numbers.get(..self.indicators).unwrap_or(&[]);
         self.columns.iter().enumerate().map(|(index, &var)| (var, values.get(index).copied()))
+    }
+
+    fn program(&self) -> LinearProgram<'a, S::Int> {
+        LinearProgram {
+            columns: self.columns.len(),
+            rows: self.rows,
+            numbers: self.numbers.get(self.indicators..).unwrap_or(&[]),
+        }
     }
 
     fn prune(&self, store: &mut Store<'_, S>, surrogate: Surrogate<'_, S::Int>, work: &mut Work) -> Outcome {
@@ -92,8 +101,7 @@ fn cheaper<I: Int>([min, max]: [I; 2], coefficient: I) -> I {
 impl<S: Shape> Propagate<S> for Relaxation<View<'_, S>> {
     fn propagate(self, store: &mut Store<'_, S>) -> Outcome {
         paced(store, self.memory, |store, [_, memory], work| {
-            let numbers = self.numbers.get(self.indicators..).unwrap_or(&[]);
-            let program = LinearProgram { columns: self.columns.len(), rows: self.rows, numbers };
+            let program = self.program();
             // A bound on the objective that this has raised itself would hide all the costs.
             let bounds = self.columns().map(|column| match range(store, column) {
                 [_, max] if column == (self.objective, None) => [self.floor, max].map(Int::to_i64),
@@ -144,4 +152,31 @@ impl<S: Shape> Propagate<S> for Relaxation<View<'_, S>> {
     fn needs(self, facts: &Facts<'_>) -> Needs {
         Needs { priority: Priority::Paced, steps: EFFORT.into(), ..facts.needs((2 * MOST).into()) }
     }
+}
+
+/// The model's relaxation, which is its last propagator if it has one.
+#[inline]
+fn find<'a, S: Shape>(tables: &Tables<'a, S>) -> Option<Relaxation<View<'a, S>>> {
+    let &Propagator { kind, scope, numbers } = tables.propagators.get(tables.sizes.watched.index().checked_sub(1)?)?;
+    (kind == Kind::Relaxation as u8).then_some(())?;
+    Relaxation::unpack(slice(tables.scopes, scope)?, slice(tables.numbers, numbers)?, &[])
+}
+
+/// The value of a variable that the relaxation liked best when it last ran.
+#[inline]
+pub fn relaxed_value<S: Shape>(store: &Store<'_, S>, var: S::Id) -> Option<S::Int> {
+    let own = find(store.tables())?;
+    let (program, memory) = (own.program(), store.scratch.get(own.memory + PACE..)?);
+    let mut best = None;
+    for (column, (_, value)) in own.columns().enumerate().filter(|(_, column)| column.0 == var) {
+        let level = program.value(memory, column)?;
+        match value {
+            None => return Some(Int::from_i64((level + if level < 0.0 { -0.5 } else { 0.5 }) as i64)),
+            Some(value) if store.contains(var, value) && level > best.map_or(0.01, |(most, _)| most) => {
+                best = Some((level, value))
+            }
+            Some(_) => {}
+        }
+    }
+    best.map(|(_, value)| value)
 }

@@ -51,6 +51,11 @@ impl<'a, I: Int> Simplex<'a, I> {
         1 + 4 * columns + (rows + 1) * (5 + columns)
     }
 
+    /// The value that a column had at the end of the last run.
+    pub fn value(memory: &[I], column: usize) -> Option<f64> {
+        memory.get(1 + 3 * column + 2).map(|&value| real(value))
+    }
+
     /// `memory` is zero at first.
     pub fn new(program: LinearProgram<'a, I>, mut memory: &'a mut [I]) -> Option<Self> {
         let (columns, rows) = (program.columns, program.rows + 1);

@@ -27,6 +27,11 @@ impl<I: Int> LinearProgram<'_, I> {
         2 + columns + rows + 1 + Simplex::<I>::length(columns, rows)
     }
 
+    /// The value of a column in the solution that was last found in this memory.
+    pub(super) fn value(self, memory: &[I], column: usize) -> Option<f64> {
+        Simplex::value(memory.get(2 + self.columns + self.rows + 1..)?, column)
+    }
+
     /// Solves the program, for about so much `effort` at most, and leaves a [`Surrogate`] in which no sum is above `most`.
     /// `max` is that of the variable to minimise. Returns the effort that it took.
     pub fn derive(

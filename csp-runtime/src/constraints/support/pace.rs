@@ -45,7 +45,7 @@ pub fn paced<S: Shape>(
             Ok(_) => (vanity + 1).min(DESPAIR),
         };
         let effort = work.effort.min(1 << 22);
-        *pace = [effort, (effort * vanity.saturating_sub(PATIENCE)) >> 12, vanity].map(Int::from_u32);
+        *pace = [effort, (effort * vanity.saturating_sub(PATIENCE)) >> 13, vanity].map(Int::from_u32);
         outcome
     })
 }

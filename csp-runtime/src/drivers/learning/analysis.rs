@@ -19,7 +19,6 @@ impl<S: Shape> Learner<'_, S> {
             clauses.note_use(id);
         }
         let witness = Witness { store: &self.store, clauses, explainers: self.aids.explainers };
-        self.effort += u64::from(witness.effort(question.reason));
         witness.explain(question, &mut |literal| cut.cite(trail, literal))?;
         if cut.tally.open == 0 {
             cut.recount(trail);
@@ -96,7 +95,6 @@ impl<S: Shape> Learner<'_, S> {
                 }
                 None => cut.set(candidate, Standing::Implied)?,
             }
-            self.effort += u64::from(spent);
             return Some(Phase::Minimize);
         }
     }
@@ -110,6 +108,8 @@ impl<S: Shape> Learner<'_, S> {
         else {
             return Some(Phase::Restart);
         };
+        *self.desk.levels += u32::from(levels);
+        *self.desk.levels -= *self.desk.levels / 64;
         self.backjump(second.map_or(0, |(_, level)| level))?;
         if let Some((second, _)) = second {
             let id =

@@ -5,7 +5,7 @@ use crate::model::{Clause, Ledger};
 use crate::state::{Domains, Failure, Literal, Reason, Shape, Store, Test};
 
 /// So many clauses are kept at first, and each eviction allows so many more. Fewer are quicker to watch.
-const FIRST_LIMIT: u32 = 2000;
+const FIRST_LIMIT: u32 = 1000;
 const GROWTH: u32 = 200;
 /// The worst rank that a clause can have.
 const LAST_RANK: usize = 31;

@@ -48,6 +48,7 @@ impl<'a, S: Shape> Witness<'_, 'a, S> {
     #[inline(never)]
     pub fn explain(&self, question: Question, cited: &mut dyn FnMut(Literal)) -> Option<Option<u8>> {
         self.with_past(question.moment, question.assumed, cited, |past| {
+            past.spend(32);
             match question.reason {
                 Reason::Decision => return None,
                 Reason::Holes => cite_holes(past),

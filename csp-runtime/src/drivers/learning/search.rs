@@ -99,6 +99,7 @@ impl<S: Shape> Learner<'_, S> {
                 Phase::Minimize => self.minimize()?,
                 Phase::Learn => self.learn()?,
             };
+            self.effort += u64::from(self.trail()?.effort.take());
         }
         Some(Stop::Budget)
     }

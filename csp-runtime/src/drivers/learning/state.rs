@@ -40,6 +40,8 @@ struct Book {
     usage: Usage,
     scale: Scale,
     restarts: Restarts,
+    /// A running mean of the levels in a clause, times 64.
+    levels: u32,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -77,8 +79,18 @@ impl Learning {
         scope: Scope::Whole,
         head: Head::ZERO,
         tally: Tally::ZERO,
-        books: [Book { usage: Usage::ZERO, scale: Scale::ZERO, restarts: Restarts { count: 0, conflicts: 0 } }; 2],
+        books: [Book {
+            usage: Usage::ZERO,
+            scale: Scale::ZERO,
+            restarts: Restarts { count: 0, conflicts: 0 },
+            levels: 0,
+        }; 2],
     };
+
+    /// From how many levels the last clauses on the whole problem came, on average. With few, a proof may be near.
+    pub fn mean_levels(&self) -> u32 {
+        self.books[0].levels / 64
+    }
 
     /// Deals out the memory of the present scope. A neighbourhood gets a quarter of that for clauses.
     #[inline]
@@ -88,12 +100,13 @@ impl Learning {
             Some(if scope == Scope::Whole { whole } else { neighbourhood })
         }
         let (Pages { entries, marks, clauses, literals, ledgers, mut counters }, scope) = (pages, self.scope);
-        let Book { usage, scale, restarts } = self.books.get_mut(scope as usize)?;
-        let trail = Trail { head: self.head, entries, latest: carve(&mut counters, ledgers.len())? };
+        let Book { usage, scale, restarts, levels } = self.books.get_mut(scope as usize)?;
+        let trail = Trail { head: self.head, entries, effort: 0.into(), latest: carve(&mut counters, ledgers.len())? };
         let queue = share(carve(&mut counters, ledgers.len())?, scope, 2)?;
         let desk = Desk {
             place: &mut self.place,
             restarts,
+            levels,
             entailed: carve(&mut counters, 2 * sizes.propagators as usize)?.as_chunks_mut().0,
             clauses: Clauses { usage, clauses: share(clauses, scope, 4)?, arena: share(literals, scope, 4)? },
             activity: Activity { scale, ledgers: share(ledgers, scope, 2)?, queue },
@@ -107,6 +120,7 @@ impl Learning {
 pub struct Desk<'a> {
     pub place: &'a mut Place,
     pub restarts: &'a mut Restarts,
+    pub levels: &'a mut u32,
     /// The propagators that are entailed, each with the level at which it became so.
     pub entailed: &'a mut [[u32; 2]],
     pub clauses: Clauses<'a>,

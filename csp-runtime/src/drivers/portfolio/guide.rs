@@ -1,7 +1,8 @@
 //! How the portfolio steers the depth-first searches that it runs.
 
 use super::slots::Slot;
-use crate::base::Generator;
+use crate::base::{Generator, Int};
+use crate::constraints::relaxed_value;
 use crate::drivers::cells::Cells;
 use crate::drivers::depth_first::guide::Guide;
 use crate::drivers::depth_first::state::DepthFirst;
@@ -17,7 +18,7 @@ use crate::strategy::{Hints, Strategy, Variable};
 pub enum Style {
     /// Those of the best solution, or before that the hints; then the cheapest.
     Conservative = 0,
-    /// The cheapest, and tasks in the order of time.
+    /// Those of the linear relaxation, or else the cheapest; and tasks in the order of time.
     Greedy,
     /// The same with random exceptions.
     Noisy,
@@ -62,6 +63,13 @@ impl Steered<'_, '_> {
         let cost = |&value: &i64| (cells.cost(position, value, &|other| cells.search.decided(other)), generator.next());
         variable.values().min_by_key(cost)
     }
+}
+
+/// The value that the linear relaxation suggests for a declared variable, if the model has one.
+#[inline(always)]
+fn relaxed<S: Shape>(search: &DepthFirst<'_, S>, position: usize) -> Option<i64> {
+    let tables = Some(search.store.tables()).filter(|tables| S::RELAXATION && tables.list(position).is_none())?;
+    relaxed_value(&search.store, tables.branches.get(position)?.var).map(Int::to_i64)
 }
 
 impl<S: Shape> Guide<S> for Steered<'_, '_> {
@@ -133,6 +141,7 @@ impl<S: Shape> Guide<S> for Steered<'_, '_> {
             _ if self.is_warm() && self.hints.picks(search, position) => true,
             Style::Conservative if self.own.has_best => is_free,
             Style::Noisy => is_free,
+            Style::Greedy if relaxed(search, position).is_some() => is_free,
             _ => is_free && self.has_terms(position),
         }
     }
@@ -149,7 +158,8 @@ impl<S: Shape> Guide<S> for Steered<'_, '_> {
             Style::Noisy if !self.has_terms(position) || self.own.generator.one_in(4) => {
                 variable.at_least(self.own.generator.between(variable.min(), variable.max()))
             }
-            Style::Greedy | Style::Noisy => None,
+            Style::Greedy => relaxed(search, position),
+            Style::Noisy => None,
         };
         let is_wide = search.store.tables().branches.get(position)?.traits & traits::WIDE != 0;
         if is_wide || !self.has_terms(position) || first.is_some_and(|first| variable.at_least(first) == Some(first)) {

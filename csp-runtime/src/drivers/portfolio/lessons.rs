@@ -1,5 +1,6 @@
 //! The turns of learning: on the whole problem, where it can prove as the tree does, or on a neighbourhood.
 
+use super::shares::LONGEST_STRIDE;
 use super::slots::{Slot, learned_root};
 use super::state::{Stage, Team};
 use super::tree::finish;
@@ -24,7 +25,7 @@ pub struct Lessons {
     /// Whether the whole problem has had a turn.
     has_root: bool,
     /// Whether the last such turn ended on a full trail.
-    pub(super) has_overflowed: bool,
+    has_overflowed: bool,
 }
 
 impl Blank for Lessons {
@@ -35,6 +36,20 @@ impl Blank for Lessons {
         has_root: false,
         has_overflowed: false,
     };
+}
+
+impl Lessons {
+    /// The stride of learning while it pays, and the most that it grows to. Clauses from few levels are the ones that add up
+    /// to a proof.
+    pub(super) fn strides(&self) -> [u8; 2] {
+        match self.learning.mean_levels() {
+            _ if self.has_overflowed => [LONGEST_STRIDE; 2],
+            1..=4 => [1, 1],
+            5..=7 => [1, 2],
+            0 | 8..=15 => [2, 8],
+            _ => [2, LONGEST_STRIDE],
+        }
+    }
 }
 
 /// Begins a turn on the whole problem, from the root that the last has left.

@@ -111,7 +111,7 @@ fn go_on<S: Shape, T: Search>(team: &mut Team<'_, '_, S, T>, budget: &mut u32) -
 
 #[inline]
 fn change_drivers<S: Shape, T: Search>(team: &mut Team<'_, '_, S, T>) {
-    let has_overflowed = team.lessons().is_some_and(|lessons| lessons.has_overflowed);
+    let learning = team.lessons().map_or([1; 2], |lessons| lessons.strides());
     let are_ready = Driver::ALL.map(|driver| team.is_ready(driver));
     let (length, own) = (team.end_of_turn() - team.own.began, &mut *team.own);
     let strides = match (own.driver, own.steering.has_best, own.parked.is_moving) {
@@ -121,8 +121,8 @@ fn change_drivers<S: Shape, T: Search>(team: &mut Team<'_, '_, S, T>) {
         (Driver::DepthFirst, true, true) if own.parked.progress >= Adaptive::WELL_ON_ITS_WAY => [1, 1],
         (Driver::DepthFirst, true, true) => [1, 4],
         (Driver::Neighbourhoods, false, _) => [4, 4 * LONGEST_STRIDE],
-        // Nothing tells how near these are to a proof.
-        (Driver::Learning, ..) if !has_overflowed => [1, 4],
+        (Driver::Learning, ..) => learning,
+        // Nothing tells how near this is to a proof.
         (Driver::Parts, ..) => [1, 2],
         _ => [1, LONGEST_STRIDE],
     };
