@@ -1,27 +1,11 @@
 //! Ordinary models on which depth-first search alone stalls. Work is counted in `step` units, so that nothing is timed.
 
+mod support;
+
 use csp_dsl::builder::Builder;
 use csp_dsl::{Model, Solver, Step, csp};
 use fastrand::Rng;
-
-/// The last solution within so many thousand units, and whether the search is over.
-fn search<M: Model>(mut solver: Solver<M>, thousands: u32) -> (Option<M::Solution>, bool) {
-    let mut last = None;
-    for _ in 0..thousands {
-        match solver.step(1000) {
-            Step::Found(solution) => last = Some(solution),
-            Step::Paused => {}
-            Step::Done => break,
-        }
-    }
-    (last, solver.is_complete())
-}
-
-fn optimum(model: &Builder, thousands: u32) -> (Option<i64>, bool) {
-    let compiled = model.build().unwrap();
-    let (best, is_proven) = search(compiled.solver().unwrap(), thousands);
-    (best.map(|best| best.objective()), is_proven)
-}
+use support::optimum;
 
 #[test]
 fn a_roster_of_counts_has_a_solution() {

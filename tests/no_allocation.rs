@@ -85,6 +85,23 @@ fn a_portfolio_and_a_warm_start_allocate_nothing() {
 }
 
 #[test]
+fn learning_allocates_nothing_after_loading() {
+    csp! {
+        #[csp(learn = 8_000)]
+        model Inline { var x: [u8; 10] in 0..9; for i in 0..10 { for j in 0..i { (x[i] + i) % 9 != (x[j] + j) % 9; } } }
+        #[csp(heap)]
+        model OnHeap { var x: [u8; 10] in 0..9; for i in 0..10 { for j in 0..i { (x[i] + i) % 9 != (x[j] + j) % 9; } } }
+    }
+    fn learn<M: csp_dsl::Model>(mut solver: Solver<M>) {
+        assert!(solver.favour(csp_dsl::__private::Driver::Learning, 1));
+        assert_eq!(allocations(|| _ = solver.step(100_000)), 0);
+        assert!(solver.stats().failures > 100);
+    }
+    learn(Inline.solver().unwrap());
+    learn(OnHeap.solver().unwrap().clone());
+}
+
+#[test]
 fn solving_counting_and_optimising_allocate_nothing() {
     assert_eq!(allocations(|| assert_eq!(SOLVABLE.solve(), Ok(SOLUTION))), 0);
     assert_eq!(allocations(|| assert_eq!(UNSOLVABLE.count(), Ok(0))), 0);

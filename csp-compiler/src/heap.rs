@@ -3,8 +3,8 @@
 use alloc::vec::Vec;
 
 use csp_runtime::internal::{
-    Arrays, Binding, Blank, Clause, Entry, Frame, Id, Incumbent, Int, Ledger, Lengths, Literal, LocalMemory, Mark,
-    Memory, Network, Notebook, NotebookSizes, OpenNotebook, Pages, Parts, Shape, Storage, UNUSED, Word, Workspace,
+    Arrays, Binding, Blank, Entry, Frame, Id, Incumbent, Int, Ledger, Lengths, Literal, LocalMemory, Mark, Memory,
+    Network, Notebook, NotebookSizes, OpenNotebook, Pages, Parts, Shape, Storage, UNUSED, Word, Workspace,
     local_lengths, notebook_lengths,
 };
 
@@ -108,10 +108,9 @@ impl<T: Blank> Storage<T> for HeapWorkspace<T> {
 #[derive(Debug)]
 pub struct HeapNotebook<T = ()> {
     own: Option<T>,
-    lengths: [usize; 5],
+    lengths: [usize; 4],
     entries: Vec<Entry>,
     marks: Vec<Mark>,
-    clauses: Vec<Clause>,
     literals: Vec<Literal>,
     ledgers: Vec<Ledger>,
     counters: Vec<u32>,
@@ -134,7 +133,6 @@ impl<T: Clone> Clone for HeapNotebook<T> {
             lengths: self.lengths,
             entries: roomy(&self.entries),
             marks: roomy(&self.marks),
-            clauses: roomy(&self.clauses),
             literals: roomy(&self.literals),
             ledgers: roomy(&self.ledgers),
             counters: roomy(&self.counters),
@@ -145,10 +143,9 @@ impl<T: Clone> Clone for HeapNotebook<T> {
 impl<T: Blank> Binding<T> for HeapNotebook<T> {
     const EMPTY: Self = HeapNotebook {
         own: None,
-        lengths: [0; 5],
+        lengths: [0; 4],
         entries: Vec::new(),
         marks: Vec::new(),
-        clauses: Vec::new(),
         literals: Vec::new(),
         ledgers: Vec::new(),
         counters: Vec::new(),
@@ -158,11 +155,10 @@ impl<T: Blank> Binding<T> for HeapNotebook<T> {
         fn make_room<T>(items: &mut Vec<T>, length: usize) {
             items.reserve_exact(length.saturating_sub(items.len()));
         }
-        let lengths @ [trail, clauses, literals, ledgers, counters] = notebook_lengths(&sizes());
+        let lengths @ [trail, literals, ledgers, counters] = notebook_lengths(&sizes());
         (self.own, self.lengths) = ((trail > 0).then_some(T::BLANK), lengths);
         make_room(&mut self.entries, trail);
         make_room(&mut self.marks, trail);
-        make_room(&mut self.clauses, clauses);
         make_room(&mut self.literals, literals);
         make_room(&mut self.ledgers, ledgers);
         make_room(&mut self.counters, counters);
@@ -175,13 +171,12 @@ impl<T> OpenNotebook<T> for HeapNotebook<T> {
     }
 
     fn open(&mut self) -> Option<(&mut T, Pages<'_>)> {
-        let Self { own, lengths, entries, marks, clauses, literals, ledgers, counters } = self;
+        let Self { own, lengths, entries, marks, literals, ledgers, counters } = self;
         entries.resize(lengths[0], UNUSED.0);
         marks.resize(lengths[0], UNUSED.1);
-        clauses.resize(lengths[1], UNUSED.2);
-        literals.resize(lengths[2], UNUSED.3);
-        ledgers.resize(lengths[3], UNUSED.4);
-        counters.resize(lengths[4], 0);
-        Some((own.as_mut()?, Pages { entries, marks, clauses, literals, ledgers, counters }))
+        literals.resize(lengths[1], UNUSED.2);
+        ledgers.resize(lengths[2], UNUSED.3);
+        counters.resize(lengths[3], 0);
+        Some((own.as_mut()?, Pages { entries, marks, literals, ledgers, counters }))
     }
 }

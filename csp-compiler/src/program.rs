@@ -80,7 +80,8 @@ impl Problem {
             Ok(program)
         };
         let mut program = compile(LAYOUTS[0], Some(reasoning).filter(|_| !options.is_depth_first))?;
-        if !program.fits() && !self.rectangles.is_empty() {
+        // Reasoning may have added variables too.
+        if !program.fits() && program.image.is_large {
             program = compile(LAYOUTS[0], None)?;
         }
         for limits in &LAYOUTS[1..] {

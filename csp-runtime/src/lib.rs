@@ -50,9 +50,9 @@ pub mod internal {
     };
     pub use crate::export::{to_dot, to_minizinc};
     pub use crate::model::{
-        Arrays, Audit, Binding, Blank, Claim, Clause, Field, FitsStack, Frame, Given, Incumbent, Inline,
-        InlineNotebook, InlineWorkspace, Ledger, Lengths, LocalInline, LocalMemory, Mark, Memory, Network, Notebook,
-        OpenNotebook, Pages, Parts, Storage, UNUSED, Workspace, landscape, lengths, local_lengths, notebook_lengths,
+        Arrays, Audit, Binding, Blank, Claim, Field, FitsStack, Frame, Given, Incumbent, Inline, InlineNotebook,
+        InlineWorkspace, Ledger, Lengths, LocalInline, LocalMemory, Mark, Memory, Network, Notebook, OpenNotebook,
+        Pages, Parts, Storage, UNUSED, Workspace, landscape, lengths, local_lengths, notebook_lengths,
     };
     pub use crate::propagation::run_kernel;
     pub use crate::solver::{

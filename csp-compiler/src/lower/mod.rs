@@ -74,6 +74,7 @@ struct Lowering {
     disjunctions: Vec<[Task; 2]>,
     /// Rectangles, seen as tasks.
     resources: Vec<Resource>,
+    knapsacks: Vec<Constraint>,
     /// What the variable to minimise has beyond its terms.
     cost_offset: i128,
 }
@@ -95,6 +96,7 @@ pub fn lower(problem: &Problem, limits: HoleLimits, reasoning: Option<Reasoning>
         groups: Vec::new(),
         disjunctions: Vec::new(),
         resources: Vec::new(),
+        knapsacks: Vec::new(),
         cost_offset: 0,
     };
     lowering.spend(OVERHEAD * (problem.variables.len() + problem.givens.len()))?;
@@ -119,6 +121,7 @@ pub fn lower(problem: &Problem, limits: HoleLimits, reasoning: Option<Reasoning>
     let reasoning = reasoning.filter(|_| is_large || lowering.flat.is_large());
     if reasoning.is_some() {
         lowering.project_rectangles()?;
+        lowering.find_knapsacks()?;
     }
     lowering.finish_disjunctions()?;
     lowering.refute_cycles()?;

@@ -22,7 +22,7 @@ fn random_models_have_the_solutions_of_brute_force() {
     println!("{} of them had some solutions but not all", telling.get());
     if count >= 2000 {
         // The first takes more variables than a random block has, and the others are drawn in `structure`.
-        for kind in [Kind::RunCount, Kind::Relaxation, Kind::OneTree] {
+        for kind in [Kind::RunCount, Kind::Relaxation, Kind::OneTree, Kind::Knapsack] {
             kinds.update(|kinds| kinds | 1 << kind as u32);
         }
         // Those have tests of their own.

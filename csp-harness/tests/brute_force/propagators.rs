@@ -23,6 +23,7 @@ const UNEXPLAINED: &[Kind] = &[
     Kind::Apart,
     Kind::Predicate,
     Kind::OneTree,
+    Kind::Knapsack,
 ];
 
 /// One test for each case, which must get the kind that it is listed under.
@@ -413,6 +414,15 @@ cases! {
                 .objective("maximize sum(for j in 0..7 { q[j] * (9 + j) })",
                     |q: [_; 7]| Some((0..7).map(|j| q[j as usize] * (9 + j)).sum()))
                 .on_heap();
+    }
+    Knapsack {
+        a_knapsack_of_givens_is_bounded_by_its_ratios:
+            Case::new("sum(for i in 0..4 { if b[i] { w[i] } else { 0 } }) <= 4;",
+                |v: [_; 8]| (0..4).map(|i| v[i] * v[4 + i]).sum::<i128>() <= 4)
+                .flag("b[4]").given("w[4]", 0..=3)
+                .objective("maximize sum(for i in 0..4 { if b[i] { w[3 - i] + 1 } else { 0 } })",
+                    |v: [_; 8]| Some((0..4).map(|i| v[i] * (v[7 - i] + 1)).sum()))
+                .large();
     }
     OneTree {
         a_tour_is_no_shorter_than_a_one_tree:

@@ -38,6 +38,13 @@ fn sum(terms: impl IntoIterator<Item = (i128, Term)>) -> Term {
     term(format!("({text})"), move |q| terms.iter().map(|(k, term)| k * term.1(q)).sum())
 }
 
+fn only_if(i: usize, value: i128, Term(text, amount): Term) -> Term {
+    term(
+        format!("(if q[{i}] == {value} {{ {text} }} else {{ 0 }})"),
+        move |q| if q[i] == value { amount(q) } else { 0 },
+    )
+}
+
 fn greatest(terms: Vec<Term>) -> Term {
     let texts: Vec<_> = terms.iter().map(|term| term.0.clone()).collect();
     term(format!("max([{}])", texts.join(", ")), move |q| terms.iter().map(|term| term.1(q)).max().unwrap())
@@ -50,6 +57,8 @@ struct Draft {
     values: i128,
     /// An assignment that most constraints are drawn to fit, or nearly.
     planted: Vec<i128>,
+    /// The values of the givens `g`.
+    givens: Vec<i64>,
     conditions: Vec<Term>,
     objective: Option<Term>,
 }
@@ -62,6 +71,13 @@ impl Draft {
 
     fn numbers(&mut self, count: usize, range: std::ops::Range<i128>) -> Vec<i128> {
         (0..count).map(|_| self.random.i128(range.clone())).collect()
+    }
+
+    /// A number that only a given has.
+    fn given(&mut self, values: std::ops::Range<i128>) -> Term {
+        let value = self.random.i128(values);
+        self.givens.push(value as i64);
+        term(format!("g[{}]", self.givens.len() - 1), move |_| value)
     }
 
     fn require(&mut self, text: String, holds: impl Fn(&[i128]) -> bool + 'static) {
@@ -98,6 +114,37 @@ fn inequalities(draft: &mut Draft) {
         draft.limit(row, relation);
     }
     draft.objective = Some(draft.weighted(0..count, -30..10));
+}
+
+fn knapsack(draft: &mut Draft) {
+    draft.declare(8, 2);
+    let (sign, relation) = [(-1, "<="), (1, ">=")][draft.random.usize(..2)];
+    let [weight, cost] = [1, sign].map(|sign| {
+        let factors = draft.numbers(8, -1..6);
+        sum((0..8).map(|i| (sign * factors[i].clamp(-1, 2), only_if(i, 1, draft.given(0..20)))))
+    });
+    let extra = draft.given(0..20);
+    draft.limit(sum([(1, weight), (1, extra.clone())]), relation);
+    draft.objective = Some(sum([(1, cost), (2, extra)]));
+}
+
+fn given_loads(draft: &mut Draft) {
+    draft.declare(5, 3);
+    let (weights, room): (Vec<_>, _) = ((0..5).map(|_| draft.given(0..9)).collect(), draft.given(5..12));
+    for bin in 0..draft.random.i128(2..6).min(3) {
+        let load = sum((0..5).map(|i| (1, only_if(i, bin, weights[i].clone()))).chain([(-1, room.clone())]));
+        draft.compare(load, "<=", 0);
+    }
+}
+
+fn exclusions(draft: &mut Draft) {
+    draft.declare(9, 2);
+    for (a, b) in (0..9).flat_map(|b| (0..b).map(move |a| (a, b))) {
+        if a % 3 == b % 3 || draft.random.u8(..8) == 0 {
+            draft.require(format!("!(q[{a}] == 1 && q[{b}] == 1)"), move |q| q[a] + q[b] < 2);
+        }
+    }
+    draft.objective = Some(draft.weighted(0..9, -9..0));
 }
 
 fn equations(draft: &mut Draft) {
@@ -219,17 +266,18 @@ fn rectangles(draft: &mut Draft) {
     draft.require(text, move |q| meaning::no_overlap_2d(&q[..4], &q[4..], &widths, &heights));
 }
 
-fn draw(shape: fn(&mut Draft), seed: u64) -> Case {
+fn draw(shape: fn(&mut Draft), seed: u64) -> (Case, Vec<i64>) {
     let mut draft = Draft {
         random: Rng::with_seed(seed),
         count: 0,
         values: 0,
         planted: Vec::new(),
+        givens: Vec::new(),
         conditions: Vec::new(),
         objective: None,
     };
     shape(&mut draft);
-    let Draft { count, values, conditions, objective, .. } = draft;
+    let Draft { count, values, givens, conditions, objective, .. } = draft;
     let mut text: String = conditions.iter().map(|condition| condition.0.clone() + ";\n").collect();
     text += &objective.as_ref().map_or("true;".into(), |objective| format!("minimize {};", objective.0));
     let sense = objective.as_ref().map(|_| Sense::Minimize);
@@ -238,24 +286,28 @@ fn draw(shape: fn(&mut Draft), seed: u64) -> Case {
     };
     let mut case = Case::with_meaning(&text, Rc::new(meaning)).var(&format!("q[{count}]"), 0..values as i64);
     case.sense = sense;
-    if seed.is_multiple_of(2) { case.large() } else { case.on_heap() }
+    if !givens.is_empty() {
+        case = case.given(&format!("g[{}]", givens.len()), 0..20);
+    }
+    (if seed.is_multiple_of(2) { case.large() } else { case.on_heap() }, givens)
 }
 
 /// Compares models of a shape with brute force, and asserts that the reasoning which it is meant for `applies` to some.
 fn verify(shape: fn(&mut Draft), applies: impl Fn(&Image, &Image) -> bool) {
-    let (count, first) = (setting("CSP_MODELS").map_or(24, |count| count / 10), setting("CSP_SEED").unwrap_or(0));
+    let (count, first) = (setting("CSP_MODELS").map_or(24, |count| count / 13), setting("CSP_SEED").unwrap_or(0));
     let mut applied = 0;
     for seed in first..first + count {
         proc_macro2::extra::invalidate_current_thread_spans();
-        let (case, random, _note) = (draw(shape, seed), &mut Rng::with_seed(seed), Note(format!("CSP_SEED={seed}")));
+        let ((case, givens), random, _note) =
+            (draw(shape, seed), &mut Rng::with_seed(seed), Note(format!("CSP_SEED={seed}")));
         let storage = [Storage::Written, Storage::Written, Storage::Word, Storage::Bitmap][random.usize(..4)];
-        let (layout, solutions) = (Layout::of(&case, storage), case.solutions(&[]));
+        let (layout, solutions) = (Layout::of(&case, storage), case.solutions(&givens));
         let plain = Subject::new(&case, Layout { is_large: false, ..layout.clone() }).unwrap();
         let subject = Subject::new(&case, layout).unwrap().with_portfolio(1 << 20);
         applied += u64::from(applies(subject.image(), plain.image()));
-        assert_solves(&subject, &[], &solutions);
-        assert_propagates(&subject, &[], &solutions, Strength::Sound, random);
-        assert_proves(subject, &[], &solutions, random);
+        assert_solves(&subject, &givens, &solutions);
+        assert_propagates(&subject, &givens, &solutions, Strength::Sound, random);
+        assert_proves(subject, &givens, &solutions, random);
     }
     println!("{count} models passed, and it applied to {applied}");
     assert!(count < 24 || 8 * applied >= count, "it applies to only {applied} of {count}");
@@ -288,6 +340,9 @@ macro_rules! shapes {
 
 shapes! {
     inequalities: |image, plain| adds(&[Kind::LinearLe])(image, plain) || adds(&[Kind::Relaxation])(image, plain);
+    knapsack: adds(&[Kind::Knapsack]);
+    given_loads: adds(&[Kind::LinearLe, Kind::LinearEq]);
+    exclusions: adds(&[Kind::LinearLe, Kind::Relaxation]);
     equations: adds(&[Kind::LinearEq]);
     grid: adds(&[Kind::LinearEq, Kind::LinearLe, Kind::Clause]);
     bins: adds(&[Kind::LinearEq]);

@@ -15,6 +15,7 @@ mod extreme;
 mod guarded;
 mod inverse;
 mod kinds;
+mod knapsack;
 mod lex;
 mod linear;
 mod no_overlap;
@@ -79,4 +80,5 @@ self::kinds::kinds! {
     overload: Overload;
     relaxation: Relaxation;
     one_tree: OneTree;
+    knapsack: Knapsack;
 }

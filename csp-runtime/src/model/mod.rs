@@ -29,7 +29,6 @@ pub(crate) use self::network::{Constraint, Part};
 pub use self::network::{Field, Network};
 pub(crate) use self::notebook::Standing;
 pub use self::notebook::{
-    Binding, Clause, InlineNotebook, Ledger, Mark, Notebook, OpenNotebook, Pages, UNUSED, notebook_bytes,
-    notebook_lengths,
+    Binding, InlineNotebook, Ledger, Mark, Notebook, OpenNotebook, Pages, UNUSED, notebook_bytes, notebook_lengths,
 };
 pub use self::workspace::{Blank, InlineWorkspace, Parts, Storage, Workspace};

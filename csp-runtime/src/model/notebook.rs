@@ -24,20 +24,6 @@ pub struct Mark {
     pub(crate) standing: Standing,
 }
 
-/// A learned clause. Two of its literals are watched, and a clause is looked at only when one of those becomes false.
-#[derive(Clone, Copy, Debug)]
-pub struct Clause {
-    pub(crate) watched: [Literal; 2],
-    /// For each: the next watch in its list, as twice the clause plus the side, counted from 1.
-    pub(crate) next: [u32; 2],
-    /// Where the other literals lie in the arena.
-    pub(crate) rest: [u32; 2],
-    /// From how many levels its literals came: its literal block distance.
-    pub(crate) levels: u8,
-    /// How many evictions have passed since it took part in a conflict.
-    pub(crate) idle: u8,
-}
-
 /// What is kept on each variable.
 #[derive(Clone, Copy, Debug)]
 #[repr(C, packed(4))]
@@ -55,25 +41,24 @@ pub struct Ledger {
 }
 
 /// One of each, all zero.
-pub const UNUSED: (Entry, Mark, Clause, Literal, Ledger) = (
+pub const UNUSED: (Entry, Mark, Literal, Ledger) = (
     Entry::ZERO,
     Mark { needed: 0, standing: Standing::Unseen },
-    Clause { watched: [Literal::ZERO; 2], next: [0; 2], rest: [0; 2], levels: 0, idle: 0 },
     Literal::ZERO,
     Ledger { activity: 0, phase: 0, pivot: 0, watches: [0; 2], place: 0 },
 );
 
-/// The lengths of the trail, the clauses, the literals, the ledgers and the counters. The search of the whole problem and
+/// The lengths of the trail, the literals, the ledgers and the counters. The search of the whole problem and
 /// that of a neighbourhood each have a ledger and a place in a queue for every variable.
-pub fn notebook_lengths(sizes: &NotebookSizes) -> [usize; 5] {
-    let NotebookSizes { variables, propagators, trail, clauses, literals } = *sizes;
-    [trail, clauses, literals, 2 * variables, 4 * variables + 2 * propagators + trail].map(|length| length as usize)
+pub fn notebook_lengths(sizes: &NotebookSizes) -> [usize; 4] {
+    let NotebookSizes { variables, scopes, propagators, trail, literals } = *sizes;
+    [trail, literals, scopes * variables, (2 + scopes) * variables + 2 * propagators + trail]
+        .map(|length| length as usize)
 }
 
 /// The bytes in those arrays.
 pub fn notebook_bytes(sizes: &NotebookSizes) -> usize {
-    let items =
-        [size_of::<Entry>() + size_of::<Mark>(), size_of::<Clause>(), size_of::<Literal>(), size_of::<Ledger>(), 4];
+    let items = [size_of::<Entry>() + size_of::<Mark>(), size_of::<Literal>(), size_of::<Ledger>(), 4];
     notebook_lengths(sizes).iter().zip(items).map(|(length, size)| length * size).sum()
 }
 
@@ -82,7 +67,6 @@ pub fn notebook_bytes(sizes: &NotebookSizes) -> usize {
 pub struct Pages<'a> {
     pub entries: &'a mut [Entry],
     pub marks: &'a mut [Mark],
-    pub clauses: &'a mut [Clause],
     pub literals: &'a mut [Literal],
     pub ledgers: &'a mut [Ledger],
     pub counters: &'a mut [u32],
@@ -129,38 +113,34 @@ impl<T> OpenNotebook<T> for () {
 
 /// Memory inside the solver itself, with the [lengths](notebook_lengths) in their order.
 #[derive(Clone, Debug)]
-pub struct InlineNotebook<const T: usize, const C: usize, const L: usize, const V: usize, const N: usize, O = ()> {
+pub struct InlineNotebook<const T: usize, const L: usize, const V: usize, const N: usize, O = ()> {
     own: O,
     entries: [Entry; T],
     marks: [Mark; T],
-    clauses: [Clause; C],
     literals: [Literal; L],
     ledgers: [Ledger; V],
     counters: [u32; N],
 }
 
-impl<const T: usize, const C: usize, const L: usize, const V: usize, const N: usize> Notebook
-    for InlineNotebook<T, C, L, V, N>
-{
-    type With<O: Blank> = InlineNotebook<T, C, L, V, N, O>;
+impl<const T: usize, const L: usize, const V: usize, const N: usize> Notebook for InlineNotebook<T, L, V, N> {
+    type With<O: Blank> = InlineNotebook<T, L, V, N, O>;
 }
 
-impl<const T: usize, const C: usize, const L: usize, const V: usize, const N: usize, O: Blank> Binding<O>
-    for InlineNotebook<T, C, L, V, N, O>
+impl<const T: usize, const L: usize, const V: usize, const N: usize, O: Blank> Binding<O>
+    for InlineNotebook<T, L, V, N, O>
 {
     const EMPTY: Self = InlineNotebook {
         own: O::BLANK,
         entries: [UNUSED.0; T],
         marks: [UNUSED.1; T],
-        clauses: [UNUSED.2; C],
-        literals: [UNUSED.3; L],
-        ledgers: [UNUSED.4; V],
+        literals: [UNUSED.2; L],
+        ledgers: [UNUSED.3; V],
         counters: [0; N],
     };
 }
 
-impl<const T: usize, const C: usize, const L: usize, const V: usize, const N: usize, O> OpenNotebook<O>
-    for InlineNotebook<T, C, L, V, N, O>
+impl<const T: usize, const L: usize, const V: usize, const N: usize, O> OpenNotebook<O>
+    for InlineNotebook<T, L, V, N, O>
 {
     #[inline(always)]
     fn scalars(&mut self) -> Option<&mut O> {
@@ -169,7 +149,7 @@ impl<const T: usize, const C: usize, const L: usize, const V: usize, const N: us
 
     #[inline(always)]
     fn open(&mut self) -> Option<(&mut O, Pages<'_>)> {
-        let Self { own, entries, marks, clauses, literals, ledgers, counters } = self;
-        Some((own, Pages { entries, marks, clauses, literals, ledgers, counters }))
+        let Self { own, entries, marks, literals, ledgers, counters } = self;
+        Some((own, Pages { entries, marks, literals, ledgers, counters }))
     }
 }

@@ -48,6 +48,17 @@ impl Literal {
         self.operand
     }
 
+    /// Its bits, for a store of literals that keeps something else among them.
+    #[inline(always)]
+    pub(crate) fn to_words(self) -> [u32; 3] {
+        [self.key, self.operand as u32, (self.operand >> 32) as u32]
+    }
+
+    #[inline(always)]
+    pub(crate) fn from_words([key, low, high]: [u32; 3]) -> Self {
+        Literal { key, operand: i64::from(high) << 32 | i64::from(low) }
+    }
+
     #[inline(always)]
     pub(crate) fn with(self, operand: i64) -> Self {
         Literal { operand, ..self }

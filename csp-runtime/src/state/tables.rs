@@ -134,10 +134,12 @@ impl<X: Copy> Sizes<X> {
 #[derive(Clone, Copy, Debug, Default)]
 pub struct NotebookSizes {
     pub variables: u32,
+    /// 2 if neighbourhoods learn too, and otherwise 1.
+    pub scopes: u32,
     /// The propagators that can become entailed.
     pub propagators: u32,
     pub trail: u32,
-    pub clauses: u32,
+    /// The room for clauses.
     pub literals: u32,
 }
 

@@ -6,10 +6,11 @@ use alloc::vec::Vec;
 use csp_runtime::internal::PACE;
 use csp_runtime::internal::data::{Overload, TimeTable};
 
-use super::MOST;
+use super::{MOST, contradiction};
 use crate::dag::Node;
 use crate::error::Result;
 use crate::flat::{Constraint, VarId};
+use crate::interval::Interval;
 use crate::lower::Lowering;
 use crate::problem::Expr;
 
@@ -64,6 +65,15 @@ impl Lowering {
             starts.len() > 2 && time.saturating_mul(load) < MOST
         });
         let overload = |(capacity, [starts, durations, demands]): Resource| {
+            let tasks = (0..starts.len()).map(|i| [starts[i], durations[i], demands[i]].map(|var| self.bounds(var)));
+            let tasks = tasks.filter(|[_, duration, demand]| duration.min > 0 && demand.min > 0);
+            let energy: i128 = tasks.clone().map(|[_, duration, demand]| duration.min * demand.min).sum();
+            let window = tasks
+                .map(|[start, duration, _]| Interval::new(start.min, start.max + duration.min))
+                .reduce(Interval::hull);
+            if window.is_some_and(|window| energy > (window.max - window.min) * self.bounds(capacity).max) {
+                return contradiction();
+            }
             Overload { pace: PACE, capacity, starts, durations, demands }.into()
         };
         resources.into_iter().map(overload).collect()

@@ -110,13 +110,15 @@ fn compare(flat: &Flat, grid: &[&Line], across: &Family) -> Vec<(Form<VarId>, Te
         }
     }
     let form = Form::new(terms, 0);
+    // How tight it is with givens shows only at run time.
+    let has_givens = form.terms.iter().any(|term| flat[term.0].is_frozen());
     let bounds = form.bounds(|var| flat[var].bounds);
     let sides = [
         (form.clone().plus(rest.min), -rest.min - bounds.min),
         (form.negated().plus(-rest.max), bounds.max + rest.max),
     ];
     // A single line says nothing new of its total, but it may be refuted.
-    let is_tight = |slack: i128| slack < 0 || grid.len() > 1 && 2 * slack < bounds.span();
+    let is_tight = |slack: i128| slack < 0 || grid.len() > 1 && (has_givens || 2 * slack < bounds.span());
     let tight = sides.into_iter().filter(|side| is_tight(side.1));
     let test = if rest.is_point() { Test::Equal } else { Test::AtMost };
     tight.take(if rest.is_point() { 1 } else { 2 }).map(|(form, _)| (form, test)).collect()

@@ -3,10 +3,13 @@
 mod elimination;
 mod energy;
 mod families;
+mod functions;
+mod knapsack;
 mod relax;
 mod rows;
 mod tour;
 
+use alloc::vec;
 use alloc::vec::Vec;
 
 use csp_runtime::internal::data::{Clause, LinearEq, LinearLe};
@@ -33,17 +36,23 @@ impl Lowering {
     /// `groups` are the `all_different` constraints.
     pub(super) fn implied(&mut self, groups: &[Vec<View>], reasoning: Reasoning) -> Vec<Constraint> {
         let mut implied = self.overloads();
+        implied.append(&mut self.knapsacks);
         let tour = self.one_tree();
-        if let Some(rows) = self.rows(groups, if reasoning == Reasoning::Heap { 1 << 17 } else { 1 << 14 }) {
+        if let Some((costs, rows)) = self.rows(groups, if reasoning == Reasoning::Heap { 1 << 17 } else { 1 << 14 }) {
             let sums = elimination::eliminate(&rows).into_iter().map(|form| (form, Test::Equal));
             let sums = sums.chain(families::add_up(&self.flat, &rows));
             implied.extend(sums.filter_map(|(form, test)| self.linear(form, test)));
             if tour.is_none() {
-                implied.extend(self.relax(rows, reasoning));
+                implied.extend(self.relax(costs, rows, reasoning));
             }
         }
         implied.extend(tour);
-        implied
+        // One that needs no memory is more likely to be kept.
+        if implied.iter().any(|constraint| matches!(constraint, Constraint::Clause(_))) {
+            vec![contradiction()]
+        } else {
+            implied
+        }
     }
 
     /// The propagator for a test of a form, unless it always passes or its numbers are too large.

@@ -31,9 +31,9 @@ struct Tableau {
 }
 
 impl Lowering {
-    pub(super) fn relax(&self, rows: Vec<Row>, reasoning: Reasoning) -> Option<Constraint> {
+    pub(super) fn relax(&self, costs: Form<Column>, rows: Vec<Row>, reasoning: Reasoning) -> Option<Constraint> {
         let (flat, objective) = (&self.flat, self.flat.objective.map(|objective| objective.var));
-        let rows = without_totals(flat, with_costs(flat, rows, self.cost_offset)?);
+        let rows = without_totals(flat, with_costs(flat, costs, rows)?);
         // Propagation already gets all there is out of rows that only define a total or a value, or have two terms.
         let is_plain = |row: &&Row| {
             row.terms.len() <= 2
@@ -72,23 +72,19 @@ fn is_slack(flat: &Flat, row: &Row, total: VarId) -> bool {
 
 /// The objective's row, and then those that reach it; without an objective, an empty row and all. A variable whose values have
 /// columns is put in terms of those.
-fn with_costs(flat: &Flat, mut rows: Vec<Row>, offset: i128) -> Option<Vec<Row>> {
-    let terms: Vec<_> = flat.costs.iter().map(|&(var, k)| (Column::Value(var), k)).collect();
-    if let Some(objective) = flat.objective.map(|objective| objective.var) {
-        let defines = |row: &Row| {
-            row.terms
-                .split_last()
-                .is_some_and(|(last, others)| last.0 == Column::Value(objective) && others.len() == terms.len())
-        };
-        rows.retain(|row| flat.costs.iter().any(|cost| cost.0 == objective) || !defines(row));
+fn with_costs(flat: &Flat, Form { terms, constant }: Form<Column>, mut rows: Vec<Row>) -> Option<Vec<Row>> {
+    let size =
+        |&(column, k): &(Column, i128)| k.saturating_abs().saturating_mul(column.bounds(flat).magnitude().max(1));
+    (terms.iter().map(size).fold(constant.abs(), i128::saturating_add) <= MOST >> 12).then_some(())?;
+    if flat.objective.is_some() {
         let mut sets = Sets::new(flat.variables.len());
         for terms in rows.iter().map(|row| &row.terms).chain([&terms]) {
             terms.iter().for_each(|term| sets.join(terms[0].0.var().0, term.0.var().0));
         }
-        let own = sets.find(flat.costs.first()?.0.0);
+        let own = sets.find(terms.first()?.0.var().0);
         rows.retain(|row| sets.find(row.terms[0].0.var().0) == own);
     }
-    rows.insert(0, Row { terms, range: Interval::point(-offset), total: None });
+    rows.insert(0, Row { terms, range: Interval::point(-constant), total: None });
     let indicators = rows.iter().flat_map(|row| &row.terms).filter(|term| matches!(term.0, Column::Is(..)));
     let indicated: BTreeSet<_> = indicators.map(|term| term.0.var()).collect();
     for row in rows.iter_mut().filter(|_| !indicated.is_empty()) {

@@ -5,16 +5,19 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use csp_runtime::internal::Relation;
-use csp_runtime::internal::data::{Abs, ElementOfConstants, Extreme, LinearEq, LinearLe, Precedence};
+use csp_runtime::internal::data::{Abs, Arcs, ElementOfConstants, Extreme, LinearEq, LinearLe, Precedence};
 
 use super::MOST;
+use super::functions::Shares;
 use crate::flat::{Constraint, Flat, VarId, WORD};
 use crate::form::{Form, Terms};
 use crate::interval::Interval;
 use crate::lower::Lowering;
 use crate::lower::all_different::View;
 use crate::lower::atoms::Atom;
+use crate::lower::cliques::Graph;
 use crate::lower::logic::Logic;
+use crate::lower::tabulate::Results;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Column {
@@ -48,20 +51,31 @@ const AT_MOST_ZERO: Interval = Interval { min: -MOST, max: 0 };
 
 struct Reader<'a> {
     flat: &'a Flat,
+    functions: BTreeMap<VarId, (VarId, Results)>,
     rows: Vec<Row>,
     /// How many more terms there may be.
     room: usize,
 }
 
 impl Lowering {
-    /// The rows that say that a variable has one value come first. `None` if there would be more than `room` terms.
-    pub(super) fn rows(&self, groups: &[Vec<View>], room: usize) -> Option<Vec<Row>> {
-        let mut reader = Reader { flat: &self.flat, rows: Vec::new(), room };
+    /// What the variable to minimise is equal to, and the rows. Those that say that a variable has one value come first.
+    /// `None` if there would be more than `room` terms.
+    pub(super) fn rows(&mut self, groups: &[Vec<View>], room: usize) -> Option<(Form<Column>, Vec<Row>)> {
+        (self.flat.propagators.len() + self.logic.len() <= room / 2).then_some(())?;
+        let (functions, shares) = (self.functions(), self.shares());
+        let mut reader = Reader { flat: &self.flat, functions, rows: Vec::new(), room };
+        let costs =
+            reader.expand(self.flat.costs.iter().map(|&(var, k)| (Column::Value(var), k)).collect(), self.cost_offset);
+        for Shares { whole, shares, is_complete } in shares {
+            let terms = shares.into_iter().map(|share| (Column::Value(share), 1)).chain([(Column::Value(whole), -1)]);
+            reader.add(terms.collect(), 0, if is_complete { Interval::point(0) } else { AT_MOST_ZERO }, Some(whole))?;
+        }
+        reader.exclusions()?;
         let mut unguarded = self.flat.propagators.iter().filter(|propagator| propagator.guard.is_none());
         unguarded.try_for_each(|propagator| reader.constraint(&propagator.constraint))?;
         self.logic.iter().try_for_each(|(logic, atoms)| reader.logic(logic, atoms))?;
         let mut is_indicated = vec![false; self.flat.variables.len()];
-        for (column, _) in reader.rows.iter().flat_map(|row| &row.terms) {
+        for (column, _) in reader.rows.iter().flat_map(|row| &row.terms).chain(&costs.terms) {
             is_indicated[column.var().0] |= matches!(column, Column::Is(..));
         }
         for group in groups.iter().filter(|group| group.iter().any(|view| is_indicated[view.var.0])).collect::<Vec<_>>()
@@ -77,7 +91,7 @@ impl Lowering {
             reader.add(terms, -1, Interval::point(0), None)?;
         }
         reader.rows.extend(stated);
-        Some(reader.rows)
+        Some((costs, reader.rows))
     }
 }
 
@@ -86,31 +100,70 @@ fn is_small(flat: &Flat, var: VarId) -> bool {
 }
 
 impl Reader<'_> {
+    /// Some terms and a constant, without variables that are fixed or are functions of others.
+    fn expand(&self, terms: Terms<Column>, mut constant: i128) -> Form<Column> {
+        let mut expanded = Vec::new();
+        for (column, k) in terms {
+            let (bounds, function) = (column.bounds(self.flat), self.functions.get(&column.var()));
+            let function = function.filter(|_| {
+                column == Column::Value(column.var()) && k.saturating_abs().saturating_mul(bounds.magnitude()) < MOST
+            });
+            if bounds.is_point() {
+                constant += k * bounds.min;
+            } else if let Some((terms, usual)) =
+                function.and_then(|(var, results)| self.function(*var, |value| results.get(value).into()))
+            {
+                expanded.extend(terms.into_iter().map(|(column, own)| (column, k.saturating_mul(own))));
+                constant = constant.saturating_add(k.saturating_mul(usual));
+            } else {
+                expanded.push((column, k));
+            }
+        }
+        Form::new(expanded, constant)
+    }
+
     /// Adds that some terms and a constant lie within a range, unless the numbers are too large.
-    fn add(
-        &mut self,
-        mut terms: Terms<Column>,
-        mut constant: i128,
-        range: Interval,
-        total: Option<VarId>,
-    ) -> Option<()> {
+    fn add(&mut self, terms: Terms<Column>, constant: i128, range: Interval, total: Option<VarId>) -> Option<()> {
+        let Form { terms, constant } = self.expand(terms, constant);
         self.room = self.room.checked_sub(terms.len())?;
         let size = |&(column, k): &(Column, i128)| {
             k.saturating_abs().saturating_mul(column.bounds(self.flat).magnitude().max(1))
         };
-        if terms.iter().map(size).fold(constant.abs(), i128::saturating_add) < MOST >> 12 {
-            terms.retain(|&(column, k)| {
-                let bounds = column.bounds(self.flat);
-                constant += if bounds.is_point() { k * bounds.min } else { 0 };
-                !bounds.is_point()
-            });
-            let form = Form::new(terms, 0);
+        if terms.len() > 1 && terms.iter().map(size).fold(constant.abs(), i128::saturating_add) < MOST >> 12 {
+            let form = Form { terms, constant: 0 };
             let range = (range + Interval::point(-constant)).intersect(form.bounds(|column| column.bounds(self.flat)));
-            if form.terms.len() > 1 && !range.is_empty() {
-                self.rows.push(Row { terms: form.terms, range, total });
-            }
+            self.rows.extend((!range.is_empty()).then_some(Row { terms: form.terms, range, total }));
         }
         Some(())
+    }
+
+    /// At most one of some Booleans, where each pair of them is ruled out.
+    fn exclusions(&mut self) -> Option<()> {
+        let (flat, mut pairs) = (self.flat, Vec::new());
+        let is_flag = |var: VarId| flat[var].bounds == Interval::BOOLEAN && flat[var].base() == 0;
+        for propagator in flat.propagators.iter().filter(|propagator| propagator.guard.is_none()) {
+            if let Constraint::Arcs(Arcs { source, targets, matrices }) = &propagator.constraint {
+                let arcs = targets
+                    .iter()
+                    .zip(matrices)
+                    .filter(|(target, _)| source < *target && is_flag(*source) && is_flag(**target));
+                pairs.extend(arcs.filter(|(_, rows)| rows[1] & 0b10 == 0).map(|(target, _)| (source.0, target.0, 0)));
+            }
+        }
+        let cliques =
+            if pairs.len() < 3 { Vec::new() } else { Graph::new(flat.variables.len(), pairs.into_iter()).cover() };
+        cliques
+            .iter()
+            .try_for_each(|clique| self.values(clique.iter().map(|&(var, _)| (VarId(var), 1)), -1, AT_MOST_ZERO))
+    }
+
+    /// Its total is the objective, or else the only term on its side.
+    fn sum(&mut self, vars: &[VarId], coefficients: &[i128], constant: i128, range: Interval) -> Option<()> {
+        let terms = vars.iter().copied().zip(coefficients.iter().copied());
+        let (added, taken): (Terms<VarId>, Terms<VarId>) = terms.clone().partition(|term| term.1 > 0);
+        let odd = [taken, added].into_iter().find(|side| side.len() == 1).map(|side| side[0].0);
+        let objective = self.flat.objective.map(|objective| objective.var).filter(|var| vars.contains(var));
+        self.add(terms.map(|(var, k)| (Column::Value(var), k)).collect(), constant, range, objective.or(odd))
     }
 
     fn values(
@@ -125,7 +178,9 @@ impl Reader<'_> {
     /// A function of a small variable. What most of its values give is the constant.
     fn function(&self, var: VarId, of: impl Fn(i128) -> i128) -> Option<(Terms<Column>, i128)> {
         let (variable, Interval { min, max }) = (&self.flat[var], self.flat[var].bounds);
-        if max - min <= 1 {
+        if max == min {
+            return Some((Vec::new(), of(min)));
+        } else if max - min == 1 {
             return Some((vec![(Column::Value(var), of(max) - of(min))], of(min) - min * (of(max) - of(min))));
         } else if !is_small(self.flat, var) {
             return None;
@@ -139,16 +194,10 @@ impl Reader<'_> {
     fn constraint(&mut self, constraint: &Constraint) -> Option<()> {
         match *constraint {
             Constraint::LinearLe(LinearLe { ref vars, limit, ref coefficients }) => {
-                self.values(vars.iter().copied().zip(coefficients.iter().copied()), -limit, AT_MOST_ZERO)
+                self.sum(vars, coefficients, -limit, AT_MOST_ZERO)
             }
             Constraint::LinearEq(LinearEq { ref vars, total, ref coefficients }) => {
-                let terms =
-                    Vec::from_iter(vars.iter().map(|&var| Column::Value(var)).zip(coefficients.iter().copied()));
-                let (added, taken): (Vec<_>, Vec<_>) = terms.iter().partition(|term| term.1 > 0);
-                let odd: Option<&(Column, i128)> =
-                    [added, taken].into_iter().find(|side| side.len() == 1).map(|side| side[0]);
-                let odd = odd.map(|term| term.0.var());
-                self.add(terms, -total, Interval::point(0), odd)
+                self.sum(vars, coefficients, -total, Interval::point(0))
             }
             Constraint::Precedence(Precedence { x, y, c }) => self.values([(x, 1), (y, -1)], -c, AT_MOST_ZERO),
             Constraint::Abs(Abs { x, z }) => {

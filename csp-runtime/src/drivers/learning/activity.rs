@@ -1,6 +1,6 @@
 //! Which variables have been in conflicts of late (VSIDS), as a binary heap.
 
-use crate::model::Ledger;
+use crate::model::{Ledger, UNUSED};
 
 /// The first increment. It grows with each conflict, which is how older ones fade.
 const FIRST_INCREMENT: u64 = 1 << 16;
@@ -27,7 +27,7 @@ impl Activity<'_> {
     /// Empties the queue and the lists of watches too.
     pub fn clear(&mut self) {
         *self.scale = Scale { queued: 0, increment: FIRST_INCREMENT };
-        self.ledgers.iter_mut().for_each(|ledger| *ledger = crate::model::UNUSED.4);
+        self.ledgers.iter_mut().for_each(|ledger| *ledger = UNUSED.3);
     }
 
     pub fn first(&self) -> Option<usize> {

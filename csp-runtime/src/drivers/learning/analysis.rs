@@ -103,21 +103,24 @@ impl<S: Shape> Learner<'_, S> {
     #[inline]
     pub fn learn(&mut self) -> Option<Phase> {
         let (trail, Desk { clauses, cut, .. }) = (self.store.trail.as_deref()?, &mut self.desk);
-        let Some(Lesson { asserted, second, others, levels }) =
-            cut.take(trail, clauses.spare()).filter(|lesson| lesson.second.is_none() || clauses.has_slot())
-        else {
+        let Some(Lesson { asserted, second, others, levels }) = cut.take(trail, clauses.spare()) else {
             return Some(Phase::Restart);
         };
         *self.desk.levels += u32::from(levels);
         *self.desk.levels -= *self.desk.levels / 64;
         self.backjump(second.map_or(0, |(_, level)| level))?;
         if let Some((second, _)) = second {
-            let id =
-                self.desk.clauses.add(&self.store, self.desk.activity.ledgers, [asserted, second], others, levels)?;
+            let id = self.desk.clauses.add(
+                &self.store,
+                self.desk.activity.ledgers,
+                [asserted, second],
+                others,
+                [levels, 0],
+            )?;
             self.audit_clause(self.desk.clauses.literals(id)?);
             self.act_for(Reason::Clause(id))?;
         } else {
-            self.audit_clause([asserted].into_iter());
+            self.audit_clause(&[asserted]);
         }
         // Only a full trail refuses this.
         Some(if self.store.enforce(asserted).is_ok() { Phase::Propagate } else { Phase::Restart })

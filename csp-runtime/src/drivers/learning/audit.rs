@@ -29,9 +29,9 @@ impl<'a, S: Shape> Learner<'a, S> {
     }
 
     #[inline(always)]
-    pub fn audit_clause(&self, literals: impl Iterator<Item = Literal>) {
+    pub fn audit_clause(&self, literals: &[Literal]) {
         if let Some(audit) = self.aids.audit.filter(|_| cfg!(debug_assertions)) {
-            literals.map(Claim::Literal).chain([Claim::Clause]).for_each(audit);
+            literals.iter().copied().map(Claim::Literal).chain([Claim::Clause]).for_each(audit);
         }
     }
 

@@ -36,7 +36,7 @@ pub struct Lesson {
     pub asserted: Literal,
     /// The other literal that was lost last, and its level.
     pub second: Option<(Literal, u32)>,
-    pub others: u32,
+    pub others: u16,
     pub levels: u8,
 }
 
@@ -124,11 +124,13 @@ impl Cut<'_> {
     }
 
     /// Reads off the clause, with its unwatched literals into `spare`, and clears all marks. `None` if they do not fit.
-    pub fn take(&mut self, trail: &Trail<'_>, spare: &mut [Literal]) -> Option<Lesson> {
-        let lesson = self.read(trail, spare);
-        self.truncate(0);
-        *self.tally = Tally::ZERO;
-        lesson
+    pub fn take(&mut self, trail: &Trail<'_>, spare: Option<&mut [Literal]>) -> Option<Lesson> {
+        let lesson = spare.and_then(|spare| self.read(trail, spare));
+        self.clear().and(lesson)
+    }
+
+    pub fn clear(&mut self) -> Option<()> {
+        self.truncate(0).map(|()| *self.tally = Tally::ZERO)
     }
 
     fn read(&mut self, trail: &Trail<'_>, spare: &mut [Literal]) -> Option<Lesson> {
@@ -146,7 +148,12 @@ impl Cut<'_> {
         let list = list.get_mut(..cited)?;
         shell_sort(list, |a, b| key(a) > key(b))?;
         let (mut asserted, mut second, mut others, mut levels) = (None, None::<(Literal, u32)>, 0, 0_u64);
-        for run in list.chunk_by(|a, b| key(a) == key(b) && key(a).is_some_and(|(_, test)| test != Test::Is as u8)) {
+        let mut rest = &*list;
+        while let [first, later @ ..] = rest {
+            let is_hole = trail.get(*first)?.lost.test() == Test::Is;
+            let run;
+            (run, rest) = rest
+                .split_at_checked(1 + later.iter().take_while(|index| !is_hole && key(index) == key(first)).count())?;
             let parts = run.iter().filter_map(|&index| Some((trail.get(index)?, marks.get(index as usize)?.needed)));
             let parts = parts.map(|(entry, needed)| (entry.lost.with(needed), entry.level));
             let mut own = parts.reduce(|(a, first), (b, last)| (a.or(b.operand()), first.max(last)))?;
@@ -158,7 +165,7 @@ impl Cut<'_> {
                     if own.1 > second.1 {
                         core::mem::swap(second, &mut own);
                     }
-                    *spare.get_mut(others as usize)? = own.0;
+                    *spare.get_mut(usize::from(others))? = own.0;
                     others += 1;
                 }
             }

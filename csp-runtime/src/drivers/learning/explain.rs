@@ -55,7 +55,7 @@ impl<'a, S: Shape> Witness<'_, 'a, S> {
                 Reason::NotEqual(var) => {
                     [Id::new(var as usize), past.subject].into_iter().for_each(|var| past.cite_domain(var))
                 }
-                Reason::Clause(id) => self.clauses.literals(id)?.for_each(|literal| past.cite_false(literal)),
+                Reason::Clause(id) => self.clauses.literals(id)?.iter().for_each(|&literal| past.cite_false(literal)),
                 Reason::Propagator(index) => return ask_propagator(past, index),
             }
             Some(None)
@@ -66,7 +66,7 @@ impl<'a, S: Shape> Witness<'_, 'a, S> {
     #[inline]
     pub fn effort(&self, reason: Reason) -> u32 {
         let length = match reason {
-            Reason::Clause(id) => self.clauses.clauses.get(id as usize).map(|clause| clause.rest[1] - clause.rest[0]),
+            Reason::Clause(id) => self.clauses.literals(id).map(|literals| literals.len() as u32),
             Reason::Propagator(index) => {
                 let propagator = self.store.tables().propagators.get(index as usize);
                 propagator.map(|&Propagator { scope: [start, end], .. }| (end.index() - start.index()) as u32)

@@ -117,8 +117,7 @@ impl<S: Shape> Learner<'_, S> {
         self.backjump(0)?;
         *self.desk.restarts = Restarts { count: self.desk.restarts.count.wrapping_add(1), conflicts: 0 };
         if self.desk.clauses.is_full() {
-            self.effort += 64 * self.desk.clauses.clauses.len().min(1 << 13) as u64;
-            self.desk.clauses.evict(&self.store, self.desk.activity.ledgers)?;
+            self.desk.clauses.evict(&self.store, self.desk.activity.ledgers, &mut self.effort)?;
         }
         let objective = self.store.tables().objective.zip(limit);
         let is_open = objective.is_none_or(|(objective, limit)| self.store.set_max(objective.var, limit).is_ok());
@@ -177,7 +176,7 @@ impl<S: Shape> Learner<'_, S> {
     #[inline]
     fn leave(&mut self, stop: Stop) -> Option<Stop> {
         self.backjump(0)?;
-        self.desk.cut.take(self.store.trail.as_deref()?, &mut []);
+        self.desk.cut.clear()?;
         self.forget_root().map(|()| stop)
     }
 }

@@ -95,21 +95,28 @@ impl Learning {
     /// Deals out the memory of the present scope. A neighbourhood gets a quarter of that for clauses.
     #[inline]
     pub(super) fn open<'a>(&'a mut self, pages: Pages<'a>, sizes: &NotebookSizes) -> Option<(Trail<'a>, Desk<'a>)> {
-        fn share<T>(both: &mut [T], scope: Scope, parts: usize) -> Option<&mut [T]> {
-            let (neighbourhood, whole) = both.split_at_mut_checked(both.len() / parts)?;
+        fn share<T>(all: &mut [T], scope: Scope, parts: Option<usize>) -> Option<&mut [T]> {
+            let (neighbourhood, whole) =
+                all.split_at_mut_checked(parts.and_then(|parts| all.len().checked_div(parts)).unwrap_or(0))?;
             Some(if scope == Scope::Whole { whole } else { neighbourhood })
         }
-        let (Pages { entries, marks, clauses, literals, ledgers, mut counters }, scope) = (pages, self.scope);
+        let (Pages { entries, marks, literals, ledgers, mut counters }, scope) = (pages, self.scope);
+        let [halves, quarters] = [2, 4].map(|parts| (sizes.scopes > 1).then_some(parts));
         let Book { usage, scale, restarts, levels } = self.books.get_mut(scope as usize)?;
-        let trail = Trail { head: self.head, entries, effort: 0.into(), latest: carve(&mut counters, ledgers.len())? };
-        let queue = share(carve(&mut counters, ledgers.len())?, scope, 2)?;
+        let trail = Trail {
+            head: self.head,
+            entries,
+            effort: 0.into(),
+            latest: carve(&mut counters, 2 * sizes.variables as usize)?,
+        };
+        let queue = share(carve(&mut counters, ledgers.len())?, scope, halves)?;
         let desk = Desk {
             place: &mut self.place,
             restarts,
             levels,
             entailed: carve(&mut counters, 2 * sizes.propagators as usize)?.as_chunks_mut().0,
-            clauses: Clauses { usage, clauses: share(clauses, scope, 4)?, arena: share(literals, scope, 4)? },
-            activity: Activity { scale, ledgers: share(ledgers, scope, 2)?, queue },
+            clauses: Clauses { usage, arena: share(literals, scope, quarters)? },
+            activity: Activity { scale, ledgers: share(ledgers, scope, halves)?, queue },
             cut: Cut { tally: &mut self.tally, marks, list: counters },
         };
         Some((trail, desk))

@@ -11,6 +11,7 @@ use core::borrow::Borrow;
 use core::hash::{Hash, Hasher};
 use core::hint::black_box;
 
+use csp_dsl::__private::{KINDS, Kind};
 use csp_dsl::strategy::*;
 use csp_dsl::{MinConflicts, Model, Solver, Step, Strategy};
 use digest::Digest;
@@ -94,7 +95,10 @@ fn search<M: Model<Solution: Hash>>(name: &str, model: M, strategy: impl Search)
 }
 
 fn uses_every_kind(kinds: u64) -> Option<()> {
-    let mut unused = (0..csp_dsl::__private::KINDS as u64).filter(|kind| kinds >> kind & 1 == 0).peekable();
+    // Only large models get these, and `proof.rs` links them.
+    let large = [Kind::Overload, Kind::Relaxation, Kind::OneTree, Kind::Knapsack];
+    let kinds = large.into_iter().fold(kinds, |kinds, kind| kinds | 1 << kind as u32);
+    let mut unused = (0..KINDS as u64).filter(|kind| kinds >> kind & 1 == 0).peekable();
     let all_are_used = unused.peek().is_none();
     unused.for_each(|kind| print_line("no model uses the propagator of kind", &[kind]));
     all_are_used.then_some(())
