@@ -8,22 +8,28 @@ use crate::layout::Image;
 use crate::problem::Problem;
 use crate::program::Program;
 
+/// Offsets into the notebook have 31 bits.
+const MOST_BYTES: u64 = 1 << 30;
 /// The least room for clauses.
 const FEWEST_LITERALS: u32 = 64;
 
 impl Program {
     /// Lets a model learn: in the bytes that it asks for, or if it has a portfolio on the heap, in as many as suit its size.
     pub(crate) fn add_learning(&mut self, problem: &Problem) {
-        let variables = (self.image.sizes.words + self.image.sizes.bounds) as usize;
+        let variables = u64::from(self.image.sizes.words + self.image.sizes.bounds);
         let suitable = ((1 << 19) + (variables << 11)).min((4 << 20) + (variables << 9));
         let left = self.options.max_ram.map_or(usize::MAX, |limit| limit.saturating_sub(self.ram()));
         let bytes = match self.options.learn {
             Some(bytes) => bytes,
-            None if self.options.heap && !self.image.landscape.is_empty() => suitable.min(left),
+            None if self.options.heap && !self.image.landscape.is_empty() => {
+                usize::try_from(suitable).unwrap_or(usize::MAX).min(left)
+            }
             None => return,
         };
         let Some(mut larger) = self.least_learner(problem) else { return };
-        if let Some(spare) = bytes.min(1 << 30).checked_sub(larger.ram() - self.ram()) {
+        if let Some(spare) =
+            (bytes as u64).min(MOST_BYTES).try_into().unwrap_or(bytes).checked_sub(larger.ram() - self.ram())
+        {
             larger.widen_notebook(spare);
             *self = larger;
         }

@@ -8,7 +8,7 @@ use csp_runtime::internal::data::{Extreme, LinearEq, Precedence, Product, Square
 use csp_runtime::internal::{Branch, Objective, traits};
 
 use super::Layout;
-use crate::flat::{Constraint, ENUMERABLE, Flat, Propagator, Role, Storage, TaskOrder, VarId};
+use crate::flat::{Constraint, ENUMERABLE, Flat, Propagator, Role, Storage, Symmetry, TaskOrder, VarId};
 
 impl Layout<'_> {
     pub(super) fn place_branches(&mut self) {
@@ -52,8 +52,12 @@ impl Layout<'_> {
         sizes.splits = if has_wide { sizes.depth } else { 0 };
         (sizes.unassigned, sizes.best_orders) =
             ((sizes.words + sizes.bounds).div_ceil(32), flat.orders.len().div_ceil(32) as u32);
-        image.interchangeable =
-            flat.symmetry.iter().flat_map(|own| own.runs.concat().into_iter().chain(own.offset)).collect();
+        if let Some(Symmetry { runs, offset, .. }) = &flat.symmetry {
+            // Search compares them a word at a time.
+            let runs =
+                runs.iter().flat_map(|&[first, last]| [first, last.min(first + i128::from(image.word_bits) - 1)]);
+            image.interchangeable = runs.chain(*offset).collect();
+        }
         image.magnitude = image.interchangeable.iter().fold(image.magnitude, |most, value| most.max(value.abs()));
         image.objective =
             flat.objective.map(|Objective { var, is_negated }| Objective { var: self.ids[var.0], is_negated });

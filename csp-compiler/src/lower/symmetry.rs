@@ -14,7 +14,7 @@ use crate::form::Form;
 use crate::sets::Sets;
 
 /// How many operands and values may be looked at.
-const BUDGET: usize = 300_000;
+const BUDGET: u64 = 300_000;
 
 /// The model as far as one group of variables matters to it.
 struct Study<'a> {
@@ -53,7 +53,7 @@ impl Lowering {
         });
         let size = study.tables.len() * values.span() as usize
             + study.above.iter().map(|&node| dag[node].args.len()).sum::<usize>();
-        (size * values.span() as usize <= 4 * BUDGET).then_some(())?;
+        (size as u64 * values.span() as u64 <= 4 * BUDGET).then_some(())?;
         let (model, mut runs) = (study.swapped(None, &roots, objective), vec![[values.min; 2]]);
         for (value, index) in (values.min + 1..=values.max).zip(1..) {
             match runs.last_mut() {
@@ -114,11 +114,8 @@ impl<'a> Study<'a> {
     fn new(dag: &'a Dag, group: &BTreeSet<Node>, roots: impl Iterator<Item = Node> + Clone) -> Option<Self> {
         let (mut study, mut encoder) =
             (Study { dag, tables: BTreeMap::new(), above: Vec::new(), numbers: BTreeMap::new() }, Encoder::default());
-        let (mut is_affected, mut budget, direct) = (
-            vec![false; dag.len()],
-            BUDGET as u64,
-            BTreeSet::from_iter(roots.clone().filter(|root| group.contains(root))),
-        );
+        let (mut is_affected, mut budget, direct) =
+            (vec![false; dag.len()], BUDGET, BTreeSet::from_iter(roots.clone().filter(|root| group.contains(root))));
         for node in dag.reached(roots, |node| is_unary(dag, node)) {
             match dag[node].leaves.few() {
                 // A variable by itself is only compared with others of the group, which no swap changes.

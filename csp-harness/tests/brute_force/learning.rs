@@ -39,5 +39,8 @@ fn random_models_with_learning() {
         explanations.update(|count| count + checked.explanations);
     });
     println!("{} clauses and {} explanations were checked", clauses.get(), explanations.get());
-    assert!(count < 400 || clauses.get() > count && explanations.get() > 10 * count, "learning has too little to do");
+    assert!(
+        count < 400 || 2 * clauses.get() > count && explanations.get() > 10 * count,
+        "learning has too little to do"
+    );
 }

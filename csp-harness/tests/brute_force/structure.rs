@@ -14,7 +14,9 @@ use super::random::setting;
 
 /// A number, as text and as a function of the variables `q`.
 #[derive(Clone)]
-struct Term(String, Rc<dyn Fn(&[i128]) -> i128>);
+struct Term(String, Function);
+
+type Function = Rc<dyn Fn(&[i128]) -> i128>;
 
 fn term(text: String, value: impl Fn(&[i128]) -> i128 + 'static) -> Term {
     Term(text, Rc::new(value))

@@ -27,6 +27,12 @@ impl<M: Model> Extra<M> {
         self.notebook.reserve(|| model.tables().borrow().notebook);
     }
 
+    /// Gives up learning, for a solver that will be copied often.
+    #[cfg(feature = "rayon")]
+    pub fn shed_notebook(&mut self) {
+        self.notebook = Binding::EMPTY;
+    }
+
     #[inline(always)]
     pub fn rewind(&mut self) {
         if let Some((portfolio, ..)) = self.portfolio.parts() {

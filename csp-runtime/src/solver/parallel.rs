@@ -83,6 +83,7 @@ pub fn solve<M: Model<Memory: Send, Solution: Send> + Send>(model: M) -> Result<
 fn whole_tree<M: Model>(mut root: Box<Solver<M>>) -> Box<Solver<M>> {
     root.with_search(|search, _, _| search.incumbent.iter_mut().for_each(|incumbent| incumbent.stop_leaping()));
     root.extra.rewind();
+    root.extra.shed_notebook();
     (root.control.phase, root.control.may_restart, root.control.reserved) = (Phase::Start, false, 0);
     root
 }

@@ -172,6 +172,7 @@ impl<S: Shape> Past<'_, '_, S> {
         /// That a one-word domain has none of these bits.
         pub(crate) fn cite_none_of(&mut self, var: S::Id, bits: S::Word) {
             debug_assert!((self.word(var) & bits).is_empty());
+            let bits = bits & self.tables().initial_words.get(var.index()).copied().unwrap_or(Word::FULL);
             if !self.is_assumed(var) && !bits.is_empty() {
                 (self.cited)(Literal::new(var.index(), Test::In, bits.low().cast_signed()));
             }

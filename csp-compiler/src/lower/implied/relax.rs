@@ -17,7 +17,7 @@ use crate::lower::Lowering;
 use crate::sets::Sets;
 
 /// The most cells in a tableau, on the heap and for a macro.
-const MOST_CELLS: [usize; 2] = [1 << 18, 1 << 13];
+const MOST_CELLS: [u64; 2] = [1 << 18, 1 << 13];
 /// The effort of solving it here: about a millisecond, or a fifth of a second in a macro.
 const EFFORT: u32 = 1 << 19;
 /// The sums of an inequality for the tables stay within `i32`.
@@ -129,9 +129,9 @@ fn without_totals(flat: &Flat, mut rows: Vec<Row>) -> Vec<Row> {
 
 impl Tableau {
     /// `None` if it has more than so many cells, or its numbers are too large.
-    fn new(flat: &Flat, rows: &[Row], most_cells: usize) -> Option<Self> {
+    fn new(flat: &Flat, rows: &[Row], most_cells: u64) -> Option<Self> {
         let mut places: BTreeMap<_, _> = rows.iter().flat_map(|row| &row.terms).map(|term| (term.0, 0)).collect();
-        (places.len() * rows.len() <= most_cells).then_some(())?;
+        (places.len() as u64 * rows.len() as u64 <= most_cells).then_some(())?;
         places.values_mut().zip(0..).for_each(|(place, index)| *place = index);
         let mut numbers = Vec::new();
         for (index, Row { terms, range, .. }) in rows.iter().enumerate() {

@@ -54,14 +54,14 @@ struct Reader<'a> {
     functions: BTreeMap<VarId, (VarId, Results)>,
     rows: Vec<Row>,
     /// How many more terms there may be.
-    room: usize,
+    room: u64,
 }
 
 impl Lowering {
     /// What the variable to minimise is equal to, and the rows. Those that say that a variable has one value come first.
     /// `None` if there would be more than `room` terms.
-    pub(super) fn rows(&mut self, groups: &[Vec<View>], room: usize) -> Option<(Form<Column>, Vec<Row>)> {
-        (self.flat.propagators.len() + self.logic.len() <= room / 2).then_some(())?;
+    pub(super) fn rows(&mut self, groups: &[Vec<View>], room: u64) -> Option<(Form<Column>, Vec<Row>)> {
+        ((self.flat.propagators.len() + self.logic.len()) as u64 <= room / 2).then_some(())?;
         let (functions, shares) = (self.functions(), self.shares());
         let mut reader = Reader { flat: &self.flat, functions, rows: Vec::new(), room };
         let costs =
@@ -125,7 +125,7 @@ impl Reader<'_> {
     /// Adds that some terms and a constant lie within a range, unless the numbers are too large.
     fn add(&mut self, terms: Terms<Column>, constant: i128, range: Interval, total: Option<VarId>) -> Option<()> {
         let Form { terms, constant } = self.expand(terms, constant);
-        self.room = self.room.checked_sub(terms.len())?;
+        self.room = self.room.checked_sub(terms.len() as u64)?;
         let size = |&(column, k): &(Column, i128)| {
             k.saturating_abs().saturating_mul(column.bounds(self.flat).magnitude().max(1))
         };

@@ -12,13 +12,16 @@ use super::support::constraint::{Propagate, constraint};
 use super::support::field::{Index, Lasting, Number, Numbers, OnAny, OnBounds, Var, Vars, View};
 use super::support::needs::{Facts, Needs, Priority};
 use super::support::pace::{PACE, Work, paced};
-use crate::base::{Id, Int, slice};
+use crate::base::{Id, Int, Primitives, slice};
 use crate::state::{Failure, Outcome, Past, Propagator, Shape, Status, Store, Tables};
 
 /// No sum in a surrogate is above this.
 const MOST: i64 = 1 << 58;
 /// The effort after which a run stops pivoting. The next goes on from there.
 const EFFORT: u32 = 1 << 19;
+
+/// A variable, with its value if the column is an indicator.
+type Column<S> = (<S as Primitives>::Id, Option<<S as Primitives>::Int>);
 
 constraint! {
     /// Redundant. A column is the value of its variable, or is 1 if that has a certain value and otherwise 0.
@@ -38,9 +41,8 @@ constraint! {
 }
 
 impl<'a, S: Shape> Relaxation<View<'a, S>> {
-    /// Each variable, with its value if the column is an indicator.
     #[inline(always)]
-    fn columns(&self) -> impl Iterator<Item = (S::Id, Option<S::Int>)> + Clone + use<'a, S> {
+    fn columns(&self) -> impl Iterator<Item = Column<S>> + Clone + use<'a, S> {
         let values = self.numbers.get(..self.indicators).unwrap_or(&[]);
         self.columns.iter().enumerate().map(|(index, &var)| (var, values.get(index).copied()))
     }
@@ -86,7 +88,7 @@ impl<'a, S: Shape> Relaxation<View<'a, S>> {
 }
 
 #[inline(always)]
-fn range<S: Shape>(store: &Store<'_, S>, (var, value): (S::Id, Option<S::Int>)) -> [S::Int; 2] {
+fn range<S: Shape>(store: &Store<'_, S>, (var, value): Column<S>) -> [S::Int; 2] {
     let Some(value) = value else { return store.bounds(var) };
     let is_possible = store.contains(var, value);
     [is_possible && store.is_fixed(var), is_possible].map(|holds| Int::from_u32(holds.into()))
@@ -122,7 +124,7 @@ impl<S: Shape> Propagate<S> for Relaxation<View<'_, S>> {
         let terms = self.columns().zip(coefficients.iter().copied()).chain([((self.objective, None), -weight)]);
         let terms = terms.filter(|term| term.1 != Int::ZERO);
         // What each term is at least, and would be if nothing were cited.
-        let least = |past: &Past<'_, '_, S>, ((var, value), k): ((S::Id, Option<S::Int>), S::Int)| {
+        let least = |past: &Past<'_, '_, S>, ((var, value), k): (Column<S>, S::Int)| {
             let ranges = value.map_or_else(
                 || [past.bounds(var), past.root_bounds(var)],
                 |value| {

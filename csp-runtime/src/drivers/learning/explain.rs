@@ -35,12 +35,12 @@ impl<'a, S: Shape> Witness<'_, 'a, S> {
         moment: u32,
         assumed: Option<Literal>,
         cited: &mut dyn FnMut(Literal),
-        work: impl FnOnce(&mut Past<'_, 'a, S>) -> Option<R>,
+        work: impl FnOnce(&mut Past<'_, 'a, S>) -> R,
     ) -> Option<R> {
         let Witness { store, explainers, .. } = *self;
         let subject = assumed.map_or(store.wiped, |assumed| Id::new(assumed.var()));
         let (trail, scratch) = (store.trail.as_deref()?, &*store.scratch);
-        work(&mut Past { now: store, trail, moment, assumed, subject, scratch, explainers, cited })
+        Some(work(&mut Past { now: store, trail, moment, assumed, subject, scratch, explainers, cited }))
     }
 
     /// Hands over literals that were false, one of which would have to be true. Returns the kind of the propagator, if that
@@ -59,7 +59,7 @@ impl<'a, S: Shape> Witness<'_, 'a, S> {
                 Reason::Propagator(index) => return ask_propagator(past, index),
             }
             Some(None)
-        })
+        })?
     }
 
     /// About how much effort that takes.

@@ -44,6 +44,8 @@ impl<S: Shape> Learner<'_, S> {
     #[inline(always)]
     fn revise(&mut self, revision: Revision) -> Option<Result<(), Reason>> {
         self.stats.propagations = self.stats.propagations.wrapping_add(1);
+        // An explanation reads this, and must not see what an earlier failure has left.
+        self.store.wiped = Id::ZERO;
         let result = match revision {
             // Not in lanes, which cannot tell which variable is the reason.
             Revision::NotEqual => {
