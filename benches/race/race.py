@@ -157,7 +157,7 @@ def main() -> None:
     os.sched_setaffinity(0, {options.core})
     print("| instance | csp-dsl | proved in | CP-SAT | proved in | points |\n|---|--:|--:|--:|--:|--:|")
     for name, make in chosen:
-        model, cache = make(), SCRATCH / f"{name}.{options.limit}.cp-sat"
+        model, cache = make(), SCRATCH / f"{name}.{options.limit:g}.cp-sat"
         if options.fresh or not cache.exists():
             cache.write_text(json.dumps(vars(cp_sat(model, options.limit))))
         us, them = ours(driver, name, model, options.limit, options.core), Result(**json.loads(cache.read_text()))

@@ -74,7 +74,7 @@ hot!(
         refuted: &Subset<S>,
         is_recomputed: bool,
     ) -> Phase {
-        let Some((frame, branch @ Branch { var, .. })) = search.top() else {
+        let Some((frame, Branch { var, .. })) = search.top() else {
             return search.store.broken(Phase::Broken);
         };
         let is_sweep = matches!(frame.mode, Mode::Ascending | Mode::Descending);
@@ -88,8 +88,14 @@ hot!(
         if let Err(Failure) = narrowed.and_then(|()| demand_improvement(search)) {
             return search.abandon_node();
         }
-        let has_twins = if S::SYMMETRY && T::IS_DEFAULT { remove_twins(search, branch, refuted) } else { Ok(false) };
-        let Ok(has_twins) = has_twins else { return search.abandon_node() };
+        // Only a search that may restart has found nothing whose mirror image is still wanted.
+        if S::SYMMETRY && T::IS_DEFAULT && search.control.may_restart {
+            match remove_twins(search, *refuted) {
+                Ok(false) => {}
+                Ok(true) => return Phase::Propagate(Cause::Refutation),
+                Err(Failure) => return search.abandon_node(),
+            }
+        }
         if T::Inference::LEVEL == Level::Backtracking {
             search.store.agenda.clear();
         }
@@ -98,7 +104,7 @@ hot!(
             && T::Inference::IS_FULL
             && (is_sweep || is_guided)
             && search.store.size(var) >= WORTH_PROPAGATING;
-        if is_recomputed || has_twins || pays { Phase::Propagate(Cause::Refutation) } else { Phase::Branch }
+        if is_recomputed || pays { Phase::Propagate(Cause::Refutation) } else { Phase::Branch }
     }
 );
 

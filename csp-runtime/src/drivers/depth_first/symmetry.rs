@@ -6,18 +6,13 @@ use crate::state::{Branch, Failure, Shape, Subset, traits};
 
 /// Takes from the top node's variable the twins of the value just `refuted`: those that every other variable has, or lacks,
 /// together with it. The domains are those before the branch. True if there were any.
-#[inline]
-pub fn remove_twins<S: Shape>(
-    search: &mut DepthFirst<'_, S>,
-    Branch { var, traits, .. }: Branch<S::Id>,
-    refuted: &Subset<S>,
-) -> Result<bool, Failure> {
-    let (tables, store) = (search.store.tables(), &mut search.store);
-    // Only a search that may restart has found nothing whose mirror image is still wanted.
-    if !search.control.may_restart || traits & traits::SYMMETRIC == 0 {
+#[inline(never)]
+pub fn remove_twins<S: Shape>(search: &mut DepthFirst<'_, S>, refuted: Subset<S>) -> Result<bool, Failure> {
+    let Some((_, Branch { var, .. })) = search.top().filter(|(_, own)| own.traits & traits::SYMMETRIC != 0) else {
         return Ok(false);
-    }
-    let value = match *refuted {
+    };
+    let (tables, store) = (search.store.tables(), &mut search.store);
+    let value = match refuted {
         Subset::Word(word) => store.base(var) + Int::from_u32(word.first()),
         Subset::Bounds([value, _]) => value,
     };
