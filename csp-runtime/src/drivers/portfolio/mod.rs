@@ -1,6 +1,6 @@
-//! The portfolio: depth-first search, neighbourhoods and local moves take turns on one store. `search` has the main loop.
+//! The portfolio: depth-first search and the other drivers take turns on one store. `search` has the main loop.
 //!
-//! Only depth-first search proves anything. Its path is put aside while the others work, and what they find reaches it as a
+//! Only depth-first search is sure to end. Its path is put aside while the others work, and what they find reaches it as a
 //! better bound and as values to try first.
 
 mod guide;
