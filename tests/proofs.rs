@@ -247,3 +247,13 @@ fn learning_takes_the_bytes_it_is_given_and_proves_what_the_tree_does_not() {
     assert_eq!(OnHeap { differ: true }.solve(), Err(Error::Unsatisfiable));
     assert!(Learner { differ: false }.solve().is_ok());
 }
+
+/// Each pair may be either way round at the same cost, so neighbourhoods keep finding solutions as good as the best.
+#[test]
+fn many_parts_with_many_optima() {
+    let model = Builder::new("Pairs");
+    let start = model.int_grid("start", 60, 4, 0..=500);
+    start.iter().for_each(|machine| model.require(model.no_overlap(machine, [5, 2, 5, 2])));
+    model.minimize(model.sum(start.iter().flatten()));
+    assert_eq!(optimum(&model, 5000), (Some(60 * (2 + 4 + 9)), true));
+}

@@ -27,9 +27,8 @@ impl Program {
             None => return,
         };
         let Some(mut larger) = self.least_learner(problem) else { return };
-        if let Some(spare) =
-            (bytes as u64).min(MOST_BYTES).try_into().unwrap_or(bytes).checked_sub(larger.ram() - self.ram())
-        {
+        let bytes = usize::try_from(MOST_BYTES).map_or(bytes, |most| bytes.min(most));
+        if let Some(spare) = bytes.checked_sub(larger.ram() - self.ram()) {
             larger.widen_notebook(spare);
             *self = larger;
         }

@@ -52,7 +52,8 @@ pub struct Program {
 impl Problem {
     /// Compiles a model with all the drivers that suit it.
     pub fn compile(&self, options: &Options) -> Result<Program> {
-        let mut program = self.compile_alone(options)?;
+        let max_ram = options.max_ram.map(|bytes| bytes.saturating_sub(options.learn.unwrap_or(0)));
+        let mut program = self.compile_alone(&Options { max_ram, ..*options })?;
         if !options.is_depth_first {
             program.add_portfolio(self);
             program.add_learning(self);
@@ -81,7 +82,7 @@ impl Problem {
         };
         let mut program = compile(LAYOUTS[0], Some(reasoning).filter(|_| !options.is_depth_first))?;
         // Reasoning may have added variables too.
-        if !program.fits() && program.image.is_large {
+        if !program.fits() && !options.is_depth_first {
             program = compile(LAYOUTS[0], None)?;
         }
         for limits in &LAYOUTS[1..] {

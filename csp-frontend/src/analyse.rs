@@ -54,7 +54,7 @@ impl Analyser<'_> {
         if settings.allow_unsatisfiable.is_some() || !self.is_contradictory(&program) {
             let mut outcome = self.solve(&program);
             // The other drivers spend budget too, which must not cost a model what depth-first search alone can do.
-            if outcome.is_err() && !is_depth_first && (program.image.is_large || !program.image.landscape.is_empty()) {
+            if outcome.is_err() && !is_depth_first {
                 program = self.compile(self.problem, &Options { is_depth_first: true, ..options }).unwrap_or(program);
                 outcome = self.solve(&program);
             }
@@ -104,7 +104,9 @@ impl Analyser<'_> {
         } else if program.image.notebook.trail == 0 {
             let cause = match program.least_to_learn(self.problem) {
                 Some(least) => format!("that takes at least {least} bytes, not {bytes}; raise `learn`"),
-                None => "it has numbers near the ends of `i64`, or an index or `check` over more than 1024 values; narrow the domains, or remove `learn`".into(),
+                None => "it has numbers past 2^48, or an index or a `check` over more than 1024 values; \
+                         narrow the domains, or remove `learn`"
+                    .into(),
             };
             self.analysis.unlearned = Some(format!("`{}` does not learn: {cause}", self.model.header.name.text));
         }

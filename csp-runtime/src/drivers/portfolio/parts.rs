@@ -7,7 +7,8 @@ use super::slots::Slot;
 use super::state::{Stage, Team};
 use super::tries::propagate;
 use crate::base::{Id, Int};
-use crate::state::Shape;
+use crate::drivers::depth_first::state::DepthFirst;
+use crate::state::{Failure, Shape};
 use crate::strategy::Search;
 
 #[derive(Clone, Copy, Debug)]
@@ -43,12 +44,22 @@ pub fn isolate_part<S: Shape, T: Search>(team: &mut Team<'_, '_, S, T>) -> bool 
         return false;
     }
     team.search.restore_from(team.slot(Slot::Root));
-    let mut others = tables.branches.iter().zip(tables.parts).filter(|(_, own)| own.index() != part);
-    let kept =
-        others.try_for_each(|(branch, _)| team.search.store.assign(branch.var, team.search.saved(best, branch.var)));
+    let kept = keep_parts(team.search, best, |other| other != part);
     team.own.steering.style = Style::Conservative;
     team.own.steering.effort += 8 * u64::from(team.landscape.header.node_effort);
     let limit = team.search.incumbent.as_ref().map(|incumbent| incumbent.best() - Int::ONE);
     propagate(team, Stage::Narrow, kept, limit);
     true
+}
+
+/// Fixes some parts as they are in the snapshot `best`.
+#[inline]
+pub fn keep_parts<S: Shape>(
+    search: &mut DepthFirst<'_, S>,
+    best: u8,
+    is_kept: impl Fn(usize) -> bool,
+) -> Result<(), Failure> {
+    let tables = search.store.tables();
+    let mut kept = tables.branches.iter().zip(tables.parts).filter(|(_, part)| S::PARTS && is_kept(part.index()));
+    kept.try_for_each(|(branch, _)| search.store.assign(branch.var, search.saved(best, branch.var)))
 }

@@ -3,6 +3,7 @@
 
 use super::guide::Style;
 use super::lessons::enter;
+use super::parts::keep_parts;
 use super::shares::Driver;
 use super::slots::Slot;
 use super::state::{Stage, Team};
@@ -87,7 +88,9 @@ pub fn relax<S: Shape, T: Search>(team: &mut Team<'_, '_, S, T>) {
         }
         .draw(kind);
         team.search.unassigned = free;
-        kept = keep(team.search, team.landscape, best, from);
+        let settled = usize::from(team.own.parts.settled);
+        kept = keep_parts(team.search, best, |part| part < settled)
+            .and_then(|()| keep(team.search, team.landscape, best, from));
         steering.effort += 64 * u64::from(wanted) + 16 * u64::from(team.landscape.header.movable);
     }
     propagate(team, Stage::Narrow, kept, limit);
@@ -141,8 +144,8 @@ pub fn accept_from_try<S: Shape, T: Search>(team: &mut Team<'_, '_, S, T>) -> Op
     }
     team.search.save_to(team.slot(Slot::Best));
     team.own.steering.has_best = true;
-    if team.own.driver != Driver::Parts || team.own.is_stale {
-        // It may be better in some parts and worse in others.
+    if matches!(team.own.driver, Driver::LocalMoves | Driver::Learning) || team.own.is_stale {
+        // Only neighbourhoods keep the parts that are settled.
         team.own.parts.settled = 0;
     }
     let is_better = match &mut team.search.incumbent {
