@@ -112,7 +112,7 @@ fn go_on<S: Shape, T: Search>(team: &mut Team<'_, '_, S, T>, budget: &mut u32) -
 #[inline]
 fn change_drivers<S: Shape, T: Search>(team: &mut Team<'_, '_, S, T>) {
     let learning = team.lessons().map_or([1; 2], |lessons| lessons.strides());
-    let are_ready = Driver::ALL.map(|driver| team.is_ready(driver));
+    let is_ready = team.readiness();
     let (length, own) = (team.end_of_turn() - team.own.began, &mut *team.own);
     let strides = match (own.driver, own.steering.has_best, own.parked.is_moving) {
         // Only the tree can show that there is no solution, or no better one, so it keeps a large share while it moves.
@@ -133,10 +133,6 @@ fn change_drivers<S: Shape, T: Search>(team: &mut Team<'_, '_, S, T>) {
         has_paid: own.has_paid,
         strides,
     });
-    own.driver = if own.skips_best {
-        Driver::DepthFirst
-    } else {
-        own.shares.next(|driver| are_ready.get(driver as usize) == Some(&true))
-    };
+    own.driver = if own.skips_best { Driver::DepthFirst } else { own.shares.next(is_ready) };
     (own.began, own.has_paid) = (own.steering.effort, false);
 }

@@ -55,19 +55,19 @@ pub struct Shares {
     /// By driver: how far it is ahead of the last, and how many of its turns in a row have not paid.
     leads: [u64; DRIVERS],
     misses: [u8; DRIVERS],
-    /// By driver: whether it is the one whose share does not shrink.
-    favours: [bool; DRIVERS],
+    /// The driver whose share does not shrink, counted from 1.
+    favourite: u8,
 }
 
 impl Shares {
-    pub const ZERO: Self = Shares { leads: [0; DRIVERS], misses: [0; DRIVERS], favours: [false; DRIVERS] };
+    pub const ZERO: Self = Shares { leads: [0; DRIVERS], misses: [0; DRIVERS], favourite: 0 };
 
     pub fn favouring(driver: Driver) -> Self {
-        Shares { favours: Driver::ALL.map(|other| other == driver), ..Self::ZERO }
+        Shares { favourite: driver as u8 + 1, ..Self::ZERO }
     }
 
     pub fn favourite(&self) -> Option<Driver> {
-        Driver::ALL.into_iter().zip(self.favours).find_map(|(driver, is_favoured)| is_favoured.then_some(driver))
+        Driver::ALL.get(usize::from(self.favourite).wrapping_sub(1)).copied()
     }
 
     pub fn record(&mut self, Turn { driver, effort, length, has_paid, strides: [shortest, longest] }: Turn) {
@@ -82,12 +82,16 @@ impl Shares {
         *lead = lead.saturating_add(effort.saturating_mul(stride.into()));
     }
 
+    /// Of those that are ready. Depth-first search always is.
+    #[inline(always)]
     pub fn next(&mut self, is_ready: impl Fn(Driver) -> bool) -> Driver {
-        let drivers = Driver::ALL.into_iter().zip(self.leads).filter(|&(driver, _)| is_ready(driver));
-        let (driver, least) = drivers
-            .min_by_key(|&(driver, lead)| (lead, self.favourite() != Some(driver)))
-            .unwrap_or((Driver::DepthFirst, 0));
-        self.leads = self.leads.map(|lead| lead.saturating_sub(least));
-        driver
+        let (mut next, mut least) = (Driver::DepthFirst, u64::MAX);
+        for (&driver, &lead) in Driver::ALL.iter().zip(&self.leads) {
+            if is_ready(driver) && (lead < least || lead == least && self.favourite() == Some(driver)) {
+                (next, least) = (driver, lead);
+            }
+        }
+        self.leads.iter_mut().for_each(|lead| *lead = lead.saturating_sub(least));
+        next
     }
 }

@@ -154,15 +154,17 @@ impl<S: Shape, T> Team<'_, '_, S, T> {
         self.notebook.as_mut().filter(|_| S::LEARNING)?.scalars()
     }
 
-    /// Whether the model has a driver, and that has anything to work on.
-    pub(super) fn is_ready(&self, driver: Driver) -> bool {
-        let (learns, has_best) = (S::LEARNING && self.notebook.is_some(), self.own.steering.has_best);
-        match driver {
+    /// Tells whether the model has a driver, and that has anything to work on.
+    #[inline(always)]
+    pub(super) fn readiness(&self) -> impl Fn(Driver) -> bool + use<S, T> {
+        let (has_moves, has_best) = (self.moves.is_some(), self.own.steering.has_best);
+        let (learns, has_parts) = (self.notebook.is_some(), !self.search.store.tables().parts.is_empty());
+        move |driver| match driver {
             Driver::DepthFirst | Driver::Neighbourhoods => true,
-            Driver::LocalMoves => self.moves.is_some(),
-            Driver::Learning => learns,
-            Driver::LearnedNeighbourhoods => learns && has_best,
-            Driver::Parts => S::PARTS && has_best && !self.search.store.tables().parts.is_empty(),
+            Driver::LocalMoves => has_moves,
+            Driver::Learning => S::LEARNING && learns,
+            Driver::LearnedNeighbourhoods => S::LEARNING && learns && has_best,
+            Driver::Parts => S::PARTS && has_parts && has_best,
         }
     }
 

@@ -124,8 +124,8 @@ pub fn begin_try<S: Shape, T: Search>(team: &mut Team<'_, '_, S, T>) {
     let (failures, length) = (u64::from(32 + team.own.vain_tries / 8), 4 * (team.end_of_turn() - team.own.began));
     let (failures, length, learns) = match team.own.driver {
         Driver::LocalMoves => (failures, u64::MAX, false),
-        Driver::LearnedNeighbourhoods => (4 * failures, 4 * length, true),
-        Driver::Parts => (team.own.parts.patience(), u64::MAX, team.own.parts.attempts % 2 == 1),
+        Driver::LearnedNeighbourhoods if S::LEARNING => (4 * failures, 4 * length, true),
+        Driver::Parts if S::PARTS => (team.own.parts.patience(), u64::MAX, team.own.parts.attempts % 2 == 1),
         _ => (failures, length, false),
     };
     let steering = &mut team.own.steering;
@@ -184,7 +184,7 @@ pub fn end_try<S: Shape, T: Search>(team: &mut Team<'_, '_, S, T>, is_exhausted:
             let count = if has_improved { accepted } else { refused };
             *count = count.saturating_add(1);
         }
-        Driver::Parts if !own.is_stale => own.parts.record(is_exhausted),
+        Driver::Parts if S::PARTS && !own.is_stale => own.parts.record(is_exhausted),
         _ => {}
     }
     (team.own.stage, team.search.control.phase) = (Stage::Between, Phase::Backtrack);
