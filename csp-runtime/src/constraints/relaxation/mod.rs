@@ -7,13 +7,12 @@ pub mod surrogate;
 
 use self::program::LinearProgram;
 use self::surrogate::Surrogate;
-use super::Kind;
 use super::support::constraint::{Propagate, constraint};
 use super::support::field::{Index, Lasting, Number, Numbers, OnAny, OnBounds, Var, Vars, View};
 use super::support::needs::{Facts, Needs, Priority};
 use super::support::pace::{PACE, Work, paced};
-use crate::base::{Id, Int, Primitives, slice};
-use crate::state::{Failure, Outcome, Past, Propagator, Shape, Status, Store, Tables};
+use crate::base::{Int, Primitives, slice};
+use crate::state::{Failure, Outcome, Past, Propagator, Shape, Status, Store};
 
 /// No sum in a surrogate is above this.
 const MOST: i64 = 1 << 58;
@@ -156,18 +155,11 @@ impl<S: Shape> Propagate<S> for Relaxation<View<'_, S>> {
     }
 }
 
-/// The model's relaxation, which is its last propagator if it has one.
+/// The value of a variable that a relaxation liked best when it last ran.
 #[inline]
-fn find<'a, S: Shape>(tables: &Tables<'a, S>) -> Option<Relaxation<View<'a, S>>> {
-    let &Propagator { kind, scope, numbers } = tables.propagators.get(tables.sizes.watched.index().checked_sub(1)?)?;
-    (kind == Kind::Relaxation as u8).then_some(())?;
-    Relaxation::unpack(slice(tables.scopes, scope)?, slice(tables.numbers, numbers)?, &[])
-}
-
-/// The value of a variable that the relaxation liked best when it last ran.
-#[inline]
-pub fn relaxed_value<S: Shape>(store: &Store<'_, S>, var: S::Id) -> Option<S::Int> {
-    let own = find(store.tables())?;
+pub fn relaxed_value<S: Shape>(store: &Store<'_, S>, relaxation: Propagator<S::Id>, var: S::Id) -> Option<S::Int> {
+    let (tables, Propagator { scope, numbers, .. }) = (store.tables(), relaxation);
+    let own = Relaxation::<View<'_, S>>::unpack(slice(tables.scopes, scope)?, slice(tables.numbers, numbers)?, &[])?;
     let (program, memory) = (own.program(), store.scratch.get(own.memory + PACE..)?);
     let mut best = None;
     for (column, (_, value)) in own.columns().enumerate().filter(|(_, column)| column.0 == var) {

@@ -1,8 +1,8 @@
 //! How the portfolio steers the depth-first searches that it runs.
 
 use super::slots::Slot;
-use crate::base::{Generator, Int};
-use crate::constraints::relaxed_value;
+use crate::base::{Generator, Id, Int};
+use crate::constraints::{Kind, relaxed_value};
 use crate::drivers::cells::Cells;
 use crate::drivers::depth_first::guide::Guide;
 use crate::drivers::depth_first::state::DepthFirst;
@@ -69,7 +69,9 @@ impl Steered<'_, '_> {
 #[inline(always)]
 fn relaxed<S: Shape>(search: &DepthFirst<'_, S>, position: usize) -> Option<i64> {
     let tables = Some(search.store.tables()).filter(|tables| S::RELAXATION && tables.list(position).is_none())?;
-    relaxed_value(&search.store, tables.branches.get(position)?.var).map(Int::to_i64)
+    let last = tables.propagators.get(tables.sizes.watched.index().checked_sub(1)?);
+    let relaxation = *last.filter(|last| last.kind == Kind::Relaxation as u8)?;
+    relaxed_value(&search.store, relaxation, tables.branches.get(position)?.var).map(Int::to_i64)
 }
 
 impl<S: Shape> Guide<S> for Steered<'_, '_> {

@@ -1,56 +1,16 @@
 //! The turns of learning: on the whole problem, where it can prove as the tree does, or on a neighbourhood.
 
-use super::shares::LONGEST_STRIDE;
 use super::slots::{Slot, learned_root};
 use super::state::{Stage, Team};
 use super::tree::finish;
-use super::tries::{accept_from_try, end_try, exchange_bounds};
+use super::tries::{accept_from_try, end_try, enter_learning, exchange_bounds};
 use crate::base::Int;
 use crate::drivers::depth_first::branch_and_bound::accept_solution;
 use crate::drivers::depth_first::search::Stop;
-use crate::drivers::learning::search::{self as learning, Goal, wipe};
-use crate::drivers::learning::state::{Learning, Phase, Scope};
-use crate::drivers::neighbourhoods::sizes::Sizes;
-use crate::model::Blank;
+use crate::drivers::learning::search::{self as learning, Goal};
+use crate::drivers::learning::state::{Phase, Scope};
 use crate::state::Shape;
 use crate::strategy::Search;
-
-/// The scalars of learning, and what the portfolio keeps on it.
-#[derive(Clone, Copy, Debug)]
-pub struct Lessons {
-    learning: Learning,
-    /// Those of the neighbourhoods that it searches.
-    pub(super) sizes: Sizes,
-    has_memory: bool,
-    /// Whether the whole problem has had a turn.
-    has_root: bool,
-    /// Whether the last such turn ended on a full trail.
-    has_overflowed: bool,
-}
-
-impl Blank for Lessons {
-    const BLANK: Self = Lessons {
-        learning: Learning::ZERO,
-        sizes: Sizes::ZERO,
-        has_memory: false,
-        has_root: false,
-        has_overflowed: false,
-    };
-}
-
-impl Lessons {
-    /// The stride of learning while it pays, and the most that it grows to. Clauses from few levels are the ones that add up
-    /// to a proof.
-    pub(super) fn strides(&self) -> [u8; 2] {
-        match self.learning.mean_levels() {
-            _ if self.has_overflowed => [LONGEST_STRIDE; 2],
-            1..=4 => [1, 1],
-            5..=7 => [1, 2],
-            0 | 8..=15 => [2, 8],
-            _ => [2, LONGEST_STRIDE],
-        }
-    }
-}
 
 /// Begins a turn on the whole problem, from the root that the last has left.
 #[inline]
@@ -60,22 +20,10 @@ pub fn begin_lesson<S: Shape, T: Search>(team: &mut Team<'_, '_, S, T>) -> Optio
     team.search.restore_from(if has_root { learned_root(tables) } else { root });
     team.own.trial = team.search.incumbent.as_ref().map_or(team.own.trial, |best| best.up_to(best.best() - Int::ONE));
     (team.own.steering.last_failure, team.own.steering.last_effort) = (u64::MAX, team.end_of_turn());
-    enter(team, Scope::Whole, if has_root { Phase::Restart } else { Phase::Begin })
+    enter_learning(team, Scope::Whole, if has_root { Phase::Restart } else { Phase::Begin })
 }
 
-/// Lets learning search what the present domains leave.
-#[inline]
-pub fn enter<S: Shape, T: Search>(team: &mut Team<'_, '_, S, T>, scope: Scope, phase: Phase) -> Option<()> {
-    let (own, pages) = (team.notebook.as_mut()?).open()?;
-    if !core::mem::replace(&mut own.has_memory, true) {
-        wipe(pages);
-    }
-    (own.learning.scope, own.learning.place.phase, own.learning.place.has_news) = (scope, phase, true);
-    (team.own.stage, team.search.control.may_restart) = (Stage::Learn, false);
-    Some(())
-}
-
-/// Goes on with such a turn.
+/// Goes on with learning, in either scope.
 #[inline]
 pub fn learn<S: Shape, T: Search>(team: &mut Team<'_, '_, S, T>, budget: &mut u32) -> Option<Stop> {
     let (steering, length) = (team.own.steering, team.end_of_turn() - team.own.began);

@@ -4,7 +4,7 @@
 //! better bound and as values to try first.
 
 mod guide;
-pub mod lessons;
+mod lessons;
 mod parts;
 pub mod search;
 pub mod shares;

@@ -2,14 +2,9 @@
 //!
 //! A part is a neighbourhood of the best solution. Once none of them holds a better one, that solution is optimal.
 
-use super::guide::Style;
-use super::slots::Slot;
-use super::state::{Stage, Team};
-use super::tries::propagate;
-use crate::base::{Id, Int};
+use crate::base::Id;
 use crate::drivers::depth_first::state::DepthFirst;
 use crate::state::{Failure, Shape};
-use crate::strategy::Search;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Parts {
@@ -34,22 +29,6 @@ impl Parts {
             Parts { attempts: self.attempts.saturating_add(1), ..*self }
         };
     }
-}
-
-/// Begins a try of the next part. False if there is none left.
-#[inline]
-pub fn isolate_part<S: Shape, T: Search>(team: &mut Team<'_, '_, S, T>) -> bool {
-    let (tables, best, part) = (team.search.store.tables(), team.slot(Slot::Best), usize::from(team.own.parts.settled));
-    if tables.parts.iter().all(|own| own.index() < part) {
-        return false;
-    }
-    team.search.restore_from(team.slot(Slot::Root));
-    let kept = keep_parts(team.search, best, |other| other != part);
-    team.own.steering.style = Style::Conservative;
-    team.own.steering.effort += 8 * u64::from(team.landscape.header.node_effort);
-    let limit = team.search.incumbent.as_ref().map(|incumbent| incumbent.best() - Int::ONE);
-    propagate(team, Stage::Narrow, kept, limit);
-    true
 }
 
 /// Fixes some parts as they are in the snapshot `best`.

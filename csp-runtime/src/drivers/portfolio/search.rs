@@ -2,12 +2,11 @@
 
 use super::guide::{Steered, Style};
 use super::lessons::{begin_lesson, learn};
-use super::parts::isolate_part;
 use super::shares::{Driver, LONGEST_STRIDE, Turn};
 use super::slots::Slot;
 use super::state::{Stage, Team};
 use super::tree::{accept_from_tree, finish, park, resume};
-use super::tries::{accept_from_try, begin_try, end_try, exchange_bounds, make_moves, relax};
+use super::tries::{accept_from_try, begin_try, end_try, exchange_bounds, isolate_part, make_moves, relax};
 use crate::base::{Generator, Int};
 use crate::drivers::depth_first::control::Phase;
 use crate::drivers::depth_first::search::{self as depth_first, Stop};

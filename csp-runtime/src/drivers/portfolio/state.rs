@@ -1,14 +1,13 @@
 //! The state of the portfolio.
 
 use super::guide::{Steering, Style};
-use super::lessons::Lessons;
 use super::parts::Parts;
-use super::shares::{Driver, Shares};
+use super::shares::{Driver, LONGEST_STRIDE, Shares};
 use super::slots::Slot;
 use crate::base::{Generator, Int};
 use crate::drivers::depth_first::control::Phase;
 use crate::drivers::depth_first::state::DepthFirst;
-use crate::drivers::learning::state::Aids;
+use crate::drivers::learning::state::{Aids, Learning};
 use crate::drivers::local_moves::search::LocalMoves;
 use crate::drivers::neighbourhoods::sizes::Sizes;
 use crate::model::landscape::Landscape;
@@ -130,6 +129,43 @@ impl<I: Int> Portfolio<I> {
     /// The progress of depth-first search, if it is put aside.
     pub fn parked_progress(&self) -> Option<u32> {
         (!matches!(self.stage, Stage::Load | Stage::Tree)).then_some(self.parked.progress)
+    }
+}
+
+/// The scalars of learning, and what the portfolio keeps on it.
+#[derive(Clone, Copy, Debug)]
+pub struct Lessons {
+    pub(super) learning: Learning,
+    /// Those of the neighbourhoods that it searches.
+    pub(super) sizes: Sizes,
+    pub(super) has_memory: bool,
+    /// Whether the whole problem has had a turn.
+    pub(super) has_root: bool,
+    /// Whether the last such turn ended on a full trail.
+    pub(super) has_overflowed: bool,
+}
+
+impl Blank for Lessons {
+    const BLANK: Self = Lessons {
+        learning: Learning::ZERO,
+        sizes: Sizes::ZERO,
+        has_memory: false,
+        has_root: false,
+        has_overflowed: false,
+    };
+}
+
+impl Lessons {
+    /// The stride of learning while it pays, and the most that it grows to. Clauses from few levels are the ones that add up
+    /// to a proof.
+    pub(super) fn strides(&self) -> [u8; 2] {
+        match self.learning.mean_levels() {
+            _ if self.has_overflowed => [LONGEST_STRIDE; 2],
+            1..=4 => [1, 1],
+            5..=7 => [1, 2],
+            0 | 8..=15 => [2, 8],
+            _ => [2, LONGEST_STRIDE],
+        }
     }
 }
 

@@ -2,7 +2,6 @@
 //! solution has passed the propagators.
 
 use super::guide::Style;
-use super::lessons::enter;
 use super::parts::keep_parts;
 use super::shares::Driver;
 use super::slots::Slot;
@@ -13,6 +12,7 @@ use crate::drivers::depth_first::control::{Cause, Phase};
 use crate::drivers::depth_first::search::Stop;
 use crate::drivers::depth_first::view::view;
 use crate::drivers::effort;
+use crate::drivers::learning::search::wipe;
 use crate::drivers::learning::state::{self as learning, Scope};
 use crate::drivers::local_moves::search::{self as local_moves, Goal, proposal};
 use crate::drivers::neighbourhoods::keep::keep;
@@ -96,6 +96,38 @@ pub fn relax<S: Shape, T: Search>(team: &mut Team<'_, '_, S, T>) {
     propagate(team, Stage::Narrow, kept, limit);
 }
 
+/// Begins a try of the next part. False if there is none left.
+#[inline]
+pub fn isolate_part<S: Shape, T: Search>(team: &mut Team<'_, '_, S, T>) -> bool {
+    let (tables, best, part) = (team.search.store.tables(), team.slot(Slot::Best), usize::from(team.own.parts.settled));
+    if tables.parts.iter().all(|own| own.index() < part) {
+        return false;
+    }
+    team.search.restore_from(team.slot(Slot::Root));
+    let kept = keep_parts(team.search, best, |other| other != part);
+    team.own.steering.style = Style::Conservative;
+    team.own.steering.effort += 8 * u64::from(team.landscape.header.node_effort);
+    let limit = team.search.incumbent.as_ref().map(|incumbent| incumbent.best() - Int::ONE);
+    propagate(team, Stage::Narrow, kept, limit);
+    true
+}
+
+/// Lets learning search what the present domains leave.
+#[inline]
+pub fn enter_learning<S: Shape, T: Search>(
+    team: &mut Team<'_, '_, S, T>,
+    scope: Scope,
+    phase: learning::Phase,
+) -> Option<()> {
+    let (own, pages) = (team.notebook.as_mut()?).open()?;
+    if !core::mem::replace(&mut own.has_memory, true) {
+        wipe(pages);
+    }
+    (own.learning.scope, own.learning.place.phase, own.learning.place.has_news) = (scope, phase, true);
+    (team.own.stage, team.search.control.may_restart) = (Stage::Learn, false);
+    Some(())
+}
+
 /// Begins a search that stops once it has propagated the present domains, with an objective of at most `limit`.
 #[inline]
 pub fn propagate<S: Shape, T: Search>(
@@ -132,7 +164,7 @@ pub fn begin_try<S: Shape, T: Search>(team: &mut Team<'_, '_, S, T>) {
     steering.last_failure = team.search.control.stats.failures.saturating_add(failures);
     (steering.last_effort, team.own.stage) = (steering.effort.saturating_add(length), Stage::Try);
     if S::LEARNING && learns {
-        enter(team, Scope::Neighbourhood, learning::Phase::Begin);
+        enter_learning(team, Scope::Neighbourhood, learning::Phase::Begin);
     }
 }
 
