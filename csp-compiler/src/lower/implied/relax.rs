@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 use csp_runtime::internal::data::Relaxation;
 use csp_runtime::internal::{LinearProgram, PACE, Surrogate};
 
-use super::rows::{Column, Row};
+use super::rows::{Column, Row, magnitude};
 use super::{MOST, Reasoning, contradiction};
 use crate::flat::{Constraint, Flat, Role, VarId};
 use crate::form::{Form, Test};
@@ -73,9 +73,7 @@ fn is_slack(flat: &Flat, row: &Row, total: VarId) -> bool {
 /// The objective's row, and then those that reach it; without an objective, an empty row and all. A variable whose values have
 /// columns is put in terms of those.
 fn with_costs(flat: &Flat, Form { terms, constant }: Form<Column>, mut rows: Vec<Row>) -> Option<Vec<Row>> {
-    let size =
-        |&(column, k): &(Column, i128)| k.saturating_abs().saturating_mul(column.bounds(flat).magnitude().max(1));
-    (terms.iter().map(size).fold(constant.abs(), i128::saturating_add) <= MOST >> 12).then_some(())?;
+    (magnitude(flat, &terms, constant) <= MOST >> 12).then_some(())?;
     if flat.objective.is_some() {
         let mut sets = Sets::new(flat.variables.len());
         for terms in rows.iter().map(|row| &row.terms).chain([&terms]) {
@@ -137,8 +135,7 @@ impl Tableau {
         for (index, Row { terms, range, .. }) in rows.iter().enumerate() {
             let objective =
                 flat.objective.filter(|_| index == 0).map_or(0, |objective| flat[objective.var].bounds.magnitude());
-            let sizes = terms.iter().map(|&(column, k)| k.abs().saturating_mul(column.bounds(flat).magnitude().max(1)));
-            let norm = sizes.fold(1 + range.magnitude() + objective, i128::saturating_add);
+            let norm = magnitude(flat, terms, 1 + range.magnitude() + objective);
             (norm <= MOST >> 8).then_some(())?;
             numbers.extend([terms.len() as i128, range.min, range.max, norm]);
             numbers.extend(terms.iter().flat_map(|(column, k)| [places[column], *k]));

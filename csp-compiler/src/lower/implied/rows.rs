@@ -95,6 +95,13 @@ impl Lowering {
     }
 }
 
+/// A bound on every partial sum of some terms and a constant, and on each coefficient.
+pub fn magnitude(flat: &Flat, terms: &[(Column, i128)], constant: i128) -> i128 {
+    let sizes =
+        terms.iter().map(|&(column, k)| k.saturating_abs().saturating_mul(column.bounds(flat).magnitude().max(1)));
+    sizes.fold(constant.abs(), i128::saturating_add)
+}
+
 fn is_small(flat: &Flat, var: VarId) -> bool {
     flat[var].bounds.span() <= WORD
 }
@@ -126,10 +133,7 @@ impl Reader<'_> {
     fn add(&mut self, terms: Terms<Column>, constant: i128, range: Interval, total: Option<VarId>) -> Option<()> {
         let Form { terms, constant } = self.expand(terms, constant);
         self.room = self.room.checked_sub(terms.len() as u64)?;
-        let size = |&(column, k): &(Column, i128)| {
-            k.saturating_abs().saturating_mul(column.bounds(self.flat).magnitude().max(1))
-        };
-        if terms.len() > 1 && terms.iter().map(size).fold(constant.abs(), i128::saturating_add) < MOST >> 12 {
+        if terms.len() > 1 && magnitude(self.flat, &terms, constant) < MOST >> 12 {
             let form = Form { terms, constant: 0 };
             let range = (range + Interval::point(-constant)).intersect(form.bounds(|column| column.bounds(self.flat)));
             self.rows.extend((!range.is_empty()).then_some(Row { terms: form.terms, range, total }));
