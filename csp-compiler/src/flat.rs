@@ -162,6 +162,15 @@ pub struct Symmetry {
     pub offset: Option<i128>,
 }
 
+/// What a model whose bounds can creep needs, beside leaving the fixpoint.
+#[derive(Clone, Copy, Default)]
+pub struct Creep {
+    /// Whether the engine looks for the loop behind it.
+    pub is_traced: bool,
+    /// How many variables it may then solve together.
+    pub tableau: usize,
+}
+
 /// The result of lowering.
 #[derive(Default)]
 pub struct Flat {
@@ -174,6 +183,11 @@ pub struct Flat {
     /// The declared variables that hold a position in a list of values, and that list.
     pub lists: Vec<(core::ops::Range<usize>, Vec<i64>)>,
     pub orders: Vec<TaskOrder>,
+    /// Booleans to branch on, which leave the constraints on wide variables linear.
+    pub pieces: Vec<VarId>,
+    /// The narrow variables to branch on where bounds creep.
+    pub decisive: BTreeSet<VarId>,
+    pub creep: Option<Creep>,
     pub objective: Option<Objective<VarId>>,
     /// The terms of the variable to minimise.
     pub costs: Terms<VarId>,

@@ -54,7 +54,7 @@ pub mod internal {
         InlineWorkspace, Ledger, Lengths, LocalInline, LocalMemory, Mark, Memory, Network, Notebook, OpenNotebook,
         Pages, Parts, Storage, UNUSED, Workspace, landscape, lengths, local_lengths, notebook_lengths,
     };
-    pub use crate::propagation::run_kernel;
+    pub use crate::propagation::{run_kernel, workings_length};
     pub use crate::solver::{
         Explain, count, explain, learning_size, portfolio_size, propagate, solve, solver, solver_size, verify,
     };

@@ -26,6 +26,7 @@ impl Layout<'_> {
                 (traits::TIMED, is_timed[var.0]),
                 (traits::ORDERED, is_ordered[var.0]),
                 (traits::SYMMETRIC, flat.symmetry.as_ref().is_some_and(|symmetry| symmetry.variables.contains(&var))),
+                (traits::DECISIVE, flat.decisive.contains(&var)),
                 (traits::CUMULATIVE, is_cumulative[var.0]),
             ];
             image.branches.push(Branch {
@@ -48,10 +49,14 @@ impl Layout<'_> {
             image.branches.push(Branch { var: self.ids[order.0], tried: 0, traits });
             image.orders.push(starts.map(|start| self.ids[start.0]));
         }
-        sizes.depth += flat.orders.len() as u32;
+        for piece in flat.pieces.iter().map(|piece| self.ids[piece.0]) {
+            image.branches.push(Branch { var: piece, tried: 0, traits: traits::PIECE });
+            image.orders.push([piece; 2]);
+        }
+        sizes.depth += image.orders.len() as u32;
         sizes.splits = if has_wide { sizes.depth } else { 0 };
         (sizes.unassigned, sizes.best_orders) =
-            ((sizes.words + sizes.bounds).div_ceil(32), flat.orders.len().div_ceil(32) as u32);
+            ((sizes.words + sizes.bounds).div_ceil(32), image.orders.len().div_ceil(32) as u32);
         if let Some(Symmetry { runs, offset, .. }) = &flat.symmetry {
             // Search compares them a word at a time.
             let runs =

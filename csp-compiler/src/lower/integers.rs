@@ -90,6 +90,9 @@ impl Lowering {
             let result = self.fresh(Role::Helper, values.reduce(Interval::hull).unwrap_or(bounds));
             return self.look_up(var, |value| results.get(value).into(), result).map(|()| result);
         }
+        if let Some(regrouped) = self.with_one_product(node) {
+            return self.variable(regrouped);
+        }
         if let (Op::Div | Op::Rem, &[a, b]) = (op, &self.args(node)[..]) {
             return Ok(self.divide(a, b)?[usize::from(op == Op::Rem)]);
         }

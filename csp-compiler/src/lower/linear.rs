@@ -39,6 +39,7 @@ impl Lowering {
 
     /// `total` is the variable to count into, if the form is nothing but a count.
     pub(super) fn over_variables_with(&mut self, form: Form<Node>, total: Option<VarId>) -> Result<Form<VarId>> {
+        let form = self.factored(form);
         let is_test = |lowering: &Self, node| matches!(lowering.op(node), Op::Eq | Op::Le | Op::Not | Op::Or | Op::And);
         let counts = form.terms.iter().filter(|term| is_test(self, term.0)).count() > 1;
         let (mut terms, mut counted, mut constant) = (Vec::new(), Vec::new(), form.constant);

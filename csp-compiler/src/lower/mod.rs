@@ -5,6 +5,7 @@ mod all_different;
 mod atoms;
 mod cliques;
 mod constraints;
+mod creep;
 mod decompose;
 mod differences;
 mod globals;
@@ -12,6 +13,8 @@ mod implied;
 mod integers;
 mod linear;
 mod logic;
+mod pieces;
+mod regroup;
 mod regular;
 mod scheduling;
 mod specialize;
@@ -56,6 +59,8 @@ struct Lowering {
     problem: Problem,
     flat: Flat,
     limits: HoleLimits,
+    /// A domain with more values is wide.
+    wide_span: i128,
     /// What is left of the limit on the size of the result.
     allowance: u64,
     /// By node: the variable that has its value.
@@ -85,6 +90,7 @@ pub fn lower(problem: &Problem, limits: HoleLimits, reasoning: Option<Reasoning>
         problem: problem.extensible(),
         flat: Flat::default(),
         limits,
+        wide_span: 4096,
         allowance: problem.max_size,
         variables: Vec::new(),
         constants: BTreeMap::new(),
@@ -118,6 +124,7 @@ pub fn lower(problem: &Problem, limits: HoleLimits, reasoning: Option<Reasoning>
         (lowering.flat.costs, lowering.cost_offset) = (form.terms.clone(), form.constant);
         lowering.flat.objective = Some(Objective { var: lowering.sum(form)?, is_negated });
     }
+    let has_pieces = reasoning.is_some();
     let reasoning = reasoning.filter(|_| is_large || lowering.flat.is_large());
     if reasoning.is_some() {
         lowering.project_rectangles()?;
@@ -131,7 +138,14 @@ pub fn lower(problem: &Problem, limits: HoleLimits, reasoning: Option<Reasoning>
     lowering.finish_relations()?;
     let implied = reasoning.map_or_else(Vec::new, |reasoning| lowering.implied(&groups, reasoning));
     lowering.flat.symmetry = reasoning.and_then(|_| lowering.symmetry());
+    if has_pieces {
+        lowering.add_pieces()?;
+    }
     lowering.specialize();
+    lowering.flat.creep = lowering.creep();
+    if lowering.flat.creep.is_some() {
+        lowering.flat.decisive = lowering.decisive();
+    }
     lowering.flat.implied = implied.len();
     lowering.flat.propagators.extend(implied.into_iter().map(Propagator::always));
     Ok(lowering.flat)

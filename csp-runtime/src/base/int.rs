@@ -30,6 +30,8 @@ pub trait Int:
     fn to_i64(self) -> i64;
     fn to_i128(self) -> i128;
     fn half(self) -> Self;
+    /// `self + a * b`, unless that is so large that adding two such numbers could overflow.
+    fn plus_product(self, a: Self, b: Self) -> Option<Self>;
     /// Of two numbers that are not negative, rounding down.
     fn quotient(self, divisor: Self) -> Self;
     /// Of a number that is not negative, rounding down.
@@ -94,6 +96,11 @@ macro_rules! ints {
             fn half(self) -> Self {
                 self >> 1
             }
+            large!(
+                fn plus_product(self, a: Self, b: Self) -> Option<Self> {
+                    self.checked_add(a.checked_mul(b)?).filter(|sum| (Self::MIN / 2 + 1..Self::MAX / 2).contains(sum))
+                }
+            );
             #[inline(always)]
             fn quotient(self, divisor: Self) -> Self {
                 debug_assert!(self >= 0 && divisor > 0);

@@ -1,8 +1,9 @@
 //! Disjunctions of atoms.
 
-use super::support::atom::{Atoms, Condition, Members, Truth};
+use super::support::atom::{Atom, Atoms, Condition, Members, Truth};
 use super::support::constraint::{Propagate, constraint};
 use super::support::field::View;
+use super::support::inequality::Inequalities;
 use super::support::needs::{Facts, Needs};
 use crate::state::{Failure, Outcome, Past, Shape, Status, Store};
 
@@ -22,6 +23,10 @@ impl<S: Shape> Propagate<S> for Clause<View<'_, S>> {
 
     fn explain(self, past: &mut Past<'_, '_, S>) -> bool {
         cite_none(past, self.atoms.iter())
+    }
+
+    fn linearize(self, store: &Store<'_, S>, to: &mut Inequalities<'_, S>) {
+        linearize_unit(store, self.atoms.iter(), to);
     }
 
     fn needs(self, facts: &Facts<'_>) -> Needs {
@@ -72,4 +77,17 @@ pub fn cite_none<S: Shape>(past: &mut Past<'_, '_, S>, literals: impl Iterator<I
         literals.for_each(|literal| literal.cite(past, false));
     }
     is_ruled_out
+}
+
+/// States the inequality of the one atom that can still hold, if there are no others.
+#[inline(always)]
+pub fn linearize_unit<S: Shape>(
+    store: &Store<'_, S>,
+    atoms: impl Iterator<Item = Atom<S>>,
+    to: &mut Inequalities<'_, S>,
+) {
+    let mut possible = atoms.filter(|atom| atom.can_be(store, true));
+    if let (Some(only), None) = (possible.next(), possible.next()) {
+        only.linearize(true, to);
+    }
 }

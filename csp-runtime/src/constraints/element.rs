@@ -5,6 +5,7 @@ use core::hint::select_unpredictable;
 use super::support::constraint::{Propagate, constraint};
 use super::support::equal::{are_disjoint, can_equal, cite_disjoint, make_equal};
 use super::support::field::{Number, Numbers, OnAny, Var, Vars, View};
+use super::support::inequality::Inequalities;
 use super::support::needs::{Facts, Needs};
 use crate::base::{Int, Word};
 use crate::state::{Failure, Outcome, Past, Shape, Status, Store, windows};
@@ -72,6 +73,14 @@ impl<S: Shape> Propagate<S> for ElementOfVariables<View<'_, S>> {
             |_, _| false,
             |past, item| are_disjoint(past, z, item, Int::ZERO) && cite_disjoint(past, z, item, Int::ZERO),
         )
+    }
+
+    fn linearize(self, store: &Store<'_, S>, to: &mut Inequalities<'_, S>) {
+        let ElementOfVariables { index, z, offset, items } = self;
+        let [first, last] = Element { index, offset, items }.positions(store);
+        if let (true, Some(&item)) = (first == last, items.get(first.index())) {
+            to.same(z, item, Int::ZERO);
+        }
     }
 
     fn needs(self, facts: &Facts<'_>) -> Needs {

@@ -3,6 +3,7 @@
 use super::support::constraint::{Propagate, constraint};
 use super::support::equal::{are_disjoint, cite_disjoint, make_equal};
 use super::support::field::{Number, OnAny, Var, View};
+use super::support::inequality::Inequalities;
 use super::support::needs::{Facts, Needs};
 use crate::state::{Outcome, Past, Shape, Status, Store};
 
@@ -23,6 +24,10 @@ impl<S: Shape> Propagate<S> for Equality<View<'_, S>> {
     fn explain(self, past: &mut Past<'_, '_, S>) -> bool {
         let Equality { x, y, c } = self;
         are_disjoint(past, x, y, c) && cite_disjoint(past, x, y, c)
+    }
+
+    fn linearize(self, _: &Store<'_, S>, to: &mut Inequalities<'_, S>) {
+        to.same(self.x, self.y, self.c);
     }
 
     fn needs(self, facts: &Facts<'_>) -> Needs {

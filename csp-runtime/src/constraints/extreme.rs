@@ -3,6 +3,7 @@
 use super::precedence::cite_above;
 use super::support::constraint::{Propagate, constraint};
 use super::support::field::{Boolean, OnBounds, Var, Vars, View};
+use super::support::inequality::Inequalities;
 use super::support::needs::{Facts, Needs};
 use super::support::side::Side;
 use crate::base::Int;
@@ -57,6 +58,19 @@ impl<S: Shape> Propagate<S> for Extreme<View<'_, S>> {
             past.cite_max(z, max)
         }
         true
+    }
+
+    fn linearize(self, store: &Store<'_, S>, to: &mut Inequalities<'_, S>) {
+        let Extreme { z, items, is_max } = self;
+        let reaches =
+            |&&item: &&S::Id| if is_max { store.max(item) >= store.min(z) } else { store.min(item) <= store.max(z) };
+        let mut candidates = items.iter().filter(reaches);
+        if let (Some(&only), None) = (candidates.next(), candidates.next()) {
+            return to.same(z, only, Int::ZERO);
+        }
+        for &item in items.iter().filter(reaches) {
+            if is_max { to.precedes(item, z, Int::ZERO) } else { to.precedes(z, item, Int::ZERO) }
+        }
     }
 
     fn needs(self, facts: &Facts<'_>) -> Needs {

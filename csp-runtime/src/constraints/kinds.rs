@@ -4,8 +4,7 @@
 macro_rules! kinds {
     ($($module:ident: $($kind:ident),+;)*) => {
         use self::support::constraint::Propagate;
-        use self::support::field::View;
-        use crate::state::{Explainer, Kernel, Shape};
+        use crate::state::{Explainer, Kernel, Shape, Store};
 
         /// The struct of each kind.
         pub mod data {
@@ -42,6 +41,24 @@ macro_rules! kinds {
             pub const fn explainers<S: Shape>(used: u64) -> [Explainer<S>; KINDS] {
                 let unused: Explainer<S> = |_, _, _| false;
                 [$($(if used >> Kind::$kind as u32 & 1 != 0 { $module::$kind::<View<'static, S>>::explainer } else { unused },)+)*]
+            }
+
+            /// Has a packed constraint of the kind with this number state its inequalities.
+            #[inline(never)]
+            pub(crate) fn linearize<S: Shape>(
+                kind: usize,
+                store: &Store<'_, S>,
+                (vars, numbers): (&[S::Id], &[S::Int]),
+                to: &mut Inequalities<'_, S>,
+            ) {
+                match Kind::ALL.get(kind) {
+                    $($(Some(Kind::$kind) => {
+                        if let Some(view) = $module::$kind::<View<'_, S>>::unpack(vars, numbers, store.tables().masks) {
+                            view.linearize(store, to);
+                        }
+                    })+)*
+                    None => store.broken(()),
+                }
             }
 
             /// What the packed constraint in `facts` needs. `None` if it is not of this kind.

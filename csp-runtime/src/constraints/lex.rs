@@ -3,6 +3,7 @@
 use super::precedence::at_most;
 use super::support::constraint::{Propagate, constraint};
 use super::support::field::{Boolean, OnBounds, Vars, View};
+use super::support::inequality::Inequalities;
 use super::support::meaning::{Arguments, Meaning, Parameter};
 use super::support::needs::{Facts, Needs};
 use crate::base::{Code, Int};
@@ -44,22 +45,36 @@ constraint! {
 
 impl<S: Shape> Propagate<S> for Lex<View<'_, S>> {
     fn propagate(self, store: &mut Store<'_, S>) -> Outcome {
-        let Lex { xs, ys, is_strict } = self;
-        let mut pairs = xs.iter().zip(ys).filter(|(x, y)| x != y);
-        let is_tied = |x, y| store.value(x).is_some_and(|value| store.value(y) == Some(value));
-        let Some((&x, &y)) = pairs.find(|&(&x, &y)| !is_tied(x, y)) else {
-            return if is_strict { Err(Failure) } else { Ok(Status::Entailed) };
+        let Some((x, y, c)) = self.first_difference(store) else {
+            return if self.is_strict { Err(Failure) } else { Ok(Status::Entailed) };
         };
         if store.max(x) < store.min(y) {
             return Ok(Status::Entailed);
         }
-        let mut best_cases = pairs.map(|(&x, &y)| store.min(x).cmp(&store.max(y)));
-        let must_differ = best_cases.find(|order| order.is_ne()).map_or(is_strict, |order| order.is_gt());
-        at_most(store, x, y, -S::Int::from_u32(must_differ.into()))?;
+        at_most(store, x, y, c)?;
         Ok(Status::Unsettled)
+    }
+
+    fn linearize(self, store: &Store<'_, S>, to: &mut Inequalities<'_, S>) {
+        if let Some((x, y, c)) = self.first_difference(store) {
+            to.precedes(x, y, c);
+        }
     }
 
     fn needs(self, facts: &Facts<'_>) -> Needs {
         facts.needs(facts.value_plus_number())
+    }
+}
+
+impl<S: Shape> Lex<View<'_, S>> {
+    /// The first pair that can differ, and the `c` with which `x <= y + c` must hold there.
+    #[inline(always)]
+    fn first_difference(&self, store: &Store<'_, S>) -> Option<(S::Id, S::Id, S::Int)> {
+        let mut pairs = self.xs.iter().zip(self.ys).filter(|(x, y)| x != y);
+        let is_tied = |x, y| store.value(x).is_some_and(|value| store.value(y) == Some(value));
+        let (&x, &y) = pairs.find(|&(&x, &y)| !is_tied(x, y))?;
+        let mut best_cases = pairs.map(|(&x, &y)| store.min(x).cmp(&store.max(y)));
+        let must_differ = best_cases.find(|order| order.is_ne()).map_or(self.is_strict, |order| order.is_gt());
+        Some((x, y, -S::Int::from_u32(must_differ.into())))
     }
 }

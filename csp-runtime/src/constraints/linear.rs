@@ -2,6 +2,7 @@
 
 use super::support::constraint::{Propagate, constraint};
 use super::support::field::{Number, Numbers, OnBounds, Vars, View};
+use super::support::inequality::Inequalities;
 use super::support::needs::{Facts, Needs};
 use crate::base::{Int, shared};
 use crate::state::{Failure, Outcome, Past, Shape, Status, Store, unrolled};
@@ -19,6 +20,10 @@ impl<S: Shape> Propagate<S> for LinearLe<View<'_, S>> {
 
     fn explain(self, past: &mut Past<'_, '_, S>) -> bool {
         cite_excess(past, self.vars.iter().copied().zip(self.coefficients.iter().copied()), self.limit)
+    }
+
+    fn linearize(self, _: &Store<'_, S>, to: &mut Inequalities<'_, S>) {
+        to.at_most(self.vars, self.coefficients, self.limit);
     }
 
     fn needs(self, facts: &Facts<'_>) -> Needs {
@@ -39,6 +44,10 @@ impl<S: Shape> Propagate<S> for LinearEq<View<'_, S>> {
 
     fn explain(self, past: &mut Past<'_, '_, S>) -> bool {
         cite_imbalance(past, self.vars.iter().copied().zip(self.coefficients.iter().copied()), self.total)
+    }
+
+    fn linearize(self, _: &Store<'_, S>, to: &mut Inequalities<'_, S>) {
+        to.equal(self.vars, self.coefficients, self.total);
     }
 
     fn needs(self, facts: &Facts<'_>) -> Needs {

@@ -5,6 +5,7 @@ use super::precedence::{at_most, cite_above};
 use super::support::allowance::{Allowance, resumed, suspend};
 use super::support::constraint::{Propagate, STANDS_ASIDE, constraint};
 use super::support::field::{Number, Numbers, OnBounds, Var, Vars, View};
+use super::support::inequality::Inequalities;
 use super::support::meaning::{Arguments, Meaning, Parameter};
 use super::support::needs::{Facts, Needs, Priority, Suspends};
 use super::support::side::Side;
@@ -64,6 +65,15 @@ impl<S: Shape> Propagate<S> for Disjunction<View<'_, S>> {
         past.cite_domain(order);
         (!possible.has(1) || cite_above(past, x, y, -x_duration))
             && (!possible.has(0) || cite_above(past, y, x, -y_duration))
+    }
+
+    fn linearize(self, store: &Store<'_, S>, to: &mut Inequalities<'_, S>) {
+        let Disjunction { order, x, y, x_duration, y_duration } = self;
+        match store.value(order) {
+            Some(order) if order == Int::ONE => to.precedes(x, y, -x_duration),
+            Some(_) => to.precedes(y, x, -y_duration),
+            None => {}
+        }
     }
 
     fn needs(self, facts: &Facts<'_>) -> Needs {

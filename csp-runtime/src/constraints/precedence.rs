@@ -2,6 +2,7 @@
 
 use super::support::constraint::{Propagate, constraint};
 use super::support::field::{Number, OnBounds, Var, View};
+use super::support::inequality::Inequalities;
 use super::support::needs::{Facts, Needs};
 use crate::base::{Int, hot, large};
 use crate::state::{Outcome, Past, Shape, Status, Store};
@@ -19,6 +20,10 @@ impl<S: Shape> Propagate<S> for Precedence<View<'_, S>> {
 
     fn explain(self, past: &mut Past<'_, '_, S>) -> bool {
         cite_above(past, self.x, self.y, self.c)
+    }
+
+    fn linearize(self, _: &Store<'_, S>, to: &mut Inequalities<'_, S>) {
+        to.precedes(self.x, self.y, self.c);
     }
 
     fn needs(self, facts: &Facts<'_>) -> Needs {

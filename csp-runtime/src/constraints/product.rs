@@ -2,15 +2,14 @@
 
 use super::support::constraint::{Propagate, constraint};
 use super::support::field::{OnBounds, Var, View};
+use super::support::inequality::Inequalities;
 use super::support::needs::{Facts, Needs};
 use super::support::side::Side;
 use crate::base::Int;
 use crate::state::{Failure, Outcome, Shape, Status, Store};
 
-/// How many candidates one run tries as divisors of a fixed product, at each end of a factor.
-const DIVISOR_TRIALS: u32 = 8;
-/// The widest factor in which divisors are looked for.
-const DIVISOR_SPAN: u32 = 4096;
+/// How many values one run tries at each end of a factor, in search of one that has a multiple in the product.
+const DIVISOR_TRIALS: u32 = 32;
 /// With a fixed factor, the product is rounded to its multiples only while the other has no more values than this.
 const ROUNDING_SPAN: u32 = 1 << 16;
 
@@ -34,6 +33,19 @@ impl<S: Shape> Propagate<S> for Product<View<'_, S>> {
             keep_divisors(store, factor, z)?;
         }
         Ok(Status::Unsettled)
+    }
+
+    fn linearize(self, store: &Store<'_, S>, to: &mut Inequalities<'_, S>) {
+        let (Product { x, y, z }, one) = (self, S::Int::ONE);
+        let ([a, b], [c, d]) = (store.bounds(x), store.bounds(y));
+        if a == b || c == d {
+            let (open, factor) = if a == b { (y, a) } else { (x, c) };
+            return to.equal(&[open, z], &[factor, -one], Int::ZERO);
+        }
+        // McCormick's envelope: at each corner of the bounds, the sign of `(x - u) * (y - v)` is known.
+        for (u, v, sign) in [(a, c, one), (b, d, one), (a, d, -one), (b, c, -one)] {
+            to.at_most(&[x, y, z], &[sign * v, sign * u, -sign], sign * u * v);
+        }
     }
 
     fn needs(self, facts: &Facts<'_>) -> Needs {
@@ -63,20 +75,20 @@ fn divide<S: Shape>(store: &mut Store<'_, S>, factor: S::Id, other: S::Id, produ
     store.restrict(factor, hull.ok_or(Failure)?)
 }
 
-/// Moves the bounds of `factor` towards divisors of `product`, once that is fixed.
+/// Moves the bounds of `factor` towards values that have a multiple in `product`. Above its root, the other factor takes
+/// larger steps.
 #[inline(never)]
 fn keep_divisors<S: Shape>(store: &mut Store<'_, S>, factor: S::Id, product: S::Id) -> Result<(), Failure> {
-    let ([low, high], [min, max]) = (store.bounds(product), store.bounds(factor));
-    if low != high || low == Int::ZERO || max - min > Int::from_u32(DIVISOR_SPAN) {
-        return Ok(());
-    }
+    let [low, high] = store.bounds(product);
+    let (most, gap) = (high.max(-low), high - low);
     for side in Side::BOTH {
-        for _ in 0..DIVISOR_TRIALS {
-            let [bound, _] = side.bounds(store, factor, Int::ZERO);
-            if bound != Int::ZERO && low.abs().quotient(bound.abs()) * bound.abs() == low.abs() {
-                break;
+        let [mut bound, last] = side.bounds(store, factor, Int::ZERO);
+        if bound.abs() > gap && bound.abs() <= most.quotient(bound.abs()) {
+            let end = last.min(bound + Int::from_u32(DIVISOR_TRIALS));
+            while bound < end && bound != Int::ZERO && most - most.quotient(bound.abs()) * bound.abs() > gap {
+                bound += Int::ONE;
             }
-            side.raise(store, factor, Int::ZERO, bound + Int::ONE)?;
+            side.raise(store, factor, Int::ZERO, bound)?;
         }
     }
     Ok(())
@@ -95,6 +107,15 @@ impl<S: Shape> Propagate<S> for Square<View<'_, S>> {
         let root = min.square_root();
         store.restrict(x, [if root * root < min { root + Int::ONE } else { root }, max.square_root()])?;
         Ok(Status::Unsettled)
+    }
+
+    fn linearize(self, store: &Store<'_, S>, to: &mut Inequalities<'_, S>) {
+        let Square { x, z } = self;
+        let ([a, b], one) = (store.bounds(x), S::Int::ONE);
+        // The chords through two neighbouring values lie below the parabola, and that through the bounds above it.
+        for (u, v, sign) in [(a, a + one, one), (b - one, b, one), (a, b, -one)] {
+            to.at_most(&[x, z], &[sign * (u + v), -sign], sign * u * v);
+        }
     }
 
     fn needs(self, facts: &Facts<'_>) -> Needs {

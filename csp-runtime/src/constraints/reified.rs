@@ -1,9 +1,10 @@
 //! An atom that stands for a disjunction of others.
 
-use super::clause::{cite_none, one_of};
+use super::clause::{cite_none, linearize_unit, one_of};
 use super::support::atom::{Atoms, Condition, Members, Truth};
 use super::support::constraint::{Propagate, constraint};
 use super::support::field::View;
+use super::support::inequality::Inequalities;
 use super::support::needs::{Facts, Needs};
 use crate::state::{Outcome, Past, Shape, Status, Store};
 
@@ -20,6 +21,15 @@ impl<S: Shape> Propagate<S> for Reified<View<'_, S>> {
 
     fn explain(self, past: &mut Past<'_, '_, S>) -> bool {
         cite_mismatch(past, self.atoms.iter())
+    }
+
+    fn linearize(self, store: &Store<'_, S>, to: &mut Inequalities<'_, S>) {
+        let mut atoms = self.atoms.iter();
+        match atoms.next() {
+            Some(flag) if !flag.can_be(store, false) => linearize_unit(store, atoms, to),
+            Some(flag) if !flag.can_be(store, true) => atoms.for_each(|atom| atom.linearize(false, to)),
+            _ => {}
+        }
     }
 
     fn needs(self, facts: &Facts<'_>) -> Needs {

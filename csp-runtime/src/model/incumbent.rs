@@ -6,11 +6,16 @@ use crate::base::{Int, large};
 const PATIENCE: u8 = 8;
 /// An improvement is small if this many like it would not close the gap.
 const SMALL: u32 = 64;
+/// Each rung of a climb is so many times as high as the last.
+const RISE: u32 = 8;
 
 /// The value of the best solution so far, and what else is known of the optimum.
 ///
 /// Asking only for "better than the last" would walk through a wide objective value by value. So when improvements stay
 /// small the bound leaps, twice as far each time; if it overshoots, that raises the lower bound and the search starts over.
+///
+/// Where arithmetic refutes a bound quickly, the search *climbs* instead: it asks for the lower bound, and then for values ever
+/// further above it.
 #[derive(Clone, Copy, Debug)]
 pub struct Incumbent<I> {
     /// No solution is below this.
@@ -21,13 +26,15 @@ pub struct Incumbent<I> {
     leap: I,
     /// How many improvements in a row were small.
     streak: u8,
+    /// While it climbs, one more than the number of bounds that were refuted.
+    rung: u8,
     has_solution: bool,
 }
 
 impl<I: Int> Incumbent<I> {
     /// What fills unused memory.
     pub const ZERO: Self =
-        Incumbent { lower_bound: I::ZERO, best: I::ZERO, leap: I::ZERO, streak: 0, has_solution: false };
+        Incumbent { lower_bound: I::ZERO, best: I::ZERO, leap: I::ZERO, streak: 0, rung: 0, has_solution: false };
 
     pub(crate) fn new([lower_bound, max]: [I; 2]) -> Self {
         Incumbent { lower_bound, best: max + I::ONE, ..Self::ZERO }
@@ -39,7 +46,7 @@ impl<I: Int> Incumbent<I> {
 
     /// The bounds for a search that is to find a solution of at most `limit`, and then better ones.
     pub(crate) fn up_to(&self, limit: I) -> Self {
-        Incumbent { best: limit + I::ONE, leap: I::ZERO, streak: 0, ..*self }
+        Incumbent { best: limit + I::ONE, leap: I::ZERO, streak: 0, rung: 0, ..*self }
     }
 
     /// The value of the best solution; before the first, one more than any.
@@ -78,16 +85,36 @@ impl<I: Int> Incumbent<I> {
         }
     );
 
+    /// Takes the place of `improve`. True if the bound has leapt, so that the search had better start over.
+    pub(crate) fn improve_by_climbing(&mut self, value: I) -> bool {
+        let (is_first, was_leaping) = (!self.has_solution, self.leap > I::ZERO && self.rung == 0);
+        self.improve(value, true);
+        let gap = value - self.lower_bound;
+        self.rung = (is_first && gap > I::from_u32(SMALL)).into();
+        if self.rung > 0 {
+            self.leap = gap - I::ONE;
+        } else if self.leap > I::ZERO || was_leaping && gap > I::from_u32(SMALL) {
+            self.leap = gap.half();
+        }
+        self.leap > I::ZERO
+    }
+
     /// Learns that nothing is within the limit. True if that leaves values to look at.
-    pub(crate) fn raise_lower_bound(&mut self) -> bool {
+    #[inline(always)]
+    pub(crate) fn raise_lower_bound(&mut self, may_climb: bool) -> bool {
         self.bound_below(self.limit() + I::ONE);
         let gap = self.best - self.lower_bound;
         self.leap = if gap > I::from_u32(SMALL) { gap.half() } else { I::ZERO };
+        if may_climb && self.rung > 0 && self.leap > I::ZERO {
+            let rise = (0..self.rung)
+                .fold(I::ONE, |rise, _| if rise < gap.half().half().half() { rise * I::from_u32(RISE) } else { gap });
+            (self.leap, self.rung) = (self.leap.max(gap - rise), self.rung.saturating_add(1));
+        }
         gap > I::ZERO
     }
 
     pub(crate) fn stop_leaping(&mut self) {
-        (self.leap, self.streak) = (I::ZERO, 0);
+        (self.leap, self.streak, self.rung) = (I::ZERO, 0, 0);
     }
 
     /// Takes note of a solution found elsewhere.

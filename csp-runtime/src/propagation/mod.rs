@@ -1,6 +1,14 @@
-//! AC-3, for any driver to call.
+//! AC-3, for any driver to call, and the remedies for bounds that creep.
 
 mod ac3;
+mod creep;
+mod cycle;
+mod gomory;
+mod linearize;
+mod tableau;
+mod workings;
 
 pub use self::ac3::run_kernel;
 pub(crate) use self::ac3::{ac3, revise_propagator};
+pub(crate) use self::creep::{Remedies, propagate};
+pub use self::workings::workings_length;

@@ -116,6 +116,12 @@ impl<S: Shape> Agenda<'_, S> {
         S::SUSPENDS && self.cursor.suspended
     }
 
+    /// Whether only whole runs of watched propagators are due, which their bits are enough to remember.
+    #[inline(always)]
+    pub fn is_at_rest(&self) -> bool {
+        !(self.is_resuming() || self.has_fixed() || S::ONCE && self.cursor.once != Id::ZERO)
+    }
+
     /// Lets a propagator wait for the next change that wakes it.
     #[inline(always)]
     pub fn dismiss(&mut self, index: usize) {

@@ -2,6 +2,7 @@
 
 mod agenda;
 mod domains;
+mod drift;
 mod literal;
 pub(crate) mod outcome;
 mod past;
@@ -13,6 +14,8 @@ pub(crate) mod unroll;
 
 pub(crate) use self::agenda::{Agenda, Cursor, Revision};
 pub(crate) use self::domains::{Domains, Subset, windows};
+pub use self::drift::Drift;
+pub(crate) use self::drift::{Activity, Bound};
 pub use self::literal::{Literal, Test};
 pub use self::outcome::{Failure, Outcome, Status};
 pub use self::past::{Explainer, Past};

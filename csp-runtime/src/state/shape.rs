@@ -48,8 +48,14 @@ pub mod feature {
     pub const PARTS: u32 = 1 << 18;
     /// A linear program, whose solution guides search.
     pub const RELAXATION: u32 = 1 << 19;
+    /// Bounds so far apart that propagation may creep, and is then left for search.
+    pub const CREEP: u32 = 1 << 20;
+    /// Looking for a cycle of differences behind such creeping.
+    pub const CYCLES: u32 = 1 << 21;
+    /// Solving the constraints on wide variables together.
+    pub const TABLEAU: u32 = 1 << 22;
     /// Every part.
-    pub const ALL: u32 = 2 * RELAXATION - 1;
+    pub const ALL: u32 = 2 * TABLEAU - 1;
 }
 
 /// A choice of widths and features.
@@ -91,6 +97,9 @@ pub trait Shape: Primitives {
     const SYMMETRY: bool = Self::FEATURES & feature::SYMMETRY != 0;
     const PARTS: bool = Self::FEATURES & feature::PARTS != 0;
     const RELAXATION: bool = Self::FEATURES & feature::RELAXATION != 0;
+    const CREEP: bool = Self::FEATURES & feature::CREEP != 0;
+    const CYCLES: bool = Self::FEATURES & feature::CYCLES != 0;
+    const TABLEAU: bool = Self::FEATURES & feature::TABLEAU != 0;
 }
 
 /// The shape that models share.

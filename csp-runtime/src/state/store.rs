@@ -4,6 +4,7 @@ use core::ops::Deref;
 
 use super::agenda::{Agenda, Revision};
 use super::domains::{Domains, Subset};
+use super::drift::{Activity, Bound, Drift};
 use super::literal::{Literal, Test};
 use super::outcome::{Failure, Outcome};
 use super::shape::Shape;
@@ -125,6 +126,17 @@ impl<'a, S: Shape> Store<'a, S> {
         self.agenda.fill(&self.domains.tables().sizes);
         for (index, word) in self.domains.words.iter().enumerate().take(self.agenda.fixed.len().saturating_sub(1)) {
             self.agenda.push_fixed(Id::new(index), word.is_single());
+        }
+    }
+
+    /// Sets the agenda for domains and flags that have just been restored.
+    #[inline(always)]
+    pub(crate) fn restore_agenda(&mut self) {
+        let sizes = &self.domains.tables().sizes;
+        self.agenda.clear();
+        if Drift::is_kept::<S>(sizes) && Drift::read(self.flags).activity == Activity::Left {
+            // No bit past the propagators is ever taken.
+            fill(self.agenda.pending, u32::MAX);
         }
     }
 
@@ -312,7 +324,10 @@ impl<'a, S: Shape> Store<'a, S> {
                     [min, max].map(Int::to_i64),
                 );
             }
-            *bounds = [min, max];
+            let is_upper = core::mem::replace(bounds, [min, max])[0] == min;
+            if S::CYCLES && self.tables().sizes.workings != Id::ZERO {
+                Bound { var, is_upper }.note_move(self.flags);
+            }
             self.wake(var, true, min == max);
             Ok(())
         }

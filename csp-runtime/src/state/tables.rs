@@ -11,7 +11,7 @@ use crate::base::{Code, Id, Primitives};
 #[repr(C)]
 pub struct Tables<'a, P: Primitives> {
     pub sizes: Sizes<P::Id>,
-    /// The declared variables in their order, then one for each pair of tasks to be ordered.
+    /// The declared variables in their order, then one for each pair of tasks to be ordered, and for each piece.
     pub branches: &'a [Branch<P::Id>],
 
     /// For each variable, the value of its bit 0. The table ends before the last run of zeros.
@@ -119,6 +119,12 @@ pub struct Sizes<X> {
     pub unassigned: X,
     /// One bit for each pair of tasks.
     pub best_orders: X,
+    /// For each propagator, the revisions after which propagation counts as creeping; zero if it cannot creep.
+    pub patience: X,
+    /// The end of the scratch space, in which a loop of constraints is worked out; zero if none ever is.
+    pub workings: X,
+    /// How many variables a tableau can have there.
+    pub tableau: X,
 }
 
 impl<X: Copy> Sizes<X> {
@@ -126,7 +132,7 @@ impl<X: Copy> Sizes<X> {
         macro_rules! each {
             ($($field:ident)*) => { Sizes { $($field: f(self.$field)),* } };
         }
-        each!(words live_words holes bounds live_bounds groups cheap needed steady watched once flags scratch fixed tried depth splits snapshots learned_root weights unassigned best_orders)
+        each!(words live_words holes bounds live_bounds groups cheap needed steady watched once flags scratch fixed tried depth splits snapshots learned_root weights unassigned best_orders patience workings tableau)
     }
 }
 
@@ -218,6 +224,10 @@ pub mod traits {
     pub const INDIRECT: u8 = 1 << 4;
     /// One of the variables among which some values are interchangeable.
     pub const SYMMETRIC: u8 = 1 << 6;
+    /// Among the declared variables, that bit marks the narrow ones that decide the most wide ones.
+    pub const DECISIVE: u8 = INDIRECT;
+    /// No order of tasks, but a Boolean that says on which linear piece a constraint on wide variables holds.
+    pub const PIECE: u8 = 1 << 7;
 }
 
 /// Variables with few values that lie far apart. Each holds a position among them.

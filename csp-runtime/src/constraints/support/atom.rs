@@ -2,6 +2,7 @@
 
 use super::equal::{are_disjoint, can_equal, cite_disjoint, make_equal};
 use super::field::{Mask, VarId, field};
+use super::inequality::Inequalities;
 use crate::base::{Int, Word};
 use crate::constraints::precedence::{at_most, cite_above};
 use crate::state::{Change, Domains, Outcome, Past, Shape, Status, Store};
@@ -180,6 +181,24 @@ pub struct Atom<S: Shape> {
 }
 
 impl<S: Shape> Atom<S> {
+    #[inline(never)]
+    pub(crate) fn can_be(self, store: &Store<'_, S>, truth: bool) -> bool {
+        let Truth { can_hold, must_hold } = self.truth(store);
+        if truth { can_hold } else { !must_hold }
+    }
+
+    /// States what follows for two variables if it has this truth. What follows for one shows in its domain.
+    #[inline]
+    pub(crate) fn linearize(self, truth: bool, to: &mut Inequalities<'_, S>) {
+        let Atom { x, y, c, .. } = self;
+        match (self.relation, truth == self.holds) {
+            (Relation::Le, true) => to.precedes(x, y, c),
+            (Relation::Le, false) => to.precedes(y, x, -c - Int::ONE),
+            (Relation::Eq, true) => to.same(x, y, c),
+            _ => {}
+        }
+    }
+
     #[inline(always)]
     fn member(self, store: &Domains<'_, S>) -> Member<S> {
         Member {

@@ -1,5 +1,6 @@
 //! How a constraint is declared.
 
+use super::inequality::Inequalities;
 use super::needs::{Facts, Needs};
 use crate::state::{Outcome, Past, Shape, Status, Store};
 
@@ -14,6 +15,11 @@ pub trait Propagate<S: Shape>: Sized {
     fn explain(self, _past: &mut Past<'_, '_, S>) -> bool {
         false
     }
+
+    /// States linear inequalities that its solutions within the present domains satisfy; at most one of them an equation.
+    /// With none, a loop through this constraint is left to search.
+    #[inline(always)]
+    fn linearize(self, _store: &Store<'_, S>, _to: &mut Inequalities<'_, S>) {}
 
     /// What the compiler has to set aside for it. No offset in the view means anything yet.
     fn needs(self, facts: &Facts<'_>) -> Needs;

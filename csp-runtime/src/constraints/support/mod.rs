@@ -6,6 +6,7 @@ pub mod constraint;
 pub mod equal;
 pub mod field;
 pub mod indices;
+pub mod inequality;
 pub mod meaning;
 pub mod needs;
 pub mod pace;

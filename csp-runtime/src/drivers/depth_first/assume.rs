@@ -8,14 +8,24 @@ use super::recompute::{begin_recomputing, repeat_decisions};
 use super::search::start;
 use super::state::DepthFirst;
 use crate::base::Id;
+use crate::propagation::Remedies;
 use crate::state::{Failure, Shape};
 use crate::strategy::Strategy;
 
 /// A user's decisions, which are taken back by repeating the others.
-struct ByHand;
+struct ByHand<const IS_REPEATED: bool>;
 
-impl<S: Shape> Guide<S> for ByHand {
+impl<S: Shape, const IS_REPEATED: bool> Guide<S> for ByHand<IS_REPEATED> {
     const MUST_REPEAT: bool = true;
+    // Decisions that have held once must not be refuted the second time.
+    const REMEDIES: Remedies = if IS_REPEATED { Remedies::Cycles } else { Remedies::Loops };
+}
+
+/// The compiler's, which needs a fixpoint.
+struct Ahead;
+
+impl<S: Shape> Guide<S> for Ahead {
+    const REMEDIES: Remedies = Remedies::Loops;
 }
 
 /// Runs AC-3 before any decision. `None` if that takes more than `budget` units.
@@ -23,15 +33,17 @@ impl<S: Shape> Guide<S> for ByHand {
 pub fn propagate_root<S: Shape>(search: &mut DepthFirst<'_, S>, budget: Option<u32>) -> Option<Result<(), Failure>> {
     search.control.phase = start::<S, Strategy>(search, &());
     match budget {
-        Some(mut budget) => infer::<S, Strategy, _>(search, &mut (), Cause::Root, &mut budget),
-        None => Some(propagate_fully(search)),
+        Some(mut budget) => infer::<S, Strategy, _>(search, &mut Ahead, Cause::Root, &mut budget),
+        None => Some(propagate_fully::<S, false>(search)),
     }
 }
 
 #[inline]
-fn propagate_fully<S: Shape>(search: &mut DepthFirst<'_, S>) -> Result<(), Failure> {
+fn propagate_fully<S: Shape, const IS_REPEATED: bool>(search: &mut DepthFirst<'_, S>) -> Result<(), Failure> {
     loop {
-        if let Some(result) = infer::<S, Strategy, _>(search, &mut ByHand, Cause::Decision, &mut { u32::MAX }) {
+        if let Some(result) =
+            infer::<S, Strategy, _>(search, &mut ByHand::<IS_REPEATED>, Cause::Decision, &mut { u32::MAX })
+        {
             return result;
         }
     }
@@ -48,7 +60,7 @@ pub fn assume<S: Shape>(search: &mut DepthFirst<'_, S>, position: usize, value: 
         open_node(search, &mut Strategy::new(), &mut (), position);
         search.store.assign(var, value)?;
     }
-    propagate_fully(search).inspect_err(|_| _ = retract(search))
+    propagate_fully::<S, false>(search).inspect_err(|_| _ = retract(search))
 }
 
 /// Undoes the last [`assume`], if there was one.
@@ -61,7 +73,7 @@ pub fn retract<S: Shape>(search: &mut DepthFirst<'_, S>) -> bool {
         search.restore();
     } else {
         begin_recomputing::<S, Strategy>(search, &());
-        if repeat_decisions::<S, Strategy>(search).is_none() || propagate_fully(search).is_err() {
+        if repeat_decisions::<S, Strategy>(search).is_none() || propagate_fully::<S, true>(search).is_err() {
             search.store.broken(());
         }
     }

@@ -5,11 +5,12 @@ use super::branch_and_bound::{demand_improvement, tree_exhausted};
 use super::control::{Cause, Phase};
 use super::guide::Guide;
 use super::recompute::{begin_recomputing, repeat_decisions};
+use super::select::FAILURES_BEFORE_PIECES;
 use super::state::DepthFirst;
 use super::symmetry::remove_twins;
 use crate::base::{Id, bits, hot};
 use crate::model::Mode;
-use crate::state::{Branch, Failure, Shape, Subset};
+use crate::state::{Branch, Failure, Shape, Subset, traits};
 use crate::strategy::{Event, Inference, Level, Observer, RestartPolicy, Search};
 
 /// With at least this many values left, it pays to propagate what a node has refuted before trying the next.
@@ -111,6 +112,15 @@ hot!(
 /// Starts over if the strategy says so.
 #[inline(always)]
 fn restarts<S: Shape, T: Search>(search: &mut DepthFirst<'_, S>, strategy: &mut T) -> bool {
+    // The choice of pieces belongs at the top of the tree.
+    if S::CYCLES
+        && T::IS_DEFAULT
+        && search.control.may_restart
+        && search.control.stats.failures == FAILURES_BEFORE_PIECES
+        && search.store.tables().branches.last().is_some_and(|branch| branch.traits == traits::PIECE)
+    {
+        return true;
+    }
     let enabled = T::Restarts::ALWAYS || T::Restarts::IF_LARGE && S::RESTARTS && search.store.tables().is_large;
     if !(enabled
         && search.control.may_restart

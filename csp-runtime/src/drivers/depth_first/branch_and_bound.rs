@@ -3,7 +3,7 @@
 use super::control::Phase;
 use super::state::DepthFirst;
 use super::view::view;
-use crate::base::{Int, bits, hot, shared};
+use crate::base::{Id, Int, bits, hot, shared};
 use crate::state::{Failure, Objective, Shape};
 use crate::strategy::{Inference, Level, Search};
 
@@ -28,32 +28,37 @@ pub fn bound_objective<S: Shape>(search: &mut DepthFirst<'_, S>) {
     }
 }
 
-/// Takes note of a full assignment. False if it is no improvement after all.
+/// Takes note of a full assignment, and says how to go on after it. `None` if it is no improvement after all.
 #[inline(always)]
-pub fn accept_solution<S: Shape, T: Search>(search: &mut DepthFirst<'_, S>) -> bool {
+pub fn accept_solution<S: Shape, T: Search>(search: &mut DepthFirst<'_, S>, is_guided: bool) -> Option<Phase> {
     let tables = search.store.tables();
     let (true, Some(Objective { var: objective, is_negated })) =
         (S::OBJECTIVE && search.control.optimizes, tables.objective)
     else {
         search.control.may_restart = false;
-        return true;
+        return Some(Phase::Backtrack);
     };
     if T::Inference::LEVEL == Level::Backtracking {
         // Nothing has propagated, so the objective has to be worked out.
         let Some(value) = view::<S, T>(search, None).objective().map(S::Int::from_i64) else {
-            return search.store.broken(false);
+            return search.store.broken(None);
         };
-        if search.store.assign(objective, if is_negated { -value } else { value }).is_err() {
-            return false;
-        }
+        search.store.assign(objective, if is_negated { -value } else { value }).ok()?;
     }
     debug_assert!(search.store.is_fixed(objective));
-    let Some(incumbent) = &mut search.incumbent else { return search.store.broken(false) };
-    incumbent.improve(search.store.min(objective), search.control.may_restart);
+    let Some(incumbent) = &mut search.incumbent else { return search.store.broken(None) };
+    let (value, may_leap) = (search.store.min(objective), search.control.may_restart);
+    let climbs = S::TABLEAU && T::IS_DEFAULT && !is_guided && may_leap && tables.sizes.tableau != Id::ZERO;
+    let starts_over = if climbs {
+        incumbent.improve_by_climbing(value)
+    } else {
+        incumbent.improve(value, may_leap);
+        false
+    };
     for (pair, branch) in tables.branches.iter().skip(tables.declared().len()).enumerate() {
         bits::set(search.best_orders, pair, search.store.min(branch.var) == Int::ONE);
     }
-    true
+    Some(if starts_over { Phase::Start } else { Phase::Backtrack })
 }
 
 shared!(
@@ -61,7 +66,7 @@ shared!(
     pub fn tree_exhausted<S: Shape>(search: &mut DepthFirst<'_, S>) -> Phase {
         match &mut search.incumbent {
             Some(incumbent) if S::OBJECTIVE && search.control.optimizes && search.control.may_restart => {
-                if incumbent.raise_lower_bound() { Phase::Start } else { Phase::Done }
+                if incumbent.raise_lower_bound(S::TABLEAU) { Phase::Start } else { Phase::Done }
             }
             _ => Phase::Done,
         }

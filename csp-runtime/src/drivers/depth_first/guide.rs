@@ -1,6 +1,7 @@
 //! What another driver, or a warm start, can change about a depth-first search.
 
 use super::state::DepthFirst;
+use crate::propagation::Remedies;
 use crate::state::{Failure, Shape, Store};
 
 /// Each method may leave the matter to the strategy, which is what `()` does at no cost.
@@ -8,6 +9,8 @@ pub trait Guide<S: Shape> {
     const IS_ACTIVE: bool = true;
     /// Whether the same decisions must always propagate alike.
     const MUST_REPEAT: bool = false;
+    /// What may be done where bounds creep.
+    const REMEDIES: Remedies = Remedies::All;
 
     /// Whether to go on, asked before each choice of a variable and each backtrack.
     #[inline(always)]

@@ -5,7 +5,7 @@ use super::forward_checking::forward_check;
 use super::guide::Guide;
 use super::state::DepthFirst;
 use super::stats::Stats;
-use crate::propagation::ac3;
+use crate::propagation::{Remedies, propagate};
 use crate::state::{Failure, Shape};
 use crate::strategy::{Inference, Level, Search};
 
@@ -29,7 +29,8 @@ pub fn infer<S: Shape, T: Search, G: Guide<S>>(
         if runs_ac3 && !rarely_fails(&search.control.stats) { strongest } else { sizes.needed };
 
     let result = if runs_ac3 {
-        ac3(&mut search.store, &mut left, |store, index| guide.charge(store, index))
+        let remedies = if T::Inference::IS_FULL { G::REMEDIES } else { Remedies::Cycles };
+        propagate(&mut search.store, remedies, &mut left, |store, index| guide.charge(store, index))
     } else {
         forward_check(search, cause, &mut left)
     };

@@ -52,13 +52,15 @@ pub fn run<S: Shape, T: Search, G: Guide<S>>(
             },
             Phase::Select => match select_variable(search, strategy, guide) {
                 Some(position) => open_node(search, strategy, guide, position),
-                None if !accept_solution::<S, T>(search) => search.control.fail(),
-                None => {
-                    search.control.phase = Phase::Backtrack;
-                    let Some(count) = &mut count else { return Stop::Solution };
-                    **count = count.wrapping_add(1);
-                    continue;
-                }
+                None => match accept_solution::<S, T>(search, G::IS_ACTIVE) {
+                    Some(next) => {
+                        search.control.phase = next;
+                        let Some(count) = &mut count else { return Stop::Solution };
+                        **count = count.wrapping_add(1);
+                        continue;
+                    }
+                    None => search.control.fail(),
+                },
             },
             Phase::Branch => next_branch(search, strategy, guide),
             Phase::Backtrack => backtrack(search, strategy, guide),

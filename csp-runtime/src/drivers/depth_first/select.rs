@@ -5,8 +5,11 @@ use super::state::DepthFirst;
 use super::view::view;
 use crate::base::{Id, Int, Word, bits, mix};
 use crate::constraints::each_open_lane;
-use crate::state::{Branch, Shape, traits};
+use crate::state::{Activity, Branch, Drift, Shape, traits};
 use crate::strategy::{Inference, Level, RestartPolicy, Rule, Search, ValueOrder, VariableOrder};
+
+/// Pieces multiply the tree, so bisection gets its chance without them.
+pub const FAILURES_BEFORE_PIECES: u64 = 32;
 
 /// The least `size / weight` so far.
 #[derive(Clone, Copy)]
@@ -67,7 +70,8 @@ fn is_open<S: Shape, T: Search>(search: &DepthFirst<'_, S>, var: S::Id) -> bool 
 fn least_size_over_weight<S: Shape, T: Search>(search: &DepthFirst<'_, S>) -> Option<usize> {
     let tables = search.store.tables();
     let (declared, orders_first) = (tables.declared(), S::ORDERS && T::Inference::LEVEL == Level::Mac);
-    let (mut best, mut timed) = (Best::NONE, Best::NONE);
+    let (mut best, mut later) = (Best::NONE, Best::NONE);
+    let has_crept = Drift::is_kept::<S>(&tables.sizes) && Drift::read(search.store.flags).activity == Activity::Left;
     if const { S::LANE_COUNT > 0 } && T::Inference::LEVEL == Level::Mac {
         // The declared variables are the first lanes.
         each_open_lane(&search.store, declared.len(), |lane| {
@@ -77,7 +81,8 @@ fn least_size_over_weight<S: Shape, T: Search>(search: &DepthFirst<'_, S>) -> Op
     } else {
         for (position, &Branch { var, traits, .. }) in declared.iter().enumerate() {
             if is_open::<S, T>(search, var) {
-                let rank = if orders_first && traits & traits::TIMED != 0 { &mut timed } else { &mut best };
+                let waits = orders_first && traits & traits::TIMED != 0 || has_crept && traits & traits::DECISIVE == 0;
+                let rank = if waits { &mut later } else { &mut best };
                 rank.offer(position, search.store.size(var), search.weights.of(var));
             }
         }
@@ -85,7 +90,10 @@ fn least_size_over_weight<S: Shape, T: Search>(search: &DepthFirst<'_, S>) -> Op
     if orders_first {
         let pairs = tables.branches.iter().enumerate().skip(declared.len()).zip(tables.orders);
         // An order that the strategy's values say nothing about is left to follow from them.
-        let is_governed = |branch: &Branch<_>| T::Values::RULE != Rule::Custom || branch.traits & traits::INDIRECT == 0;
+        let is_governed = |branch: &Branch<_>| match branch.traits {
+            traits::PIECE => S::CYCLES && T::IS_DEFAULT && search.control.stats.failures >= FAILURES_BEFORE_PIECES,
+            traits => T::Values::RULE != Rule::Custom || traits & traits::INDIRECT == 0,
+        };
         for ((position, _), &[x, y]) in
             pairs.filter(|((_, branch), _)| !search.store.is_fixed(branch.var) && is_governed(branch))
         {
@@ -96,7 +104,7 @@ fn least_size_over_weight<S: Shape, T: Search>(search: &DepthFirst<'_, S>) -> Op
             );
         }
     }
-    let position = best.position().or(timed.position())?;
+    let position = best.position().or(later.position())?;
     match declared.get(position) {
         Some(&Branch { traits, .. }) if S::SPLITS && traits & traits::WIDE != 0 => widest::<S, T>(search, traits),
         Some(&Branch { traits, .. }) if S::PROPAGATORS && traits & traits::ORDERED != 0 => declared

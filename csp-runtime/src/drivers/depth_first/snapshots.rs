@@ -69,6 +69,6 @@ impl<S: Shape> Snapshots<'_, S> {
         copy(domains.holes, saved.holes);
         copy(domains.bounds, saved.bounds);
         copy(store.flags, flags);
-        store.agenda.clear();
+        store.restore_agenda();
     }
 }

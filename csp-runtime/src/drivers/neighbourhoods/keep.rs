@@ -28,7 +28,9 @@ pub fn keep<S: Shape>(
         }
     }
     for (branch, starts) in tables.branches.iter().skip(tables.declared().len()).zip(tables.orders) {
-        if !starts.iter().any(|start| bits::contains(search.unassigned, start.index())) {
+        if branch.traits & traits::PIECE == 0
+            && !starts.iter().any(|start| bits::contains(search.unassigned, start.index()))
+        {
             search.store.assign(branch.var, search.saved(best, branch.var))?;
         }
     }

@@ -47,7 +47,7 @@ pub fn learn<S: Shape, T: Search>(team: &mut Team<'_, '_, S, T>, budget: &mut u3
         (learning::Stop::Solution, _) => {
             own.learning.place.has_news = true;
             exchange_bounds(team);
-            accept_solution::<S, T>(team.search);
+            accept_solution::<S, T>(team.search, true);
             exchange_bounds(team);
             return accept_from_try(team);
         }
