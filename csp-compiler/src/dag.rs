@@ -163,6 +163,10 @@ impl Dag {
         node
     }
 
+    pub fn contains(&self, op: Op, args: &[Node]) -> bool {
+        self.slots[self.find(op, 0, args)].is_some()
+    }
+
     /// The slot that holds this node, or the free one where it belongs.
     fn find(&self, op: Op, payload: i64, args: &[Node]) -> usize {
         const ODD: u64 = 0x9e37_79b9_7f4a_7c15;

@@ -15,6 +15,8 @@ pub const SMALL: i128 = 64;
 pub const WORD: i128 = Mask::BITS as i128;
 /// The most values that search tries one by one, unless the domain has a bitmap anyway.
 pub const ENUMERABLE: i128 = 1024;
+/// With more values than this, a bound that moves one at a time takes too long.
+pub const WIDE: i128 = 4096;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
@@ -163,7 +165,7 @@ pub struct Symmetry {
 }
 
 /// What a model whose bounds can creep needs, beside leaving the fixpoint.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Creep {
     /// Whether the engine looks for the loop behind it.
     pub is_traced: bool,
@@ -183,9 +185,9 @@ pub struct Flat {
     /// The declared variables that hold a position in a list of values, and that list.
     pub lists: Vec<(core::ops::Range<usize>, Vec<i64>)>,
     pub orders: Vec<TaskOrder>,
-    /// Booleans to branch on, which leave the constraints on wide variables linear.
+    /// Narrow helpers to branch on, which leave the constraints on wide variables linear.
     pub pieces: Vec<VarId>,
-    /// The narrow variables to branch on where bounds creep.
+    /// The narrow variables to branch on first, where bounds can creep.
     pub decisive: BTreeSet<VarId>,
     pub creep: Option<Creep>,
     pub objective: Option<Objective<VarId>>,

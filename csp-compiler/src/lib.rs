@@ -32,6 +32,7 @@ mod portfolio;
 mod problem;
 #[expect(missing_docs, reason = "public only for `internal`")]
 mod program;
+mod remedies;
 mod requirements;
 #[expect(missing_docs, reason = "public only for `internal`")]
 mod runner;

@@ -13,7 +13,7 @@ const FEWEST_VARIABLES: usize = 10;
 /// A solver of up to so many bytes may grow by a tenth, and a larger one may double.
 const SMALL_SOLVER: usize = 4 << 10;
 /// But not past this, since a debug build keeps many copies of a solver on the stack.
-const LARGE_SOLVER: usize = 128 << 10;
+pub const LARGE_SOLVER: usize = 128 << 10;
 /// The least effort that depth-first search has to itself: a millisecond or two on a desktop.
 const HEAD_START: u32 = 1 << 20;
 

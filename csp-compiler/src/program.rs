@@ -1,6 +1,6 @@
 //! Compiling a model, within the memory that it may use.
 
-use csp_runtime::internal::{Lengths, MAX_RUN, learning_size, lengths, portfolio_size, solver_size};
+use csp_runtime::internal::{Lengths, MAX_RUN, learning_size, lengths, portfolio_size, solver_size, traits};
 
 use crate::error::Result;
 use crate::flat::{ENUMERABLE, SMALL, WORD};
@@ -53,21 +53,38 @@ impl Problem {
     /// Compiles a model with all the drivers that suit it.
     pub fn compile(&self, options: &Options) -> Result<Program> {
         let max_ram = options.max_ram.map(|bytes| bytes.saturating_sub(options.learn.unwrap_or(0)));
-        let mut program = self.compile_alone(&Options { max_ram, ..*options })?;
+        let options = &Options { max_ram, ..*options };
+        let mut program = self.compile_alone(options, true)?;
+        let has_pieces = program.image.branches.last().is_some_and(|branch| branch.traits == traits::PIECE);
+        if has_pieces && !options.heap || !program.fits() {
+            let plain = self.compile_alone(options, false)?;
+            program.plain_ram = plain.plain_ram;
+            let fewest = program.image.sizes.snapshots.div_ceil(2);
+            while program.ram() > plain.room() && program.image.sizes.snapshots > fewest {
+                program.image.sizes.snapshots -= 1;
+            }
+            if program.ram() > plain.room() {
+                program = plain;
+            }
+        }
         if !options.is_depth_first {
             program.add_portfolio(self);
+        }
+        program.add_remedies();
+        if !options.is_depth_first {
             program.add_learning(self);
         }
         Ok(program)
     }
 
-    /// With `max_ram`, the roomiest layout that fits, or else the leanest.
-    fn compile_alone(&self, options: &Options) -> Result<Program> {
+    /// With `max_ram`, the roomiest layout that fits, or else the leanest. Unless it `is_generous`, wide numbers get no helpers
+    /// that they can do without.
+    fn compile_alone(&self, options: &Options, is_generous: bool) -> Result<Program> {
         let word = if options.narrow_words || options.learn.is_some() { SMALL } else { WORD };
         let allowance = options.allowance.unwrap_or(MAX_RUN);
         let reasoning = if options.heap { Reasoning::Heap } else { Reasoning::Inline };
         let compile = |limits, reasoning| {
-            let mut flat = lower(self, HoleLimits { word, ..limits }, reasoning, options.is_large)?;
+            let mut flat = lower(self, HoleLimits { word, ..limits }, reasoning, options.is_large, is_generous)?;
             let mut program = Program::new(layout(&mut flat, allowance), *options);
             if flat.implied > 0 && !options.is_large && (!options.heap || !program.fits()) {
                 flat.propagators.truncate(flat.propagators.len() - core::mem::take(&mut flat.implied));
@@ -119,7 +136,7 @@ impl Program {
         program
     }
 
-    fn fits(&self) -> bool {
+    pub(crate) fn fits(&self) -> bool {
         self.options.max_ram.is_none_or(|limit| self.ram() <= limit)
     }
 

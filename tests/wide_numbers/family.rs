@@ -93,7 +93,7 @@ impl Condition {
     fn draw(random: &mut Rng, point: &[i64]) -> Condition {
         let depth = random.u32(1..=2);
         let term = Term::draw(random, point, depth);
-        let (value, slack) = (term.value(point), [-1, 0, 0, 1, 5, 1000, 1_000_000][random.usize(..7)]);
+        let (value, slack) = (term.value(point), [-1, -1, 0, 0, 0, 1, 5, 1000, 1_000_000][random.usize(..9)]);
         match random.u8(..10) {
             0..3 => Condition::AtMost(term, value + slack),
             3..6 => Condition::AtLeast(term, value - slack),
@@ -139,7 +139,7 @@ impl Puzzle {
         let least = if random.u8(..4) == 0 { -TOP } else { 0 };
         let ranges = [vec![[1, 8]], vec![[least, TOP]; random.usize(1..=4)]].concat();
         let point: Vec<_> = ranges.iter().map(|&[min, max]| random.i64(min..=max)).collect();
-        let conditions = (0..random.usize(1..=4)).map(|_| Condition::draw(random, &point)).collect();
+        let conditions = (0..random.usize(1..=6)).map(|_| Condition::draw(random, &point)).collect();
         let objective = random.bool().then(|| Term::Plus(Term::draw(random, &point, 2).into(), Term::draw(random, &point, 1).into()));
         Puzzle { ranges, point, conditions, objective }
     }

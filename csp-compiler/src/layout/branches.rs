@@ -26,7 +26,7 @@ impl Layout<'_> {
                 (traits::TIMED, is_timed[var.0]),
                 (traits::ORDERED, is_ordered[var.0]),
                 (traits::SYMMETRIC, flat.symmetry.as_ref().is_some_and(|symmetry| symmetry.variables.contains(&var))),
-                (traits::DECISIVE, flat.decisive.contains(&var)),
+                (traits::DEPENDENT, !flat.decisive.is_empty() && !flat.decisive.contains(&var)),
                 (traits::CUMULATIVE, is_cumulative[var.0]),
             ];
             image.branches.push(Branch {

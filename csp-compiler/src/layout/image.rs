@@ -7,7 +7,7 @@ use csp_runtime::internal::{
     Shape, Shift, Sizes, Tables, Watch, Word,
 };
 
-use crate::flat::Mask;
+use crate::flat::{Creep, Mask};
 
 /// The owned form of `Rows`.
 #[derive(Clone, Debug)]
@@ -92,6 +92,7 @@ pub struct Image<W = Mask, I = i128, X = u32> {
     pub features: u32,
     /// A bound on every number that the engine works out.
     pub magnitude: i128,
+    pub(crate) creep: Option<Creep>,
     /// The narrowest widths that will do.
     pub word_bits: u32,
     pub int_bits: u32,
@@ -202,6 +203,7 @@ impl Image {
             is_large: self.is_large,
             allowance: self.allowance,
             longest_unit: self.longest_unit,
+            creep: self.creep,
             kinds: self.kinds,
             features: self.features,
             magnitude: self.magnitude,

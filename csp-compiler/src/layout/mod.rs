@@ -10,11 +10,11 @@ mod weights;
 
 use alloc::vec::Vec;
 
-use csp_runtime::internal::{Drift, Kind, feature, traits, workings_length};
+use csp_runtime::internal::{Kind, feature, traits};
 
 pub use self::image::{Image, Instance, RootImage, RowsImage};
 pub use self::lanes::Lanes;
-use crate::flat::{Creep, Flat, Role, Storage, VarId, Variable};
+use crate::flat::{Flat, Role, Storage, VarId, Variable};
 use crate::interval::Interval;
 
 struct Layout<'a> {
@@ -48,11 +48,11 @@ fn place(flat: &Flat, allowance: u32) -> Image {
     let mut ids = alloc::vec![0; order.len()];
     order.iter().zip(0..).for_each(|(var, id)| ids[var.0] = id);
 
-    let mut layout = Layout { flat, ids, order, suspends: false, image: Image { allowance, ..Image::default() } };
+    let mut layout =
+        Layout { flat, ids, order, suspends: false, image: Image { allowance, creep: flat.creep, ..Image::default() } };
     layout.place_domains();
     layout.place_neighbours();
     layout.place_propagators();
-    layout.place_workings();
     layout.place_branches();
     layout.place_weights();
     let mut image = layout.finish();
@@ -63,16 +63,6 @@ fn place(flat: &Flat, allowance: u32) -> Image {
 impl Layout<'_> {
     fn id(&self, var: VarId) -> u32 {
         self.ids[var.0]
-    }
-
-    /// At the ends of the flags and of the scratch space, where the engine looks for them.
-    fn place_workings(&mut self) {
-        let (Some(Creep { is_traced, tableau }), sizes) = (self.flat.creep, &mut self.image.sizes) else { return };
-        (sizes.patience, sizes.tableau) = (8, tableau as u32);
-        sizes.workings = if is_traced { workings_length(tableau) as u32 } else { 0 };
-        sizes.flags += Drift::words(is_traced);
-        sizes.scratch += sizes.workings;
-        self.image.longest_unit = self.image.longest_unit.max(sizes.workings);
     }
 
     fn finish(self) -> Image {
@@ -100,9 +90,6 @@ impl Layout<'_> {
             (feature::ONCE, sizes.once > 0),
             (feature::SYMMETRY, !image.interchangeable.is_empty()),
             (feature::RELAXATION, image.kinds >> Kind::Relaxation as u32 & 1 != 0),
-            (feature::CREEP, sizes.patience > 0),
-            (feature::CYCLES, sizes.workings > 0),
-            (feature::TABLEAU, sizes.tableau > 0),
             (feature::LISTS, !image.lists.is_empty()),
         ];
         image.features = features.iter().filter(|feature| feature.1).map(|feature| feature.0).sum();

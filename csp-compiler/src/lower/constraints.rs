@@ -132,7 +132,8 @@ impl Lowering {
     fn post_definition(&mut self, node: Node) -> Result<bool> {
         let &[a, b] = &self.args(node)[..] else { return Ok(false) };
         let (leaf, value) = if self.op(a) == Op::Var { (a, b) } else { (b, a) };
-        let takes_target = matches!(self.op(value), Op::Sum | Op::Mul | Op::Abs | Op::Min | Op::Max | Op::Element);
+        let takes_target = matches!(self.op(value), Op::Sum | Op::Mul | Op::Abs | Op::Min | Op::Max | Op::Element)
+            && !self.problem.masked.contains_key(&value);
         if !(takes_target && self.op(leaf) == Op::Var && self.is_plain(leaf) && self.known_variable(value).is_none()) {
             return Ok(false);
         }

@@ -8,7 +8,7 @@ use csp_runtime::internal::data::{LinearEq, LinearLe};
 
 use super::Lowering;
 use crate::dag::Node;
-use crate::flat::{Constraint, Creep, Role, VarId};
+use crate::flat::{Constraint, Creep, Role, VarId, WIDE};
 use crate::sets::Sets;
 
 /// The most variables that are solved together.
@@ -33,7 +33,7 @@ struct Component {
 impl Lowering {
     /// Whether creeping through a domain would take long.
     pub(super) fn is_wide(&self, var: VarId) -> bool {
-        self.bounds(var).span() > self.wide_span && !self.flat[var].is_frozen()
+        self.bounds(var).span() > WIDE && !self.flat[var].is_frozen()
     }
 
     /// Bounds creep round a loop of wide variables, or between two roundings.
@@ -97,7 +97,7 @@ impl Lowering {
                 let is_equation = matches!(constraint, Constraint::LinearEq(_));
                 (if is_equation { scaled } else { 0 }, wide > 2 || scaled > 0 || factors.sum::<i128>() != 0)
             }
-            Constraint::Product(_) | Constraint::Square(_) => (wide - 1, true),
+            Constraint::Product(_) | Constraint::Quotient(_) | Constraint::Square(_) => (wide - 1, true),
             Constraint::Abs(_) => (0, true),
             _ => (0, false),
         }

@@ -5,13 +5,15 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use csp_runtime::internal::Op;
-use csp_runtime::internal::data::{Abs, ElementOfConstants, ElementOfVariables, Extreme, Product, Square};
+use csp_runtime::internal::data::{
+    Abs, BitAnd, ElementOfConstants, ElementOfVariables, Extreme, Product, Quotient, Square,
+};
 
 use super::Lowering;
 use super::all_different::View;
 use crate::dag::Node;
 use crate::error::Result;
-use crate::flat::{ENUMERABLE, Role, VarId};
+use crate::flat::{ENUMERABLE, Role, VarId, WIDE};
 use crate::form::{Form, Test};
 use crate::interval::Interval;
 use crate::problem::Expr;
@@ -90,11 +92,19 @@ impl Lowering {
             let result = self.fresh(Role::Helper, values.reduce(Interval::hull).unwrap_or(bounds));
             return self.look_up(var, |value| results.get(value).into(), result).map(|()| result);
         }
+        if let Some(&[a, b]) = self.problem.masked.get(&node) {
+            let (x, y) = (self.variable(a)?, self.variable(b)?);
+            let z = self.fresh(Role::Helper, Interval::new(0, self.bounds(x).max.min(self.bounds(y).max)));
+            return self.emit(BitAnd { x, y, z }).map(|()| z);
+        }
         if let Some(regrouped) = self.with_one_product(node) {
             return self.variable(regrouped);
         }
         if let (Op::Div | Op::Rem, &[a, b]) = (op, &self.args(node)[..]) {
-            return Ok(self.divide(a, b)?[usize::from(op == Op::Rem)]);
+            return match self.lone_quotient(a, b)? {
+                Some(quotient) => Ok(quotient),
+                None => Ok(self.divide(a, b)?[usize::from(op == Op::Rem)]),
+            };
         }
         let result = self.fresh(Role::Helper, bounds);
         self.define(node, result).map(|()| result)
@@ -156,6 +166,18 @@ impl Lowering {
             return self.relate(x, result, Node::TRUE, |x, size| x.abs() == size);
         }
         self.emit(Abs { x, z: result })
+    }
+
+    /// The quotient of a wide number by a variable, in one propagator, unless it has a sign or its remainder is wanted too.
+    fn lone_quotient(&mut self, dividend: Node, divisor: Node) -> Result<Option<VarId>> {
+        let (x, y) = (self.variable(dividend)?, self.variable(divisor)?);
+        let (x_bounds, y_bounds) = (self.bounds(x), self.bounds(y));
+        let is_plain = x_bounds.min >= 0 && y_bounds.min > 0 && !y_bounds.is_point() && x != y;
+        if !is_plain || x_bounds.max <= WIDE || self.problem.dag.contains(Op::Rem, &[dividend, divisor]) {
+            return Ok(None);
+        }
+        let z = self.fresh(Role::Helper, x_bounds / y_bounds);
+        self.emit(Quotient { x, y, z }).map(|()| Some(z))
     }
 
     /// The quotient and the remainder: `x == q * y + r`, where `r` is smaller than `y` and has the sign of `x`.

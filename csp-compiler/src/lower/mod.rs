@@ -59,8 +59,8 @@ struct Lowering {
     problem: Problem,
     flat: Flat,
     limits: HoleLimits,
-    /// A domain with more values is wide.
-    wide_span: i128,
+    /// Whether wide numbers get helpers that only speed up search.
+    is_generous: bool,
     /// What is left of the limit on the size of the result.
     allowance: u64,
     /// By node: the variable that has its value.
@@ -85,12 +85,18 @@ struct Lowering {
 }
 
 /// A large model also gets `reasoning`, and with `is_large` any does.
-pub fn lower(problem: &Problem, limits: HoleLimits, reasoning: Option<Reasoning>, is_large: bool) -> Result<Flat> {
+pub fn lower(
+    problem: &Problem,
+    limits: HoleLimits,
+    reasoning: Option<Reasoning>,
+    is_large: bool,
+    is_generous: bool,
+) -> Result<Flat> {
     let mut lowering = Lowering {
         problem: problem.extensible(),
         flat: Flat::default(),
         limits,
-        wide_span: 4096,
+        is_generous,
         allowance: problem.max_size,
         variables: Vec::new(),
         constants: BTreeMap::new(),
@@ -124,7 +130,7 @@ pub fn lower(problem: &Problem, limits: HoleLimits, reasoning: Option<Reasoning>
         (lowering.flat.costs, lowering.cost_offset) = (form.terms.clone(), form.constant);
         lowering.flat.objective = Some(Objective { var: lowering.sum(form)?, is_negated });
     }
-    let has_pieces = reasoning.is_some();
+    let has_pieces = is_generous && reasoning.is_some();
     let reasoning = reasoning.filter(|_| is_large || lowering.flat.is_large());
     if reasoning.is_some() {
         lowering.project_rectangles()?;

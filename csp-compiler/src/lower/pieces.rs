@@ -1,4 +1,4 @@
-//! Booleans that say on which linear piece an `abs`, a `min`, a `max` or a condition on wide variables holds. Bisection cannot
+//! Helpers that say on which linear piece an `abs`, a `min`, a `max`, a small remainder or a condition on wide variables holds. Bisection cannot
 //! follow a slanting border between two pieces, but once search has picked the pieces, the rest is linear.
 
 use alloc::vec::Vec;
@@ -18,6 +18,8 @@ use crate::interval::Interval;
 /// With more wide variables, or more Booleans, there are too many combinations of pieces to try.
 const MOST_VARIABLES: usize = 8;
 const MOST_PIECES: usize = 24;
+/// A remainder with no more values has a piece for each.
+const MOST_REMAINDERS: i128 = 32;
 
 impl Lowering {
     pub(super) fn add_pieces(&mut self) -> Result<()> {
@@ -25,6 +27,10 @@ impl Lowering {
             return Ok(());
         }
         let mut made = Vec::new();
+        let remainders = self.divisions.values().filter(|&&[quotient, remainder]| {
+            self.is_wide(quotient) && (2..=MOST_REMAINDERS).contains(&self.bounds(remainder).span())
+        });
+        self.flat.pieces = remainders.map(|&[_, remainder]| remainder).take(MOST_PIECES).collect();
         for index in 0..self.logic.len() {
             // An equation has one piece.
             let is_sure = |atom: &Atom| atom.relation == Relation::Le || atom.holds;

@@ -7,7 +7,8 @@ use csp_runtime::internal::Op;
 
 use super::Lowering;
 use crate::dag::Node;
-use crate::form::{Form, Terms};
+use crate::flat::WIDE;
+use crate::form::{Form, Terms, Test};
 use crate::problem::Expr;
 
 /// Search soon tries each value of a factor with no more than this.
@@ -21,6 +22,7 @@ impl Lowering {
     /// `g * x * y` as `g * (x * y)` where `g` is known on loading, and `a / x / y` as `a / (x * y)`. The search for two factors
     /// is then up to one propagator. `None` if the node is neither, or if the new form could overflow.
     pub(super) fn with_one_product(&mut self, node: Node) -> Option<Node> {
+        self.is_generous.then_some(())?;
         let is_open = |node: Node| !self.is_frozen(node) && self.problem.dag[node].bounds.span() > NARROW_FACTOR;
         let orders = |[a, b]: [Node; 2]| [[a, b], [b, a]];
         let [outer, x, y] = match (self.operands(node, Op::Mul), self.operands(node, Op::Div)) {
@@ -44,23 +46,28 @@ impl Lowering {
     pub(super) fn factored(&mut self, form: Form<Node>) -> Form<Node> {
         let mut cofactors = BTreeMap::<Node, Vec<(usize, Node)>>::new();
         for (position, &(node, _)) in form.terms.iter().enumerate() {
-            let is_wide = self.problem.dag[node].bounds.span() > self.wide_span && !self.is_frozen(node);
+            let is_wide = self.problem.dag[node].bounds.span() > WIDE && !self.is_frozen(node);
             if let Some([a, b]) = self.operands(node, Op::Mul).filter(|[a, b]| is_wide && a != b) {
                 // A constant factor is left here only if it is too large to multiply into a sum.
                 let factors = [(a, b), (b, a)].into_iter().filter(|&(factor, _)| self.op(factor) != Op::Const);
                 factors.for_each(|(factor, other)| cofactors.entry(factor).or_default().push((position, other)));
             }
         }
-        if cofactors.values().all(|uses| uses.len() < 2) {
+        if !self.is_generous || cofactors.values().all(|uses| uses.len() < 2) {
             return form;
         }
         let mut terms = form.terms;
         for (factor, uses) in cofactors {
             let uses = Vec::from_iter(uses.into_iter().filter(|&(position, _)| terms[position].1 != 0));
-            let sum = uses.iter().map(|&(position, other)| (other, terms[position].1)).collect();
-            if let Some(product) = (uses.len() > 1).then(|| self.times_sum(factor, sum)).flatten() {
+            let &[(first, _), _, ..] = &uses[..] else { continue };
+            // The multiples of one sum share their product.
+            let sum =
+                Form { terms: uses.iter().map(|&(position, other)| (other, terms[position].1)).collect(), constant: 0 };
+            let sum = if terms[first].1 < 0 { sum.negated() } else { sum }.reduced(Test::Equal);
+            let scale = terms[first].1 / sum.terms[0].1;
+            if let Some(product) = self.times_sum(factor, sum.terms) {
                 uses.iter().for_each(|&(position, _)| terms[position].1 = 0);
-                terms.push((product, 1));
+                terms.push((product, scale));
             }
         }
         Form::new(terms, form.constant)

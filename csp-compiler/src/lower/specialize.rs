@@ -38,10 +38,10 @@ impl Lowering {
     fn prefer_bounds(&mut self) {
         let Flat { variables, propagators, edges, .. } = &mut self.flat;
         let is_on_bounds = |propagator: &Propagator| {
-            use Kind::{Abs, Divisible, Extreme, LinearEq, LinearLe, Precedence, Product, Square};
+            use Kind::{Abs, BitAnd, Divisible, Extreme, LinearEq, LinearLe, Precedence, Product, Quotient, Square};
             matches!(
                 propagator.constraint.kind(),
-                Abs | Divisible | Extreme | LinearEq | LinearLe | Precedence | Product | Square
+                Abs | BitAnd | Divisible | Extreme | LinearEq | LinearLe | Precedence | Product | Quotient | Square
             )
         };
         if self.logic.is_empty()

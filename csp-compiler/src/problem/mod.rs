@@ -2,9 +2,11 @@
 
 mod arithmetic;
 mod automaton;
+mod bitwise;
 mod globals;
 mod logic;
 
+use alloc::collections::BTreeMap;
 use alloc::string::String;
 use alloc::vec::Vec;
 
@@ -98,6 +100,8 @@ pub struct Problem {
     pub(crate) givens: Vec<(Node, usize)>,
     pub(crate) constraints: Vec<Constraint>,
     pub(crate) rectangles: Vec<Rectangles>,
+    /// Nodes that are the `&` of two others, spelt out bit by bit.
+    pub(crate) masked: BTreeMap<Node, [Node; 2]>,
     pub(crate) objective: Option<(Sense, Node)>,
     /// Limits the nodes and arguments of all expressions together.
     pub max_size: u64,
@@ -125,6 +129,7 @@ impl Problem {
             givens: Vec::new(),
             constraints: Vec::new(),
             rectangles: Vec::new(),
+            masked: BTreeMap::new(),
             objective: None,
             max_size: Self::DEFAULT_MAX_SIZE,
             limits_nesting: true,

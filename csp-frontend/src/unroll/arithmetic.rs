@@ -233,9 +233,9 @@ fn combine(problem: &mut Problem, operation: Arithmetic, a: Symbolic, b: Symboli
         Arithmetic::Pow => problem.pow(a, problem.bounds(b).0 as u32),
         Arithmetic::Shl => power_of_two(problem, b).and_then(|factor| problem.mul(a, factor)),
         Arithmetic::Shr => shift_right(problem, a, b),
-        Arithmetic::BitAnd => bitwise(problem, a, b, Problem::mul),
-        Arithmetic::BitOr => bitwise(problem, a, b, |problem, a, b| problem.max(&[a, b])),
-        Arithmetic::BitXor => bitwise(problem, a, b, Problem::abs_diff),
+        Arithmetic::BitAnd => problem.bit_and(a, b),
+        Arithmetic::BitOr => problem.bit_or(a, b),
+        Arithmetic::BitXor => problem.bit_xor(a, b),
     }
 }
 
@@ -260,27 +260,4 @@ fn power_of_two(problem: &mut Problem, exponent: Symbolic) -> Built {
     let powers = (0..=largest as u32).map(|exponent| problem.pow(two, exponent));
     let powers = powers.collect::<Built<Vec<_>>>()?;
     problem.element(exponent, &powers)
-}
-
-/// Works on two's complement, one bit at a time; the highest is the sign.
-fn bitwise(
-    problem: &mut Problem,
-    a: Symbolic,
-    b: Symbolic,
-    gate: fn(&mut Problem, Symbolic, Symbolic) -> Built,
-) -> Built {
-    let ((a_min, a_max), (b_min, b_max)) = (problem.bounds(a), problem.bounds(b));
-    let magnitude = [a_min, a_max, b_min, b_max].into_iter().fold(0, |all, end| all | if end < 0 { !end } else { end });
-    let (width, two, mut terms) = (i64::BITS - magnitude.leading_zeros(), problem.constant(2), Vec::new());
-    for position in 0..width.max(1) + u32::from(a_min < 0 || b_min < 0) {
-        // Bit 63 can only be the sign, for which `i64::MIN` serves as well as 2⁶³.
-        let power = 1_i64 << position;
-        let weight = problem.constant(power);
-        let mut bit = |of| problem.div_euclid(of, weight).and_then(|shifted| problem.rem_euclid(shifted, two));
-        let (a, b) = (bit(a)?, bit(b)?);
-        let result = gate(problem, a, b)?;
-        let weight = if position == width.max(1) { problem.constant(power.wrapping_neg()) } else { weight };
-        terms.push(problem.mul(weight, result)?);
-    }
-    problem.sum(&terms)
 }

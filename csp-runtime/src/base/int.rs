@@ -4,7 +4,7 @@ use core::fmt::Debug;
 use core::ops::{Add, AddAssign, Mul, Neg, Sub, SubAssign};
 
 use super::platform::inlining::large;
-use super::platform::small::Divide;
+use super::platform::small::{Divide, SAVES_FLASH};
 
 /// A signed integer. The compiler picks one with room for every sum and product that a propagator forms.
 pub trait Int:
@@ -67,7 +67,7 @@ pub trait Int:
 }
 
 macro_rules! ints {
-    ($($int:ty),*) => {$(
+    ($($int:ty: $half:ty),*) => {$(
         impl Int for $int {
             const ZERO: Self = 0;
             const ONE: Self = 1;
@@ -98,7 +98,12 @@ macro_rules! ints {
             }
             large!(
                 fn plus_product(self, a: Self, b: Self) -> Option<Self> {
-                    self.checked_add(a.checked_mul(b)?).filter(|sum| (Self::MIN / 2 + 1..Self::MAX / 2).contains(sum))
+                    // Checking a product is slow, and most factors are small.
+                    let product = match (<$half>::try_from(a), <$half>::try_from(b)) {
+                        (Ok(a), Ok(b)) if !SAVES_FLASH => Self::from(a) * Self::from(b),
+                        _ => a.checked_mul(b)?,
+                    };
+                    self.checked_add(product).filter(|sum| (Self::MIN / 2 + 1..Self::MAX / 2).contains(sum))
                 }
             );
             #[inline(always)]
@@ -114,7 +119,7 @@ macro_rules! ints {
     )*};
 }
 
-ints!(i32, i64, i128);
+ints!(i32: i16, i64: i32, i128: i64);
 
 /// The number of a variable, or an offset into a table.
 pub trait Id: Copy + Eq + Debug + Send + Sync + 'static {

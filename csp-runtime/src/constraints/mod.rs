@@ -4,6 +4,7 @@
 mod abs;
 mod all_different;
 mod arcs;
+mod bit_and;
 mod circuit;
 mod clause;
 mod count;
@@ -27,6 +28,7 @@ mod overload;
 mod precedence;
 mod predicate;
 mod product;
+mod quotient;
 mod regular;
 mod reified;
 mod relaxation;
@@ -66,7 +68,9 @@ self::kinds::kinds! {
     linear: LinearLe, LinearEq, Divisible;
     word_sum: SumLe, SumEq, TernarySum;
     product: Product, Square;
+    quotient: Quotient;
     abs: Abs;
+    bit_and: BitAnd;
     extreme: Extreme;
     element: ElementOfConstants, Cost, ElementOfVariables;
     all_different: Distinct, HiddenSingles, ShiftedHiddenSingles, HallIntervals, WordHallIntervals;

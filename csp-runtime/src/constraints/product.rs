@@ -1,15 +1,16 @@
-//! Products, on their bounds. Quotients and remainders are compiled to these.
+//! Products, on their bounds. Remainders and most quotients are compiled to these.
 
 use super::support::constraint::{Propagate, constraint};
 use super::support::field::{OnBounds, Var, View};
 use super::support::inequality::Inequalities;
 use super::support::needs::{Facts, Needs};
 use super::support::side::Side;
-use crate::base::Int;
+use crate::base::{Divide, Int};
 use crate::state::{Failure, Outcome, Shape, Status, Store};
 
-/// How many values one run tries at each end of a factor, in search of one that has a multiple in the product.
-const DIVISOR_TRIALS: u32 = 32;
+/// How many values one run tries at each end of a factor, in search of one that has a multiple in the product: where that fits
+/// 32 bits, and where division is slower.
+const DIVISOR_TRIALS: [u32; 2] = [64, 8];
 /// With a fixed factor, the product is rounded to its multiples only while the other has no more values than this.
 const ROUNDING_SPAN: u32 = 1 << 16;
 
@@ -81,13 +82,20 @@ fn divide<S: Shape>(store: &mut Store<'_, S>, factor: S::Id, other: S::Id, produ
 fn keep_divisors<S: Shape>(store: &mut Store<'_, S>, factor: S::Id, product: S::Id) -> Result<(), Failure> {
     let [low, high] = store.bounds(product);
     let (most, gap) = (high.max(-low), high - low);
+    let is_short = most.half() <= Int::from_u32(u32::MAX / 2);
     for side in Side::BOTH {
-        let [mut bound, last] = side.bounds(store, factor, Int::ZERO);
-        if bound.abs() > gap && bound.abs() <= most.quotient(bound.abs()) {
-            let end = last.min(bound + Int::from_u32(DIVISOR_TRIALS));
-            while bound < end && bound != Int::ZERO && most - most.quotient(bound.abs()) * bound.abs() > gap {
-                bound += Int::ONE;
+        let [first, last] = side.bounds(store, factor, Int::ZERO);
+        let (mut bound, end) =
+            (first, last.min(first + Int::from_u32(if is_short { DIVISOR_TRIALS[0] } else { DIVISOR_TRIALS[1] })));
+        while bound < end && bound.abs() > gap && bound.abs() <= most {
+            let size = bound.abs();
+            let other = if is_short { Int::from_u32(most.to_u32().divide(size.to_u32())) } else { most.quotient(size) };
+            if other < size || most - other * size <= gap {
+                break;
             }
+            bound += Int::ONE;
+        }
+        if bound > first {
             side.raise(store, factor, Int::ZERO, bound)?;
         }
     }

@@ -4,10 +4,12 @@ use crate::base::{Int, large};
 
 /// After this many small improvements in a row, the bound starts to leap ahead.
 const PATIENCE: u8 = 8;
+/// The same after a climb, where the bound goes halfway at once.
+const CLIMBING_PATIENCE: u8 = 3;
 /// An improvement is small if this many like it would not close the gap.
 const SMALL: u32 = 64;
 /// Each rung of a climb is so many times as high as the last.
-const RISE: u32 = 8;
+const RISE: u32 = 64;
 
 /// The value of the best solution so far, and what else is known of the optimum.
 ///
@@ -87,15 +89,16 @@ impl<I: Int> Incumbent<I> {
 
     /// Takes the place of `improve`. True if the bound has leapt, so that the search had better start over.
     pub(crate) fn improve_by_climbing(&mut self, value: I) -> bool {
-        let (is_first, was_leaping) = (!self.has_solution, self.leap > I::ZERO && self.rung == 0);
-        self.improve(value, true);
-        let gap = value - self.lower_bound;
-        self.rung = (is_first && gap > I::from_u32(SMALL)).into();
-        if self.rung > 0 {
-            self.leap = gap - I::ONE;
-        } else if self.leap > I::ZERO || was_leaping && gap > I::from_u32(SMALL) {
-            self.leap = gap.half();
-        }
+        let (gain, gap) = (self.best - value, value - self.lower_bound);
+        let is_bisecting = self.leap > I::ZERO && self.rung == 0;
+        self.streak = if is_bisecting || gain < gap.half().half().half() { self.streak.saturating_add(1) } else { 0 };
+        self.rung = (!self.has_solution && gap > I::from_u32(SMALL)).into();
+        self.leap = match (self.rung, self.streak) {
+            (0, ..CLIMBING_PATIENCE) => I::ZERO,
+            (0, _) => gap.max(I::ZERO).half(),
+            _ => gap - I::ONE,
+        };
+        (self.best, self.has_solution) = (value, true);
         self.leap > I::ZERO
     }
 
@@ -106,8 +109,8 @@ impl<I: Int> Incumbent<I> {
         let gap = self.best - self.lower_bound;
         self.leap = if gap > I::from_u32(SMALL) { gap.half() } else { I::ZERO };
         if may_climb && self.rung > 0 && self.leap > I::ZERO {
-            let rise = (0..self.rung)
-                .fold(I::ONE, |rise, _| if rise < gap.half().half().half() { rise * I::from_u32(RISE) } else { gap });
+            let rise =
+                (0..self.rung).try_fold(I::ONE, |rise, _| I::ZERO.plus_product(rise, I::from_u32(RISE))).unwrap_or(gap);
             (self.leap, self.rung) = (self.leap.max(gap - rise), self.rung.saturating_add(1));
         }
         gap > I::ZERO

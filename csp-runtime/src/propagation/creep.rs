@@ -6,16 +6,17 @@
 use super::ac3::ac3;
 use super::cycle;
 use super::gomory::Gomory;
-use super::workings::{Finding, workings};
+use super::rest::Rest;
+use super::workings::{Finding, PLACE, workings};
 use crate::base::{Id, Int};
-use crate::state::{Activity, Bound, Drift, Revision, Shape, Store, traits};
+use crate::state::{Activity, Bound, Drift, Revision, Shape, Sizes, Store, traits};
 
 /// How often loops are worked out before propagation is left.
 const TRIES: u32 = 3;
 /// Where it cannot be left, the time between alarms doubles so many times.
 const DOUBLINGS: u32 = 6;
-/// The most fixpoints that go unchecked in a row.
-const LONGEST_REST: u32 = 63;
+/// Solving a loop has paid if it takes one in so many values off a domain.
+const FAIR_SHARE: u32 = 64;
 
 /// What may be done beside AC-3. Each includes those before it.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -40,7 +41,7 @@ pub fn propagate<S: Shape>(
     if !Drift::is_kept::<S>(sizes) {
         return ac3(store, budget, on_run);
     }
-    let patience = (sizes.patience.index() as u32).saturating_mul(sizes.watched.index() as u32).min(1 << 17);
+    let patience = sizes.patience.index() as u32;
     let mut drift = Drift::read(store.flags);
     if drift.activity == Activity::Left {
         // The same loop is likely to creep on, so it gets only a round or two.
@@ -99,8 +100,23 @@ fn sound_alarm<S: Shape>(store: &mut Store<'_, S>, drift: &mut Drift) {
     }
 }
 
-/// Bounds do not see that sums contradict each other until the domains are small, so a fixpoint is checked too. Each check that
-/// finds no conflict is followed by a longer rest. False during one.
+/// The room for a tableau, after the rests of checks and of alarms.
+#[inline(always)]
+fn with_gomory<S: Shape, T>(
+    place: &mut [S::Int; PLACE],
+    room: &mut [S::Int],
+    sizes: &Sizes<S::Id>,
+    work: impl FnOnce(&mut Gomory<'_, S>, [Rest<'_, S::Int>; 2]) -> T,
+) -> Option<T> {
+    let (rests, room) = room.split_first_chunk_mut().filter(|_| S::TABLEAU)?;
+    let mut gomory = Gomory::load(place, room, sizes.tableau.index())?;
+    let result = work(&mut gomory, rests.each_mut().map(Rest));
+    gomory.save(place);
+    Some(result)
+}
+
+/// Bounds do not see that sums contradict each other until the domains are small, so a fixpoint is checked too. False if this one
+/// is not.
 #[inline]
 fn begin_check<S: Shape>(store: &mut Store<'_, S>, drift: &mut Drift) -> bool {
     let tables = store.tables();
@@ -109,24 +125,64 @@ fn begin_check<S: Shape>(store: &mut Store<'_, S>, drift: &mut Drift) -> bool {
     }
     let wide = tables.declared().iter().filter(|branch| branch.traits & traits::WIDE != 0).map(|branch| branch.var);
     let open = tables.objective.iter().map(|objective| objective.var).chain(wide).find(|&var| !store.is_fixed(var));
-    let (Some(var), Some((place, [rest, room @ ..]))) = (open, workings::<S>(store.scratch, &tables.sizes)) else {
-        return false;
-    };
-    let (length, left) = (rest.to_u32() >> 8, rest.to_u32() & 0xff);
-    if left > 0 {
-        *rest -= Int::ONE;
-        return false;
-    }
-    let length = (length + 1).min(LONGEST_REST);
-    *rest = Int::from_u32(length << 8 | (length / 4));
-    let Some(mut gomory) = Gomory::<S>::load(place, room, tables.sizes.tableau.index()) else { return false };
-    gomory.begin(Bound { var, is_upper: false }, Bound::last_moved(store.flags).map_or(var, |moved| moved.var));
-    gomory.save(place);
+    let moved = Bound::last_moved(store.flags).map(|moved| moved.var);
+    let (Some(var), Some((place, room))) = (open, workings::<S>(store.scratch, &tables.sizes)) else { return false };
     drift.activity = Activity::Checking;
-    true
+    with_gomory::<S, _>(place, room, &tables.sizes, |gomory, [mut rest, _]| {
+        gomory.begin(Bound { var, is_upper: false }, moved.unwrap_or(var));
+        rest.is_over()
+    }) == Some(true)
 }
 
-/// Goes on with the reasoning that is under way, and acts on what it finds.
+/// Goes on with the reasoning that is under way. `None` if the budget ends first.
+#[inline(always)]
+fn reason<S: Shape>(
+    store: &Store<'_, S>,
+    scratch: &mut [S::Int],
+    drift: &mut Drift,
+    remedies: Remedies,
+    budget: &mut u32,
+) -> Option<Finding<S>> {
+    let sizes = &store.tables().sizes;
+    let Some((place, room)) = workings::<S>(scratch, sizes) else { return store.broken(Some(Finding::Nothing)) };
+    if drift.activity == Activity::Tracing {
+        match cycle::trace(store, place, budget)? {
+            Finding::Nothing if remedies >= Remedies::Loops => {}
+            finding => return Some(finding),
+        }
+    }
+    let finding = with_gomory(place, room, sizes, |gomory, [mut checks, mut alarms]| {
+        if let (Activity::Tracing, Some(moved)) = (drift.activity, Bound::last_moved(store.flags)) {
+            if remedies == Remedies::All && !alarms.is_over() {
+                drift.alarms = drift.alarms.max(TRIES);
+                return Some(Finding::Nothing);
+            }
+            gomory.begin(moved, moved.var);
+            drift.activity = Activity::Solving;
+        }
+        let finding = gomory.run(store, budget)?;
+        match finding {
+            Finding::Conflict(_) if drift.activity == Activity::Checking => checks.reward(),
+            Finding::Conflict(_) => alarms.reward(),
+            Finding::Limit(bound, limit) if drift.activity == Activity::Solving && is_leap(store, bound, limit) => {
+                alarms.reward()
+            }
+            _ => {}
+        }
+        Some(finding)
+    });
+    finding.unwrap_or(Some(Finding::Nothing))
+}
+
+/// Whether a limit takes a fair share off a domain.
+#[inline(always)]
+fn is_leap<S: Shape>(store: &Store<'_, S>, Bound { var, is_upper }: Bound<S::Id>, limit: S::Int) -> bool {
+    let [min, max] = store.bounds(var);
+    let share = (max - min).quotient(Int::from_u32(FAIR_SHARE));
+    if is_upper { limit < max - share } else { limit > min + share }
+}
+
+/// The same, and acts on what it finds.
 #[inline(never)]
 fn work_out<S: Shape>(
     store: &mut Store<'_, S>,
@@ -134,31 +190,9 @@ fn work_out<S: Shape>(
     remedies: Remedies,
     budget: &mut u32,
 ) -> Result<(), Revision> {
-    let sizes = &store.tables().sizes;
-    let finding = store.with_scratch(|store, scratch| {
-        let Some((place, room)) = workings::<S>(scratch, sizes) else { return store.broken(Some(Finding::Nothing)) };
-        if drift.activity == Activity::Tracing {
-            match cycle::trace(store, place, budget)? {
-                Finding::Nothing if S::TABLEAU && sizes.tableau != Id::ZERO && remedies >= Remedies::Loops => {}
-                finding => return Some(finding),
-            }
-        }
-        let (true, [rest, room @ ..]) = (S::TABLEAU, room) else { return store.broken(Some(Finding::Nothing)) };
-        let Some(mut gomory) = Gomory::load(place, room, sizes.tableau.index()) else {
-            return store.broken(Some(Finding::Nothing));
-        };
-        if let (Activity::Tracing, Some(moved)) = (drift.activity, Bound::last_moved(store.flags)) {
-            gomory.begin(moved, moved.var);
-            drift.activity = Activity::Solving;
-        }
-        let finding = gomory.run(store, budget);
-        gomory.save(place);
-        if let Some(Finding::Conflict(_)) = finding {
-            *rest = Int::ZERO;
-        }
-        finding
-    });
-    let Some(finding) = finding else { return Ok(()) };
+    let Some(finding) = store.with_scratch(|store, scratch| reason(store, scratch, drift, remedies, budget)) else {
+        return Ok(());
+    };
     drift.activity = if drift.activity == Activity::Checking { Activity::Checked } else { Activity::Revising };
     match finding {
         Finding::Nothing => Ok(()),

@@ -13,6 +13,8 @@ use crate::state::{Bound, Shape, Store};
 
 /// The cuts after which the rest is left to search.
 const MOST_CUTS: usize = 200;
+/// One that leaves the bound where it was counts as so many.
+const IDLE_CUT: usize = 4;
 
 /// What is done next, and with what `next` counts.
 #[derive(Clone, Copy)]
@@ -153,11 +155,12 @@ impl<'a, S: Shape> Gomory<'a, S> {
             Stage::Substitute => self.stage = self.tableau.equate().map(|()| Stage::Equation)?,
             Stage::Orient => self.stage = self.tableau.orient().map(|()| Stage::Corner)?,
             Stage::Cut => {
-                if self.cuts == MOST_CUTS || !self.load_broken(store)? {
+                if self.cuts >= MOST_CUTS || !self.load_broken(store)? {
                     return Ok(false);
                 }
-                self.cuts += 1;
+                let bound = self.tableau.value(0);
                 self.tableau.cut()?;
+                self.cuts += if self.tableau.value(0) == bound { IDLE_CUT } else { 1 };
             }
         }
         Ok(true)
@@ -230,10 +233,10 @@ impl<'a, S: Shape> Gomory<'a, S> {
         let mut loaded = Ok(false);
         linearize(store, self.propagators.get(position).unwrap_or(0), &mut |inequality| {
             let is_known = |&var: &S::Id| store.is_fixed(var) || self.vars.position(var.index()).is_some();
-            let suits = |&sign: &S::Int| match self.slack(store, inequality, sign, true) {
+            let suits = |&sign: &S::Int| match is_broken {
                 _ if loaded != Ok(false) => false,
-                Some(slack) if is_broken => slack < Int::ZERO,
-                _ => !is_broken && inequality.is_equation && inequality.vars.iter().all(is_known),
+                true => self.slack(store, inequality, sign, true).is_some_and(|slack| slack < Int::ZERO),
+                false => inequality.is_equation && inequality.vars.iter().all(is_known),
             };
             if let Some(sign) = inequality.signs().find(suits) {
                 loaded = self.load_slack(store, inequality, sign).map(|()| true);

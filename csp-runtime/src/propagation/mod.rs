@@ -5,6 +5,7 @@ mod creep;
 mod cycle;
 mod gomory;
 mod linearize;
+mod rest;
 mod tableau;
 mod workings;
 

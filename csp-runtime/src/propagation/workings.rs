@@ -10,7 +10,7 @@ pub const PROPAGATORS_PER_VARIABLE: usize = 2;
 
 /// The integers that it takes with a tableau of so many variables.
 pub const fn workings_length(variables: usize) -> usize {
-    let tableau = 1 + (1 + PROPAGATORS_PER_VARIABLE) * variables + (variables + 1) * (variables + 1);
+    let tableau = 2 + (1 + PROPAGATORS_PER_VARIABLE) * variables + (variables + 1) * (variables + 1);
     PLACE + if variables > 0 { tableau } else { 0 }
 }
 

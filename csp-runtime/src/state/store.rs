@@ -129,12 +129,17 @@ impl<'a, S: Shape> Store<'a, S> {
         }
     }
 
+    /// Whether propagation was left before its fixpoint.
+    #[inline(always)]
+    pub(crate) fn was_left(&self) -> bool {
+        Drift::is_kept::<S>(&self.tables().sizes) && Drift::read(self.flags).activity == Activity::Left
+    }
+
     /// Sets the agenda for domains and flags that have just been restored.
     #[inline(always)]
     pub(crate) fn restore_agenda(&mut self) {
-        let sizes = &self.domains.tables().sizes;
         self.agenda.clear();
-        if Drift::is_kept::<S>(sizes) && Drift::read(self.flags).activity == Activity::Left {
+        if self.was_left() {
             // No bit past the propagators is ever taken.
             fill(self.agenda.pending, u32::MAX);
         }

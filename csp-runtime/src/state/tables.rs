@@ -119,7 +119,7 @@ pub struct Sizes<X> {
     pub unassigned: X,
     /// One bit for each pair of tasks.
     pub best_orders: X,
-    /// For each propagator, the revisions after which propagation counts as creeping; zero if it cannot creep.
+    /// The revisions after which propagation counts as creeping; zero if it cannot creep.
     pub patience: X,
     /// The end of the scratch space, in which a loop of constraints is worked out; zero if none ever is.
     pub workings: X,
@@ -224,9 +224,9 @@ pub mod traits {
     pub const INDIRECT: u8 = 1 << 4;
     /// One of the variables among which some values are interchangeable.
     pub const SYMMETRIC: u8 = 1 << 6;
-    /// Among the declared variables, that bit marks the narrow ones that decide the most wide ones.
-    pub const DECISIVE: u8 = INDIRECT;
-    /// No order of tasks, but a Boolean that says on which linear piece a constraint on wide variables holds.
+    /// Among the declared variables, that bit marks those that wait for the narrow ones which decide the wide products.
+    pub const DEPENDENT: u8 = INDIRECT;
+    /// No order of tasks, but a helper that says on which linear piece a constraint on wide variables holds.
     pub const PIECE: u8 = 1 << 7;
 }
 

@@ -104,7 +104,9 @@ hot!(
         let pays = has_propagators
             && T::Inference::IS_FULL
             && (is_sweep || is_guided)
-            && search.store.size(var) >= WORTH_PROPAGATING;
+            && search.store.size(var) >= WORTH_PROPAGATING
+            // It would only creep on.
+            && !search.store.was_left();
         if is_recomputed || pays { Phase::Propagate(Cause::Refutation) } else { Phase::Branch }
     }
 );

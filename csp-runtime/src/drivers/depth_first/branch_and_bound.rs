@@ -4,7 +4,7 @@ use super::control::Phase;
 use super::state::DepthFirst;
 use super::view::view;
 use crate::base::{Id, Int, bits, hot, shared};
-use crate::state::{Failure, Objective, Shape};
+use crate::state::{Drift, Failure, Objective, Shape};
 use crate::strategy::{Inference, Level, Search};
 
 hot!(
@@ -66,7 +66,12 @@ shared!(
     pub fn tree_exhausted<S: Shape>(search: &mut DepthFirst<'_, S>) -> Phase {
         match &mut search.incumbent {
             Some(incumbent) if S::OBJECTIVE && search.control.optimizes && search.control.may_restart => {
-                if incumbent.raise_lower_bound(S::TABLEAU) { Phase::Start } else { Phase::Done }
+                let (is_open, sizes) = (incumbent.raise_lower_bound(S::TABLEAU), &search.store.tables().sizes);
+                // Where narrow variables decide wide numbers, refuting any bound takes about as long as the whole proof.
+                if Drift::is_kept::<S>(sizes) && sizes.splits == Id::ZERO {
+                    incumbent.stop_leaping();
+                }
+                if is_open { Phase::Start } else { Phase::Done }
             }
             _ => Phase::Done,
         }

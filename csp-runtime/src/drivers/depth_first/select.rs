@@ -5,7 +5,7 @@ use super::state::DepthFirst;
 use super::view::view;
 use crate::base::{Id, Int, Word, bits, mix};
 use crate::constraints::each_open_lane;
-use crate::state::{Activity, Branch, Drift, Shape, traits};
+use crate::state::{Branch, Shape, traits};
 use crate::strategy::{Inference, Level, RestartPolicy, Rule, Search, ValueOrder, VariableOrder};
 
 /// Pieces multiply the tree, so bisection gets its chance without them.
@@ -71,7 +71,6 @@ fn least_size_over_weight<S: Shape, T: Search>(search: &DepthFirst<'_, S>) -> Op
     let tables = search.store.tables();
     let (declared, orders_first) = (tables.declared(), S::ORDERS && T::Inference::LEVEL == Level::Mac);
     let (mut best, mut later) = (Best::NONE, Best::NONE);
-    let has_crept = Drift::is_kept::<S>(&tables.sizes) && Drift::read(search.store.flags).activity == Activity::Left;
     if const { S::LANE_COUNT > 0 } && T::Inference::LEVEL == Level::Mac {
         // The declared variables are the first lanes.
         each_open_lane(&search.store, declared.len(), |lane| {
@@ -81,7 +80,7 @@ fn least_size_over_weight<S: Shape, T: Search>(search: &DepthFirst<'_, S>) -> Op
     } else {
         for (position, &Branch { var, traits, .. }) in declared.iter().enumerate() {
             if is_open::<S, T>(search, var) {
-                let waits = orders_first && traits & traits::TIMED != 0 || has_crept && traits & traits::DECISIVE == 0;
+                let waits = orders_first && traits & traits::TIMED != 0 || S::CREEP && traits & traits::DEPENDENT != 0;
                 let rank = if waits { &mut later } else { &mut best };
                 rank.offer(position, search.store.size(var), search.weights.of(var));
             }
