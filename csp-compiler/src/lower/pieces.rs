@@ -44,7 +44,7 @@ impl Lowering {
             match self.flat.propagators[index].constraint {
                 Constraint::Abs(Abs { x, .. }) => self.cut_at(x, -1, &mut made)?,
                 Constraint::Extreme(Extreme { z, ref items, is_max })
-                    if self.is_wide(z) && made.len() + items.len() <= MOST_PIECES =>
+                    if items.iter().any(|&item| self.is_wide(item)) && made.len() + items.len() <= MOST_PIECES =>
                 {
                     let pairs = items.iter().map(|&item| if is_max { (z, item) } else { (item, z) });
                     let atoms = Vec::from_iter(pairs.map(|(x, y)| Atom::binary(x, y, 0, Test::AtMost)));

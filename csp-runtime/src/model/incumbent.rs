@@ -10,6 +10,8 @@ const CLIMBING_PATIENCE: u8 = 3;
 const SMALL: u32 = 64;
 /// Each rung of a climb is so many times as high as the last.
 const RISE: u32 = 64;
+/// The rung after a climb, which is above any gap.
+const HALVING: u8 = u8::MAX;
 
 /// The value of the best solution so far, and what else is known of the optimum.
 ///
@@ -28,7 +30,7 @@ pub struct Incumbent<I> {
     leap: I,
     /// How many improvements in a row were small.
     streak: u8,
-    /// While it climbs, one more than the number of bounds that were refuted.
+    /// Zero unless it climbs; then one more than the number of bounds that were refuted.
     rung: u8,
     has_solution: bool,
 }
@@ -87,16 +89,15 @@ impl<I: Int> Incumbent<I> {
         }
     );
 
-    /// Takes the place of `improve`. True if the bound has leapt, so that the search had better start over.
+    /// Takes the place of `improve` in a search that climbs. True if the bound has leapt, so that the search had better start over.
     pub(crate) fn improve_by_climbing(&mut self, value: I) -> bool {
         let (gain, gap) = (self.best - value, value - self.lower_bound);
-        let is_bisecting = self.leap > I::ZERO && self.rung == 0;
-        self.streak = if is_bisecting || gain < gap.half().half().half() { self.streak.saturating_add(1) } else { 0 };
-        self.rung = (!self.has_solution && gap > I::from_u32(SMALL)).into();
-        self.leap = match (self.rung, self.streak) {
-            (0, ..CLIMBING_PATIENCE) => I::ZERO,
-            (0, _) => gap.max(I::ZERO).half(),
-            _ => gap - I::ONE,
+        let was_halving = self.rung == HALVING && self.leap > I::ZERO;
+        self.streak = if was_halving || gain < gap.half().half().half() { self.streak.saturating_add(1) } else { 0 };
+        (self.leap, self.rung) = match self.streak {
+            _ if !self.has_solution && gap > I::from_u32(SMALL) => (gap - I::ONE, 1),
+            ..CLIMBING_PATIENCE => (I::ZERO, HALVING),
+            _ => (gap.max(I::ZERO).half(), HALVING),
         };
         (self.best, self.has_solution) = (value, true);
         self.leap > I::ZERO
@@ -108,10 +109,13 @@ impl<I: Int> Incumbent<I> {
         self.bound_below(self.limit() + I::ONE);
         let gap = self.best - self.lower_bound;
         self.leap = if gap > I::from_u32(SMALL) { gap.half() } else { I::ZERO };
-        if may_climb && self.rung > 0 && self.leap > I::ZERO {
-            let rise =
-                (0..self.rung).try_fold(I::ONE, |rise, _| I::ZERO.plus_product(rise, I::from_u32(RISE))).unwrap_or(gap);
-            (self.leap, self.rung) = (self.leap.max(gap - rise), self.rung.saturating_add(1));
+        if may_climb && self.rung > 0 {
+            let rise = (0..self.rung).try_fold(I::ONE, |rise, _| I::ZERO.plus_product(rise, I::from_u32(RISE)));
+            // Past the top, the best so far may well be the optimum, which one proof shows sooner than many halvings.
+            (self.leap, self.rung) = match rise.filter(|&rise| rise < gap) {
+                Some(rise) => (gap - rise, self.rung + 1),
+                None => (I::ZERO, HALVING),
+            };
         }
         gap > I::ZERO
     }

@@ -100,6 +100,16 @@ fn sound_alarm<S: Shape>(store: &mut Store<'_, S>, drift: &mut Drift) {
     }
 }
 
+/// Ends the rests from work that has not paid, for a search that starts over.
+#[inline(always)]
+pub fn renew<S: Shape>(store: &mut Store<'_, S>) {
+    if let (true, Some((_, [checks, alarms, ..]))) =
+        (S::TABLEAU, workings::<S>(store.scratch, &store.domains.tables().sizes))
+    {
+        [checks, alarms].into_iter().for_each(|rest| Rest(rest).reward());
+    }
+}
+
 /// The room for a tableau, after the rests of checks and of alarms.
 #[inline(always)]
 fn with_gomory<S: Shape, T>(

@@ -14,6 +14,7 @@ use super::recompute::go_to_root;
 use super::report::report_removals;
 use super::select::select_variable;
 use super::state::DepthFirst;
+use crate::propagation::renew;
 use crate::state::{Failure, Shape};
 use crate::strategy::{Inference, Observer, Search};
 
@@ -75,6 +76,7 @@ pub fn run<S: Shape, T: Search, G: Guide<S>>(
 #[inline]
 pub fn start<S: Shape, T: Search>(search: &mut DepthFirst<'_, S>, guide: &impl Guide<S>) -> Phase {
     search.forget_path();
+    renew(&mut search.store);
     if T::Observer::IS_ACTIVE {
         // What the root removes is reported against this copy.
         search.store.reset();
