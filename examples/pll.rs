@@ -1,5 +1,5 @@
-//! Finds the PLL dividers of an RP2040 or an STM32F4 for a system clock: at run time, or for a fixed clock while
-//! compiling.
+//! Finds the PLL dividers of an RP2040 or an STM32F4 for the system clock that is nearest to a wish: at run time, or
+//! for a fixed clock while compiling.
 
 #[path = "common/cli.rs"]
 mod cli;
@@ -15,7 +15,7 @@ use pico_args::Arguments;
 const USAGE: &str = "\
 Usage: pll [FREQUENCY] [--crystal FREQUENCY]
 
-Finds PLL dividers that give exactly this system clock, such as 120M. Exits with 1 if neither chip has any.
+Finds the PLL dividers that come nearest to this system clock, such as 120M. Exits with 1 if the crystal suits neither chip.
 Without a frequency, prints the RP2040's dividers for 125 MHz, which were found at compile time.
   --crystal FREQUENCY   default 12M";
 
@@ -36,11 +36,12 @@ macro_rules! rp2040_pll {
                 // The VCO runs at crystal / refdiv * fbdiv. Multiplying out keeps that exact.
                 crystal * fbdiv >= 750_000_000 * refdiv;
                 crystal * fbdiv <= 1_600_000_000 * refdiv;
-                crystal * fbdiv == hz * refdiv * postdiv1 * postdiv2;
                 postdiv1 >= postdiv2;
 
-                // The fastest reference and VCO for low jitter, then the larger first divider for low power.
-                maximize -10_000 * refdiv + 8 * fbdiv + postdiv1;
+                // The nearest clock first. Then the fastest reference and VCO for low jitter, and the larger first
+                // divider for low power.
+                let error = (crystal * fbdiv / (refdiv * postdiv1 * postdiv2)).abs_diff(hz);
+                minimize 1_000_000 * error + 10_000 * refdiv - 8 * fbdiv - postdiv1;
             }
         }
     };
@@ -73,14 +74,14 @@ csp! {
         var p: u8 in [2, 4, 6, 8];
         var q: u8 in 2..=15;
 
-        (4_000_000..=26_000_000).contains(&crystal) && hz <= 180_000_000;
+        (4_000_000..=26_000_000).contains(&crystal);
         1_000_000 * m <= crystal && crystal <= 2_000_000 * m;
         100_000_000 * m <= crystal * n && crystal * n <= 432_000_000 * m;
-        crystal * n == hz * m * p;
+        crystal * n <= 180_000_000 * m * p;
         crystal * n == 48_000_000 * m * q; // USB
 
-        // The fastest input for low jitter, then the slowest VCO for low power.
-        minimize 1000 * m + n;
+        // The nearest clock first. Then the fastest input for low jitter, and the slowest VCO for low power.
+        minimize 1_000_000 * (crystal * n / (m * p)).abs_diff(hz) + 1000 * m + n;
     }
 }
 
@@ -94,15 +95,20 @@ fn report((crystal, hz): (u32, Option<u32>), out: &mut dyn Write) -> cli::Outcom
         writeln!(out, "Name a frequency, such as 120M, to solve at run time.")?;
         return Ok(ExitCode::SUCCESS);
     };
+    let clock = |times: u16, by: u32| match u64::from(crystal) * u64::from(times) / u64::from(by) {
+        reached if reached == u64::from(hz) => "exact".to_owned(),
+        reached => format!("nearest is {} MHz", reached as f64 / 1e6),
+    };
     let rp2040 = Rp2040 { crystal, hz }.solve().map(|Rp2040Solution { refdiv, fbdiv, postdiv1, postdiv2, .. }| {
-        format!("REFDIV {refdiv}, FBDIV {fbdiv}, POSTDIV1 {postdiv1}, POSTDIV2 {postdiv2}")
+        let clock = clock(fbdiv, u32::from(refdiv) * u32::from(postdiv1 * postdiv2));
+        format!("REFDIV {refdiv}, FBDIV {fbdiv}, POSTDIV1 {postdiv1}, POSTDIV2 {postdiv2}: {clock}")
     });
-    let stm32f4 = Stm32f4 { crystal, hz }
-        .solve()
-        .map(|Stm32f4Solution { m, n, p, q, .. }| format!("PLLM {m}, PLLN {n}, PLLP {p}, PLLQ {q} (48 MHz for USB)"));
+    let stm32f4 = Stm32f4 { crystal, hz }.solve().map(|Stm32f4Solution { m, n, p, q, .. }| {
+        format!("PLLM {m}, PLLN {n}, PLLP {p}, PLLQ {q} (48 MHz for USB): {}", clock(n, u32::from(m) * u32::from(p)))
+    });
     let code = if rp2040.is_ok() || stm32f4.is_ok() { ExitCode::SUCCESS } else { ExitCode::FAILURE };
     let [rp2040, stm32f4] = [rp2040, stm32f4].map(|dividers| match dividers {
-        Err(Error::Unsatisfiable) => Ok("no exact setting".to_owned()),
+        Err(Error::Unsatisfiable) => Ok("no setting with this crystal".to_owned()),
         other => other,
     });
     let [from, to] = [crystal, hz].map(|hz| f64::from(hz) / 1e6);
@@ -131,7 +137,21 @@ mod tests {
         assert_eq!(best(125 * MHZ), Ok((1, 125, 6, 2)));
         assert_eq!(best(150 * MHZ), Ok((1, 125, 5, 2)));
         assert_eq!(best(200 * MHZ), Ok((1, 100, 6, 1)));
-        assert_eq!(best(123_456_789), Err(Error::Unsatisfiable));
+    }
+
+    #[test]
+    fn rp2040_dividers_come_as_near_as_any() {
+        let clock = |[refdiv, fbdiv, post]: [u64; 3]| 12_000_000 * fbdiv / (refdiv * post);
+        let vcos = (1..=2).flat_map(|refdiv| (16..=320).map(move |fbdiv| [refdiv, fbdiv, 1]));
+        let vcos = vcos.filter(|&vco| (750_000_000..=1_600_000_000).contains(&clock(vco)));
+        let posts = || (1..=7).flat_map(|first| (1..=7).map(move |second| first * second));
+        let clocks =
+            Vec::from_iter(vcos.flat_map(|[refdiv, fbdiv, _]| posts().map(move |post| clock([refdiv, fbdiv, post]))));
+        for hz in [1_000_000, 123_456_789, 133_333_333, 999_999_999] {
+            let best = Rp2040 { crystal: 12 * MHZ, hz }.solve().unwrap();
+            let reached = clock([best.refdiv.into(), best.fbdiv.into(), (best.postdiv1 * best.postdiv2).into()]);
+            assert_eq!(Some(reached.abs_diff(hz.into())), clocks.iter().map(|clock| clock.abs_diff(hz.into())).min());
+        }
     }
 
     #[test]
@@ -144,7 +164,8 @@ mod tests {
         let pll = |crystal, hz| Stm32f4 { crystal: crystal * MHZ, hz: hz * MHZ };
         assert_eq!(pll(25, 84).solve().map(|s| (s.m, s.n, s.p, s.q)), Ok((25, 336, 4, 7)));
         assert_eq!(pll(25, 168).solve().map(|s| (s.m, s.n, s.p, s.q)), Ok((25, 336, 2, 7)));
-        // 180 MHz is out of reach while USB has its 48 MHz.
-        assert_eq!([pll(8, 168).count(), pll(25, 120).count(), pll(8, 180).count()], [Ok(5), Ok(3), Ok(0)]);
+        // 180 MHz is out of reach while USB has its 48 MHz, and 168 MHz is the nearest.
+        assert_eq!(pll(8, 180).solve().map(|s| 8 * u32::from(s.n) / u32::from(s.m * s.p)), Ok(168));
+        assert_eq!(pll(30, 168).solve(), Err(Error::Unsatisfiable));
     }
 }

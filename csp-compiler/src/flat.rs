@@ -169,6 +169,8 @@ pub struct Symmetry {
 pub struct Creep {
     /// Whether the engine looks for the loop behind it.
     pub is_traced: bool,
+    /// How many wide variables the largest loop may run through.
+    pub length: usize,
     /// How many variables it may then solve together.
     pub tableau: usize,
 }

@@ -28,7 +28,8 @@ pub struct Options {
     pub givens_size: usize,
     /// Whether the engine has no word wider than 64 bits.
     pub narrow_words: bool,
-    /// The steps after which a run of a propagator is suspended, for tests that want that to happen in small models.
+    /// The steps after which a run of a propagator is suspended, for tests that want that to happen in small models. Bounds
+    /// then also count as creeping after one round.
     pub allowance: Option<u32>,
     /// Whether to leave out the portfolio, and reasoning across constraints.
     pub is_depth_first: bool,

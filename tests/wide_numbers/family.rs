@@ -1,8 +1,8 @@
 //! Small random models over a billion values. Brute force cannot follow there, so each is built around a point, and the answer
 //! is held against that point, others drawn at random, and those near the solution.
 
-use csp_dsl::builder::{Bool, Builder, Int};
 use csp_dsl::Step;
+use csp_dsl::builder::{Bool, Builder, Int};
 use fastrand::Rng;
 
 const TOP: i64 = 1_000_000_000;
@@ -140,7 +140,9 @@ impl Puzzle {
         let ranges = [vec![[1, 8]], vec![[least, TOP]; random.usize(1..=4)]].concat();
         let point: Vec<_> = ranges.iter().map(|&[min, max]| random.i64(min..=max)).collect();
         let conditions = (0..random.usize(1..=6)).map(|_| Condition::draw(random, &point)).collect();
-        let objective = random.bool().then(|| Term::Plus(Term::draw(random, &point, 2).into(), Term::draw(random, &point, 1).into()));
+        let objective = random
+            .bool()
+            .then(|| Term::Plus(Term::draw(random, &point, 2).into(), Term::draw(random, &point, 1).into()));
         Puzzle { ranges, point, conditions, objective }
     }
 
@@ -151,30 +153,38 @@ impl Puzzle {
         holds.then(|| self.objective.as_ref().map_or(0, |objective| objective.value(at)))
     }
 
-    /// Checks the answer, and returns how many hundred units it took. `None` if more than `hundreds`.
-    pub fn solve_within(&self, hundreds: u32) -> Option<u32> {
+    /// Whether the search ends within so many units. If so, its answer is checked.
+    pub fn ends_within(&self, units: u32) -> bool {
         let model = Builder::new("Wide");
-        let vars = self.ranges.iter().enumerate().map(|(i, &[min, max])| model.int(&format!("v{i}"), min..=max).into());
-        let vars: Vec<Int<'_>> = vars.collect();
+        let declare = |(i, &[min, max]): (usize, &[i64; 2])| model.int(&format!("v{i}"), min..=max).into();
+        let vars: Vec<Int<'_>> = self.ranges.iter().enumerate().map(declare).collect();
         self.conditions.iter().for_each(|condition| model.require(condition.build(&vars)));
         self.objective.iter().for_each(|objective| model.minimize(objective.build(&vars)));
         let model = model.build().unwrap();
         let (mut solver, mut best) = (model.solver().unwrap(), None);
-        let spent = (1..=hundreds).find(|_| match solver.step(100) {
+        let has_ended = (0..units / 100).any(|_| match solver.step(100) {
             Step::Found(solution) => {
                 assert_eq!(self.cost(solution.as_slice()), Some(solution.objective()), "{self:?} gives {solution:?}");
                 best = Some(solution);
                 self.objective.is_none()
             }
             step => step == Step::Done,
-        })?;
-        let (centres, random) = ([&self.point[..], best.as_ref().map_or(&self.point, |best| best.as_slice())], &mut Rng::with_seed(0));
-        for (centre, reach) in centres.into_iter().flat_map(|centre| [0, 1, 3, 1000, TOP].repeat(20).into_iter().map(move |reach| (centre, reach))) {
-            let near = centre.iter().map(|value| value + if random.bool() { random.i64(-reach..=reach) } else { 0 });
-            let near: Vec<_> = near.collect();
-            let is_better = |cost| best.as_ref().is_none_or(|best| cost < best.objective());
-            assert!(!self.cost(&near).is_some_and(is_better), "{self:?} gives {best:?}, but {near:?} is better");
+        });
+        if has_ended {
+            let cost = best.as_ref().map(|best| best.objective());
+            self.assert_none_better(&self.point, cost);
+            best.iter().for_each(|best| self.assert_none_better(best.as_slice(), cost));
         }
-        Some(spent)
+        has_ended
+    }
+
+    fn assert_none_better(&self, centre: &[i64], best: Option<i64>) {
+        let mut random = Rng::with_seed(0);
+        for reach in [0, 1, 3, 1000, TOP].repeat(20) {
+            let shifted = |value| value + if random.bool() { random.i64(-reach..=reach) } else { 0 };
+            let near: Vec<_> = centre.iter().map(shifted).collect();
+            let is_better = self.cost(&near).is_some_and(|cost| best.is_none_or(|best| cost < best));
+            assert!(!is_better, "{self:?} gives {best:?}, but {near:?} is better");
+        }
     }
 }

@@ -59,8 +59,10 @@ impl Lowering {
         for Component { mut variables, loops, roundings, has_declared, has_sums } in components.into_values() {
             variables.sort_unstable();
             variables.dedup();
-            if loops >= variables.iter().filter(|&&var| self.is_wide(var)).count() as isize || roundings > 1 {
+            let length = variables.iter().filter(|&&var| self.is_wide(var)).count();
+            if loops >= length as isize || roundings > 1 {
                 let creep: &mut Creep = creep.get_or_insert_default();
+                creep.length = creep.length.max(length);
                 // Search on narrow variables soon leaves nothing to creep.
                 creep.is_traced |= has_declared;
                 if has_declared && has_sums {

@@ -2,6 +2,7 @@
 
 mod analysis;
 mod checks;
+mod creep;
 mod export;
 mod folded;
 mod language;

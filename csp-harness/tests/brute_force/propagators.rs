@@ -13,7 +13,9 @@ const UNEXPLAINED: &[Kind] = &[
     Kind::Divisible,
     Kind::Product,
     Kind::Square,
+    Kind::Quotient,
     Kind::Abs,
+    Kind::BitAnd,
     Kind::ShiftedHiddenSingles,
     Kind::HallIntervals,
     Kind::WordHallIntervals,
@@ -212,6 +214,20 @@ cases! {
                 .var("x", 0..=9).var("z", 2..=70).claims(Bounds, Bisected);
         a_square_takes_a_root_of_any_sign:
             Case::new("(x - y).pow(2) == z", |[x, y, z]| (x - y).pow(2) == z).var("x y", -1..=3).var("z", 1..=10);
+    }
+    Quotient {
+        a_wide_quotient_needs_no_remainder:
+            Case::new("x / y == z", |[x, y, z]| x / y == z).var("x", 4990..=5030).var("y", 995..=1008).var("z", 4..=5);
+        a_wide_quotient_may_be_zero:
+            Case::new("x.abs() / (y.abs() + 1) == z", |[x, y, z]| x.abs() / (y.abs() + 1) == z)
+                .var("x", -2..=14).var("y z", 0..=4).stored_as(Bisected);
+    }
+    BitAnd {
+        a_wide_number_is_aligned_by_any_mask:
+            Case::new("x & (y - 1) == z", |[x, y, z]| x & (y - 1) == z).var("x", 8180..=8200).var("y", 1..=9).var("z", 0..=5);
+        two_wide_numbers_share_their_bits:
+            Case::new("x.abs() & y.abs() == z", |[x, y, z]| x.abs() & y.abs() == z)
+                .var("x y z", 0..=9).stored_as(Bisected);
     }
     Abs {
         an_absolute_value_is_bounds_consistent:

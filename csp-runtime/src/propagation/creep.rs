@@ -7,7 +7,7 @@ use super::ac3::ac3;
 use super::cycle;
 use super::gomory::Gomory;
 use super::rest::Rest;
-use super::workings::{Finding, PLACE, workings};
+use super::workings::{Finding, LASTING, PLACE, workings};
 use crate::base::{Id, Int};
 use crate::state::{Activity, Bound, Drift, Revision, Shape, Sizes, Store, traits};
 
@@ -44,8 +44,12 @@ pub fn propagate<S: Shape>(
     let patience = sizes.patience.index() as u32;
     let mut drift = Drift::read(store.flags);
     if drift.activity == Activity::Left {
-        // The same loop is likely to creep on, so it gets only a round or two.
-        drift = Drift { spent: patience - patience / 4, alarms: TRIES - 1, ..Drift::NONE };
+        // The same loop is likely to creep on, so it gets only two rounds.
+        drift = Drift {
+            spent: patience.saturating_sub(2 * sizes.watched.index() as u32),
+            alarms: TRIES - 1,
+            ..Drift::NONE
+        };
     }
     let result = loop {
         if *budget == 0 {
@@ -118,9 +122,9 @@ fn with_gomory<S: Shape, T>(
     sizes: &Sizes<S::Id>,
     work: impl FnOnce(&mut Gomory<'_, S>, [Rest<'_, S::Int>; 2]) -> T,
 ) -> Option<T> {
-    let (rests, room) = room.split_first_chunk_mut().filter(|_| S::TABLEAU)?;
+    let ([checks, alarms, _], room) = room.split_first_chunk_mut::<LASTING>().filter(|_| S::TABLEAU)?;
     let mut gomory = Gomory::load(place, room, sizes.tableau.index())?;
-    let result = work(&mut gomory, rests.each_mut().map(Rest));
+    let result = work(&mut gomory, [Rest(checks), Rest(alarms)]);
     gomory.save(place);
     Some(result)
 }

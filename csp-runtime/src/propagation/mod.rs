@@ -12,4 +12,5 @@ mod workings;
 pub use self::ac3::run_kernel;
 pub(crate) use self::ac3::{ac3, revise_propagator};
 pub(crate) use self::creep::{Remedies, propagate, renew};
+pub(crate) use self::workings::culprit;
 pub use self::workings::workings_length;

@@ -1,16 +1,18 @@
 //! The memory in which a loop of constraints is worked out, and how such work ends.
 
 use crate::base::{Id, Int};
-use crate::state::{Bound, Shape, Sizes};
+use crate::state::{Bound, Shape, Sizes, Store};
 
 /// The integers in which a piece of work keeps its place.
 pub const PLACE: usize = 8;
+/// What lasts from one tableau to the next: the rests of checks and of alarms, and the [`culprit`].
+pub const LASTING: usize = 3;
 /// How many propagators a tableau may take for each of its variables.
 pub const PROPAGATORS_PER_VARIABLE: usize = 2;
 
 /// The integers that it takes with a tableau of so many variables.
 pub const fn workings_length(variables: usize) -> usize {
-    let tableau = 2 + (1 + PROPAGATORS_PER_VARIABLE) * variables + (variables + 1) * (variables + 1);
+    let tableau = LASTING + (1 + PROPAGATORS_PER_VARIABLE) * variables + (variables + 1) * (variables + 1);
     PLACE + if variables > 0 { tableau } else { 0 }
 }
 
@@ -21,6 +23,13 @@ pub fn workings<'a, S: Shape>(
     sizes: &Sizes<S::Id>,
 ) -> Option<(&'a mut [S::Int; PLACE], &'a mut [S::Int])> {
     scratch.get_mut(scratch.len().checked_sub(sizes.workings.index())?..)?.split_first_chunk_mut()
+}
+
+/// Where search keeps the variable of its last conflict, in a model with a tableau.
+#[inline(always)]
+pub fn culprit<'s, S: Shape>(store: &'s mut Store<'_, S>) -> Option<&'s mut S::Int> {
+    let (_, room) = workings::<S>(store.scratch, &store.domains.tables().sizes).filter(|_| S::TABLEAU)?;
+    room.first_chunk_mut::<LASTING>().map(|[.., culprit]| culprit)
 }
 
 /// A position or a count, as an integer of the scratch space.

@@ -33,6 +33,9 @@ pub struct Drift {
 impl Drift {
     pub const NONE: Self = Drift { activity: Activity::Revising, alarms: 0, spent: 0 };
 
+    /// Leaves `spent` room for the patience to double six times.
+    pub const MOST_PATIENCE: u32 = 1 << 17;
+
     /// The flags that it takes, with those of [`Bound`] if loops are worked out.
     pub const fn words(has_workings: bool) -> u32 {
         1 + has_workings as u32

@@ -11,6 +11,7 @@ mod forward_checking;
 pub mod guide;
 mod hinted;
 mod inference;
+mod last_conflict;
 pub mod recompute;
 mod report;
 mod scope;

@@ -10,6 +10,7 @@ use super::branch_and_bound::{accept_solution, bound_objective, demand_improveme
 use super::control::{Cause, Phase};
 use super::guide::Guide;
 use super::inference::infer;
+use super::last_conflict::note_conflict;
 use super::recompute::go_to_root;
 use super::report::report_removals;
 use super::select::select_variable;
@@ -101,7 +102,10 @@ fn after_propagation<S: Shape, T: Search>(
             bound_objective(search);
             Phase::Select
         }
-        (Cause::Root | Cause::Decision, Err(Failure)) => search.control.fail(),
+        (Cause::Root | Cause::Decision, Err(Failure)) => {
+            note_conflict(search);
+            search.control.fail()
+        }
         (Cause::Refutation, Ok(())) => {
             // The other branches of this node start from here.
             search.save();

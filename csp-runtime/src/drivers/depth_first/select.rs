@@ -1,6 +1,7 @@
 //! Which variable to branch on.
 
 use super::guide::Guide;
+use super::last_conflict::last_conflict;
 use super::state::DepthFirst;
 use super::view::view;
 use crate::base::{Id, Int, Word, bits, mix};
@@ -46,7 +47,11 @@ pub fn select_variable<S: Shape, T: Search>(
 ) -> Option<usize> {
     if T::Variables::IS_DEFAULT {
         let guided = guide.variable(search);
-        return if guided.is_some() { guided } else { least_size_over_weight::<S, T>(search) };
+        if guided.is_some() {
+            return guided;
+        }
+        let culprit = last_conflict(search);
+        return least_size_over_weight::<S, T>(search, culprit);
     }
     let (noise, view) = (strategy.restart_policy().noise(), view::<S, T>(search, None));
     let open =
@@ -67,7 +72,7 @@ fn is_open<S: Shape, T: Search>(search: &DepthFirst<'_, S>, var: S::Id) -> bool 
 }
 
 #[inline(always)]
-fn least_size_over_weight<S: Shape, T: Search>(search: &DepthFirst<'_, S>) -> Option<usize> {
+fn least_size_over_weight<S: Shape, T: Search>(search: &DepthFirst<'_, S>, culprit: Option<usize>) -> Option<usize> {
     let tables = search.store.tables();
     let (declared, orders_first) = (tables.declared(), S::ORDERS && T::Inference::LEVEL == Level::Mac);
     let (mut best, mut later) = (Best::NONE, Best::NONE);
@@ -105,7 +110,9 @@ fn least_size_over_weight<S: Shape, T: Search>(search: &DepthFirst<'_, S>) -> Op
     }
     let position = best.position().or(later.position())?;
     match declared.get(position) {
-        Some(&Branch { traits, .. }) if S::SPLITS && traits & traits::WIDE != 0 => widest::<S, T>(search, traits),
+        Some(&Branch { traits, .. }) if S::SPLITS && traits & traits::WIDE != 0 => {
+            culprit.or_else(|| widest::<S, T>(search, traits))
+        }
         Some(&Branch { traits, .. }) if S::PROPAGATORS && traits & traits::ORDERED != 0 => declared
             .iter()
             .position(|branch| branch.traits & traits::ORDERED != 0 && is_open::<S, T>(search, branch.var)),
