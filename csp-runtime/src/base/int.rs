@@ -23,6 +23,8 @@ pub trait Int:
 {
     const ZERO: Self;
     const ONE: Self;
+    /// Two numbers of this size add up without overflow.
+    const LIMIT: Self;
 
     fn from_u32(value: u32) -> Self;
     fn from_i128(value: i128) -> Self;
@@ -30,8 +32,8 @@ pub trait Int:
     fn to_i64(self) -> i64;
     fn to_i128(self) -> i128;
     fn half(self) -> Self;
-    /// `self + a * b`, unless that is so large that adding two such numbers could overflow.
-    fn plus_product(self, a: Self, b: Self) -> Option<Self>;
+    /// The product, unless it is beyond [`LIMIT`](Self::LIMIT) on either side.
+    fn limited_product(self, other: Self) -> Option<Self>;
     /// Of two numbers that are not negative, rounding down.
     fn quotient(self, divisor: Self) -> Self;
     /// Of a number that is not negative, rounding down.
@@ -59,6 +61,13 @@ pub trait Int:
         }
     );
 
+    large!(
+        /// `self + a * b`, unless that or the product is beyond [`LIMIT`](Self::LIMIT), which `self` must not be.
+        fn plus_product(self, a: Self, b: Self) -> Option<Self> {
+            Some(self + a.limited_product(b)?).filter(|sum| sum.abs() <= Self::LIMIT)
+        }
+    );
+
     /// `divisor` is positive.
     #[inline]
     fn ceil_div(self, divisor: Self) -> Self {
@@ -71,6 +80,7 @@ macro_rules! ints {
         impl Int for $int {
             const ZERO: Self = 0;
             const ONE: Self = 1;
+            const LIMIT: Self = Self::MAX / 2;
 
             #[inline(always)]
             fn from_u32(value: u32) -> Self {
@@ -96,16 +106,15 @@ macro_rules! ints {
             fn half(self) -> Self {
                 self >> 1
             }
-            large!(
-                fn plus_product(self, a: Self, b: Self) -> Option<Self> {
-                    // Checking a product is slow, and most factors are small.
-                    let product = match (<$half>::try_from(a), <$half>::try_from(b)) {
-                        (Ok(a), Ok(b)) if !SAVES_FLASH => Self::from(a) * Self::from(b),
-                        _ => a.checked_mul(b)?,
-                    };
-                    self.checked_add(product).filter(|sum| (Self::MIN / 2 + 1..Self::MAX / 2).contains(sum))
-                }
-            );
+            #[inline(always)]
+            fn limited_product(self, other: Self) -> Option<Self> {
+                // Checking a product is slow, and most factors are small.
+                let product = match (<$half>::try_from(self), <$half>::try_from(other)) {
+                    (Ok(a), Ok(b)) if !SAVES_FLASH => Self::from(a) * Self::from(b),
+                    _ => self.checked_mul(other)?,
+                };
+                (-Self::LIMIT..=Self::LIMIT).contains(&product).then_some(product)
+            }
             #[inline(always)]
             fn quotient(self, divisor: Self) -> Self {
                 debug_assert!(self >= 0 && divisor > 0);

@@ -8,9 +8,8 @@ use super::support::side::Side;
 use crate::base::{Divide, Int};
 use crate::state::{Failure, Outcome, Shape, Status, Store};
 
-/// How many values one run tries at each end of a factor, in search of one that has a multiple in the product: where that fits
-/// 32 bits, and where division is slower.
-const DIVISOR_TRIALS: [u32; 2] = [64, 8];
+/// How many values one run tries at each end of a factor, in search of one that has a multiple in the product.
+const DIVISOR_TRIALS: u32 = 32;
 /// With a fixed factor, the product is rounded to its multiples only while the other has no more values than this.
 const ROUNDING_SPAN: u32 = 1 << 16;
 
@@ -76,27 +75,26 @@ fn divide<S: Shape>(store: &mut Store<'_, S>, factor: S::Id, other: S::Id, produ
     store.restrict(factor, hull.ok_or(Failure)?)
 }
 
-/// Moves the bounds of `factor` towards values that have a multiple in `product`. Above its root, the other factor takes
-/// larger steps.
+/// Moves the bounds of `factor` towards values that have a multiple in `product`, where that fits 32 bits and division is quick.
 #[inline(never)]
 fn keep_divisors<S: Shape>(store: &mut Store<'_, S>, factor: S::Id, product: S::Id) -> Result<(), Failure> {
     let [low, high] = store.bounds(product);
     let (most, gap) = (high.max(-low), high - low);
-    let is_short = most.half() <= Int::from_u32(u32::MAX / 2);
     for side in Side::BOTH {
         let [first, last] = side.bounds(store, factor, Int::ZERO);
-        let (mut bound, end) =
-            (first, last.min(first + Int::from_u32(if is_short { DIVISOR_TRIALS[0] } else { DIVISOR_TRIALS[1] })));
-        while bound < end && bound.abs() > gap && bound.abs() <= most {
-            let size = bound.abs();
-            let other = if is_short { Int::from_u32(most.to_u32().divide(size.to_u32())) } else { most.quotient(size) };
-            if other < size || most - other * size <= gap {
-                break;
+        if gap < first.abs() && first.abs() <= most && most.half() <= Int::from_u32(u32::MAX / 2) {
+            let (most, gap, mut size) = (most.to_u32(), gap.to_u32(), first.abs().to_u32());
+            let (trials, mut skipped) = ((last - first).min(Int::from_u32(DIVISOR_TRIALS)).to_u32(), 0);
+            let step = if first > Int::ZERO { 1 } else { -1 };
+            while skipped < trials && size > gap {
+                let other = most.divide(size);
+                // Above the root, the other factor takes larger steps.
+                if other < size || most - other * size <= gap {
+                    break;
+                }
+                (size, skipped) = (size.wrapping_add_signed(step), skipped + 1);
             }
-            bound += Int::ONE;
-        }
-        if bound > first {
-            side.raise(store, factor, Int::ZERO, bound)?;
+            side.raise(store, factor, Int::ZERO, first + Int::from_u32(skipped))?;
         }
     }
     Ok(())

@@ -29,12 +29,15 @@ enum Stage {
     Corner,
     /// and bounds a column by it.
     Orient,
-    /// Goes round the variables and the propagators, and cuts the point off where it breaks one.
+    /// Goes round the variables and the propagators, and makes a row of one that the point breaks,
+    Separate,
+    /// and cuts the point off.
     Cut,
 }
 
 impl Stage {
-    const ALL: [Stage; 6] = [Self::Gather, Self::Equation, Self::Substitute, Self::Corner, Self::Orient, Self::Cut];
+    const ALL: [Stage; 7] =
+        [Self::Gather, Self::Equation, Self::Substitute, Self::Corner, Self::Orient, Self::Separate, Self::Cut];
 }
 
 /// A list in the scratch space.
@@ -115,7 +118,7 @@ impl<'a, S: Shape> Gomory<'a, S> {
                 (Ok(true), _) => continue,
                 (Err(Stop::Infeasible), _) => self.propagators.get(0).map_or(Finding::Nothing, Finding::Conflict),
                 // Columns may have overflowed halfway through a cut, but the point moves first.
-                (_, Stage::Cut) => {
+                (_, Stage::Separate | Stage::Cut) => {
                     let (var, sign) = self.variable(0);
                     Finding::Limit(Bound { var, is_upper: self.is_upper }, sign * self.tableau.value(0))
                 }
@@ -146,7 +149,7 @@ impl<'a, S: Shape> Gomory<'a, S> {
                 }
             }
             Stage::Equation => (self.stage, self.next) = (Stage::Corner, 0),
-            Stage::Corner if self.tableau.free.is_empty() => (self.stage, self.next) = (Stage::Cut, 0),
+            Stage::Corner if self.tableau.free.is_empty() => (self.stage, self.next) = (Stage::Separate, 0),
             Stage::Corner => {
                 self.load_bound(self.next, self.bounds(store, self.next)[0], Int::ONE)?;
                 (self.stage, self.next) = (Stage::Orient, self.next + 1);
@@ -154,10 +157,12 @@ impl<'a, S: Shape> Gomory<'a, S> {
             Stage::Substitute | Stage::Orient if !self.tableau.reduce()? => {}
             Stage::Substitute => self.stage = self.tableau.equate().map(|()| Stage::Equation)?,
             Stage::Orient => self.stage = self.tableau.orient().map(|()| Stage::Corner)?,
+            Stage::Separate => {
+                self.stage = Stage::Cut;
+                return Ok(self.cuts < MOST_CUTS && self.load_broken(store)?);
+            }
             Stage::Cut => {
-                if self.cuts >= MOST_CUTS || !self.load_broken(store)? {
-                    return Ok(false);
-                }
+                self.stage = Stage::Separate;
                 let bound = self.tableau.value(0);
                 self.tableau.cut()?;
                 self.cuts += if self.tableau.value(0) == bound { IDLE_CUT } else { 1 };

@@ -99,6 +99,9 @@ pub const RULES: &[Rule] = rules! {
     2 "int small:int -> int" "{}.pow({})" |a.number, b.number| a.checked_pow(b as u32);
     1 "int -> int" "{}.pow(3)" |a.number| a.checked_pow(3);
     1 "plain:int int -> int" "({} & {})" |a.number, b.number| a & b;
+    1 "plain:int plain:int -> int" "(({}.abs() * 5000) & ({}.abs() + 4))" |a.number, b.number| (a.abs() * 5000) & (b.abs() + 4);
+    1 "int int -> int" "({}.abs() * 5000 / ({}.abs() + 999))"
+        |a.number, b.number| a.checked_mul(5000)?.checked_abs()?.checked_div(b.checked_abs()?.checked_add(999)?);
     1 "plain:int plain:int -> int" "({} | {})" |a.number, b.number| a | b;
     1 "plain:int plain:int -> int" "({} ^ {})" |a.number, b.number| a ^ b;
     1 "int open:int -> int" "({} << {})" |a.number, b.number| power_of_two(b).and_then(|factor| a.checked_mul(factor));

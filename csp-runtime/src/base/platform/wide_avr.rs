@@ -77,6 +77,7 @@ impl<I: Int> PartialOrd for Wide<I> {
 impl<I: Int> Int for Wide<I> {
     const ZERO: Self = Wide(I::ZERO);
     const ONE: Self = Wide(I::ONE);
+    const LIMIT: Self = Wide(I::LIMIT);
 
     fn from_u32(value: u32) -> Self {
         Wide(I::from_u32(value))
@@ -100,6 +101,10 @@ impl<I: Int> Int for Wide<I> {
 
     fn half(self) -> Self {
         Wide(self.0.half())
+    }
+
+    fn limited_product(self, other: Self) -> Option<Self> {
+        (other == Self::ZERO || self.abs() <= Self::LIMIT.quotient(other.abs())).then(|| self * other)
     }
 
     fn quotient(self, divisor: Self) -> Self {

@@ -14,12 +14,19 @@ use firmware::models::{Australia, PUZZLE, Pll};
 firmware::print_panics!();
 
 csp_dsl::csp! {
-    /// Propagation alone refutes this, but only one value at a time.
+    /// Propagation alone would refute this only one value at a time.
     model Creep {
         given gap: u8 in 0..=1;
         var x, y: u32 in 0..=10_000;
         x + gap <= y;
         y + gap <= x;
+    }
+
+    /// Takes a tableau, and a search for factors.
+    model Timer {
+        given ticks: u32 in 1..=100_000_000;
+        var prescaler, reload: u16;
+        minimize ((prescaler + 1) * (reload + 1)).abs_diff(ticks);
     }
 }
 
@@ -35,6 +42,7 @@ fn main() -> ! {
     measure("sudoku", PUZZLE);
     measure("pll", Pll { hz: 125_000_000 });
     measure("creep", Creep { gap: 1 });
+    measure("timer", Timer { ticks: 1_000_003 });
     finish(true)
 }
 

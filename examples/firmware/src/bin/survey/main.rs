@@ -56,7 +56,9 @@ fn survey() -> Option<()> {
             | search("predicate", Predicate { mask: 0x35 }, default)?;
     }
     if const { runs(b'd') } {
-        kinds |= search("ruler", Ruler, default)? | search("schedule", Schedule, default)?;
+        kinds |= search("ruler", Ruler, default)?
+            | search("schedule", Schedule, default)?
+            | search("clock", Clock { wanted: 777_777 }, default)?;
     }
     if const { runs(b'e') } {
         kinds |= search("huge", Huge, default)?;

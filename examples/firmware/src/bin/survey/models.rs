@@ -99,6 +99,15 @@ csp_dsl::csp! {
         rest + 6 * u - 15 * v == 1001;
     }
 
+    /// Its bounds creep, so it is solved in a tableau.
+    pub model Clock {
+        given wanted: u32 in 0..=1_000_000;
+        var source: u32 in 0..=4_000_000;
+        var divider, step: u8 in 3..=4;
+        source & (step - 1) == 0;
+        minimize (source / divider).abs_diff(wanted) + source.abs_diff(1_000_003);
+    }
+
     pub model Lamps {
         var level: [u8; 12] in 0..3;
         var dark: u8 in 11..=12;
