@@ -18,7 +18,7 @@ impl Program {
     pub(crate) fn add_remedies(&mut self) {
         let Some(Creep { is_traced, length, tableau }) = self.image.creep else { return };
         let (room, old) = (self.room(), self.image.sizes);
-        let tableau = if self.options.is_depth_first { 0 } else { tableau };
+        let (is_traced, tableau) = if self.options.is_depth_first { (false, 0) } else { (is_traced, tableau) };
         let reserved = if self.image.landscape.is_empty() { 0 } else { RESERVED_SLOTS.into() };
         let tableaus = (tableau.clamp(1, SMALLEST_TABLEAU)..=tableau).rev().chain([0]);
         for tableau in tableaus {

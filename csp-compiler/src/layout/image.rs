@@ -238,6 +238,7 @@ impl<S: Shape> Instance<S> {
             shifts: image.shifts.borrow(),
             watches: image.watches.borrow(),
             propagators: &image.propagators,
+            kinds: image.kinds,
             scopes: &image.scopes,
             numbers: &image.numbers,
             masks: &image.masks,

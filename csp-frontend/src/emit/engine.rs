@@ -253,6 +253,7 @@ fn tables(private: &TokenStream, Program { image, .. }: &Program) -> TokenStream
         ("shifts", rows(uses(feature::SHIFTS), starts, slice(&shifts))),
         ("watches", rows(uses(feature::PROPAGATORS), &image.watches.starts, watches + "]")),
         ("propagators", slice(&image.propagators)),
+        ("kinds", image.kinds.to_string()),
         ("scopes", slice(&image.scopes)),
         ("numbers", ints(&image.numbers)),
         ("masks", slice(&image.masks.iter().map(|mask| mask & low).collect::<Vec<_>>())),

@@ -16,7 +16,7 @@ pub use self::code::{Code, number, words};
 pub use self::int::{Id, Int};
 pub(crate) use self::platform::frame::keep_frame;
 pub(crate) use self::platform::inlining::{hot, large, shared};
-pub(crate) use self::platform::small::{Divide, SAVES_FLASH, opaque};
+pub(crate) use self::platform::small::{Divide, SAVES_FLASH, WORKS_OUT_LOOPS, opaque};
 pub use self::platform::wide::{Wide, wide, wide_pairs};
 pub use self::primitives::Primitives;
 pub(crate) use self::random::{Generator, mix};

@@ -52,13 +52,19 @@ macro_rules! kinds {
                 to: &mut Inequalities<'_, S>,
             ) {
                 match Kind::ALL.get(kind) {
-                    $($(Some(Kind::$kind) => {
+                    $($(Some(Kind::$kind) if const { Kind::$kind.may_be_in::<S>() } => {
                         if let Some(view) = $module::$kind::<View<'_, S>>::unpack(vars, numbers, store.tables().masks) {
                             view.linearize(store, to);
                         }
                     })+)*
-                    None => store.broken(()),
+                    _ => store.broken(()),
                 }
+            }
+
+            /// False if the shape is made for one model, and that has no such constraint.
+            const fn may_be_in<S: Shape>(self) -> bool {
+                let Some(tables) = S::TABLES else { return true };
+                tables.kinds >> self as u32 & 1 != 0
             }
 
             /// What the packed constraint in `facts` needs. `None` if it is not of this kind.

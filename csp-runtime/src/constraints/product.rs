@@ -8,8 +8,8 @@ use super::support::side::Side;
 use crate::base::{Divide, Int};
 use crate::state::{Failure, Outcome, Shape, Status, Store};
 
-/// How many values one run tries at each end of a factor, in search of one that has a multiple in the product.
-const DIVISOR_TRIALS: u32 = 32;
+/// How many values one run tries at the ends of the factors, in search of one that has a multiple in the product.
+const DIVISOR_TRIALS: u32 = 40;
 /// With a fixed factor, the product is rounded to its multiples only while the other has no more values than this.
 const ROUNDING_SPAN: u32 = 1 << 16;
 
@@ -28,9 +28,10 @@ impl<S: Shape> Propagate<S> for Product<View<'_, S>> {
         let fixed = if a == b { a } else { c };
         let slack = if is_coarse { fixed.abs().max(Int::ONE) - Int::ONE } else { Int::ZERO };
         store.restrict(z, [p.min(q).min(r.min(s)) - slack, p.max(q).max(r.max(s)) + slack])?;
+        let mut trials = DIVISOR_TRIALS;
         for (factor, other) in [(x, y), (y, x)] {
             divide(store, factor, other, z)?;
-            keep_divisors(store, factor, z)?;
+            keep_divisors(store, factor, z, &mut trials)?;
         }
         Ok(Status::Unsettled)
     }
@@ -77,16 +78,21 @@ fn divide<S: Shape>(store: &mut Store<'_, S>, factor: S::Id, other: S::Id, produ
 
 /// Moves the bounds of `factor` towards values that have a multiple in `product`, where that fits 32 bits and division is quick.
 #[inline(never)]
-fn keep_divisors<S: Shape>(store: &mut Store<'_, S>, factor: S::Id, product: S::Id) -> Result<(), Failure> {
+fn keep_divisors<S: Shape>(
+    store: &mut Store<'_, S>,
+    factor: S::Id,
+    product: S::Id,
+    trials: &mut u32,
+) -> Result<(), Failure> {
     let [low, high] = store.bounds(product);
     let (most, gap) = (high.max(-low), high - low);
     for side in Side::BOTH {
         let [first, last] = side.bounds(store, factor, Int::ZERO);
         if gap < first.abs() && first.abs() <= most && most.half() <= Int::from_u32(u32::MAX / 2) {
             let (most, gap, mut size) = (most.to_u32(), gap.to_u32(), first.abs().to_u32());
-            let (trials, mut skipped) = ((last - first).min(Int::from_u32(DIVISOR_TRIALS)).to_u32(), 0);
+            let (room, mut skipped) = ((last - first).min(Int::from_u32(*trials)).to_u32(), 0);
             let step = if first > Int::ZERO { 1 } else { -1 };
-            while skipped < trials && size > gap {
+            while skipped < room && size > gap {
                 let other = most.divide(size);
                 // Above the root, the other factor takes larger steps.
                 if other < size || most - other * size <= gap {
@@ -94,6 +100,7 @@ fn keep_divisors<S: Shape>(store: &mut Store<'_, S>, factor: S::Id, product: S::
                 }
                 (size, skipped) = (size.wrapping_add_signed(step), skipped + 1);
             }
+            *trials -= skipped;
             side.raise(store, factor, Int::ZERO, first + Int::from_u32(skipped))?;
         }
     }

@@ -4,7 +4,7 @@ use core::fmt::Debug;
 use core::marker::PhantomData;
 
 use super::tables::{Branch, List, Tables};
-use crate::base::{Id, Int, Primitives, Word, slice};
+use crate::base::{Id, Int, Primitives, WORKS_OUT_LOOPS, Word, slice};
 
 /// Parts of the engine that are linked only where a model names them.
 pub mod feature {
@@ -98,8 +98,8 @@ pub trait Shape: Primitives {
     const PARTS: bool = Self::FEATURES & feature::PARTS != 0;
     const RELAXATION: bool = Self::FEATURES & feature::RELAXATION != 0;
     const CREEP: bool = Self::FEATURES & feature::CREEP != 0;
-    const CYCLES: bool = Self::FEATURES & feature::CYCLES != 0;
-    const TABLEAU: bool = Self::FEATURES & feature::TABLEAU != 0;
+    const CYCLES: bool = Self::FEATURES & feature::CYCLES != 0 && WORKS_OUT_LOOPS;
+    const TABLEAU: bool = Self::FEATURES & feature::TABLEAU != 0 && WORKS_OUT_LOOPS;
 }
 
 /// The shape that models share.

@@ -37,6 +37,8 @@ pub struct Tables<'a, P: Primitives> {
 
     /// The cheap ones, the costly, the redundant, the paced, and those that run only at the root.
     pub propagators: &'a [Propagator<P::Id>],
+    /// The set of their kinds, with those under a guard.
+    pub kinds: u64,
     pub scopes: &'a [P::Id],
     pub numbers: &'a [P::Int],
     pub masks: &'a [P::Word],

@@ -4,6 +4,9 @@
 /// Whether to use them.
 pub const SAVES_FLASH: bool = cfg!(target_os = "none");
 
+/// Whether there is flash for working out loops of constraints. On AVR that code takes up to 100 KiB.
+pub const WORKS_OUT_LOOPS: bool = !cfg!(target_arch = "avr");
+
 /// In the body of a loop, keeps it from being unrolled or replaced by `memcpy` or `memset`.
 #[inline(always)]
 pub fn keep_loop() {

@@ -58,7 +58,7 @@ fn survey() -> Option<()> {
     if const { runs(b'd') } {
         kinds |= search("ruler", Ruler, default)?
             | search("schedule", Schedule, default)?
-            | search("clock", Clock { wanted: 777_777 }, default)?;
+            | search("clock", Clock, default)?;
     }
     if const { runs(b'e') } {
         kinds |= search("huge", Huge, default)?;
@@ -71,6 +71,10 @@ fn survey() -> Option<()> {
     }
     if const { runs(b'h') } {
         other_calls()?;
+    }
+    // An AVR does not work out loops.
+    if cfg!(not(target_arch = "avr")) {
+        search("loops", Loops { wanted: 777_777 }, default)?;
     }
     if option_env!("SURVEY_PART").is_none() { uses_every_kind(kinds) } else { Some(()) }
 }

@@ -66,6 +66,7 @@ csp_dsl::csp! {
         all_different(for i in 0..5 { next[i] + i % 2 });
     }
 
+    #[csp(depth_first)]
     pub model Ruler {
         var mark: [u16; 4] in 0..=5000;
         mark[0] == 0;
@@ -87,6 +88,7 @@ csp_dsl::csp! {
         check(|a, b, mask| a ^ b == mask && a.count_ones() == 3, a, b, mask);
     }
 
+    #[csp(depth_first)]
     pub model Huge {
         var x, y: i64 in 0..=4_000_000_000_000_000_000;
         x + y == 3_000_000_000_000_000_001;
@@ -99,13 +101,20 @@ csp_dsl::csp! {
         rest + 6 * u - 15 * v == 1001;
     }
 
-    /// Its bounds creep, so it is solved in a tableau.
+    #[csp(depth_first)]
     pub model Clock {
-        given wanted: u32 in 0..=1_000_000;
-        var source: u32 in 0..=4_000_000;
+        var source: u16 in 4000..=9000;
         var divider, step: u8 in 3..=4;
         source & (step - 1) == 0;
-        minimize (source / divider).abs_diff(wanted) + source.abs_diff(1_000_003);
+        source / divider == 1500;
+    }
+
+    /// Its bounds creep, so it takes a tableau.
+    pub model Loops {
+        given wanted: u32 in 0..=1_000_000;
+        var x, y: u32 in 0..=1_000_000_000;
+        1009 * x == 997 * y + 1;
+        minimize (x / 3).abs_diff(wanted) + y.abs_diff(1_000_003);
     }
 
     pub model Lamps {
