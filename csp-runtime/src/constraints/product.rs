@@ -9,7 +9,7 @@ use crate::base::{Divide, Int};
 use crate::state::{Failure, Outcome, Shape, Status, Store};
 
 /// How many values one run tries at the ends of the factors, in search of one that has a multiple in the product.
-const DIVISOR_TRIALS: u32 = 40;
+const DIVISOR_TRIALS: u32 = 48;
 /// With a fixed factor, the product is rounded to its multiples only while the other has no more values than this.
 const ROUNDING_SPAN: u32 = 1 << 16;
 

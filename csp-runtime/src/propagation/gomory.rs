@@ -70,6 +70,8 @@ pub struct Gomory<'a, S: Shape> {
     stage: Stage,
     next: usize,
     cuts: usize,
+    /// How many propagators have been tried on this point.
+    passed: usize,
     /// Whether the first variable is negated, so that its upper bound is sought.
     is_upper: bool,
     vars: List<'a, S::Int>,
@@ -81,11 +83,12 @@ impl<'a, S: Shape> Gomory<'a, S> {
     /// Where [`save`](Self::save) has left it.
     #[inline(always)]
     pub fn load(place: &[S::Int; PLACE], mut room: &'a mut [S::Int], capacity: usize) -> Option<Self> {
-        let [stage, next, cuts, is_upper, variables, propagators, free, end] = place.map(Int::index);
+        let [stage, next, cuts, passed, is_upper, variables, propagators, free, end] = place.map(Int::index);
         Some(Gomory {
             stage: Stage::ALL.get(stage).copied().unwrap_or(Stage::Gather),
             next,
             cuts,
+            passed,
             is_upper: is_upper != 0,
             vars: List { room: carve(&mut room, capacity)?, length: variables },
             propagators: List { room: carve(&mut room, PROPAGATORS_PER_VARIABLE * capacity)?, length: propagators },
@@ -95,15 +98,25 @@ impl<'a, S: Shape> Gomory<'a, S> {
 
     #[inline(always)]
     pub fn save(self, place: &mut [S::Int; PLACE]) {
-        let Gomory { stage, next, cuts, is_upper, vars, propagators, tableau: Tableau { free, .. } } = self;
-        *place = [stage as usize, next, cuts, is_upper.into(), vars.length, propagators.length, free.start, free.end]
-            .map(stored);
+        let Gomory { stage, next, cuts, passed, is_upper, vars, propagators, tableau: Tableau { free, .. } } = self;
+        *place = [
+            stage as usize,
+            next,
+            cuts,
+            passed,
+            is_upper.into(),
+            vars.length,
+            propagators.length,
+            free.start,
+            free.end,
+        ]
+        .map(stored);
     }
 
     /// Starts on a bound, with the constraints that are linked to it or to `other`.
     #[inline]
     pub fn begin(&mut self, Bound { var, is_upper }: Bound<S::Id>, other: S::Id) {
-        (self.stage, self.next, self.cuts, self.is_upper) = (Stage::Gather, 0, 0, is_upper);
+        (self.stage, self.next, self.cuts, self.passed, self.is_upper) = (Stage::Gather, 0, 0, 0, is_upper);
         (self.vars.length, self.propagators.length) = (0, 0);
         self.vars.insert(var.index());
         self.vars.insert(other.index());
@@ -157,9 +170,12 @@ impl<'a, S: Shape> Gomory<'a, S> {
             Stage::Substitute | Stage::Orient if !self.tableau.reduce()? => {}
             Stage::Substitute => self.stage = self.tableau.equate().map(|()| Stage::Equation)?,
             Stage::Orient => self.stage = self.tableau.orient().map(|()| Stage::Corner)?,
+            Stage::Separate if self.cuts >= MOST_CUTS || self.passed == self.propagators.length => return Ok(false),
             Stage::Separate => {
-                self.stage = Stage::Cut;
-                return Ok(self.cuts < MOST_CUTS && self.load_broken(store)?);
+                self.passed += 1;
+                if self.load_broken(store)? {
+                    (self.stage, self.passed) = (Stage::Cut, 0);
+                }
             }
             Stage::Cut => {
                 self.stage = Stage::Separate;
@@ -212,23 +228,19 @@ impl<'a, S: Shape> Gomory<'a, S> {
         self.tableau.add_term(position, direction)
     }
 
-    /// Makes the row the next bound or inequality that the point breaks. False if it breaks none.
+    /// Makes the row a bound that a new point breaks, or else such an inequality of the next propagator. False if there is none.
     #[inline(always)]
     fn load_broken(&mut self, store: &Store<'_, S>) -> Result<bool, Stop> {
-        for position in 0..self.vars.length {
+        let is_new = self.passed == 1;
+        for position in (0..self.vars.length).filter(|_| is_new) {
             let ([min, max], value) = (self.bounds(store, position), self.tableau.value(position));
             if value < min || value > max {
                 let (bound, direction) = if value < min { (min, Int::ONE) } else { (max, -S::Int::ONE) };
                 return self.load_bound(position, bound, direction).map(|()| true);
             }
         }
-        for _ in 0..self.propagators.length {
-            self.next = if self.next + 1 < self.propagators.length { self.next + 1 } else { 0 };
-            if self.load_row(store, self.next, true)? {
-                return Ok(true);
-            }
-        }
-        Ok(false)
+        self.next = if self.next + 1 < self.propagators.length { self.next + 1 } else { 0 };
+        self.load_row(store, self.next, true)
     }
 
     /// Makes the row the slack of one of a propagator's inequalities: one that the point breaks, or else an equation whose open

@@ -4,7 +4,7 @@ use crate::base::{Id, Int};
 use crate::state::{Bound, Shape, Sizes, Store};
 
 /// The integers in which a piece of work keeps its place.
-pub const PLACE: usize = 8;
+pub const PLACE: usize = 9;
 /// What lasts from one tableau to the next: the rests of checks and of alarms, and the [`culprit`].
 pub const LASTING: usize = 3;
 /// How many propagators a tableau may take for each of its variables.
