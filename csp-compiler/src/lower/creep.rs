@@ -13,7 +13,7 @@ use crate::sets::Sets;
 
 /// The most variables that are solved together.
 const LARGEST_TABLEAU: usize = 32;
-/// How many products and quotients are followed down to their variables.
+/// Among more products and quotients, no few variables decide.
 const MOST_PRODUCTS: usize = 64;
 
 /// What the propagators on a set of linked wide variables amount to.
@@ -80,7 +80,8 @@ impl Lowering {
             matches!(self.op(node), Op::Mul | Op::Div | Op::Rem)
                 && self.known_variable(node).is_some_and(|var| self.is_wide(var))
         };
-        for node in (0..dag.len() as u32).map(Node).filter(is_scaled).take(MOST_PRODUCTS) {
+        let products = Vec::from_iter((0..dag.len() as u32).map(Node).filter(is_scaled));
+        for &node in products.iter().filter(|_| products.len() <= MOST_PRODUCTS) {
             let vars = dag.leaves(node).into_iter().map(|leaf| self.leaf(leaf));
             vars.filter(|&var| !self.is_wide(var) && self.flat[var].role == Role::Declared)
                 .for_each(|var| *counts.entry(var).or_default() += 1);

@@ -94,8 +94,11 @@ impl Lowering {
         }
         if let Some(&[a, b]) = self.problem.masked.get(&node) {
             let (x, y) = (self.variable(a)?, self.variable(b)?);
-            let z = self.fresh(Role::Helper, Interval::new(0, self.bounds(x).max.min(self.bounds(y).max)));
-            return self.emit(BitAnd { x, y, z }).map(|()| z);
+            // A declared variable that stands for an operand may have values that only propagation removes.
+            if self.bounds(x).min >= 0 && self.bounds(y).min >= 0 {
+                let z = self.fresh(Role::Helper, Interval::new(0, self.bounds(x).max.min(self.bounds(y).max)));
+                return self.emit(BitAnd { x, y, z }).map(|()| z);
+            }
         }
         if let Some(regrouped) = self.with_one_product(node) {
             return self.variable(regrouped);

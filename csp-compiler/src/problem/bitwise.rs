@@ -39,7 +39,8 @@ impl Problem {
     /// A mask that keeps the lowest bits takes a remainder, and one that clears them takes it off. `None` for other masks.
     fn with_mask(&mut self, value: Expr, mask: i64) -> Option<Expr> {
         let (min, max) = self.bounds(value);
-        let used = if min < 0 { -1 } else { i64::MAX >> (max.leading_zeros() - 1) };
+        // Rounding a negative number down could take its bounds out of the type that the user casts it to.
+        let used = if min < 0 { 0 } else { i64::MAX >> (max.leading_zeros() - 1) };
         let is_low = |bits: i64| (1..1 << 62).contains(&bits) && bits & (bits + 1) == 0;
         let (low, is_kept) = [(mask, true), (!mask & used, false)].into_iter().find(|&(bits, _)| is_low(bits))?;
         let modulus = self.constant(low + 1);

@@ -121,6 +121,12 @@ fn regrouped_products_and_quotients_keep_their_values() {
 }
 
 #[test]
+fn a_masked_number_may_be_defined_as_a_variable_with_a_sign() {
+    let case = Case::new("x == y.abs(); y.abs() & z.abs() == 2;", |[x, y, z]| x == y.abs() && y.abs() & z.abs() == 2);
+    case.var("x y z", -6..=6).verify_in(&[Storage::Bisected]);
+}
+
+#[test]
 fn constant_masks_on_wide_numbers_keep_their_values() {
     for mask in [1, 7, -8, -1, 0, 0x3ffff8, 0x1ffff8, 0b1010, i64::MAX, i64::MAX - 3, i64::MIN] {
         for (text, absolute) in [("x", false), ("x.abs()", true)] {

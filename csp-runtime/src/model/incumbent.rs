@@ -120,6 +120,15 @@ impl<I: Int> Incumbent<I> {
         gap > I::ZERO
     }
 
+    /// False if it was not ahead of the best solution on a climb.
+    pub(crate) fn stop_climbing(&mut self) -> bool {
+        let was_ahead = self.rung > 0 && self.leap > I::ZERO;
+        if was_ahead {
+            self.stop_leaping();
+        }
+        was_ahead
+    }
+
     pub(crate) fn stop_leaping(&mut self) {
         (self.leap, self.streak, self.rung) = (I::ZERO, 0, 0);
     }

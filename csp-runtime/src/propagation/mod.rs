@@ -5,12 +5,14 @@ mod creep;
 mod cycle;
 mod gomory;
 mod linearize;
+mod loops;
 mod rest;
 mod tableau;
 mod workings;
 
 pub use self::ac3::run_kernel;
 pub(crate) use self::ac3::{ac3, revise_propagator};
-pub(crate) use self::creep::{Remedies, propagate, renew};
+pub(crate) use self::creep::propagate;
+pub(crate) use self::loops::{Remedies, renew};
 pub(crate) use self::workings::culprit;
 pub use self::workings::workings_length;

@@ -17,11 +17,10 @@ pub const fn workings_length(variables: usize) -> usize {
 }
 
 /// The place, and the room for a tableau.
+type Workings<'a, I> = (&'a mut [I; PLACE], &'a mut [I]);
+
 #[inline(always)]
-pub fn workings<'a, S: Shape>(
-    scratch: &'a mut [S::Int],
-    sizes: &Sizes<S::Id>,
-) -> Option<(&'a mut [S::Int; PLACE], &'a mut [S::Int])> {
+pub fn workings<'a, S: Shape>(scratch: &'a mut [S::Int], sizes: &Sizes<S::Id>) -> Option<Workings<'a, S::Int>> {
     scratch.get_mut(scratch.len().checked_sub(sizes.workings.index())?..)?.split_first_chunk_mut()
 }
 

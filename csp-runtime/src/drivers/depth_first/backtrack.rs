@@ -15,6 +15,8 @@ use crate::strategy::{Event, Inference, Level, Observer, RestartPolicy, Search};
 
 /// With at least this many values left, it pays to propagate what a node has refuted before trying the next.
 const WORTH_PROPAGATING: u32 = 3;
+/// From here on, a climb is given up each time that the failures have doubled.
+const FAILURES_OF_A_LEAP: u64 = 1024;
 
 #[inline(always)]
 pub fn backtrack<S: Shape, T: Search, G: Guide<S>>(
@@ -114,13 +116,7 @@ hot!(
 /// Starts over if the strategy says so.
 #[inline(always)]
 fn restarts<S: Shape, T: Search>(search: &mut DepthFirst<'_, S>, strategy: &mut T) -> bool {
-    // The choice of pieces belongs at the top of the tree.
-    if S::CYCLES
-        && T::IS_DEFAULT
-        && search.control.may_restart
-        && search.control.stats.failures == FAILURES_BEFORE_PIECES
-        && search.store.tables().branches.last().is_some_and(|branch| branch.traits == traits::PIECE)
-    {
+    if S::CYCLES && T::IS_DEFAULT && search.control.may_restart && is_bisecting_in_vain(search) {
         return true;
     }
     let enabled = T::Restarts::ALWAYS || T::Restarts::IF_LARGE && S::RESTARTS && search.store.tables().is_large;
@@ -136,4 +132,16 @@ fn restarts<S: Shape, T: Search>(search: &mut DepthFirst<'_, S>, strategy: &mut 
     }
     strategy.watcher().observe(Event::Restart);
     true
+}
+
+/// Whether a search on wide variables should start over: with the choice of pieces at the top of the tree, or without a leap that
+/// is hard to refute. Its first branches make it look half done, so the strategy never says so.
+#[inline(always)]
+fn is_bisecting_in_vain<S: Shape>(search: &mut DepthFirst<'_, S>) -> bool {
+    let (failures, tables) = (search.control.stats.failures, search.store.tables());
+    if failures == FAILURES_BEFORE_PIECES {
+        return tables.branches.last().is_some_and(|branch| branch.traits == traits::PIECE);
+    }
+    let is_due = failures >= FAILURES_OF_A_LEAP && failures.is_power_of_two();
+    is_due && search.incumbent.as_mut().is_some_and(|incumbent| incumbent.stop_climbing())
 }
