@@ -210,3 +210,23 @@ fn a_mask_aligns_at_no_more_cost_than_a_remainder() {
         (cost(Masked { sizes }, |best| best.objective()), cost(Divided { sizes }, |best| best.objective()));
     assert!(masked[0] <= divided[0] && masked[1] <= 2 * divided[1], "{masked:?} against {divided:?}");
 }
+
+/// Apart, each would be at a median of its targets, and those are the same.
+#[test]
+fn a_long_sum_of_distances() {
+    csp! {
+        model Meeting {
+            given targets: [u32; 7] in 0..=1_000_000_000;
+            var x, y: u32 in 0..=1_000_000_000;
+            minimize sum(for target in targets { x.abs_diff(target) + y.abs_diff(target) }) + 3 * x.abs_diff(y);
+        }
+    }
+    let targets = [900_000_000, 5, 123_456_789, 555_555_555, 77_777, 400_000_000, 999_999_999];
+    let (best, is_proven) = search(Meeting { targets }.solver().unwrap(), 200);
+    assert_eq!((best.map(|best| [best.x, best.y]), is_proven), (Some([400_000_000; 2]), true));
+
+    let (model, targets) = (Builder::new("Plateau"), Vec::from_iter((1..=40).map(|i| i * i * 600_011)));
+    let x = model.int("x", 0..=TOP);
+    model.minimize(model.sum(targets.iter().map(|&target| x.abs_diff(target))));
+    assert_eq!(optimum(&model, 200), (Some(targets.iter().map(|target| (target - targets[20]).abs()).sum()), true));
+}

@@ -11,8 +11,9 @@ use crate::dag::Node;
 use crate::flat::{Constraint, Creep, Role, VarId, WIDE};
 use crate::sets::Sets;
 
-/// The most variables that are solved together.
-const LARGEST_TABLEAU: usize = 32;
+const FEW: usize = 8;
+/// The most variables that are solved together: where all but a few are helpers, and otherwise.
+const LARGEST_TABLEAU: [usize; 2] = [128, 32];
 /// Among more products and quotients, no few variables decide.
 const MOST_PRODUCTS: usize = 64;
 
@@ -34,6 +35,11 @@ impl Lowering {
     /// Whether creeping through a domain would take long.
     pub(super) fn is_wide(&self, var: VarId) -> bool {
         self.bounds(var).span() > WIDE && !self.flat[var].is_frozen()
+    }
+
+    /// Whether some declared variables are wide, but few enough for arithmetic to settle them.
+    pub(super) fn has_few_wide_variables(&self) -> bool {
+        (1..=FEW).contains(&self.flat.declared.iter().filter(|&&var| self.is_wide(var)).count())
     }
 
     /// Bounds creep round a loop of wide variables, or between two roundings.
@@ -66,7 +72,9 @@ impl Lowering {
                 // Search on narrow variables soon leaves nothing to creep.
                 creep.is_traced |= has_declared;
                 if has_declared && has_sums {
-                    creep.tableau = creep.tableau.max(variables.len().min(LARGEST_TABLEAU));
+                    creep.tableau = creep
+                        .tableau
+                        .max(variables.len().min(LARGEST_TABLEAU[usize::from(!self.has_few_wide_variables())]));
                 }
             }
         }

@@ -15,15 +15,14 @@ use crate::flat::{Constraint, Role, Storage, VarId};
 use crate::form::Test;
 use crate::interval::Interval;
 
-/// With more wide variables, or more Booleans, there are too many combinations of pieces to try.
-const MOST_VARIABLES: usize = 8;
+/// With more, there are too many combinations to try.
 const MOST_PIECES: usize = 24;
 /// A remainder with no more values has a piece for each.
 const MOST_REMAINDERS: i128 = 32;
 
 impl Lowering {
     pub(super) fn add_pieces(&mut self) -> Result<()> {
-        if !(1..=MOST_VARIABLES).contains(&self.flat.declared.iter().filter(|&&var| self.is_wide(var)).count()) {
+        if !self.has_few_wide_variables() {
             return Ok(());
         }
         let mut made = Vec::new();

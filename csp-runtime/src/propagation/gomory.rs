@@ -11,8 +11,8 @@ use crate::base::{Id, Int, carve};
 use crate::constraints::Inequality;
 use crate::state::{Bound, Shape, Store};
 
-/// The cuts after which the rest is left to search.
-const MOST_CUTS: usize = 200;
+/// The rest is left to search after so many cuts, and so many more for each pair of columns.
+const MOST_CUTS: [usize; 2] = [128, 8];
 /// One that leaves the bound where it was counts as so many.
 const IDLE_CUT: usize = 4;
 
@@ -170,7 +170,7 @@ impl<'a, S: Shape> Gomory<'a, S> {
             Stage::Substitute | Stage::Orient if !self.tableau.reduce()? => {}
             Stage::Substitute => self.stage = self.tableau.equate().map(|()| Stage::Equation)?,
             Stage::Orient => self.stage = self.tableau.orient().map(|()| Stage::Corner)?,
-            Stage::Separate if self.cuts >= MOST_CUTS || self.passed == self.propagators.length => return Ok(false),
+            Stage::Separate if self.has_cut_enough() || self.passed == self.propagators.length => return Ok(false),
             Stage::Separate => {
                 self.passed += 1;
                 if self.load_broken(store)? {
@@ -185,6 +185,12 @@ impl<'a, S: Shape> Gomory<'a, S> {
             }
         }
         Ok(true)
+    }
+
+    #[inline(always)]
+    fn has_cut_enough(&self) -> bool {
+        let columns = self.tableau.free.end.saturating_sub(1).min(32);
+        self.cuts >= MOST_CUTS[0] + MOST_CUTS[1] * columns * columns
     }
 
     #[inline(always)]
