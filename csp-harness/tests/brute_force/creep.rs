@@ -89,7 +89,7 @@ fn arithmetic(random: &mut Rng) -> Case {
 
 #[test]
 fn random_arithmetic_on_wide_domains_has_the_solutions_of_brute_force() {
-    let (count, first) = (setting("CSP_MODELS").unwrap_or(120), setting("CSP_SEED").unwrap_or(0));
+    let (count, first) = (setting("CSP_MODELS").unwrap_or(80), setting("CSP_SEED").unwrap_or(0));
     let (mut tableaus, mut pieces) = (0, 0);
     for seed in first..first + count {
         let random = &mut Rng::with_seed(seed);

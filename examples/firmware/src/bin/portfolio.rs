@@ -1,5 +1,5 @@
-//! The survey of the portfolio and of warm starts, which does not fit the smallest board beside the other. That it links
-//! proves that no driver can panic, and its output is the same on every target.
+//! The survey of the portfolio, of warm starts and of loops, which does not fit the smallest board beside the other. That it
+//! links proves that no driver can panic, and its output is the same on every target.
 
 #![no_std]
 #![no_main]
@@ -19,11 +19,21 @@ use firmware::models::{Knapsack, Workshop};
 
 firmware::forbid_panics!();
 
+csp_dsl::csp! {
+    /// Its bounds creep, so it takes a tableau.
+    model Loops {
+        given wanted: u32 in 0..=1_000_000;
+        var x, y: u32 in 0..=1_000_000_000;
+        1009 * x == 997 * y + 1;
+        minimize (x / 3).abs_diff(wanted) + y.abs_diff(1_000_003);
+    }
+}
+
 #[cfg_attr(any(target_arch = "arm", target_arch = "riscv32"), firmware::board::entry)]
 #[cfg_attr(not(any(target_arch = "arm", target_arch = "riscv32")), unsafe(no_mangle))]
 fn main() -> ! {
-    // An AVR keeps tables in RAM, and has too little for those of local moves.
-    finish(neighbourhoods().is_some() && (cfg!(target_arch = "avr") || every_driver().is_some()))
+    // An AVR keeps tables in RAM, and has too little for those of local moves. Nor does it solve loops.
+    finish(neighbourhoods().is_some() && (cfg!(target_arch = "avr") || every_driver().and_then(|()| loops()).is_some()))
 }
 
 #[inline(never)]
@@ -45,7 +55,15 @@ fn every_driver() -> Option<()> {
     (accepted > 0).then_some(())
 }
 
-/// The models are far from a proof, so this stops after so many steps.
+#[inline(never)]
+fn loops() -> Option<()> {
+    let solver = &mut const { Solver::new() };
+    solver.load(black_box(Loops { wanted: 777_777 })).ok()?;
+    improve("loops", solver)?;
+    solver.is_complete().then_some(())
+}
+
+/// Some models are far from a proof, so this stops after so many steps.
 fn improve<M: Model<Solution: Hash>>(name: &str, solver: &mut Solver<M, impl Search>) -> Option<()> {
     let mut digest = Digest::EMPTY;
     for _ in 0..600 {

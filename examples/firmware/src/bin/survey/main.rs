@@ -72,10 +72,6 @@ fn survey() -> Option<()> {
     if const { runs(b'h') } {
         other_calls()?;
     }
-    // An AVR does not work out loops.
-    if cfg!(not(target_arch = "avr")) {
-        search("loops", Loops { wanted: 777_777 }, default)?;
-    }
     if option_env!("SURVEY_PART").is_none() { uses_every_kind(kinds) } else { Some(()) }
 }
 

@@ -109,14 +109,6 @@ csp_dsl::csp! {
         source / divider == 1500;
     }
 
-    /// Its bounds creep, so it takes a tableau.
-    pub model Loops {
-        given wanted: u32 in 0..=1_000_000;
-        var x, y: u32 in 0..=1_000_000_000;
-        1009 * x == 997 * y + 1;
-        minimize (x / 3).abs_diff(wanted) + y.abs_diff(1_000_003);
-    }
-
     pub model Lamps {
         var level: [u8; 12] in 0..3;
         var dark: u8 in 11..=12;
