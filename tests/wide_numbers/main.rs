@@ -225,7 +225,7 @@ fn a_long_sum_of_distances() {
     let (best, is_proven) = search(Meeting { targets }.solver().unwrap(), 200);
     assert_eq!((best.map(|best| [best.x, best.y]), is_proven), (Some([400_000_000; 2]), true));
 
-    let (model, targets) = (Builder::new("Plateau"), Vec::from_iter((1..=40).map(|i| i * i * 600_011)));
+    let (model, targets) = (Builder::new("Plateau"), Vec::from_iter((1..=40).map(|i: i64| i * i * 600_011)));
     let x = model.int("x", 0..=TOP);
     model.minimize(model.sum(targets.iter().map(|&target| x.abs_diff(target))));
     assert_eq!(optimum(&model, 200), (Some(targets.iter().map(|target| (target - targets[20]).abs()).sum()), true));
