@@ -17,12 +17,14 @@ use crate::interval::Interval;
 
 /// With more, there are too many combinations to try.
 const MOST_PIECES: usize = 24;
+/// A larger model has other things to decide.
+const MOST_PROPAGATORS: usize = 512;
 /// A remainder with no more values has a piece for each.
 const MOST_REMAINDERS: i128 = 32;
 
 impl Lowering {
     pub(super) fn add_pieces(&mut self) -> Result<()> {
-        if !self.has_few_wide_variables() {
+        if !self.has_few_wide_variables() || self.flat.propagators.len() > MOST_PROPAGATORS {
             return Ok(());
         }
         let mut made = Vec::new();
@@ -41,7 +43,11 @@ impl Lowering {
         }
         for index in 0..self.flat.propagators.len() {
             match self.flat.propagators[index].constraint {
-                Constraint::Abs(Abs { x, .. }) => self.cut_at(x, -1, &mut made)?,
+                Constraint::Abs(Abs { x, z })
+                    if made.len() < MOST_PIECES && self.is_wide(x) && !self.is_only_minimised(z) =>
+                {
+                    self.cut_at(x, -1, &mut made)?
+                }
                 Constraint::Extreme(Extreme { z, ref items, is_max })
                     if items.iter().any(|&item| self.is_wide(item)) && made.len() + items.len() <= MOST_PIECES =>
                 {
@@ -57,6 +63,15 @@ impl Lowering {
             }
         }
         Ok(())
+    }
+
+    /// Whether the result of a propagator is a cost and nothing else. The least that an `abs` can be needs no pieces.
+    fn is_only_minimised(&self, var: VarId) -> bool {
+        let is_objective = self.flat.objective.is_some_and(|objective| objective.var == var);
+        let uses = self.flat.propagators.iter().filter(|propagator| propagator.scope().contains(&var));
+        self.flat.costs.iter().any(|&(cost, weight)| cost == var && weight > 0)
+            && uses.count() == if is_objective { 1 } else { 2 }
+            && self.logic.iter().flat_map(|(_, atoms)| atoms).all(|atom| atom.x != var && atom.y != var)
     }
 
     /// An atom that says the same, by way of pieces. Bounds would not show that `x <= y` holds even once it is enforced.
