@@ -16,6 +16,7 @@ struct Favouring<'a> {
     driver: Driver,
     /// How many proposals of local moves were accepted.
     accepted: u32,
+    may_refuse: bool,
 }
 
 impl Search for Favouring<'_> {
@@ -27,7 +28,7 @@ impl Search for Favouring<'_> {
     fn step(&mut self, budget: u32) -> Step<Found> {
         let step = self.solver.step(budget);
         let [accepted, refused] = self.solver.proposals();
-        assert_eq!(refused, 0, "local moves took for a solution what the propagators refuse");
+        assert!(refused == 0 || self.may_refuse, "local moves took for a solution what the propagators refuse");
         self.accepted = self.accepted.max(accepted.into());
         step
     }
@@ -63,7 +64,10 @@ pub fn assert_audited(
     audit: Option<Audit<'_>>,
 ) -> u32 {
     subject.with_model(givens, |model| {
-        let mut search = Favouring { solver: Solver::new(), model: Runner { audit, ..model }, driver, accepted: 0 };
+        // Local moves leave constraints on givens alone to the root, which may have been left before its fixpoint.
+        let may_refuse = solutions.is_empty() && subject.image().sizes.patience > 0;
+        let model = Runner { audit, ..model };
+        let mut search = Favouring { solver: Solver::new(), model, driver, accepted: 0, may_refuse };
         subject.assert_search(&mut search, givens, solutions);
         search.accepted
     })
