@@ -11,6 +11,7 @@ use crate::dag::Node;
 use crate::flat::{Constraint, Creep, Role, VarId, WIDE};
 use crate::sets::Sets;
 
+/// Arithmetic can settle so many wide declared variables.
 const FEW: usize = 8;
 /// The most variables that are solved together: where all but a few are helpers, and otherwise.
 const LARGEST_TABLEAU: [usize; 2] = [128, 32];
@@ -61,7 +62,7 @@ impl Lowering {
             component.has_declared |= vars.iter().any(|&var| self.flat[var].role == Role::Declared);
             component.has_sums |= is_sum;
         }
-        let mut creep = None;
+        let (mut creep, largest) = (None, LARGEST_TABLEAU[usize::from(!self.has_few_wide_variables())]);
         for Component { mut variables, loops, roundings, has_declared, has_sums } in components.into_values() {
             variables.sort_unstable();
             variables.dedup();
@@ -72,9 +73,7 @@ impl Lowering {
                 // Search on narrow variables soon leaves nothing to creep.
                 creep.is_traced |= has_declared;
                 if has_declared && has_sums {
-                    creep.tableau = creep
-                        .tableau
-                        .max(variables.len().min(LARGEST_TABLEAU[usize::from(!self.has_few_wide_variables())]));
+                    creep.tableau = creep.tableau.max(variables.len().min(largest));
                 }
             }
         }
@@ -89,7 +88,10 @@ impl Lowering {
                 && self.known_variable(node).is_some_and(|var| self.is_wide(var))
         };
         let products = Vec::from_iter((0..dag.len() as u32).map(Node).filter(is_scaled));
-        for &node in products.iter().filter(|_| products.len() <= MOST_PRODUCTS) {
+        if products.len() > MOST_PRODUCTS {
+            return BTreeSet::new();
+        }
+        for node in products {
             let vars = dag.leaves(node).into_iter().map(|leaf| self.leaf(leaf));
             vars.filter(|&var| !self.is_wide(var) && self.flat[var].role == Role::Declared)
                 .for_each(|var| *counts.entry(var).or_default() += 1);

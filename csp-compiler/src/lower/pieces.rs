@@ -1,5 +1,5 @@
-//! Helpers that say on which linear piece an `abs`, a `min`, a `max`, a small remainder or a condition on wide variables holds. Bisection cannot
-//! follow a slanting border between two pieces, but once search has picked the pieces, the rest is linear.
+//! Helpers that say on which linear piece an `abs`, a `min`, a `max`, a small remainder or a condition on wide variables
+//! holds. Bisection cannot follow a slanting border between two pieces, but once search has picked them, the rest is linear.
 
 use alloc::vec::Vec;
 

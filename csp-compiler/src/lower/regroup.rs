@@ -44,6 +44,9 @@ impl Lowering {
 
     /// `a * u + b * u` as `(a + b) * u`, which shows that the sum is a multiple of `u`.
     pub(super) fn factored(&mut self, form: Form<Node>) -> Form<Node> {
+        if !self.is_generous {
+            return form;
+        }
         let mut cofactors = BTreeMap::<Node, Vec<(usize, Node)>>::new();
         for (position, &(node, _)) in form.terms.iter().enumerate() {
             let is_wide = self.problem.dag[node].bounds.span() > WIDE && !self.is_frozen(node);
@@ -53,7 +56,7 @@ impl Lowering {
                 factors.for_each(|(factor, other)| cofactors.entry(factor).or_default().push((position, other)));
             }
         }
-        if !self.is_generous || cofactors.values().all(|uses| uses.len() < 2) {
+        if cofactors.values().all(|uses| uses.len() < 2) {
             return form;
         }
         let mut terms = form.terms;
