@@ -4,7 +4,9 @@
 
 #[cfg_attr(feature = "serde", expect(missing_docs, reason = "public only for generated code"))]
 mod formats;
+mod lists;
 mod methods;
+#[expect(missing_docs, reason = "public only for generated code")]
 mod outside;
 
 #[cfg(feature = "alloc")]
@@ -15,8 +17,10 @@ pub use csp_runtime::{
     Conflict, Error, Handle, LocalSearch, MinConflicts, Model, Name, Propagation, Solver, Statement, Stats, Step,
     Strategy, Var, Violation, strategy,
 };
+/// The crate of the `Vec` that holds an array of varying length in a solution.
+pub use heapless;
 
-/// Declares constants, enums and models. Each model becomes a struct of its givens, with the methods `solve`, `count`,
+/// Declares constants, enums, structs and models. Each model becomes a struct of its givens, with the methods `solve`, `count`,
 /// `solver` and more, and a struct `…Solution` of its variables.
 ///
 /// ```
@@ -62,7 +66,8 @@ pub mod __private {
     pub use crate::__if_alloc as if_alloc;
     #[cfg(any(all(feature = "defmt", not(csp_no_defmt)), feature = "serde"))]
     pub use crate::formats::*;
-    pub use crate::outside::is_signed;
+    pub use crate::lists::{collect, copied, fits, list};
+    pub use crate::outside::{Cast, Exact, is_signed};
 }
 
 /// The manual's code is tested too.

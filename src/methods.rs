@@ -9,7 +9,7 @@ macro_rules! __methods {
         /// Finds a solution; with an objective, a proven optimum.
         ///
         /// # Errors
-        /// `Unsatisfiable` if there is none, and `InvalidGiven` if a given is outside its range.
+        /// `Unsatisfiable` if there is none, and `InvalidGiven` or `TooLong` if a given is outside its range or its capacity.
         #[inline]
         $($vis)* fn solve(self) -> ::core::result::Result<<Self as $crate::Model>::Solution, $crate::Error>
         where
@@ -21,7 +21,7 @@ macro_rules! __methods {
         /// Counts the solutions by visiting each. The objective is ignored.
         ///
         /// # Errors
-        /// `InvalidGiven` if a given is outside its range.
+        /// `InvalidGiven` or `TooLong` if a given is outside its range or its capacity.
         #[inline]
         $($vis)* fn count(self) -> ::core::result::Result<::core::primitive::u64, $crate::Error>
         where
@@ -33,7 +33,7 @@ macro_rules! __methods {
         /// A solver to iterate over, or to run in steps.
         ///
         /// # Errors
-        /// `InvalidGiven` if a given is outside its range.
+        /// `InvalidGiven` or `TooLong` if a given is outside its range or its capacity.
         #[inline]
         $($vis)* fn solver(self) -> ::core::result::Result<$crate::Solver<Self>, $crate::Error>
         where
@@ -45,7 +45,7 @@ macro_rules! __methods {
         /// A solver with a strategy of your choice.
         ///
         /// # Errors
-        /// `InvalidGiven` if a given is outside its range.
+        /// `InvalidGiven` or `TooLong` if a given is outside its range or its capacity.
         #[inline]
         $($vis)* fn solver_with<__Strategy: $crate::strategy::Search>(
             self,
@@ -60,7 +60,7 @@ macro_rules! __methods {
         /// Runs AC-3 without search, to read what is left of each variable and fix some by hand.
         ///
         /// # Errors
-        /// `Unsatisfiable` if a domain becomes empty, and `InvalidGiven` if a given is outside its range.
+        /// `Unsatisfiable` if a domain becomes empty, and `InvalidGiven` or `TooLong` if a given is outside its range or its capacity.
         #[inline]
         $($vis)* fn propagate(self) -> ::core::result::Result<$crate::Propagation<Self>, $crate::Error>
         where
@@ -72,7 +72,7 @@ macro_rules! __methods {
         /// Looks for a solution by min-conflicts local search.
         ///
         /// # Errors
-        /// `GaveUp` at the step limit, and `InvalidGiven` if a given is outside its range.
+        /// `GaveUp` at the step limit, and `InvalidGiven` or `TooLong` if a given is outside its range or its capacity.
         #[inline]
         $($vis)* fn min_conflicts(
             self,
@@ -90,7 +90,7 @@ macro_rules! __methods {
         /// The model with its givens as a MiniZinc program that has the same solutions.
         ///
         /// # Errors
-        /// `CheckNotExportable` if it has a `check`, and `InvalidGiven` if a given is outside its range.
+        /// `CheckNotExportable` if it has a `check`, and `InvalidGiven` or `TooLong` if a given is outside its range or its capacity.
         #[inline]
         $($vis)* fn to_minizinc(self) -> ::core::result::Result<impl ::core::fmt::Display, $crate::Error> {
             $crate::__private::to_minizinc(self)
@@ -145,7 +145,7 @@ macro_rules! __explain_methods {
         /// A minimal set of statements that cannot hold together, or `None` if there is a solution.
         ///
         /// # Errors
-        /// `InvalidGiven` if a given is outside its range.
+        /// `InvalidGiven` or `TooLong` if a given is outside its range or its capacity.
         #[inline]
         $($vis)* fn explain(self) -> ::core::result::Result<::core::option::Option<$crate::Conflict>, $crate::Error> {
             $crate::__private::explain(self)

@@ -24,3 +24,27 @@ integers!(i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize);
 pub const fn is_signed<T: Integer>(_: T) -> bool {
     T::IS_SIGNED
 }
+
+/// A constant before an `as`, which may be an integer or an enum. Only for a float does `sample` give no [`Integer`].
+pub struct Cast<T>(pub T);
+
+/// The method that applies where there is no inherent one.
+pub trait Exact: Sized {
+    fn sample(self) -> u8 {
+        0
+    }
+}
+
+impl<T> Exact for Cast<T> {}
+
+impl Cast<f32> {
+    pub fn sample(self) -> f32 {
+        self.0
+    }
+}
+
+impl Cast<f64> {
+    pub fn sample(self) -> f64 {
+        self.0
+    }
+}

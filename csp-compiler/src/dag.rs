@@ -74,6 +74,7 @@ pub struct Entry {
     revisits: bool,
     pub has_variable: bool,
     pub has_check: bool,
+    pub has_global: bool,
 }
 
 /// A hash-consed expression graph. The table is written by hand because macros run unoptimised, where the standard
@@ -139,6 +140,7 @@ impl Dag {
             revisits: visits > 1,
             has_variable: matches!(op, Op::Var),
             has_check: matches!(op, Op::Check),
+            has_global: is_global(op),
         };
         let mut dearest = 0;
         for &arg in args {
@@ -150,6 +152,7 @@ impl Dag {
             dearest = dearest.max(arg.cost);
             entry.has_variable |= arg.has_variable;
             entry.has_check |= arg.has_check;
+            entry.has_global |= arg.has_global;
         }
         if let (Op::Element, &[index, ..]) = (op, args) {
             entry.cost = self[index].cost.saturating_add(dearest);

@@ -3,7 +3,7 @@
 use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
-use csp_runtime::internal::{self as runtime, Change, Code, Lists, Objective, Writer};
+use csp_runtime::internal::{self as runtime, Array, Change, Code, Cut, Lists, Objective, Writer};
 pub use csp_runtime::internal::{Mask, VarId};
 
 use crate::form::Terms;
@@ -46,6 +46,8 @@ pub struct Variable {
     /// The bounds it was made with.
     pub original: Interval,
     pub storage: Storage,
+    /// How late it appears as lengths grow; zero if it always exists.
+    pub rank: u64,
 }
 
 /// The base of a word for these values. Zero needs no table and no arithmetic, so it is best if it takes no wider word.
@@ -61,7 +63,7 @@ impl Variable {
     pub fn new(role: Role, bounds: Interval) -> Self {
         // The narrowest word costs less than two bounds, whatever the constraints.
         let storage = if bounds.span() <= 8 { Storage::Word(base_for(bounds)) } else { Storage::Bounds };
-        Variable { role, bounds, holes: BTreeSet::new(), original: bounds, storage }
+        Variable { role, bounds, holes: BTreeSet::new(), original: bounds, storage, rank: 0 }
     }
 
     pub fn is_frozen(&self) -> bool {
@@ -102,8 +104,16 @@ pub type Constraint = runtime::Constraint<Vecs>;
 
 pub struct Propagator {
     pub constraint: Constraint,
+    pub guard: Option<Guard>,
+}
+
+/// What a constraint depends on.
+#[derive(Clone, Copy, Debug)]
+pub enum Guard {
     /// It applies only if this Boolean is true.
-    pub guard: Option<VarId>,
+    If(VarId),
+    /// It is on only so many of its variables.
+    First(VarId),
 }
 
 impl Propagator {
@@ -175,6 +185,17 @@ pub struct Creep {
     pub tableau: usize,
 }
 
+/// What is settled on loading. The runtime's `Varying` documents it; here variables are the numbers of their [`VarId`]s.
+#[derive(Default)]
+pub struct Varying {
+    /// Each with the root of its expression.
+    pub derived: Vec<(VarId, Code)>,
+    pub expressions: Vec<Code>,
+    pub lengths: Vec<VarId>,
+    pub cuts: Vec<Cut<usize>>,
+    pub arrays: Vec<Array<usize>>,
+}
+
 /// The result of lowering.
 #[derive(Default)]
 pub struct Flat {
@@ -184,6 +205,8 @@ pub struct Flat {
     pub edges: Vec<Edge>,
     pub declared: Vec<VarId>,
     pub givens: Vec<VarId>,
+    /// Present if the problem is varying.
+    pub varying: Option<Varying>,
     /// The declared variables that hold a position in a list of values, and that list.
     pub lists: Vec<(core::ops::Range<usize>, Vec<i64>)>,
     pub orders: Vec<TaskOrder>,

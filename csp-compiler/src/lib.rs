@@ -44,9 +44,9 @@ pub mod internal {
     pub use crate::analysis::{Contradiction, DEFAULT_BUDGET, Goal, Outcome, contradiction, search};
     pub use crate::error::BuildError;
     pub use crate::heap::{Heap, HeapNotebook, HeapWorkspace, LocalHeap};
-    pub use crate::layout::{Image, Instance, Lanes, RootImage, RowsImage};
+    pub use crate::layout::{Image, Instance, Lanes, RootImage, RowsImage, VaryingImage};
     pub use crate::network::NetworkImage;
-    pub use crate::problem::{Domain, Expr, Field, Problem, Sense};
+    pub use crate::problem::{Domain, Expr, Field, Optional, Problem, Sense};
     pub use crate::program::{Options, Program};
     pub use crate::runner::{Checks, Found, Runner, Widest};
     pub use csp_runtime::internal as runtime;

@@ -4,8 +4,9 @@ use alloc::string::String;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use csp_runtime::internal::{Code, Field, Global, Graph, Network, Op};
+use csp_runtime::internal::{Code, Field, Global, Graph, Network, Op, number};
 
+use crate::dag::Node;
 use crate::encode::{Encoder, code};
 use crate::interval::Interval;
 use crate::problem::{Problem, Sense};
@@ -34,6 +35,10 @@ impl NetworkImage {
     pub fn new(problem: &Problem) -> Self {
         let (variables, givens) = (problem.variables.len() as u32, problem.givens.len() as u32);
         let mut image = NetworkImage { name: problem.name.clone(), variables, givens, ..NetworkImage::default() };
+        let mut roomy = problem.is_varying.then(|| Problem { max_size: u64::MAX, ..problem.extensible() });
+        // Comparisons of what is in the graph cannot overflow, and no limit is left.
+        let declared = roomy.as_mut().and_then(|problem| problem.declared_constraints().ok()).unwrap_or_default();
+        let (problem, mut encoder) = (roomy.as_ref().unwrap_or(problem), Encoder::default());
         for field in &problem.fields {
             let name = image.add_text(&field.name);
             let mut label_ends = vec![image.text.len() as i64; usize::from(!field.labels.is_empty())];
@@ -41,7 +46,14 @@ impl NetworkImage {
             let dimensions = image.add_numbers(field.dimensions.iter().map(|&length| length.into()));
             let (listed, labels) = (image.add_numbers(field.listed.iter().copied()), image.add_numbers(label_ends));
             let (elements, is_given) = ([field.first as u32, (field.first + field.len) as u32], field.is_given);
+            let mut offset =
+                |node: Option<Node>| node.map_or(-1, |node| number(encoder.as_written(&problem.dag, node)) as i64);
+            let lengths = image.add_numbers(field.lengths.iter().map(|&length| offset(length)));
+            let ends = image.add_numbers(field.ends.into_iter().flatten().map(|end| offset(Some(end))));
             image.fields.push(Field {
+                lengths,
+                ends,
+                filler: field.filler(),
                 name,
                 is_given,
                 elements,
@@ -52,7 +64,7 @@ impl NetworkImage {
                 labels,
             });
         }
-        image.add_constraints(problem);
+        image.add_constraints(problem, &declared, encoder);
         image
     }
 
@@ -67,8 +79,9 @@ impl NetworkImage {
         [start, self.numbers.len() as u32]
     }
 
-    fn add_constraints(&mut self, problem: &Problem) {
-        let (dag, mut encoder) = (&problem.dag, Encoder::default());
+    /// What is `declared` is for the export alone, since all else reads the fields.
+    fn add_constraints(&mut self, problem: &Problem, declared: &[Node], mut encoder: Encoder) {
+        let dag = &problem.dag;
         let mut incidence = vec![Vec::new(); problem.variables.len()];
         for (index, constraint) in problem.constraints.iter().enumerate() {
             let entry = &dag[constraint.node];
@@ -95,7 +108,7 @@ impl NetworkImage {
         }
         self.objective =
             problem.objective.map(|(sense, node)| (encoder.as_written(dag, node), sense == Sense::Maximize));
-        self.requirements = Requirements::new(problem, &mut encoder, self.objective.map(|(root, _)| root));
+        self.requirements = Requirements::new(problem, declared, &mut encoder, self.objective.map(|(root, _)| root));
         self.graph = encoder.code;
 
         let mut start = incidence.len() + 1;

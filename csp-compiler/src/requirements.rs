@@ -17,13 +17,16 @@ pub struct Requirements {
 }
 
 impl Requirements {
-    pub fn new(problem: &Problem, encoder: &mut Encoder, objective: Option<Code>) -> Self {
+    pub fn new(problem: &Problem, declared: &[Node], encoder: &mut Encoder, objective: Option<Code>) -> Self {
         let mut rectangles = BTreeMap::<_, Vec<_>>::new();
         problem.rectangles.iter().for_each(|set| rectangles.entry(set.pairs[0]).or_default().push(set));
         let mut writer = Writer { dag: &problem.dag, encoder, rectangles, requirements: Vec::new() };
-        let constraints: Vec<_> = problem.constraints.iter().map(|constraint| constraint.node).collect();
+        let constraints: Vec<_> =
+            declared.iter().copied().chain(problem.constraints.iter().map(|constraint| constraint.node)).collect();
         writer.require(&constraints, &[]);
-        let definitions = definitions(Graph(&writer.encoder.code), &writer.requirements, objective);
+        let lengths = problem.fields.iter().flat_map(|field| field.lengths.iter().flatten());
+        let shown = lengths.map(|&length| writer.encoder.as_written(&problem.dag, length)).chain(objective).collect();
+        let definitions = definitions(Graph(&writer.encoder.code), &writer.requirements, shown);
         Requirements { stated: writer.requirements, definitions }
     }
 }
@@ -94,11 +97,10 @@ impl Writer<'_> {
     }
 }
 
-/// The arguments, at any depth, that are too large to be spelled out.
-fn definitions(graph: Graph<'_>, requirements: &[Code], objective: Option<Code>) -> Vec<Code> {
+/// The arguments, at any depth, that are too large to be spelled out. `open` has the nodes that the output uses.
+fn definitions(graph: Graph<'_>, requirements: &[Code], mut open: Vec<Code>) -> Vec<Code> {
     let is_large = |&node: &Code| !graph.is_small(node);
     let arguments = |node| if let Some(Expression::Apply(_, args)) = graph.node(node) { args } else { &[] };
-    let mut open = Vec::from_iter(objective);
     for &[unless, body] in requirements.as_chunks().0 {
         open.extend((unless != Network::ALWAYS).then_some(unless));
         open.extend(if is_large(&body) { arguments(body) } else { &[] });

@@ -79,17 +79,18 @@ impl<S: Shape> Model for Runner<'_, S> {
         *self.network
     }
 
-    fn givens(&self, put: &mut impl FnMut(i64)) {
+    fn givens(&self, put: &mut impl FnMut(i64)) -> Option<()> {
         self.givens.iter().for_each(|&value| put(value));
+        Some(())
     }
 
     fn check(&self, site: u32, next: &mut dyn FnMut() -> i64) -> bool {
         (self.checks)(site, next)
     }
 
-    fn solution(&self, next: &mut impl FnMut() -> i64, objective: i64) -> Found {
+    fn solution(&self, number: &impl Fn(usize) -> i64, objective: i64) -> Found {
         let tables = self.instance.tables();
-        Found { values: (tables.orders.len()..tables.branches.len()).map(|_| next()).collect(), objective }
+        Found { values: (0..tables.branches.len() - tables.orders.len()).map(number).collect(), objective }
     }
 
     fn values(solution: &Found, put: &mut impl FnMut(Option<i64>)) {

@@ -166,7 +166,7 @@ impl Analyser<'_> {
         let (unrolled, name, budget) = (&self.model.unrolled, &self.model.header.name.text, self.model.budget);
         let undecidable =
             |cause: String| Err(setting.error(format!("`{setting}` cannot be decided at compile time: {cause}")));
-        if let Some(given) = unrolled.givens().find(|given| given.numbering.is_some()) {
+        if let Some(given) = unrolled.givens().find(|given| !given.columns.is_empty()) {
             return undecidable(format!(
                 "the given `{}` is known only at run time; make it a `const` in the block",
                 given.name.text

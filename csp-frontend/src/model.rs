@@ -3,7 +3,7 @@
 use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
-use csp_compiler::internal::{self, Problem};
+use csp_compiler::internal::{self, Expr, Problem};
 use proc_macro2::TokenStream;
 
 use crate::analyse::Analysis;
@@ -12,6 +12,7 @@ use crate::syntax::{Attributes, Header, IntType, Name, Predicate, Settings, Sour
 pub struct Block {
     pub consts: Vec<Const>,
     pub enums: Vec<Enum>,
+    pub structs: Vec<Struct>,
     pub models: Vec<Model>,
 }
 
@@ -38,7 +39,8 @@ pub enum Probe {
     Number(ScalarType),
     /// The length, then runs of elements that are read alike. Each goes from its position to that of the next.
     List(Vec<(usize, Probe)>),
-    Tuple(Vec<Probe>),
+    /// With a position in [`Block::structs`], a struct.
+    Tuple(Option<usize>, Vec<Probe>),
     /// `is_closed` for a `RangeInclusive`, whose ends are methods.
     Range {
         ends: Box<[Probe; 2]>,
@@ -57,6 +59,14 @@ pub struct Variant {
     pub discriminant: i64,
     /// Whether the discriminant was written out.
     pub is_explicit: bool,
+}
+
+pub struct Struct {
+    pub header: Header,
+    /// The name of each field, or its position.
+    pub fields: Vec<TokenStream>,
+    /// All that follows the name; `None` if the struct contains itself.
+    pub body: Option<Source>,
 }
 
 pub struct Model {
@@ -122,12 +132,42 @@ pub struct Field {
     pub is_given: bool,
     /// The whole statement.
     pub source: Source,
-    /// `None` after an error in it.
+    /// Of a given, its type. Of a variable or a computed list, that of the elements within `levels`. `None` after an error in it.
     pub ty: Option<TokenStream>,
+    pub levels: Vec<Level>,
+    /// The Rust code of a computed given, which is no field of the model's struct.
+    pub computation: Option<Source>,
     /// An estimate of `size_of`.
     pub size: usize,
     /// The type of its elements, and its position among the fields of the problem.
     pub numbering: Option<(ScalarType, usize)>,
+    /// The numbers that the problem takes from a given.
+    pub columns: Vec<Column>,
+}
+
+/// One of several nested arrays.
+#[derive(Clone, Copy)]
+pub struct Level {
+    /// Its length, unless that varies.
+    pub capacity: u32,
+    pub varies: bool,
+}
+
+/// All the numbers that one path leads to in a given, such as the weight of each item. They are one field of the problem.
+pub struct Column {
+    pub path: Vec<Step>,
+    /// `None` for the length of the list that the path ends at.
+    pub ty: Option<ScalarType>,
+    pub declaration: usize,
+    /// The ends of its range, if other givens decide them.
+    pub ends: Option<[Expr; 2]>,
+}
+
+/// From a Rust value to a part of it.
+#[derive(Clone)]
+pub enum Step {
+    Each(Level),
+    Field(TokenStream),
 }
 
 /// The type of a value that the problem holds as one number.
@@ -178,6 +218,8 @@ pub struct OutsideConstant {
     /// Its first use.
     pub source: Source,
     pub ty: ScalarType,
+    /// Whether it stands before an `as`, and so may be an enum.
+    pub is_cast: bool,
     /// Its position among the fields of the problem.
     pub declaration: usize,
 }
@@ -185,6 +227,8 @@ pub struct OutsideConstant {
 /// One `check` in the source, with one shape of arguments.
 pub struct Site {
     pub predicate: Predicate,
+    /// Whether a first number says if the arguments exist. If not, the predicate is not called.
+    pub has_guard: bool,
     pub arguments: Vec<Argument>,
 }
 
@@ -197,6 +241,9 @@ pub enum Argument {
     Given(usize),
     Constant(Rc<Spelling>),
     Array(Vec<Argument>),
-    Tuple(Vec<Argument>),
+    /// A list of varying length. Before each element comes a number that says whether it is there.
+    Optional(Vec<Argument>),
+    /// With a position in [`Block::structs`], a struct.
+    Tuple(Option<usize>, Vec<Argument>),
     Reference(Box<Argument>),
 }

@@ -59,6 +59,7 @@ fn remove_duplicates(items: &mut Items, diagnostics: &mut Diagnostics) {
         item.variants.retain(|variant| variants.is_new(&variant.name.text, &variant.name, diagnostics));
         types.is_new(&item.header.name.text, &item.header.name, diagnostics)
     });
+    items.structs.retain(|item| types.is_new(&item.header.name.text, &item.header.name, diagnostics));
     items.models.retain(|item| {
         let name = &item.header.name;
         types.is_new(&name.text, name, diagnostics)
@@ -202,7 +203,8 @@ impl<'a> Resolver<'a> {
             ExprKind::Parenthesized(inner)
             | ExprKind::Unary(_, inner)
             | ExprKind::Cast(inner, _)
-            | ExprKind::Field(inner, _) => {
+            | ExprKind::Field(inner, _)
+            | ExprKind::Member(inner, _) => {
                 self.expr(inner);
             }
             ExprKind::Chain(first, rest) => {
@@ -220,7 +222,10 @@ impl<'a> Resolver<'a> {
                 self.expr(value);
                 self.pattern(pattern);
             }
-            ExprKind::For(repetition) => self.repetition(repetition, Self::expr),
+            ExprKind::Record(_, fields, rest) => {
+                self.exprs(fields.iter().map(|(_, value)| value).chain(rest.as_deref()))
+            }
+            ExprKind::For(repetition) | ExprKind::Filter(repetition) => self.repetition(repetition, Self::expr),
             ExprKind::If(conditional) => self.conditional(conditional, Self::expr),
             ExprKind::Block(bindings, value) => {
                 let mark = self.scope.mark();
@@ -245,7 +250,7 @@ impl<'a> Resolver<'a> {
             PatternKind::Sequence(parts) | PatternKind::Alternatives(parts) => {
                 parts.iter().for_each(|part| self.pattern(part))
             }
-            PatternKind::Wildcard | PatternKind::Binding(_) => {}
+            PatternKind::Wildcard | PatternKind::Binding(_) | PatternKind::Fields(_) => {}
         }
     }
 }

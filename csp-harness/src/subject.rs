@@ -156,7 +156,7 @@ pub(crate) fn with_windows(givens: &[i64], windows: &[Option<Window>]) -> Vec<i6
 fn numbers(arguments: &[Argument]) -> usize {
     let count = |argument: &Argument| match argument {
         Argument::Number(_) => 1,
-        Argument::Array(parts) | Argument::Tuple(parts) => numbers(parts),
+        Argument::Array(parts) | Argument::Tuple(_, parts) => numbers(parts),
         _ => panic!("the harness passes only numbers to a predicate"),
     };
     arguments.iter().map(count).sum()

@@ -5,7 +5,7 @@ use core::fmt;
 use core::marker::PhantomData;
 
 use serde::de::{self, DeserializeOwned, DeserializeSeed, EnumAccess, MapAccess, SeqAccess, VariantAccess, Visitor};
-use serde::ser::SerializeTuple;
+use serde::ser::{SerializeSeq, SerializeTuple};
 use serde::{Deserializer, Serialize, Serializer};
 
 #[doc(hidden)]
@@ -83,7 +83,7 @@ macro_rules! __impl_serde {
     };
 }
 
-/// The nesting of a field that is no array. That of an array is its element's in brackets: `[Scalar; 1]`.
+/// The nesting of a field that is no array. That of an array or a list is its element's in brackets: `[Scalar; 1]`.
 #[derive(Debug)]
 pub enum Scalar {}
 
@@ -103,6 +103,14 @@ impl<T, Inner: Writes<T>, const N: usize> Writes<[T; N]> for [Inner; 1] {
         let mut tuple = to.serialize_tuple(N)?;
         array.iter().try_for_each(|element| tuple.serialize_element(&Writer::<T, Inner>::new(element)))?;
         tuple.end()
+    }
+}
+
+impl<T, Inner: Writes<T>, const N: usize> Writes<heapless::Vec<T, N>> for [Inner; 1] {
+    fn write<S: Serializer>(list: &heapless::Vec<T, N>, to: S) -> Result<S::Ok, S::Error> {
+        let mut sequence = to.serialize_seq(Some(list.len()))?;
+        list.iter().try_for_each(|element| sequence.serialize_element(&Writer::<T, Inner>::new(element)))?;
+        sequence.end()
     }
 }
 
@@ -139,6 +147,12 @@ impl<T, Inner: Reads<T>, const N: usize> Reads<[T; N]> for [Inner; 1] {
     }
 }
 
+impl<T, Inner: Reads<T>, const N: usize> Reads<heapless::Vec<T, N>> for [Inner; 1] {
+    fn read<'de, D: Deserializer<'de>>(from: D) -> Result<heapless::Vec<T, N>, D::Error> {
+        from.deserialize_seq(Reader::<heapless::Vec<T, N>, Self>(PhantomData))
+    }
+}
+
 struct Reader<T, Nesting>(PhantomData<(T, Nesting)>);
 
 impl<'de, T, Nesting: Reads<T>> DeserializeSeed<'de> for Reader<T, Nesting> {
@@ -164,6 +178,22 @@ impl<'de, T, Inner: Reads<T>, const N: usize> Visitor<'de> for Reader<[T; N], [I
             _ = elements.push(element);
         }
         elements.into_array().map_err(|short| de::Error::invalid_length(short.len(), &self))
+    }
+}
+
+impl<'de, T, Inner: Reads<T>, const N: usize> Visitor<'de> for Reader<heapless::Vec<T, N>, [Inner; 1]> {
+    type Value = heapless::Vec<T, N>;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "a list of at most {N} elements")
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut from: A) -> Result<Self::Value, A::Error> {
+        let mut elements = heapless::Vec::new();
+        while let Some(element) = from.next_element_seed(Reader::<T, Inner>(PhantomData))? {
+            elements.push(element).map_err(|_| de::Error::invalid_length(N.saturating_add(1), &self))?;
+        }
+        Ok(elements)
     }
 }
 

@@ -32,7 +32,9 @@ pub fn contradiction(problem: &Problem, program: &Program, budget: u64) -> Optio
     let mut instance = program.image.with_open_givens().instance::<Widest>();
     instance.kernels[Kind::Predicate as usize] = |_, _, _| Ok(Status::Entailed);
     let mut solver = Solver::new();
-    let is_refuted = solver.load(Runner::new(&instance)).is_ok()
+    // What is settled on loading cannot be left open.
+    let is_refuted = !problem.is_varying
+        && solver.load(Runner::new(&instance)).is_ok()
         && matches!(solver.at_root(units(program, glance), |_| ()), Some(Err(_)));
     match Rule::new(problem, if is_refuted { budget } else { glance }).minimal_conflict(budget) {
         Some(statements) => Some(Contradiction { statements, certain: true }),
@@ -45,7 +47,7 @@ impl Program {
     /// same on every run, and whose state is not so large that a second copy of it would weigh on the program.
     pub(crate) fn propagate_root(&mut self) {
         let Image { sizes, features, givens, .. } = &self.image;
-        if !givens.is_empty() || features & (feature::HOLES | feature::SUSPENDS) != 0 {
+        if !givens.is_empty() || features & (feature::VARYING | feature::HOLES | feature::SUSPENDS) != 0 {
             return;
         }
         let (instance, mut solver, sizes) = (self.image.instance::<Widest>(), Solver::new(), *sizes);

@@ -7,24 +7,26 @@ use csp_runtime::internal::Global;
 
 use super::compiled::predicate;
 use super::domain::Integer;
+use super::element::together;
 use super::term::{Term, narrow};
-use super::{Bool, BuildError, Builder, Int};
+use super::{Bool, BuildError, Builder, Element, Int};
 use crate::error::Result;
-use crate::problem::{Expr, Problem};
+use crate::problem::{Expr, Optional, Problem};
 
 /// Defines built-ins whose arguments are all lists of integers.
 macro_rules! over_lists {
     ($($(#[$doc:meta])* $name:ident($($list:ident),*) -> $output:ident = $operation:expr;)*) => {$(
         $(#[$doc])*
-        pub fn $name<'b>(&'b self, $($list: impl IntoIterator<Item: Into<Int<'b>>>),*) -> $output<'b> {
-            $(let $list = self.integers($list);)*
+        pub fn $name<'b>(&'b self, $($list: impl IntoIterator<Item: Into<Element<'b>>>),*) -> $output<'b> {
+            $(let $list = self.elements($list);)*
             $output(self.make(|problem| $operation(problem, $(&$list),*)))
         }
     )*};
 }
 
-/// A list is anything that iterates over expressions, variables or plain values, or references to them. Lists that
-/// belong together must be equally long. Each condition can be required, negated or combined like any other.
+/// A list is anything that iterates over expressions, variables or plain values, or references to them. Where
+/// positions do not matter, an element may be [optional](Int::only_if). Lists that belong together must be equally long. Each
+/// condition can be required, negated or combined like any other.
 ///
 /// ```
 /// let model = csp_dsl::builder::Builder::new("Tour");
@@ -38,33 +40,54 @@ macro_rules! over_lists {
 impl Builder {
     over_lists! {
         /// The sum; 0 for an empty list.
-        sum(list) -> Int = Problem::sum;
-        /// The least of a list, which must not be empty.
-        min(list) -> Int = Problem::min;
-        /// The greatest of a list, which must not be empty.
-        max(list) -> Int = Problem::max;
+        sum(list) -> Int = Problem::sum_of;
+        /// The least of a list, which must not be empty. Undefined if no element is there.
+        min(list) -> Int = |problem, list| Problem::min_of(problem, not_empty(list)?);
+        /// The greatest of a list, which must not be empty. Undefined if no element is there.
+        max(list) -> Int = |problem, list| Problem::max_of(problem, not_empty(list)?);
         /// No two are equal.
-        all_different(list) -> Bool = Problem::all_different;
+        all_different(list) -> Bool = Problem::all_different_of;
         /// All are equal.
-        all_equal(list) -> Bool = Problem::all_equal;
+        all_equal(list) -> Bool = Problem::all_equal_of;
         /// Each is at most the next.
-        increasing(list) -> Bool = Problem::increasing;
+        increasing(list) -> Bool = |problem, list| Problem::increasing_of(problem, list, false);
         /// Each is less than the next.
-        strictly_increasing(list) -> Bool = Problem::strictly_increasing;
+        strictly_increasing(list) -> Bool = |problem, list| Problem::increasing_of(problem, list, true);
         /// `a` equals `b`, or is less where they first differ.
-        lex_le(a, b) -> Bool = |problem, a, b| Problem::lex(problem, a, b, false);
+        lex_le(a, b) -> Bool = |problem, a, b| lex(problem, a, b, false);
         /// `a` is less than `b` where they first differ.
-        lex_lt(a, b) -> Bool = |problem, a, b| Problem::lex(problem, a, b, true);
+        lex_lt(a, b) -> Bool = |problem, a, b| lex(problem, a, b, true);
         /// `values[k]` occurs `counts[k]` times in the list. Other values are free.
-        cardinality(list, values, counts) -> Bool = Problem::cardinality;
-        /// `a[i] == j` exactly when `b[j] == i`.
-        inverse(a, b) -> Bool = |problem, a, b| Problem::global(problem, Global::Inverse, &[a, b]);
-        /// Going from `i` to `next[i]` is one cycle through every index.
-        circuit(next) -> Bool = |problem, next| Problem::global(problem, Global::Circuit, &[next]);
+        cardinality(list, values, counts) -> Bool = |problem: &mut Problem, list, values, counts| {
+            let [values, counts] = together(problem, [values, counts])?;
+            Problem::cardinality_of(problem, list, &values, &counts)
+        };
         /// No two tasks share an instant.
-        no_overlap(starts, durations) -> Bool = Problem::no_overlap;
+        no_overlap(starts, durations) -> Bool = |problem: &mut Problem, starts, durations| {
+            let [starts, durations] = together(problem, [starts, durations])?;
+            Problem::no_overlap_of(problem, &starts, &durations)
+        };
         /// No two rectangles share a cell.
-        no_overlap_2d(xs, ys, widths, heights) -> Bool = Problem::no_overlap_2d;
+        no_overlap_2d(xs, ys, widths, heights) -> Bool = |problem: &mut Problem, xs, ys, widths, heights| {
+            let [xs, ys, widths, heights] = together(problem, [xs, ys, widths, heights])?;
+            Problem::no_overlap_2d_of(problem, [&xs, &ys, &widths, &heights])
+        };
+    }
+
+    /// `a[i] == j` exactly when `b[j] == i`.
+    pub fn inverse<'b>(
+        &'b self,
+        a: impl IntoIterator<Item: Into<Int<'b>>>,
+        b: impl IntoIterator<Item: Into<Int<'b>>>,
+    ) -> Bool<'b> {
+        let (a, b) = (self.integers(a), self.integers(b));
+        Bool(self.make(|problem| problem.global(Global::Inverse, &[&a, &b])))
+    }
+
+    /// Going from `i` to `next[i]` is one cycle through every index.
+    pub fn circuit<'b>(&'b self, next: impl IntoIterator<Item: Into<Int<'b>>>) -> Bool<'b> {
+        let next = self.integers(next);
+        Bool(self.make(|problem| problem.global(Global::Circuit, &[&next])))
     }
 
     /// How many of the conditions hold.
@@ -123,7 +146,7 @@ impl Builder {
     /// An automaton accepts the list. Each transition is `(from, value, to)`.
     pub fn regular<'b, State: Integer>(
         &'b self,
-        list: impl IntoIterator<Item: Into<Int<'b>>>,
+        list: impl IntoIterator<Item: Into<Element<'b>>>,
         transitions: impl IntoIterator<Item = (State, impl Integer, State)>,
         start: State,
         accepting: impl IntoIterator<Item = State>,
@@ -132,21 +155,24 @@ impl Builder {
         let state = |state: State| state.widen() as i64;
         let transition = |(from, value, to)| Ok([state(from), narrow(Integer::widen(value))?, state(to)]);
         let transitions: Result<Vec<_>> = transitions.into_iter().map(transition).collect();
-        let (list, accepting) = (self.integers(list), accepting.into_iter().map(state).collect::<Vec<_>>());
-        Bool(self.make(|problem| problem.regular(&list, &transitions?, state(start), &accepting)))
+        let (list, accepting) = (self.elements(list), accepting.into_iter().map(state).collect::<Vec<_>>());
+        Bool(self.make(|problem| problem.regular_of(&list, &transitions?, state(start), &accepting)))
     }
 
     /// At every instant, the demands of the tasks that are running add up to at most `capacity`.
     pub fn cumulative<'b>(
         &'b self,
-        starts: impl IntoIterator<Item: Into<Int<'b>>>,
-        durations: impl IntoIterator<Item: Into<Int<'b>>>,
-        demands: impl IntoIterator<Item: Into<Int<'b>>>,
+        starts: impl IntoIterator<Item: Into<Element<'b>>>,
+        durations: impl IntoIterator<Item: Into<Element<'b>>>,
+        demands: impl IntoIterator<Item: Into<Element<'b>>>,
         capacity: impl Into<Int<'b>>,
     ) -> Bool<'b> {
-        let (starts, durations, demands) = (self.integers(starts), self.integers(durations), self.integers(demands));
+        let (starts, durations, demands) = (self.elements(starts), self.elements(durations), self.elements(demands));
         let capacity = self.adopt(capacity.into().0);
-        Bool(self.make(|problem| problem.cumulative(&starts, &durations, &demands, capacity)))
+        Bool(self.make(|problem| {
+            let [starts, durations, demands] = together(problem, [&starts, &durations, &demands])?;
+            problem.cumulative_of([&starts, &durations, &demands], capacity)
+        }))
     }
 
     /// Any predicate in Rust, which gets the value of each argument. It must answer the same for the same values.
@@ -198,8 +224,21 @@ impl Builder {
     }
 }
 
+fn not_empty(list: &[Optional]) -> Result<&[Optional]> {
+    if list.is_empty() { Err(BuildError::EmptyList) } else { Ok(list) }
+}
+
+fn lex(problem: &mut Problem, a: &[Optional], b: &[Optional], is_strict: bool) -> Result<Expr> {
+    if a.len() != b.len() && a.iter().chain(b).all(|element| element.condition == Expr::TRUE) {
+        return Err(BuildError::UnequalLengths { expected: a.len(), found: b.len() });
+    }
+    problem.lex_of(a, b, is_strict)
+}
+
 const _: fn(Global) = |global| match global {
     // A new global constraint needs a method above, and then its name here.
     Global::AllDifferent | Global::Table | Global::Lex | Global::Inverse | Global::Circuit | Global::Regular => {}
     Global::NoOverlap | Global::Cumulative | Global::NoOverlap2d => {}
+    // It takes givens.
+    Global::CircuitOfFirst => {}
 };

@@ -22,7 +22,7 @@ use crate::problem::Problem;
 use crate::program::Options;
 
 /// One engine for all built models. `i128` would hold the few that this does not, at a price to all the others.
-type Shape = Widths<u64, i64, u32, { feature::ALL }>;
+type Shape = Widths<u64, i64, u32, { feature::ALL & !feature::VARYING }>;
 
 pub const ON_HEAP: Options = Options {
     max_ram: None,
@@ -220,8 +220,8 @@ impl Model for &CompiledModel {
         self.predicates.get(site as usize).is_some_and(|holds| holds(next))
     }
 
-    fn solution(&self, next: &mut impl FnMut() -> i64, objective: i64) -> Solution {
-        Solution { values: self.problem.variables.iter().map(|_| next()).collect(), objective, builder: self.builder }
+    fn solution(&self, number: &impl Fn(usize) -> i64, objective: i64) -> Solution {
+        Solution { values: (0..self.problem.variables.len()).map(number).collect(), objective, builder: self.builder }
     }
 
     fn values(solution: &Solution, put: &mut impl FnMut(Option<i64>)) {

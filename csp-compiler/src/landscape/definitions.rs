@@ -169,7 +169,8 @@ impl Sketch<'_> {
             form = Source::of(self.cell(form)?).into();
         }
         let (bounds, declared) = (self.bounds(&form), dag[variable].bounds);
-        if bounds.intersect(declared) != bounds || !self.problem.field(variable).listed.is_empty() {
+        let field = self.problem.field(variable);
+        if bounds.intersect(declared) != bounds || !field.listed.is_empty() || field.varies() {
             let cell = self.cell(form.clone())?;
             self.keep_in_domain(position, cell)?;
         }

@@ -141,9 +141,21 @@ impl<'a> Sketch<'a> {
         sorted.windows(2).all(|pair| pair[0] != pair[1]).then_some(positions)
     }
 
+    /// The items of a `circuit`, if it goes through just those that exist.
+    fn successors(&self, node: Node) -> Option<&'a [Node]> {
+        if let Some([next, ..]) = self.arguments(Global::Circuit, node) {
+            return next.iter().all(|&item| self.problem.exists(item) == Node::TRUE).then_some(next);
+        }
+        let [&[length], next, ..] = self.arguments(Global::CircuitOfFirst, node)? else { return None };
+        let (field, first) = self.position(*next.first()?).map(|first| (self.problem.field(next[0]), first))?;
+        let is_whole = (field.first, field.len) == (first, next.len())
+            && next.iter().zip(first..).all(|(&item, at)| self.position(item) == Some(at));
+        (is_whole && field.lengths == [Some(length)]).then_some(next)
+    }
+
     fn find_tours(&mut self) {
         for node in core::mem::take(&mut self.open) {
-            let stops = self.arguments(Global::Circuit, node).and_then(|[next, ..]| self.distinct(next, &[Role::Free]));
+            let stops = self.successors(node).and_then(|next| self.distinct(next, &[Role::Free]));
             match stops.filter(|stops| stops.len() > 2) {
                 Some(stops) => {
                     stops.iter().for_each(|&stop| self.roles[stop] = (Role::Successor, self.tours.len() as u32));

@@ -4,7 +4,7 @@ use alloc::collections::VecDeque;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use csp_runtime::internal::data::{Extreme, LinearEq, Precedence, Product, Square, SumEq, TimeTable};
+use csp_runtime::internal::data::{Extreme, LinearEq, Precedence, Product, Square, SumEq, TimeTable, WeightedSum};
 use csp_runtime::internal::{Branch, Objective, traits};
 
 use super::Layout;
@@ -111,6 +111,10 @@ fn influences(flat: &Flat, propagator: &Propagator, var: VarId) -> Vec<(VarId, b
         Constraint::Extreme(Extreme { z, .. }) if var == z => scope.clone().map(|other| (other, true)).collect(),
         Constraint::LinearEq(LinearEq { ref coefficients, .. }) => balanced(&|term| coefficients[term] > 0),
         Constraint::SumEq(SumEq { added, .. }) => balanced(&|term| term < added),
+        // A given is taken to be positive.
+        Constraint::WeightedSum(WeightedSum { ref vars, ref factors, .. }) if var == vars[0] => {
+            vars.iter().zip(factors).skip(1).map(|(&other, &factor)| (other, factor > 0)).collect()
+        }
         Constraint::TernarySum(_) => balanced(&|term| term < 2),
         Constraint::Product(Product { x, y, .. }) if var != x && var != y => factors(),
         Constraint::Square(Square { x, .. }) if var != x => factors(),

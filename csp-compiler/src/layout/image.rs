@@ -7,6 +7,7 @@ use csp_runtime::internal::{
     Shape, Shift, Sizes, Tables, Watch, Word,
 };
 
+use super::VaryingImage;
 use crate::flat::{Creep, Mask};
 
 /// The owned form of `Rows`.
@@ -76,6 +77,7 @@ pub struct Image<W = Mask, I = i128, X = u32> {
     pub weights: Vec<u8>,
     pub weight_limit: u16,
     pub givens: Vec<X>,
+    pub varying: VaryingImage<X>,
     pub lists: Vec<List<X>>,
     pub objective: Option<Objective<X>>,
     pub landscape: Vec<Code>,
@@ -191,6 +193,7 @@ impl Image {
             }),
             orders: map(&self.orders, |pair| pair.map(id)),
             givens: map(&self.givens, id),
+            varying: self.varying.map(id),
             lists: map(&self.lists, |List { variables, values }| List {
                 variables: variables.map(id),
                 values: values.map(id),
@@ -247,6 +250,7 @@ impl<S: Shape> Instance<S> {
             branches: &image.branches,
             orders: &image.orders,
             givens: &image.givens,
+            varying: image.varying.borrow(),
             lists: &image.lists,
             objective: image.objective,
             landscape: &image.landscape,

@@ -6,6 +6,7 @@ mod image;
 mod lanes;
 mod pack;
 mod propagators;
+mod varying;
 mod weights;
 
 use alloc::vec::Vec;
@@ -14,6 +15,7 @@ use csp_runtime::internal::{Kind, feature, traits};
 
 pub use self::image::{Image, Instance, RootImage, RowsImage};
 pub use self::lanes::Lanes;
+pub use self::varying::VaryingImage;
 use crate::flat::{Flat, Role, Storage, VarId, Variable};
 use crate::interval::Interval;
 
@@ -41,9 +43,9 @@ pub fn layout(flat: &mut Flat, allowance: u32) -> Image {
 fn place(flat: &Flat, allowance: u32) -> Image {
     let mut order: Vec<_> = (0..flat.variables.len()).map(VarId).collect();
     order.sort_by_key(|&var| match flat[var].storage {
-        Storage::Word(_) => (0, flat[var].is_frozen()),
-        Storage::Bitmap => (1, false),
-        Storage::Bounds => (2, flat[var].is_frozen()),
+        Storage::Word(_) => (0, flat[var].is_frozen(), flat[var].rank),
+        Storage::Bitmap => (1, false, flat[var].rank),
+        Storage::Bounds => (2, flat[var].is_frozen(), flat[var].rank),
     });
     let mut ids = alloc::vec![0; order.len()];
     order.iter().zip(0..).for_each(|(var, id)| ids[var.0] = id);
@@ -54,6 +56,7 @@ fn place(flat: &Flat, allowance: u32) -> Image {
     layout.place_neighbours();
     layout.place_propagators();
     layout.place_branches();
+    layout.place_varying();
     layout.place_weights();
     let mut image = layout.finish();
     image.choose_widths();
@@ -90,6 +93,7 @@ impl Layout<'_> {
             (feature::ONCE, sizes.once > 0),
             (feature::SYMMETRY, !image.interchangeable.is_empty()),
             (feature::RELAXATION, image.kinds >> Kind::Relaxation as u32 & 1 != 0),
+            (feature::VARYING, self.flat.varying.is_some()),
             (feature::LISTS, !image.lists.is_empty()),
         ];
         image.features = features.iter().filter(|feature| feature.1).map(|feature| feature.0).sum();
@@ -107,6 +111,7 @@ impl Image {
             self.watches.items.len(),
             self.scopes.len(),
             self.numbers.len(),
+            self.varying.derived.iter().map(|derived| derived.expression as usize).max().unwrap_or(0),
         ];
         let largest = lengths.into_iter().fold(largest.max(self.sizes.words + self.sizes.bounds) as usize, usize::max);
         // Bytes save a little RAM in the tiniest models; the others share their code more often with one width.

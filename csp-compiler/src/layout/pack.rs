@@ -3,11 +3,11 @@
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
-use csp_runtime::internal::data::Guarded;
-use csp_runtime::internal::{Change, Code, Op, Writer, number};
+use csp_runtime::internal::data::{Guarded, Shortened};
+use csp_runtime::internal::{Change, Code, Kind, Op, Writer, number};
 
 use crate::encode::code;
-use crate::flat::{Constraint, Mask, Propagator, VarId};
+use crate::flat::{Constraint, Guard, Mask, VarId};
 
 /// A constraint, packed but for its offsets.
 #[derive(Default)]
@@ -34,14 +34,17 @@ impl Packed {
         packed
     }
 
-    /// The same after the guard of its propagator, if that has one.
-    pub fn guarded(self, Propagator { constraint, guard }: &Propagator) -> Self {
-        let Some(guard) = *guard else { return self };
-        let kind = constraint.kind() as usize;
-        let mut packed = Packed::new(&Guarded { guard, kind, vars: Vec::new(), numbers: Vec::new() }.into());
+    /// The same after its guard, and the kind of the two together.
+    pub fn guarded(self, kind: Kind, guard: Guard) -> (Kind, Self) {
+        let (kind, vars, numbers) = (kind as usize, Vec::new(), Vec::new());
+        let outer: Constraint = match guard {
+            Guard::If(guard) => Guarded { guard, kind, vars, numbers }.into(),
+            Guard::First(length) => Shortened { length, kind, vars, numbers }.into(),
+        };
+        let mut packed = Packed::new(&outer);
         packed.vars.extend(self.vars);
         packed.numbers.extend(self.numbers);
-        packed
+        (outer.kind(), packed)
     }
 }
 
@@ -83,6 +86,11 @@ pub struct Pool<T> {
 }
 
 impl<T: Copy + Ord> Pool<T> {
+    /// A pool that goes on after these items.
+    pub fn holding(items: Vec<T>) -> Self {
+        Pool { items, starts: BTreeMap::new() }
+    }
+
     /// Returns the range that holds the run.
     pub fn add(&mut self, run: &[T]) -> [u32; 2] {
         let start = self.starts.get(run).copied().unwrap_or_else(|| {

@@ -75,14 +75,10 @@ impl Layout<'_> {
         image.longest_unit = image.longest_unit.max(steps.min(2 * u64::from(MAX_RUN)) as u32);
         image.magnitude = image.magnitude.max(magnitude);
         image.kinds |= 1 << kind as u32;
-        match (propagator.guard, priority) {
-            (None, _) => Entry { kind, packed, priority },
-            // Its guard may change after the root.
-            (Some(_), Priority::Once) => {
-                Entry { kind: Kind::Guarded, packed: packed.guarded(propagator), priority: Priority::Cheap }
-            }
-            (Some(_), _) => Entry { kind: Kind::Guarded, packed: packed.guarded(propagator), priority },
-        }
+        let Some(guard) = propagator.guard else { return Entry { kind, packed, priority } };
+        let (kind, packed) = packed.guarded(kind, guard);
+        // Its guard may change after the root.
+        Entry { kind, packed, priority: if priority == Priority::Once { Priority::Cheap } else { priority } }
     }
 
     fn place_watches(&mut self, entries: &[Entry]) {

@@ -11,7 +11,7 @@ use super::atoms::{Atom, Literal};
 use super::cliques::Graph;
 use crate::dag::Node;
 use crate::error::Result;
-use crate::flat::{Constraint, Edge, Role, SMALL, Storage, VarId};
+use crate::flat::{Constraint, Edge, Guard, Role, SMALL, Storage, VarId};
 use crate::form::Test;
 use crate::interval::Interval;
 use crate::problem::Expr;
@@ -32,11 +32,10 @@ pub struct View {
 
 impl Lowering {
     pub(super) fn post_all_different(&mut self, items: &[Expr], guard: Node) -> Result<()> {
-        let mut views = Vec::new();
-        for item in items.iter().map(|item| item.value) {
-            // A variable that is fixed already keeps its place, so that its group keeps one base.
-            views.push(if self.is_plain(item) { View { var: self.leaf(item), offset: 0 } } else { self.view(item)? });
+        if self.problem.is_varying && self.post_shortened(items, guard)? {
+            return Ok(());
         }
+        let views = items.iter().map(|item| self.member_view(item.value)).collect::<Result<Vec<_>>>()?;
         let mut sorted = views.clone();
         sorted.sort_unstable();
         if sorted.windows(2).any(|pair| pair[0] == pair[1]) {
@@ -47,8 +46,14 @@ impl Lowering {
             return self.spend(items.len());
         }
         views.iter().for_each(|view| _ = self.keep_holes(view.var));
-        self.emit_if(guard, distinct(&views))?;
+        let guard = Some(Guard::If(self.variable(guard)?));
+        self.emit_under(guard, distinct(&views))?;
         self.count_values(&views, guard, true)
+    }
+
+    /// A variable that is fixed already keeps its place, so that its group keeps one base.
+    pub(super) fn member_view(&mut self, item: Node) -> Result<View> {
+        if self.is_plain(item) { Ok(View { var: self.leaf(item), offset: 0 }) } else { self.view(item) }
     }
 
     pub(super) fn finish_all_different(&mut self) -> Result<()> {
@@ -59,24 +64,35 @@ impl Lowering {
         groups.iter().flatten().for_each(|view| involved[view.var.0] = true);
         (0..involved.len()).filter(|&var| involved[var]).for_each(|var| _ = self.keep_holes(VarId(var)));
 
-        let pairs: usize = groups.iter().map(|group| group.len() * (group.len() - 1) / 2).sum();
+        let pairs = Self::pairs(groups.iter().map(Vec::as_slice));
         for group in &groups {
-            if self.are_words(group) && (pairs <= MAX_PAIRS || group.len() <= LONG) {
-                for (i, a) in group.iter().enumerate() {
-                    for b in group[..i].iter().filter(|b| b.var != a.var) {
-                        self.add_edge(Edge { x: a.var, y: b.var, offset: b.offset - a.offset })?;
-                    }
-                }
-            } else {
-                self.emit(distinct(group))?;
+            match self.as_edges(group, pairs) {
+                Some(edges) => edges.into_iter().try_for_each(|edge| self.add_edge(edge))?,
+                None => self.emit(distinct(group))?,
             }
-            self.count_values(group, Node::TRUE, true)?;
+            self.count_values(group, None, true)?;
         }
         self.finish_edges(&edges)
     }
 
+    pub(super) fn pairs<'g>(groups: impl Iterator<Item = &'g [View]>) -> usize {
+        groups.map(|group| group.len() * group.len().saturating_sub(1) / 2).sum()
+    }
+
+    /// A `!=` for each pair of a group, if that suits it in a model with so many `pairs`.
+    pub(super) fn as_edges(&self, group: &[View], pairs: usize) -> Option<Vec<Edge>> {
+        let edges = group.iter().enumerate().flat_map(|(i, a)| {
+            group[..i].iter().filter(|b| b.var != a.var).map(|b| Edge {
+                x: a.var,
+                y: b.var,
+                offset: b.offset - a.offset,
+            })
+        });
+        (self.are_words(group) && (pairs <= MAX_PAIRS || group.len() <= LONG)).then(|| edges.collect())
+    }
+
     /// Gives the members of a group that are no words yet the bases that line up their bits, if that takes no wider word.
-    fn align(&mut self, group: &[View]) {
+    pub(super) fn align(&mut self, group: &[View]) {
         let ranges = group.iter().map(|view| {
             Interval::new(self.flat[view.var].base(), self.bounds(view.var).max) + Interval::point(view.offset)
         });
@@ -100,6 +116,11 @@ impl Lowering {
     }
 
     fn add_edge(&mut self, edge: Edge) -> Result<()> {
+        // This one holds of a filler too, which the lists would pass over.
+        if [edge.x, edge.y].iter().any(|&var| self.existence(var) != Node::TRUE) {
+            return self
+                .clause(vec![Literal::Atom(Atom::binary(edge.x, edge.y, edge.offset, Test::NotEqual))], Node::TRUE);
+        }
         if self.is_related(edge.x, edge.y) {
             return self.relate(edge.x, edge.y, Node::TRUE, |x, y| x != y + edge.offset);
         }
@@ -126,7 +147,7 @@ impl Lowering {
                 self.emit(distinct(&group))?;
             }
             if !(self.are_words(&group) && self.flat.is_tiny()) {
-                self.count_values(&group, Node::TRUE, false)?;
+                self.count_values(&group, None, false)?;
             }
         }
         for (x, y, offset) in graph.uncovered().map(|(x, y, offset)| (VarId(x), VarId(y), offset)) {
@@ -139,13 +160,13 @@ impl Lowering {
     }
 
     /// Adds the reasoning about how many values there are, where they are scarce enough for it to pay.
-    fn count_values(&mut self, group: &[View], guard: Node, is_written: bool) -> Result<()> {
+    pub(super) fn count_values(&mut self, group: &[View], guard: Option<Guard>, is_written: bool) -> Result<()> {
         let (vars, offsets): (Vec<_>, Vec<_>) = group.iter().map(|view| (view.var, view.offset)).unzip();
         let ranges = group.iter().map(|view| self.bounds(view.var) + Interval::point(view.offset));
         let (n, hull) = (group.len() as i128, ranges.reduce(Interval::hull).unwrap_or(Interval::BOOLEAN));
         if vars.iter().any(|&var| self.flat[var].storage == Storage::Bounds && !self.flat[var].is_frozen()) {
             if group.len() <= MAX_HALL {
-                self.emit_if(guard, HallIntervals { vars, offsets })?;
+                self.emit_under(guard, HallIntervals { vars, offsets })?;
             }
             return Ok(());
         }
@@ -162,7 +183,7 @@ impl Lowering {
         let fits_word = hull.max - lowest < (widest as u32).next_power_of_two().max(8).into();
         if self.are_words(group) && fits_word && vars.iter().any(|&var| self.flat[var].role == Role::Helper) {
             let shifts: Vec<_> = group.iter().map(|view| self.flat[view.var].base() + view.offset - lowest).collect();
-            self.emit_if(guard, WordHallIntervals { vars: vars.clone(), shifts })?;
+            self.emit_under(guard, WordHallIntervals { vars: vars.clone(), shifts })?;
         }
         let spare = match (is_written, is_aligned) {
             (false, _) => 0,
@@ -171,15 +192,15 @@ impl Lowering {
         };
         match (values <= n + spare, is_aligned) {
             (false, _) => Ok(()),
-            (true, true) => self.emit_if(guard, HiddenSingles { vars }),
+            (true, true) => self.emit_under(guard, HiddenSingles { vars }),
             // It passes over the variables for each word of values, and cannot pause.
             (true, false) if n * hull.span() / SMALL > (4 * MAX_RUN).into() => Ok(()),
-            (true, false) => self.emit_if(guard, ShiftedHiddenSingles { vars, offsets }),
+            (true, false) => self.emit_under(guard, ShiftedHiddenSingles { vars, offsets }),
         }
     }
 }
 
-fn distinct(group: &[View]) -> Constraint {
+pub fn distinct(group: &[View]) -> Constraint {
     let (vars, offsets): (Vec<_>, Vec<_>) = group.iter().map(|view| (view.var, view.offset)).unzip();
     Distinct { vars, flags: group.len().div_ceil(32), offsets }.into()
 }

@@ -69,7 +69,9 @@ impl Lowering {
     pub(super) fn literal(&mut self, node: Node, truth: bool) -> Result<Literal> {
         let literal = if let Op::Not = self.op(node) {
             !self.literal(self.args(node)[0], true)?
-        } else if let Some(literal) = self.direct_literal(node)? {
+        } else if !self.is_derived(node)
+            && let Some(literal) = self.direct_literal(node)?
+        {
             literal
         } else {
             let var = self.variable(node)?;
@@ -167,7 +169,7 @@ impl Lowering {
     pub(super) fn disjuncts(&mut self, node: Node, truth: bool, literals: &mut Vec<Literal>) -> Result<()> {
         match (self.op(node), truth) {
             (Op::Not, _) => self.disjuncts(self.args(node)[0], !truth, literals),
-            (Op::Or, true) | (Op::And, false) => {
+            (Op::Or, true) | (Op::And, false) if !self.is_derived(node) => {
                 self.args(node).into_iter().try_for_each(|arg| self.disjuncts(arg, truth, literals))
             }
             _ => self.literal(node, truth).map(|literal| literals.push(literal)),

@@ -18,6 +18,12 @@ impl Lowering {
         match (op, truth) {
             (Op::Const, _) if (node == Node::TRUE) == truth => return Ok(()),
             (Op::Const, _) => return self.clause(Vec::new(), guard),
+            _ if self.is_derived(node) && self.is_derived(guard) => {
+                let holds = if truth { Expr::total(node) } else { self.problem.not(Expr::total(node))? };
+                let premise = self.problem.implies(Expr::total(guard), holds)?;
+                self.premises.push(premise);
+                return Ok(());
+            }
             (Op::Not, _) => return self.post(self.args(node)[0], !truth, guard),
             (Op::And, true) | (Op::Or, false) => {
                 return self.args(node).into_iter().try_for_each(|arg| self.post(arg, truth, guard));
@@ -84,8 +90,26 @@ impl Lowering {
         self.clause(literals, guard)
     }
 
+    /// Reads a disjunction as `if guard { body }`, where the guard is worked out on loading.
+    fn under_givens(&mut self, node: Node, guard: Node) -> Result<Option<(Node, Node)>> {
+        let (excuses, open): (Vec<_>, Vec<_>) =
+            self.exprs(node).into_iter().partition(|arg| self.is_derived(arg.value));
+        if excuses.is_empty() {
+            return Ok(None);
+        }
+        let mut guard = Expr::total(guard);
+        for excuse in excuses {
+            let applies = self.problem.not(excuse)?;
+            guard = self.problem.both(guard, applies)?;
+        }
+        Ok(Some((self.problem.any(&open)?.value, guard.value)))
+    }
+
     /// Reads a disjunction as `if guard { body }`, where the body has a better propagator than a literal would be.
     fn as_conditional(&mut self, node: Node, guard: Node) -> Result<Option<(Node, Node)>> {
+        if let Some(conditional) = self.under_givens(node, guard)? {
+            return Ok(Some(conditional));
+        }
         let mut others = self.exprs(node);
         let mut open = others.iter().enumerate().filter(|(_, arg)| !self.is_frozen(arg.value));
         let body = match (open.next(), open.next()) {

@@ -27,6 +27,7 @@ impl Lowering {
             Global::Lex => lex(&mut self.problem, &b, &c, a == [Expr::TRUE])?,
             Global::Inverse => inverse(&mut self.problem, &a, &b)?,
             Global::Circuit => circuit(&mut self.problem, &a)?,
+            Global::CircuitOfFirst => vec![self.problem.circuit_of_first(a[0], &b)?],
             Global::Regular => {
                 let automaton = self.automaton(a, &b, &c);
                 regular(&mut self.problem, &automaton)?

@@ -36,6 +36,7 @@ impl Lowering {
                 let next = self.permutation(&a, guard)?;
                 self.emit_if(guard, Circuit { next })?;
             }
+            Global::CircuitOfFirst => return self.post_circuit_of_first(a[0], &b, guard),
             Global::Regular => return self.post_regular(&self.automaton(a, &b, &c), guard),
             Global::NoOverlap => self.post_no_overlap(&a, &b, guard)?,
             Global::Cumulative => return self.post_cumulative(a[0], [&b, &c, &d], guard),

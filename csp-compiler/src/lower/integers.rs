@@ -38,6 +38,9 @@ impl Lowering {
         if let Some(var) = self.known_variable(node) {
             return Ok(var);
         }
+        if self.is_derived(node) {
+            return self.derive(node);
+        }
         if self.problem.dag[node].depth >= 2 * BAND {
             self.footholds(node).into_iter().try_for_each(|operand| self.variable(operand).map(drop))?;
         }

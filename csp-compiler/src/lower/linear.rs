@@ -39,10 +39,17 @@ impl Lowering {
 
     /// `total` is the variable to count into, if the form is nothing but a count.
     pub(super) fn over_variables_with(&mut self, form: Form<Node>, total: Option<VarId>) -> Result<Form<VarId>> {
-        let form = self.factored(form);
-        let is_test = |lowering: &Self, node| matches!(lowering.op(node), Op::Eq | Op::Le | Op::Not | Op::Or | Op::And);
+        let mut form = self.factored(form);
+        if self.problem.is_varying {
+            form = self.with_one_derived_term(form);
+        }
+        let weighted = self.weighted_sum(&mut form.terms)?;
+        let is_test = |lowering: &Self, node| {
+            matches!(lowering.op(node), Op::Eq | Op::Le | Op::Not | Op::Or | Op::And) && !lowering.is_derived(node)
+        };
         let counts = form.terms.iter().filter(|term| is_test(self, term.0)).count() > 1;
-        let (mut terms, mut counted, mut constant) = (Vec::new(), Vec::new(), form.constant);
+        let (mut terms, mut counted, mut constant) =
+            (Vec::from_iter(weighted.map(|total| (total, 1))), Vec::new(), form.constant);
         for (node, coefficient) in form.terms {
             if counts && is_test(self, node) {
                 // A negative weight is a positive one on the negation.
@@ -104,6 +111,14 @@ impl Lowering {
     pub(super) fn post_linear(&mut self, form: Form<VarId>, test: Test, guard: Node) -> Result<()> {
         let form = form.reduced(test);
         let is_open = self.decided(&form, test).is_none();
+        if let (Some((x, y)), Test::NotEqual) = (form.as_difference(), test)
+            && is_open
+            && guard != Node::TRUE
+            && self.is_derived(guard)
+            && self.post_optional_edge(Edge { x, y, offset: -form.constant }, guard)?
+        {
+            return Ok(());
+        }
         match (form.as_difference(), test) {
             (Some((x, y)), Test::NotEqual) if is_open && guard == Node::TRUE => {
                 self.edges.push(Edge { x, y, offset: -form.constant });

@@ -13,6 +13,7 @@ mod implied;
 mod integers;
 mod linear;
 mod logic;
+mod optional;
 mod pieces;
 mod regroup;
 mod regular;
@@ -22,6 +23,8 @@ mod symmetry;
 mod table;
 mod tabulate;
 mod variables;
+mod varying;
+mod weighted_sum;
 
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
@@ -33,11 +36,13 @@ use self::atoms::Atom;
 pub use self::implied::Reasoning;
 use self::implied::Resource;
 use self::logic::Logic;
+use self::optional::Shortened;
 use self::scheduling::Task;
 use self::tabulate::Tabulator;
 use crate::dag::Node;
+use crate::encode::Encoder;
 use crate::error::{BuildError, Result};
-use crate::flat::{Constraint, Edge, Flat, Propagator, VarId};
+use crate::flat::{Constraint, Edge, Flat, Guard, Propagator, VarId};
 use crate::form::Terms;
 use crate::problem::{Expr, Problem, Sense};
 
@@ -67,6 +72,10 @@ struct Lowering {
     variables: Vec<Option<VarId>>,
     constants: BTreeMap<i128, VarId>,
     sums: BTreeMap<(Terms<VarId>, i128), VarId>,
+    weighted_sums: BTreeMap<Terms<Node>, VarId>,
+    /// The expressions of the derived givens, and the constraints on givens alone.
+    derivations: Encoder,
+    premises: Vec<Expr>,
     /// The quotient and the remainder of two variables.
     divisions: BTreeMap<[VarId; 2], [VarId; 2]>,
     tabulator: Tabulator,
@@ -75,6 +84,9 @@ struct Lowering {
     edges: Vec<Edge>,
     /// `all_different` constraints.
     groups: Vec<Vec<View>>,
+    /// The same two, where they hold only among the variables that exist, or the first so many.
+    optional_edges: Vec<Edge>,
+    shortened: Vec<Shortened>,
     /// Pairs of tasks kept apart one by one.
     disjunctions: Vec<[Task; 2]>,
     /// Rectangles, seen as tasks.
@@ -101,11 +113,16 @@ pub fn lower(
         variables: Vec::new(),
         constants: BTreeMap::new(),
         sums: BTreeMap::new(),
+        weighted_sums: BTreeMap::new(),
+        derivations: Encoder::default(),
+        premises: Vec::new(),
         divisions: BTreeMap::new(),
         tabulator: Tabulator::default(),
         logic: Vec::new(),
         edges: Vec::new(),
         groups: Vec::new(),
+        optional_edges: Vec::new(),
+        shortened: Vec::new(),
         disjunctions: Vec::new(),
         resources: Vec::new(),
         knapsacks: Vec::new(),
@@ -113,6 +130,9 @@ pub fn lower(
     };
     lowering.spend(OVERHEAD * (problem.variables.len() + problem.givens.len()))?;
     lowering.declare();
+    if problem.is_varying {
+        lowering.declare_varying()?;
+    }
 
     // Constraints on one variable go first, so that everything else is made for the domains that they leave.
     let mut nodes: Vec<Node> = problem.constraints.iter().map(|constraint| constraint.node).collect();
@@ -136,11 +156,15 @@ pub fn lower(
         lowering.project_rectangles()?;
         lowering.find_knapsacks()?;
     }
+    if !lowering.premises.is_empty() {
+        lowering.finish_premises()?;
+    }
     lowering.finish_disjunctions()?;
     lowering.refute_cycles()?;
     lowering.narrow_differences();
     let groups = lowering.groups.clone();
     lowering.finish_all_different()?;
+    lowering.finish_optional()?;
     lowering.finish_relations()?;
     let implied = reasoning.map_or_else(Vec::new, |reasoning| lowering.implied(&groups, reasoning));
     lowering.flat.symmetry = reasoning.and_then(|_| lowering.symmetry());
@@ -154,6 +178,7 @@ pub fn lower(
     }
     lowering.flat.implied = implied.len();
     lowering.flat.propagators.extend(implied.into_iter().map(Propagator::always));
+    lowering.flat.varying.iter_mut().for_each(|varying| varying.expressions = lowering.derivations.code.clone());
     Ok(lowering.flat)
 }
 
@@ -202,7 +227,11 @@ impl Lowering {
 
     /// Emits a propagator that applies only where `guard` holds.
     fn emit_if(&mut self, guard: Node, constraint: impl Into<Constraint>) -> Result<()> {
-        let guard = if guard == Node::TRUE { None } else { Some(self.variable(guard)?) };
+        let guard = if guard == Node::TRUE { None } else { Some(Guard::If(self.variable(guard)?)) };
+        self.emit_under(guard, constraint)
+    }
+
+    fn emit_under(&mut self, guard: Option<Guard>, constraint: impl Into<Constraint>) -> Result<()> {
         let propagator = Propagator { constraint: constraint.into(), guard };
         self.spend(OVERHEAD + propagator.scope().len())?;
         self.flat.propagators.push(propagator);

@@ -90,7 +90,7 @@ impl Lowering {
         const LONG: usize = 12;
         vars.sort_unstable();
         let is_run = vars.windows(2).all(|pair| pair[0].0 + 1 == pair[1].0)
-            && vars.iter().all(|&var| !self.flat[var].is_frozen());
+            && vars.iter().all(|&var| !self.flat[var].is_frozen() && self.flat[var].rank == 0);
         (is_run && vars.len() >= LONG).then_some(vars)
     }
 }

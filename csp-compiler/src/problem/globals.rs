@@ -27,30 +27,17 @@ impl Problem {
     }
 
     /// The conjunction of `parts`, false where one of `operands` is undefined.
-    fn decomposed(&mut self, parts: &[Expr], operands: &[Expr]) -> Result<Expr> {
+    pub(super) fn decomposed(&mut self, parts: &[Expr], operands: &[Expr]) -> Result<Expr> {
         let holds = self.all(parts)?;
         self.predicate(holds.value, operands)
     }
 
-    fn chain(&mut self, list: &[Expr], relate: fn(&mut Self, Expr, Expr) -> Result<Expr>) -> Result<Expr> {
-        let links = list.windows(2).map(|pair| relate(self, pair[0], pair[1])).collect::<Result<Vec<_>>>()?;
-        self.decomposed(&links, list)
-    }
-
-    pub fn all_equal(&mut self, list: &[Expr]) -> Result<Expr> {
-        self.chain(list, Self::eq)
-    }
-
-    pub fn increasing(&mut self, list: &[Expr]) -> Result<Expr> {
-        self.chain(list, Self::le)
-    }
-
-    pub fn strictly_increasing(&mut self, list: &[Expr]) -> Result<Expr> {
-        self.chain(list, Self::lt)
-    }
-
     pub fn all_different(&mut self, list: &[Expr]) -> Result<Expr> {
-        if list.len() <= 2 { self.chain(list, Self::ne) } else { self.global(Global::AllDifferent, &[list]) }
+        match *list {
+            [] | [_] => self.decomposed(&[], list),
+            [a, b] => self.ne(a, b),
+            _ => self.global(Global::AllDifferent, &[list]),
+        }
     }
 
     /// `lex_lt` if `strict`, otherwise `lex_le`.
@@ -69,28 +56,23 @@ impl Problem {
         self.predicate(found.value, &[items, &cells].concat())
     }
 
-    pub fn cardinality(&mut self, list: &[Expr], counted: &[Expr], counts: &[Expr]) -> Result<Expr> {
-        same_length(counted, counts)?;
-        let mut parts = Vec::new();
-        for (&value, &count) in counted.iter().zip(counts) {
-            let hits = list.iter().map(|&item| self.eq(item, value)).collect::<Result<Vec<_>>>()?;
-            let hits = self.sum(&hits)?;
-            parts.push(self.eq(hits, count)?);
-        }
-        // Redundant, but it tells each count about the others.
+    /// Redundant beside a `cardinality` of `length` items, but it tells each count about the others.
+    pub(super) fn counts_add_up(
+        &mut self,
+        list: &[Expr],
+        length: Expr,
+        counted: &[Expr],
+        counts: &[Expr],
+    ) -> Result<Expr> {
         let mut distinct: Vec<_> = counted.iter().filter_map(|&value| self.as_constant(value)).collect();
         distinct.sort_unstable();
         distinct.dedup();
-        if let (true, Ok(total)) = (distinct.len() == counted.len(), self.sum(counts)) {
-            let covered = |&item: &Expr| {
-                let bounds = self.dag[item.value].bounds;
-                distinct.iter().filter(|&&value| bounds.contains(value.into())).count() as i128 == bounds.span()
-            };
-            let relate = if list.iter().all(covered) { Self::eq } else { Self::le };
-            let length = self.constant(list.len() as i64);
-            parts.push(relate(self, total, length)?);
-        }
-        self.decomposed(&parts, &[list, counted, counts].concat())
+        let (true, Ok(total)) = (distinct.len() == counted.len(), self.sum(counts)) else { return Ok(Expr::TRUE) };
+        let covered = |&item: &Expr| {
+            let bounds = self.dag[item.value].bounds;
+            distinct.iter().filter(|&&value| bounds.contains(value.into())).count() as i128 == bounds.span()
+        };
+        if list.iter().all(covered) { self.eq(total, length) } else { self.le(total, length) }
     }
 
     pub fn no_overlap(&mut self, starts: &[Expr], durations: &[Expr]) -> Result<Expr> {

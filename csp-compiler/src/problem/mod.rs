@@ -5,6 +5,9 @@ mod automaton;
 mod bitwise;
 mod globals;
 mod logic;
+mod optional;
+mod presence;
+mod varying;
 
 use alloc::collections::BTreeMap;
 use alloc::string::String;
@@ -12,6 +15,7 @@ use alloc::vec::Vec;
 
 use csp_runtime::internal::Op;
 
+pub use self::optional::Optional;
 use crate::dag::{Dag, Node};
 use crate::encode::Encoder;
 use crate::error::{BuildError, Result};
@@ -35,6 +39,16 @@ impl Expr {
     pub(crate) const fn total(value: Node) -> Self {
         Expr { value, defined: Node::TRUE }
     }
+
+    /// Whether it is defined everywhere, as far as folding sees.
+    pub fn is_total(self) -> bool {
+        self.defined == Node::TRUE
+    }
+
+    /// The Boolean that says where it is defined.
+    pub const fn is_defined(self) -> Expr {
+        Expr::total(self.defined)
+    }
 }
 
 /// The values that a variable or given may take.
@@ -50,8 +64,12 @@ pub enum Domain {
 #[derive(Clone, Debug)]
 pub struct Field {
     pub name: String,
-    /// The lengths of the nested arrays, outermost first.
+    /// The lengths of the nested arrays, outermost first; of varying ones, the capacities.
     pub dimensions: Vec<u32>,
+    /// For variables with a varying length: each length, or `None` where it is fixed.
+    pub(crate) lengths: Vec<Option<Node>>,
+    /// For variables with a varying range: its ends, which are in order and lie from `min` to `max`.
+    pub(crate) ends: Option<[Node; 2]>,
     pub is_given: bool,
     /// The number of its first element among the variables, or among the givens.
     pub first: usize,
@@ -62,6 +80,18 @@ pub struct Field {
     pub listed: Vec<i64>,
     /// What the user calls each value, ascending; empty for integers.
     pub labels: Vec<String>,
+}
+
+impl Field {
+    /// The value of an element that does not exist. Zero lets most sums ignore it.
+    pub fn filler(&self) -> i64 {
+        self.listed.iter().copied().min_by_key(|value| value.unsigned_abs()).unwrap_or(self.min.max(self.max.min(0)))
+    }
+
+    /// Whether givens decide a length or the range of these variables.
+    pub(crate) fn varies(&self) -> bool {
+        !self.lengths.is_empty() || self.ends.is_some()
+    }
 }
 
 /// A Boolean expression that must hold.
@@ -102,6 +132,10 @@ pub struct Problem {
     pub(crate) rectangles: Vec<Rectangles>,
     /// Nodes that are the `&` of two others, spelt out bit by bit.
     pub(crate) masked: BTreeMap<Node, [Node; 2]>,
+    /// The variables and givens that are fillers unless a condition on givens holds, each with that.
+    pub(crate) existence: BTreeMap<Node, Node>,
+    /// Whether givens decide a length, a range or a filter. What follows from them is then worked out on loading.
+    pub is_varying: bool,
     pub(crate) objective: Option<(Sense, Node)>,
     /// Limits the nodes and arguments of all expressions together.
     pub max_size: u64,
@@ -130,6 +164,8 @@ impl Problem {
             constraints: Vec::new(),
             rectangles: Vec::new(),
             masked: BTreeMap::new(),
+            existence: BTreeMap::new(),
+            is_varying: false,
             objective: None,
             max_size: Self::DEFAULT_MAX_SIZE,
             limits_nesting: true,
@@ -184,7 +220,8 @@ impl Problem {
         let (first, len, field) = (leaves.len(), len as usize, self.fields.len());
         leaves.extend((first..first + len).map(|number| (self.dag.intern(op, number as i64, &[], bounds), field)));
         let (name, dimensions, labels) = (name.into(), dimensions.into(), labels.into());
-        self.fields.push(Field { name, dimensions, is_given, first, len, min, max, listed, labels });
+        let (lengths, ends) = (Vec::new(), None);
+        self.fields.push(Field { name, dimensions, lengths, ends, is_given, first, len, min, max, listed, labels });
         Ok(leaves[first..].iter().map(|&(node, _)| Expr::total(node)).collect())
     }
 

@@ -1,11 +1,11 @@
 //! Calls the predicates of `check`.
 
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote, quote_spanned};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
 
 use super::codec::filled;
 use super::{Emitter, located_at};
-use crate::model::{Argument, Site};
+use crate::model::{Argument, Level, Site};
 
 impl Emitter<'_> {
     pub(super) fn check(&self) -> TokenStream {
@@ -25,7 +25,7 @@ impl Emitter<'_> {
         }
     }
 
-    fn call(&self, Site { predicate, arguments }: &Site) -> TokenStream {
+    fn call(&self, Site { predicate, has_guard, arguments }: &Site) -> TokenStream {
         let (function, span) = (&predicate.source, located_at(&predicate.source));
         let names: Vec<_> =
             (0..arguments.len()).map(|position| format_ident!("__argument_{position}", span = span)).collect();
@@ -52,18 +52,43 @@ impl Emitter<'_> {
                 __predicate(#(#names),*)
             }
         };
-        quote!(#(let #names = #values;)* #call)
+        let guard = has_guard.then(|| {
+            quote!(if __next() == 0 {
+                return false;
+            })
+        });
+        let call = quote!(#(let #names = #values;)* #call);
+        let bindings = self.bindings_for(&self.computed_givens(arguments));
+        if bindings.is_empty() {
+            return quote!(#guard #call);
+        }
+        quote!(#guard ::core::option::Option::Some(()).and_then(|()| { #bindings ::core::option::Option::Some({ #call }) }) == ::core::option::Option::Some(true))
+    }
+
+    /// The computed givens that are passed as they are, by their numbers among the fields.
+    fn computed_givens(&self, arguments: &[Argument]) -> Vec<usize> {
+        let givens = |argument: &Argument| match argument {
+            &Argument::Given(field) if self.unrolled.fields[field].computation.is_some() => vec![field],
+            Argument::Array(parts) | Argument::Optional(parts) | Argument::Tuple(_, parts) => {
+                self.computed_givens(parts)
+            }
+            Argument::Reference(target) => self.computed_givens(std::slice::from_ref(target)),
+            _ => Vec::new(),
+        };
+        arguments.iter().flat_map(givens).collect()
     }
 
     /// The type of an argument that is made of numbers alone.
     fn owned_type(&self, argument: &Argument) -> Option<TokenStream> {
         match argument {
             Argument::Number(ty) => Some(self.scalar_type(*ty)),
-            Argument::Array(elements) => {
-                let (element, length) = (self.owned_type(elements.first()?)?, elements.len());
-                Some(quote!([#element; #length]))
+            Argument::Array(elements) | Argument::Optional(elements) => {
+                let level =
+                    Level { capacity: elements.len() as u32, varies: matches!(argument, Argument::Optional(_)) };
+                Some(self.nested_type(self.owned_type(elements.first()?)?, &[level]))
             }
-            Argument::Tuple(fields) => {
+            Argument::Tuple(Some(number), _) => Some(self.block.structs[*number].header.name.ident.to_token_stream()),
+            Argument::Tuple(None, fields) => {
                 let fields = fields.iter().map(|field| self.owned_type(field)).collect::<Option<Vec<_>>>()?;
                 Some(quote!((#(#fields,)*)))
             }
@@ -74,10 +99,7 @@ impl Emitter<'_> {
     fn argument(&self, argument: &Argument) -> TokenStream {
         match argument {
             Argument::Number(ty) => self.decode(*ty, &quote!(__next())),
-            Argument::Given(field) => {
-                let name = &self.unrolled.fields[*field].name.ident;
-                quote!(self.#name)
-            }
+            Argument::Given(field) => self.place(*field),
             Argument::Constant(spelling) => spelling.tokens.clone(),
             Argument::Array(elements)
                 if self.owned_type(argument).is_some() && elements.iter().all(|element| *element == elements[0]) =>
@@ -88,7 +110,21 @@ impl Emitter<'_> {
                 let elements = elements.iter().map(|element| self.argument(element));
                 quote!([#(#elements),*])
             }
-            Argument::Tuple(fields) => {
+            Argument::Optional(elements) => {
+                let (root, capacity) = (self.root, elements.len());
+                let pushes = elements.chunk_by(|a, b| a == b).map(|run| {
+                    let (count, element) = (run.len(), self.argument(&run[0]));
+                    quote!(for _ in 0..#count { if let (1, __element) = (__next(), #element) { _ = __list.push(__element); } })
+                });
+                quote!({ let mut __list = #root::heapless::Vec::<_, #capacity>::new(); #(#pushes)* __list })
+            }
+            Argument::Tuple(Some(number), fields) => {
+                let item = &self.block.structs[*number];
+                let (name, members, fields) =
+                    (&item.header.name.ident, &item.fields, fields.iter().map(|field| self.argument(field)));
+                quote!(#name { #(#members: #fields),* })
+            }
+            Argument::Tuple(None, fields) => {
                 let fields = fields.iter().map(|field| self.argument(field));
                 quote!((#(#fields,)*))
             }

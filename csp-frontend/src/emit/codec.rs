@@ -4,7 +4,7 @@ use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
 use super::Emitter;
-use crate::model::{Argument, ScalarType};
+use crate::model::{Argument, Level, ScalarType, Step};
 use crate::syntax::IntType;
 
 impl Emitter<'_> {
@@ -15,6 +15,14 @@ impl Emitter<'_> {
             ScalarType::Enum(number) => self.block.enums[number].header.name.ident.to_token_stream(),
             ScalarType::Listed(number) => self.unrolled.listed_types[number].tokens.clone(),
         }
+    }
+
+    /// Nested arrays of `element`, with a `heapless::Vec` for each that varies.
+    pub(super) fn nested_type(&self, element: TokenStream, levels: &[Level]) -> TokenStream {
+        levels.iter().rev().fold(element, |inner, level| {
+            let (root, capacity) = (self.root, Literal::u32_unsuffixed(level.capacity));
+            if level.varies { quote!(#root::heapless::Vec<#inner, #capacity>) } else { quote!([#inner; #capacity]) }
+        })
     }
 
     /// The value for the `i64` in `number`.
@@ -65,7 +73,9 @@ impl Emitter<'_> {
         while let Some(argument) = arguments.pop() {
             match argument {
                 Argument::Number(ty) => decoded.push(*ty),
-                Argument::Array(parts) | Argument::Tuple(parts) => arguments.extend(parts),
+                Argument::Array(parts) | Argument::Optional(parts) | Argument::Tuple(_, parts) => {
+                    arguments.extend(parts)
+                }
                 Argument::Reference(target) => arguments.push(target),
                 Argument::Given(_) | Argument::Constant(_) => {}
             }
@@ -129,15 +139,25 @@ pub(super) fn filled(dimensions: &[u32], element: TokenStream) -> TokenStream {
     })
 }
 
-/// Runs `body` on each element of the nested arrays at `place`, in the same order.
+/// Runs `each` on all that `path` leads to from `place`, in the same order. Where a list is short of its capacity, `pad` gets
+/// the number of those that are missing.
 pub(super) fn for_each(
-    place: TokenStream,
-    depth: usize,
-    body: impl FnOnce(&TokenStream) -> TokenStream,
+    place: &TokenStream,
+    path: &[Step],
+    each: &dyn Fn(&TokenStream) -> TokenStream,
+    pad: &dyn Fn(TokenStream) -> TokenStream,
 ) -> TokenStream {
-    if depth == 0 {
-        return body(&place);
+    match path {
+        [] => each(place),
+        [Step::Field(name), rest @ ..] => for_each(&quote!((#place).#name), rest, each, pad),
+        [Step::Each(Level { capacity, varies }), rest @ ..] => {
+            let inner = for_each(&quote!(*__item), rest, each, pad);
+            let stride: u32 =
+                rest.iter().map(|step| if let Step::Each(level) = step { level.capacity } else { 1 }).product();
+            let missing =
+                quote!(#capacity.saturating_sub((#place).len() as ::core::primitive::u32).wrapping_mul(#stride));
+            let padding = varies.then(|| pad(missing));
+            quote!(for __item in (#place).iter() { #inner } #padding)
+        }
     }
-    let inner = (1..depth).fold(body(&quote!(*__item)), |inner, _| quote!(for __item in __item.iter() { #inner }));
-    quote!(for __item in #place.iter() { #inner })
 }

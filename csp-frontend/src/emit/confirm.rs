@@ -2,7 +2,7 @@
 //! grow with the length of a table.
 
 use proc_macro2::{Literal, TokenStream};
-use quote::quote;
+use quote::{ToTokens, quote};
 
 use super::assertion;
 use crate::model::{Block, Claim, Probe, ScalarType};
@@ -53,9 +53,12 @@ fn walk(block: &Block, probe: &Probe, place: &TokenStream) -> TokenStream {
     match probe {
         Probe::Skip => TokenStream::new(),
         Probe::Number(ty) => add(number(block, *ty, place)),
-        Probe::Tuple(fields) => {
-            let fields = fields.iter().zip((0..).map(Literal::usize_unsuffixed));
-            fields.map(|(field, position)| walk(block, field, &quote!(#place.#position))).collect()
+        Probe::Tuple(structure, fields) => {
+            let name = |position: usize| match structure {
+                Some(number) => block.structs[*number].fields[position].clone(),
+                None => Literal::usize_unsuffixed(position).to_token_stream(),
+            };
+            fields.iter().zip((0..).map(name)).map(|(field, name)| walk(block, field, &quote!(#place.#name))).collect()
         }
         Probe::Range { ends, is_closed } => {
             let call = is_closed.then(|| quote!(()));

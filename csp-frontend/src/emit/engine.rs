@@ -6,7 +6,7 @@ use std::fmt::{Debug, Write};
 use csp_compiler::internal::runtime::{
     Code, Kind, Propagator, Shift, Watch, feature, hint_lengths, local_lengths, notebook_lengths,
 };
-use csp_compiler::internal::{Image, NetworkImage, Problem, Program, RootImage, RowsImage};
+use csp_compiler::internal::{Image, NetworkImage, Problem, Program, RootImage, RowsImage, VaryingImage};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
@@ -261,6 +261,7 @@ fn tables(private: &TokenStream, Program { image, .. }: &Program) -> TokenStream
         ("branches", slice(&image.branches)),
         ("orders", slice(&image.orders)),
         ("givens", slice(&image.givens)),
+        ("varying", varying(&image.varying)),
         ("lists", slice(&image.lists)),
         ("objective", format!("::core::option::Option::{:?}", image.objective)),
         ("weight_limit", image.weight_limit.to_string()),
@@ -274,9 +275,15 @@ fn tables(private: &TokenStream, Program { image, .. }: &Program) -> TokenStream
     let fields = lex(&fields.map(|(name, value)| format!("{name}: {value},")).concat());
     let [predicates, landscape] = [&image.predicates, &image.landscape].map(|table| words(private, table));
     quote!({
-        use #private::{Branch, Change, List, NotebookSizes, Objective, Propagator, Root, Rows, Shift, Sizes, Watch, wide, wide_pairs};
+        use #private::{Array, Branch, Change, Cut, Derived, List, NotebookSizes, Objective, Propagator, Root, Rows, Shift, Sizes, Varying, Watch, wide, wide_pairs};
         &#private::Tables { #fields predicates: #predicates, landscape: #landscape }
     })
+}
+
+fn varying(VaryingImage { derived, lengths, cuts, arrays, positions }: &VaryingImage<u32>) -> String {
+    format!(
+        "Varying {{ derived: &{derived:?}, lengths: &{lengths:?}, cuts: &{cuts:?}, arrays: &{arrays:?}, positions: &{positions:?} }}"
+    )
 }
 
 fn network(private: &TokenStream, image: &NetworkImage) -> TokenStream {

@@ -78,7 +78,7 @@ impl Emitter<'_> {
                 name: variable.name.ident.clone(),
                 text: variable.name.text.to_string(),
                 naming: variable.attributes.naming.clone(),
-                ty: variable.ty.clone()?,
+                ty: self.field_type(variable)?,
                 element: self.scalar_type(element),
                 depth: declaration.dimensions.len(),
             })

@@ -1,11 +1,11 @@
-//! The `const`s and `enum`s of a block.
+//! The `const`s, `enum`s and `struct`s of a block.
 
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::assertion;
 use super::confirm::confirmation;
-use crate::model::{Block, Const, Enum, Variant};
+use crate::model::{Block, Const, Enum, Struct, Variant};
 use crate::syntax::{Attributes, Header};
 
 /// The user's attributes after `derives`, which the user may repeat, and with `doc` unless the user wrote one.
@@ -72,4 +72,12 @@ pub(super) fn enumeration(item: &Enum) -> TokenStream {
         const _: &[#name] = &[#(#name::#names),*];
         #(const _: () = #assertions;)*
     }
+}
+
+pub(super) fn structure(item: &Struct) -> TokenStream {
+    let Header { attributes: written, visibility, name } = &item.header;
+    let head =
+        attributes(written, &["Clone", "Copy", "Debug", "PartialEq", "Eq", "Hash"], "Data for the models beside it.");
+    let (name, body) = (&name.ident, item.body.as_ref().map_or(quote!(;), |body| quote!(#body)));
+    quote!(#head #visibility struct #name #body)
 }

@@ -12,6 +12,7 @@ mod engine;
 mod formats;
 mod givens;
 mod items;
+mod loading;
 mod outside;
 #[cfg(test)]
 mod snapshot;
@@ -30,6 +31,7 @@ pub fn emit(root: &TokenStream, block: &Block, errors: &[syn::Error]) -> TokenSt
     let hole = &errors.first().map(syn::Error::to_compile_error).unwrap_or_default();
     stream.extend(block.consts.iter().map(|item| items::constant(block, item, hole)));
     stream.extend(block.enums.iter().map(items::enumeration));
+    stream.extend(block.structs.iter().map(items::structure));
     stream.extend(
         block.models.iter().map(|model| Emitter { root, block, model, unrolled: &model.unrolled, hole }.model()),
     );

@@ -21,7 +21,10 @@ impl Emitter<'_> {
         quote!(#(const #names: ::core::primitive::i64 = #values;)*)
     }
 
-    fn number_of(&self, OutsideConstant { spelling, source, ty, declaration }: &OutsideConstant) -> TokenStream {
+    fn number_of(
+        &self,
+        OutsideConstant { spelling, source, ty, is_cast, declaration }: &OutsideConstant,
+    ) -> TokenStream {
         let (root, path, span) = (self.root, &spelling.tokens, located_at(source));
         if !matches!(ty, ScalarType::Integer(_)) {
             let ty = self.scalar_type(*ty);
@@ -30,14 +33,23 @@ impl Emitter<'_> {
         let declaration = &self.unrolled.problem.fields()[*declaration];
         let (min, max) = (i128::from(declaration.min), i128::from(declaration.max));
         let message = format!(
-            "`{}` must lie within {min}..={max} here; for a wider value, declare it in the block",
+            "`{0}` must lie within {min}..={max} here; for a wider value, write `given value: u64 = {0};`",
             spelling.text
         );
         // The largest values of `u128` turn negative in `i128`.
         let assertion =
             assertion(&quote!(#min <= __value && __value <= #max && (__is_signed || __value >= 0)), &message, source);
+        let is_signed = if *is_cast {
+            quote_spanned!(span=> {
+                use #root::__private::Exact as _;
+                let _ = || #root::__private::is_signed(#root::__private::Cast(#path).sample());
+                true
+            })
+        } else {
+            quote_spanned!(span=> #root::__private::is_signed(#path))
+        };
         quote_spanned!(span=> {
-            let (__is_signed, __value) = (#root::__private::is_signed(#path), #path as ::core::primitive::i128);
+            let (__is_signed, __value) = (#is_signed, #path as ::core::primitive::i128);
             #assertion;
             __value as ::core::primitive::i64
         })

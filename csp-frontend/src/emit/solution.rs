@@ -1,18 +1,22 @@
 //! The struct of a solution, and how it is made from numbers and taken apart again.
 
-use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
+use std::ops::RangeFrom;
 
-use super::codec::{filled, for_each};
+use csp_compiler::internal;
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::{ToTokens, format_ident, quote};
+
+use super::codec::for_each;
 use super::{Emitter, items};
-use crate::model::{Field, ScalarType};
+use crate::model::{Field, Level, ScalarType, Step};
 use crate::syntax::Attributes;
 
 impl Emitter<'_> {
     pub(super) fn solution_struct(&self) -> TokenStream {
         let header = &self.model.header;
-        let derives = ["Clone", "Copy", "Debug", "PartialEq", "Eq", "Hash"];
-        let derives = if self.outside_types().is_empty() { &derives[..] } else { &derives[..4] };
+        let derives = ["Copy", "Clone", "Debug", "PartialEq", "Eq", "Hash"];
+        let has_lists = self.unrolled.variables().any(|variable| variable.levels.iter().any(|level| level.varies));
+        let derives = &derives[usize::from(has_lists)..if self.outside_types().is_empty() { 6 } else { 4 }];
         let attributes =
             items::attributes(&Attributes::default(), derives, &format!("A solution of `{}`.", header.name.text));
         let (visibility, name) = (&header.visibility, self.solution_type());
@@ -72,7 +76,9 @@ impl Emitter<'_> {
         self.model.settings.const_solution.as_ref()?;
         let value = self.model.analysis.solution.as_ref().map_or(self.hole.clone(), |found| {
             let mut numbers = found.values.iter().copied();
-            self.assemble(&found.objective, |ty, dimensions| self.nested_literal(ty, dimensions, &mut numbers))
+            self.assemble(&found.objective, |_, ty, declaration| {
+                self.nested_literal(ty, &declaration.dimensions, &mut numbers)
+            })
         });
         let (generics, ty, solution) = (self.generics(), self.model_type(), self.solution_type());
         Some(quote! {
@@ -100,11 +106,11 @@ impl Emitter<'_> {
     fn assemble(
         &self,
         objective: &impl quote::ToTokens,
-        mut value: impl FnMut(ScalarType, &[u32]) -> TokenStream,
+        mut value: impl FnMut(&Field, ScalarType, &internal::Field) -> TokenStream,
     ) -> TokenStream {
         let fields = self.unrolled.variables().filter_map(|variable| {
             let (name, (ty, declaration)) = (&variable.name.ident, self.unrolled.numbering(variable)?);
-            let value = value(ty, &declaration.dimensions);
+            let value = value(variable, ty, declaration);
             Some(quote!(#name: #value))
         });
         let (name, objective_field) = (self.solution_type(), self.objective_field().into_iter());
@@ -116,15 +122,22 @@ impl Emitter<'_> {
         let (solution, values) = if self.model.is_broken {
             (self.hole.clone(), TokenStream::new())
         } else {
-            let solution = self.assemble(&quote!(__objective), |ty, dimensions| {
-                filled(dimensions, self.decode(ty, &quote!(__next())))
+            let declarations = self.unrolled.variables().filter_map(|variable| self.unrolled.numbering(variable));
+            let mut lengths = declarations.map(|(_, declaration)| declaration.len).sum::<usize>()..;
+            let solution = self.assemble(&quote!(__objective), |variable, ty, declaration| {
+                self.read(
+                    ty,
+                    &variable.levels,
+                    &Literal::usize_suffixed(declaration.first).to_token_stream(),
+                    &mut lengths,
+                )
             });
             (solution, self.unrolled.variables().filter_map(|variable| self.put_values(variable)).collect())
         };
         quote! {
             fn solution(
                 &self,
-                __next: &mut impl ::core::ops::FnMut() -> ::core::primitive::i64,
+                __number: &impl ::core::ops::Fn(::core::primitive::usize) -> ::core::primitive::i64,
                 __objective: ::core::primitive::i64,
             ) -> Self::Solution {
                 #solution
@@ -139,11 +152,38 @@ impl Emitter<'_> {
         }
     }
 
+    /// The nested arrays whose first number is at `position`. Each varying length is at the next of `lengths`.
+    fn read(
+        &self,
+        ty: ScalarType,
+        levels: &[Level],
+        position: &TokenStream,
+        lengths: &mut RangeFrom<usize>,
+    ) -> TokenStream {
+        let Some((level, inner)) = levels.split_first() else { return self.decode(ty, &quote!(__number(#position))) };
+        let (root, length) = (self.root, level.varies.then(|| lengths.next()));
+        let stride: usize = inner.iter().map(|level| level.capacity as usize).product();
+        let (capacity, element) =
+            (Literal::u32_unsuffixed(level.capacity), self.read(ty, inner, &quote!(__at), lengths));
+        let element = quote!(|__index| { let __at = #position.wrapping_add(__index.wrapping_mul(#stride)); #element });
+        match length {
+            Some(length) => quote!(#root::__private::list::<_, #capacity>(__number(#length), #element)),
+            None => quote!(::core::array::from_fn::<_, #capacity, _>(#element)),
+        }
+    }
+
     fn put_values(&self, variable: &Field) -> Option<TokenStream> {
-        let (name, (ty, declaration)) = (&variable.name.ident, self.unrolled.numbering(variable)?);
-        Some(for_each(quote!(__solution.#name), declaration.dimensions.len(), |element| {
+        let (name, (ty, _)) = (&variable.name.ident, variable.numbering?);
+        let put = |element: &TokenStream| {
             let number = Self::encode(ty, element);
             quote!(__put(#number);)
-        }))
+        };
+        let path: Vec<_> = variable.levels.iter().copied().map(Step::Each).collect();
+        Some(for_each(
+            &quote!(__solution.#name),
+            &path,
+            &put,
+            &|missing| quote!(for _ in 0..#missing { __put(::core::option::Option::None); }),
+        ))
     }
 }

@@ -6,7 +6,7 @@ use syn::Lit;
 use super::expr::Braces;
 use super::{Parentheses, Parser};
 use crate::diagnostics::Result;
-use crate::syntax::{Expr, ExprKind, IntType, TokenKind};
+use crate::syntax::{Expr, ExprKind, IntType, Name, TokenKind};
 
 impl Parser<'_> {
     pub(super) fn atom(&mut self, braces: Braces) -> Result<Expr> {
@@ -37,8 +37,8 @@ impl Parser<'_> {
             "match" => "a model has no `match`; write `if matches!(value, pattern) { ... } else { ... }`",
             "let" => "a model has no `if let`; write `if matches!(value, pattern)`",
             "_" => "`_` works only in a pattern, alone or in a tuple or an array; spell out the values",
-            "while" | "loop" => "a model repeats only with `for`, over a list whose length the macro knows",
-            "|" | "||" | "move" if self.position() == 0 => "a closure can only be the first argument of `check`",
+            "while" | "loop" => "a model repeats only with `for`, over a list or a range",
+            "|" | "||" | "move" if self.position() == 0 => "a closure can only be an argument of `check` or `.filter`",
             _ => return Err(self.expected("an expression")),
         };
         Err(self.report_here(refusal))
@@ -92,6 +92,21 @@ impl Parser<'_> {
         Ok(self.node(start, kind))
     }
 
+    /// What is in the braces of a literal of a block's struct.
+    fn record(&mut self, name: Name) -> Result<ExprKind> {
+        let (mut fields, mut rest) = (Vec::new(), None);
+        self.separated(|parser| {
+            if parser.eat("..") {
+                return parser.expr().map(|base| rest = Some(Box::new(base)));
+            }
+            let field = parser.name()?;
+            let short = Expr { source: field.source.clone(), kind: ExprKind::Path(vec![field.clone()]) };
+            fields.push((field, if parser.eat(":") { parser.expr()? } else { short }));
+            Ok(())
+        })?;
+        Ok(ExprKind::Record(name, fields, rest))
+    }
+
     fn path(&mut self, braces: Braces) -> Result<ExprKind> {
         let start = self.position();
         let is_global = self.eat("::");
@@ -116,6 +131,9 @@ impl Parser<'_> {
         } else if self.is_group(0, Delimiter::Parenthesis) {
             Ok(ExprKind::Construct(path, self.arguments()?))
         } else if self.is_group(0, Delimiter::Brace) && braces == Braces::Struct && is_capitalized {
+            if is_plain && self.structs.contains(path.tokens()[0].text()) {
+                return self.within(Delimiter::Brace, |parser| parser.record(segments.remove(0)));
+            }
             self.advance();
             self.verify::<syn::ExprStruct>(&self.since(start), "a struct")?;
             Ok(ExprKind::Struct)

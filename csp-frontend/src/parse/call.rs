@@ -4,13 +4,13 @@ use proc_macro2::Delimiter;
 
 use super::Parser;
 use crate::diagnostics::{Result, counted, enumeration, suggestion};
-use crate::syntax::{Binary, Builtin, Expr, ExprKind, Method, Name, Predicate, Signature, Source, TokenKind};
+use crate::syntax::{Binary, Builtin, Expr, ExprKind, For, Method, Name, Predicate, Signature, Source, TokenKind};
 
 fn find<T>(mut signatures: impl Iterator<Item = Signature<T>>, name: &str) -> Option<Signature<T>> {
     signatures.find(|signature| signature.0 == name)
 }
 
-fn names<T>(signatures: impl Iterator<Item = Signature<T>>) -> impl Iterator<Item = &'static str> {
+fn names<T>(signatures: impl Iterator<Item = Signature<T>> + Clone) -> impl Iterator<Item = &'static str> + Clone {
     signatures.map(|signature| signature.0)
 }
 
@@ -63,22 +63,21 @@ impl Parser<'_> {
             self.generic_arguments()?;
         }
         if !self.is_group(0, Delimiter::Parenthesis) {
-            let help = if find(Method::ALL.iter().copied(), text).is_some() {
-                "add `()` to call it"
-            } else {
-                "read it in a `check`"
-            };
-            self.report(&name.source, format!("a model cannot read the field `{text}`; {help}"));
-            return Ok(ExprKind::Error);
+            return Ok(ExprKind::Member(Box::new(receiver), name));
+        } else if text == "filter" {
+            return self.within(Delimiter::Parenthesis, |parser| parser.filter(receiver));
         }
         let is_bare =
             matches!(self.token(0).map(|token| &token.kind), Some(TokenKind::Group(_, inner)) if inner.is_empty());
         let signature = find(Method::ALL.iter().copied(), text).filter(|_| !(is_bare && matches!(text, "min" | "max")));
         let Some((_, method, parameters)) = signature else {
-            self.advance();
+            let call = receiver.source.to(&self.advance());
             // Of `list.map(f).sum()`, the first mistake is enough.
             if !matches!(receiver.kind, ExprKind::Error) {
-                self.report(&name.source, format!("unknown method `{text}`{}", method_help(text, &receiver.source)));
+                let is_on_given =
+                    receiver.source.tokens().first().is_some_and(|first| self.givens.contains(first.text()));
+                let help = method_help(text, &receiver.source, is_on_given.then_some(&call));
+                self.report(&name.source, format!("unknown method `{text}`{help}"));
             }
             return Ok(ExprKind::Error);
         };
@@ -90,6 +89,21 @@ impl Parser<'_> {
             }
             _ => ExprKind::Method(method, Box::new(receiver), arguments),
         })
+    }
+
+    /// The closure of `.filter`.
+    fn filter(&mut self, list: Expr) -> Result<ExprKind> {
+        if !self.eat("|") {
+            return Err(self.report_here("`filter` takes a closure, as in `.filter(|x| x != 0)`"));
+        }
+        let pattern = self.binding_pattern()?;
+        if self.eat(":") {
+            self.until("|");
+        }
+        self.expect("|")?;
+        let body = self.expr()?;
+        self.eat(",");
+        Ok(ExprKind::Filter(Box::new(For { pattern, list, body })))
     }
 
     fn check(&mut self) -> Result<ExprKind> {
@@ -154,12 +168,19 @@ impl Parser<'_> {
     }
 }
 
-fn method_help(name: &str, receiver: &Source) -> String {
+/// `on_given` is the whole call, if it starts from a given.
+fn method_help(name: &str, receiver: &Source, on_given: Option<&Source>) -> String {
+    let methods = names(Method::ALL.iter().copied()).chain(["filter"]);
+    let computed = |call: &Source| {
+        let ty = if name.starts_with("is_") { "bool" } else { "u32" };
+        format!("; any Rust works in a computed given: `given value: {ty} = {call};`")
+    };
     match name {
-        "map" | "filter" | "flat_map" | "for_each" => format!("; write `for item in {receiver} {{ ... }}`"),
+        "map" | "flat_map" | "for_each" => format!("; write `for item in {receiver} {{ ... }}`"),
         "all" | "any" | "count" => format!("; write `{name}(for item in {receiver} {{ ... }})`"),
         _ if find(Builtin::all(), name).is_some() => format!("; it is a built-in: `{name}({receiver})`"),
-        _ => suggestion(name, names(Method::ALL.iter().copied()))
-            .unwrap_or_else(|| format!("; the methods are {}", enumeration(names(Method::ALL.iter().copied())))),
+        _ => suggestion(name, methods.clone())
+            .or_else(|| on_given.map(computed))
+            .unwrap_or_else(|| format!("; the methods are {}", enumeration(methods))),
     }
 }

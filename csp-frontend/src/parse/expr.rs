@@ -43,14 +43,16 @@ impl Parser<'_> {
         let is_inclusive = self.text(0) != "..";
         self.advance();
         let ends_pattern = floor > 0 && matches!(self.text(0), "|" | "if");
-        let is_open =
-            self.is_done() || ends_pattern || matches!(self.text(0), ";" | ",") || self.is_group(0, Delimiter::Brace);
+        let is_open = self.is_done()
+            || ends_pattern
+            || matches!(self.text(0), ";" | "," | "=")
+            || self.is_group(0, Delimiter::Brace);
         let end = if is_open && !is_inclusive { None } else { Some(Box::new(self.binary(floor, braces)?)) };
         Ok(self.node(first, ExprKind::Range { start, end, is_inclusive }))
     }
 
     fn operator(&self) -> Option<(Binary, u8)> {
-        Binary::spelled(if self.text(0) == "=" { "==" } else { self.text(0) })
+        Binary::spelled(if self.text(0) == "=" && !self.ends_at_assignment { "==" } else { self.text(0) })
     }
 
     fn binary(&mut self, floor: u8, braces: Braces) -> Result<Expr> {

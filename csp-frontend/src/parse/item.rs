@@ -1,12 +1,12 @@
-//! `const`, `enum` and `model`.
+//! `const`, `enum`, `struct` and `model`.
 
-use proc_macro2::{Delimiter, TokenStream};
+use proc_macro2::{Delimiter, Literal, TokenStream};
 use quote::ToTokens;
 
 use super::Parser;
 use super::naming::Holder;
 use crate::diagnostics::Result;
-use crate::syntax::{Const, Enum, Header, Items, Model, Settings, Source, Variant};
+use crate::syntax::{Const, Enum, Header, Items, Member, Model, Settings, Source, Struct, Variant};
 
 impl Parser<'_> {
     pub(super) fn items(&mut self) -> Items {
@@ -33,7 +33,7 @@ impl Parser<'_> {
     }
 
     fn is_at_item(&self) -> bool {
-        matches!(self.text(0), "#" | "pub" | "const" | "enum" | "model")
+        matches!(self.text(0), "#" | "pub" | "const" | "enum" | "struct" | "model")
     }
 
     fn item(&mut self, items: &mut Items) -> Result<()> {
@@ -47,26 +47,28 @@ impl Parser<'_> {
         match keyword.as_str() {
             "model" => {}
             "enum" if !preamble.needs_model => {}
-            "const" | "enum" => self.forbid_settings(&preamble),
+            "const" | "enum" | "struct" => self.forbid_settings(&preamble),
             "var" | "given" | "let" | "for" | "if" | "minimize" | "maximize" => {
                 return Err(
                     self.report_here(format!("`{keyword}` belongs in a model: `model Name {{ {keyword} ... }}`"))
                 );
             }
-            "fn" | "struct" | "use" | "impl" | "static" | "type" | "mod" | "trait" => {
-                let message =
-                    format!("a block holds only `const`, `enum` and `model`; move this `{keyword}` out of it");
+            "fn" | "use" | "impl" | "static" | "type" | "mod" | "trait" => {
+                let message = format!(
+                    "a block holds only `const`, `enum`, `struct` and `model`; move this `{keyword}` out of it"
+                );
                 return Err(self.report_here(message));
             }
-            _ => return Err(self.expected("`const`, `enum` or `model`")),
+            _ => return Err(self.expected("`const`, `enum`, `struct` or `model`")),
         }
         self.advance();
-        let is_derived = keyword == "const" || preamble.attributes.has_other_derive();
+        let is_derived = matches!(keyword.as_str(), "const" | "struct") || preamble.attributes.has_other_derive();
         self.naming(&mut preamble.attributes, if is_derived { Holder::Derived } else { Holder::Item });
         let header = Header { attributes: preamble.attributes, visibility, name: self.name()? };
         match keyword.as_str() {
             "const" => items.consts.push(self.constant(header)?),
             "enum" => items.enums.push(self.enumeration(header)?),
+            "struct" => items.structs.push(self.structure(header)?),
             _ => items.models.push(self.model(header, preamble.settings)?),
         }
         Ok(())
@@ -125,6 +127,45 @@ impl Parser<'_> {
         Ok((!preamble.is_disabled).then_some(Variant { attributes: preamble.attributes, name, discriminant }))
     }
 
+    fn structure(&mut self, header: Header) -> Result<Struct> {
+        if self.text(0) == "<" {
+            return Err(self.report_here(
+                "a struct of a block takes no parameters; declare it outside, and read it in a computed given",
+            ));
+        }
+        let (start, is_tuple) = (self.position(), self.is_group(0, Delimiter::Parenthesis));
+        let mut fields = Vec::new();
+        self.within(if is_tuple { Delimiter::Parenthesis } else { Delimiter::Brace }, |parser| {
+            parser
+                .separated(|parser| parser.member(is_tuple.then_some(fields.len())).map(|member| fields.extend(member)))
+        })?;
+        if is_tuple {
+            self.expect(";")?;
+        }
+        Ok(Struct { header, fields, body: self.since(start) })
+    }
+
+    /// A field, which in a tuple struct has a `position` for a name.
+    fn member(&mut self, position: Option<usize>) -> Result<Option<Member>> {
+        let preamble = self.preamble();
+        self.forbid_settings(&preamble);
+        // In `pub (u8, u8)` the brackets are the type.
+        if position.is_some() && self.text(0) == "pub" && self.token(2).is_none_or(|next| next.text() == ",") {
+            self.advance();
+        }
+        self.visibility()?;
+        let (name, tokens) = match position {
+            Some(position) => (position.to_string().into(), Literal::usize_unsuffixed(position).to_token_stream()),
+            None => {
+                let name = self.name()?;
+                self.expect(":")?;
+                (name.text, name.ident.to_token_stream())
+            }
+        };
+        let ty = self.ty()?;
+        Ok((!preamble.is_disabled).then_some(Member { name, tokens, ty }))
+    }
+
     fn model(&mut self, mut header: Header, settings: Settings) -> Result<Model> {
         let errors = self.diagnostics.count();
         let lifetimes = if self.eat("<") { self.lifetimes()? } else { Vec::new() };
@@ -140,7 +181,8 @@ impl Parser<'_> {
         let mut lifetimes = Vec::new();
         while !self.eat(">") {
             if !self.is_lifetime() {
-                let message = "a model takes only lifetimes as parameters; for a size, use a `const` in the block";
+                let message = "a model takes only lifetimes as parameters; for a size, declare a given whose greatest value \
+                               is the capacity: `given n: usize in 0..=16;` and `var x: [u8; n];`";
                 self.report_here(message);
                 self.until(">");
                 self.expect(">")?;

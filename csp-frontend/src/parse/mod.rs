@@ -10,7 +10,7 @@ mod pattern;
 mod statement;
 mod ty;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::fmt::Display;
 use std::mem;
 use std::rc::Rc;
@@ -27,8 +27,16 @@ const MAX_HEIGHT: usize = 2 * MAX_NESTING;
 
 /// Also returns each identifier that was read.
 pub fn parse(tokens: TokenStream, hygiene: &Hygiene, diagnostics: &mut Diagnostics) -> (Items, Vec<Word>) {
+    let tokens = tokenize(tokens);
     let mut parser = Parser {
-        cursor: Cursor { tokens: tokenize(tokens), position: 0, group: None },
+        structs: tokens
+            .windows(2)
+            .filter(|pair| pair[0].text() == "struct")
+            .map(|pair| pair[1].text().into())
+            .collect(),
+        givens: HashSet::new(),
+        ends_at_assignment: false,
+        cursor: Cursor { tokens, position: 0, group: None },
         diagnostics,
         hygiene,
         symbols: HashMap::new(),
@@ -60,6 +68,11 @@ struct Parser<'a> {
     depth: usize,
     /// The greatest depth within the current operand.
     height: usize,
+    /// The names of the block's structs, which may be declared after their use, and of the givens so far.
+    structs: HashSet<String>,
+    givens: HashSet<Rc<str>>,
+    /// Whether an `=` is that of a computed given, and no mistake for `==`.
+    ends_at_assignment: bool,
     /// Whether the current model has one.
     has_objective: bool,
     /// The `#[allow]`s on the statements of the current model.

@@ -5,7 +5,7 @@ use proc_macro2::Delimiter;
 use super::expr::Braces;
 use super::{Parentheses, Parser};
 use crate::diagnostics::Result;
-use crate::syntax::{Binary, Pattern, PatternKind};
+use crate::syntax::{Binary, Name, Pattern, PatternKind};
 
 impl Parser<'_> {
     pub(super) fn binding_pattern(&mut self) -> Result<Pattern> {
@@ -15,7 +15,35 @@ impl Parser<'_> {
             self.report_here("nothing changes in a model; remove this `mut`, and add up with `sum(for ...)`");
             self.advance();
         }
-        self.pattern(Self::binding_pattern, |parser| parser.name().map(PatternKind::Binding))
+        self.pattern(Self::binding_pattern, Self::named_pattern)
+    }
+
+    /// A name, or a struct with patterns for its fields.
+    fn named_pattern(&mut self) -> Result<PatternKind> {
+        let is_struct = self.structs.contains(self.text(0));
+        let name = self.name()?;
+        if is_struct && self.is_group(0, Delimiter::Parenthesis) {
+            let parts = |parser: &mut Self| {
+                parser.within(Delimiter::Parenthesis, |parser| parser.separated(Self::binding_pattern))
+            };
+            self.descend(parts).map(PatternKind::Sequence)
+        } else if is_struct && self.is_group(0, Delimiter::Brace) {
+            let fields =
+                self.descend(|parser| parser.within(Delimiter::Brace, |parser| parser.separated(Self::field_pattern)))?;
+            Ok(PatternKind::Fields(fields.into_iter().flatten().collect()))
+        } else {
+            Ok(PatternKind::Binding(name))
+        }
+    }
+
+    /// `None` for `..`.
+    fn field_pattern(&mut self) -> Result<Option<(Name, Pattern)>> {
+        if self.eat("..") {
+            return Ok(None);
+        }
+        let field = self.name()?;
+        let short = Pattern { source: field.source.clone(), kind: PatternKind::Binding(field.clone()) };
+        Ok(Some((field, if self.eat(":") { self.binding_pattern()? } else { short })))
     }
 
     pub(super) fn test_pattern(&mut self) -> Result<Pattern> {

@@ -7,7 +7,8 @@ use super::Parser;
 use super::naming::Holder;
 use crate::diagnostics::{Result, suggestion};
 use crate::syntax::{
-    Attributes, Binary, Declaration, Expr, ExprKind, For, If, Let, Statement, StatementKind, Type, TypeKind,
+    Attributes, Binary, Declaration, Expr, ExprKind, For, If, Let, Name, Source, Statement, StatementKind, Type,
+    TypeKind,
 };
 
 impl Parser<'_> {
@@ -28,7 +29,8 @@ impl Parser<'_> {
 
     fn skip_statement(&mut self, start: usize) {
         self.cursor.position = start;
-        let ends_with_braces = matches!(self.text(0), "for" | "if" | "while" | "loop" | "match" | "enum" | "fn");
+        let ends_with_braces =
+            matches!(self.text(0), "for" | "if" | "while" | "loop" | "match" | "enum" | "struct" | "fn");
         while !self.is_done() && !self.eat(";") {
             let goes_on = self.text(1) == "else" || self.is_group(1, Delimiter::Brace);
             let is_last = ends_with_braces && self.is_group(0, Delimiter::Brace) && !goes_on;
@@ -64,7 +66,7 @@ impl Parser<'_> {
             "let" => StatementKind::Let(self.binding()?),
             "for" => StatementKind::For(self.repetition(|parser| parser.body(false))?),
             "if" => StatementKind::If(self.conditional(|parser| parser.body(false))?),
-            keyword @ ("const" | "enum") => {
+            keyword @ ("const" | "enum" | "struct") => {
                 return Err(
                     self.report_here(format!("move this `{keyword}` out of the model, to the top of the block"))
                 );
@@ -164,15 +166,30 @@ impl Parser<'_> {
         let domain = match self.text(0) {
             "in" => {
                 self.advance();
-                Some(self.expr_or_skip())
+                self.ends_at_assignment = is_given;
+                let domain = self.expr_or_skip();
+                self.ends_at_assignment = false;
+                Some(domain)
             }
-            "=" => {
+            "=" if !is_given => {
                 self.report_here("write `in` before a domain, as in `var x in 1..=9;`, or use `let` to name a value");
                 Some(Expr { source: self.until(";"), kind: ExprKind::Error })
             }
             _ => None,
         };
-        Ok(Declaration { attributes, is_given, names, ty, domain })
+        self.givens.extend(names.iter().filter(|_| is_given).map(|name| name.text.clone()));
+        let value = (is_given && self.eat("=")).then(|| self.computation(&names));
+        Ok(Declaration { attributes, is_given, names, ty, domain, value })
+    }
+
+    /// The right side of a computed given.
+    fn computation(&mut self, names: &[Name]) -> Source {
+        let value = self.until(";");
+        if let [_, second, ..] = names {
+            self.report(&second.source, "a computed given has one name; declare each on its own");
+        }
+        _ = self.verify::<syn::Expr>(&value, "an expression");
+        value
     }
 
     /// `let`, without the `;`.

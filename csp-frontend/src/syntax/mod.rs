@@ -26,6 +26,7 @@ pub use self::token::{MAX_NESTING, Token, TokenKind, tokenize};
 pub struct Items {
     pub consts: Vec<Const>,
     pub enums: Vec<Enum>,
+    pub structs: Vec<Struct>,
     pub models: Vec<Model>,
     /// The symbols that have more than one [context](Name::context).
     pub homonyms: HashSet<usize>,
@@ -106,6 +107,22 @@ pub struct Variant {
     pub discriminant: Option<Expr>,
 }
 
+pub struct Struct {
+    pub header: Header,
+    pub fields: Vec<Member>,
+    /// All that follows the name.
+    pub body: Source,
+}
+
+/// A field of a struct.
+pub struct Member {
+    /// Without any `r#`; in a tuple struct, its position.
+    pub name: Rc<str>,
+    /// The same as Rust code.
+    pub tokens: TokenStream,
+    pub ty: Type,
+}
+
 pub struct Model {
     pub header: Header,
     pub settings: Settings,
@@ -154,6 +171,8 @@ pub struct Declaration {
     pub names: Vec<Name>,
     pub ty: Option<Type>,
     pub domain: Option<Expr>,
+    /// The Rust code of a computed given.
+    pub value: Option<Source>,
 }
 
 pub struct Let {
@@ -189,8 +208,10 @@ pub enum ExprKind {
     Path(Vec<Name>),
     /// `Some(1)` or `Pin::new(1)`: the path and the arguments.
     Construct(Source, Vec<Expr>),
-    /// `Point { x: 1 }`, which is left to rustc.
+    /// `Point { x: 1 }` of a type from outside, which is left to rustc.
     Struct,
+    /// The same of a struct of the block: its name, the fields, and what follows `..`.
+    Record(Name, Vec<(Name, Expr)>, Option<Box<Expr>>),
     Parenthesized(Box<Expr>),
     Unary(Unary, Box<Expr>),
     /// Operators of one precedence, applied from the left.
@@ -206,6 +227,9 @@ pub enum ExprKind {
     Tuple(Vec<Expr>),
     Index(Box<Expr>, Box<Expr>),
     Field(Box<Expr>, usize),
+    Member(Box<Expr>, Name),
+    /// `list.filter(|pattern| condition)`
+    Filter(Box<For<Expr>>),
     Method(Method, Box<Expr>, Vec<Expr>),
     Call(Builtin, Vec<Expr>),
     Check(Predicate, Vec<Expr>),
@@ -235,6 +259,8 @@ pub enum PatternKind {
     Binding(Name),
     /// A tuple or an array.
     Sequence(Vec<Pattern>),
+    /// Some fields of a struct; only in `let` and `for`.
+    Fields(Vec<(Name, Pattern)>),
     /// A constant or a range; only in `matches!`.
     Value(Expr),
     /// Only in `matches!`.
@@ -246,6 +272,7 @@ impl Pattern {
         match &self.kind {
             PatternKind::Binding(name) => vec![name],
             PatternKind::Sequence(parts) => parts.iter().flat_map(Pattern::bindings).collect(),
+            PatternKind::Fields(fields) => fields.iter().flat_map(|(_, part)| part.bindings()).collect(),
             _ => Vec::new(),
         }
     }
@@ -259,9 +286,9 @@ pub struct Type {
 pub enum TypeKind {
     Integer(IntType),
     Bool,
-    /// A single identifier, which may be an enum of the block.
+    /// A single identifier, which may be an enum or a struct of the block.
     Named(Name),
-    /// The element, and the length unless it is a slice.
+    /// The element, and the length unless it is a slice. A capacity is a range: `..=16`.
     Array(Box<Type>, Option<Expr>),
     Reference(Option<Source>, Box<Type>),
     Tuple(Vec<Type>),

@@ -107,7 +107,7 @@ fn nested(stream: TokenStream, depth: usize) -> Vec<Token> {
 
 /// Whether a fragment from `macro_rules!` is a single token, a visibility, an item or a `let`.
 fn needs_no_brackets(fragment: &[Token]) -> bool {
-    fragment.len() <= 1 || matches!(fragment[0].text(), "pub" | "#" | "const" | "enum" | "let")
+    fragment.len() <= 1 || matches!(fragment[0].text(), "pub" | "#" | "const" | "enum" | "struct" | "let")
 }
 
 /// The longest operator at the start of `trees`.

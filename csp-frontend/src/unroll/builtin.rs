@@ -1,9 +1,11 @@
 //! The built-ins: their arguments are typed and flattened here, and their meaning is the problem's.
 
-use csp_compiler::internal::runtime::{Global, Parameter};
-use csp_compiler::internal::{Expr as Symbolic, Problem};
+use std::rc::Rc;
 
-use super::value::Value;
+use csp_compiler::internal::runtime::{Global, Parameter};
+use csp_compiler::internal::{Expr as Symbolic, Optional, Problem};
+
+use super::value::{Members, Scalar, Value};
 use super::{Built, Unroller};
 use crate::diagnostics::{Reported, Result, counted};
 use crate::model::ScalarType;
@@ -25,46 +27,59 @@ impl<'a> Unroller<'a> {
 
     fn call(&mut self, builtin: Builtin, operands: &[Operand<'_>], source: &Source) -> Result<(ScalarType, Symbolic)> {
         let holds = match builtin {
-            Builtin::Sum | Builtin::Count => return self.aggregate(builtin, Problem::sum, operands[0], source),
-            Builtin::Min => return self.aggregate(builtin, Problem::min, operands[0], source),
-            Builtin::Max => return self.aggregate(builtin, Problem::max, operands[0], source),
+            Builtin::Sum | Builtin::Count => return self.aggregate(builtin, Problem::sum_of, operands[0], source),
+            Builtin::Min => return self.aggregate(builtin, Problem::min_of, operands[0], source),
+            Builtin::Max => return self.aggregate(builtin, Problem::max_of, operands[0], source),
             Builtin::All | Builtin::Any => {
                 let (list, place) = operands[0];
-                let items = self.flatten(list, place)?;
-                let conditions = items.iter().map(|item| self.boolean(item, place)).collect::<Result<Vec<_>>>()?;
-                let holds = self.join(builtin == Builtin::Any, &conditions, source)?;
-                self.node(holds, source)
+                let mut members = self.flatten(list, place)?;
+                members.items = members
+                    .items
+                    .iter()
+                    .map(|item| self.boolean(item, place).map(Value::Scalar))
+                    .collect::<Result<_>>()?;
+                let list = self.optionals(&members, ScalarType::Bool, place)?;
+                self.build(
+                    source,
+                    |problem| if builtin == Builtin::Any { problem.any_of(&list) } else { problem.all_of(&list) },
+                )
             }
             Builtin::AllDifferent | Builtin::AllEqual => self.distinction(builtin, operands[0], source),
-            Builtin::Increasing => self.ordering(operands, source, |problem, lists| problem.increasing(&lists[0])),
-            Builtin::StrictlyIncreasing => {
-                self.ordering(operands, source, |problem, lists| problem.strictly_increasing(&lists[0]))
+            Builtin::Increasing | Builtin::StrictlyIncreasing => {
+                let lists = self.ordered(operands, source)?;
+                self.build(source, |problem| problem.increasing_of(&lists[0], builtin == Builtin::StrictlyIncreasing))
             }
-            Builtin::LexLe => {
-                self.ordering(operands, source, |problem, lists| problem.lex(&lists[0], &lists[1], false))
+            Builtin::LexLe | Builtin::LexLt => {
+                let lists = self.ordered(operands, source)?;
+                self.build(source, |problem| problem.lex_of(&lists[0], &lists[1], builtin == Builtin::LexLt))
             }
-            Builtin::LexLt => self.ordering(operands, source, |problem, lists| problem.lex(&lists[0], &lists[1], true)),
             Builtin::Table => self.table(operands[0], operands[1], source),
             Builtin::Cardinality => {
-                let ((_, mut lists), counts) = (self.alike(&operands[..2])?, self.integers(operands[2])?);
-                lists.push(counts);
-                self.same_length(&operands[1..], &lists[1..])?;
+                let mut lists = self.flatten_all(operands)?;
+                self.require_together(&operands[1..], &mut lists[1..])?;
+                let ty = self.common_type(&[&lists[0].items[..], &lists[1].items].concat());
+                let lists = lists
+                    .iter()
+                    .zip([ty, ty, INTEGER])
+                    .zip(operands)
+                    .map(|((list, ty), (_, place))| self.optionals(list, ty, place));
+                let lists = lists.collect::<Result<Vec<_>>>()?;
                 self.spend(lists[0].len() as u64 * lists[1].len() as u64, source)?;
-                self.build(source, |problem| problem.cardinality(&lists[0], &lists[1], &lists[2]))
+                self.build(source, |problem| problem.cardinality_of(&lists[0], &lists[1], &lists[2]))
             }
             Builtin::Regular => self.regular(operands, source),
             Builtin::NoOverlap => {
                 let lists = self.columns(operands)?;
-                self.build(source, |problem| problem.no_overlap(&lists[0], &lists[1]))
+                self.build(source, |problem| problem.no_overlap_of(&lists[0], &lists[1]))
             }
             Builtin::Cumulative => {
                 let (lists, capacity) = (self.columns(&operands[..3])?, self.one_integer(operands[3])?);
-                self.build(source, |problem| problem.cumulative(&lists[0], &lists[1], &lists[2], capacity))
+                self.build(source, |problem| problem.cumulative_of([&lists[0], &lists[1], &lists[2]], capacity))
             }
             Builtin::NoOverlap2d => {
                 let lists = self.columns(operands)?;
                 self.spend((lists[0].len() as u64).pow(2), source)?;
-                self.build(source, |problem| problem.no_overlap_2d(&lists[0], &lists[1], &lists[2], &lists[3]))
+                self.build(source, |problem| problem.no_overlap_2d_of([&lists[0], &lists[1], &lists[2], &lists[3]]))
             }
             Builtin::Global(global) => self.global(global, operands, source),
         };
@@ -74,12 +89,12 @@ impl<'a> Unroller<'a> {
     fn aggregate(
         &mut self,
         builtin: Builtin,
-        operation: fn(&mut Problem, &[Symbolic]) -> Built,
+        operation: fn(&mut Problem, &[Optional]) -> Built,
         (list, place): Operand<'_>,
         source: &Source,
     ) -> Result<(ScalarType, Symbolic)> {
-        let items = self.flatten(list, place)?;
-        let ty = match (builtin, self.common_type(&items)) {
+        let members = self.flatten(list, place)?;
+        let ty = match (builtin, self.common_type(&members.items)) {
             (Builtin::Sum, ScalarType::Bool) => {
                 return Err(
                     self.report(source, format!("`sum` adds integers; to count Booleans, write `count({place})`"))
@@ -89,67 +104,116 @@ impl<'a> Unroller<'a> {
             (Builtin::Min | Builtin::Max, ty @ ScalarType::Enum(_)) => ty,
             _ => INTEGER,
         };
-        let nodes = self.nodes(&items, ty, place)?;
+        let list = self.optionals(&members, ty, place)?;
         Ok((
             if ty == ScalarType::Bool { INTEGER } else { ty },
-            self.build(source, |problem| operation(problem, &nodes))?,
+            self.build(source, |problem| operation(problem, &list))?,
         ))
     }
 
-    /// A constraint on equally long lists of one type that has an order.
-    fn ordering(
-        &mut self,
-        operands: &[Operand<'_>],
-        source: &Source,
-        operation: fn(&mut Problem, &[Vec<Symbolic>]) -> Built,
-    ) -> Result<Symbolic> {
-        let (ty, lists) = self.alike(operands)?;
+    /// Lists of one type that has an order. Those of fixed length are equally long.
+    fn ordered(&mut self, operands: &[Operand<'_>], source: &Source) -> Result<Vec<Vec<Optional>>> {
+        let mut lists = self.flatten_all(operands)?;
+        let ty = self.common_type(&Vec::from_iter(lists.iter().flat_map(|list| list.items.iter().cloned())));
         self.require_order(ty, source)?;
-        self.same_length(operands, &lists)?;
-        self.build(source, |problem| operation(problem, &lists))
+        if !lists.iter().any(|list| list.varies) {
+            self.require_together(operands, &mut lists)?;
+        }
+        lists.iter().zip(operands).map(|(list, (_, place))| self.optionals(list, ty, place)).collect()
     }
 
     /// A global constraint on integers and lists of them, as its parameters say.
     fn global(&mut self, global: Global, operands: &[Operand<'_>], source: &Source) -> Result<Symbolic> {
-        let (mut arguments, mut first_list) = (Vec::new(), None);
-        for (&parameter, &operand) in global.parameters().iter().zip(operands) {
-            let items =
-                if parameter == Parameter::One { vec![self.one_integer(operand)?] } else { self.integers(operand)? };
-            let this = (operand.1, items.len());
-            if parameter == Parameter::List && first_list.get_or_insert(this).1 != items.len() {
+        let (mut arguments, mut first_list, mut varies) = (Vec::new(), None, false);
+        for (&parameter, &operand @ (value, place)) in global.parameters().iter().zip(operands) {
+            if parameter == Parameter::One {
+                arguments.push(vec![self.one_integer(operand)?.into()]);
+                continue;
+            }
+            let members = self.flatten(value, place)?;
+            varies |= members.varies;
+            if members.varies {
+                let list = self.as_list(value, place)?;
+                self.require_positions(&list, &format!("`{}`", global.name()), place)?;
+            }
+            let this = (place, members.items.len());
+            if parameter == Parameter::List && first_list.get_or_insert(this).1 != this.1 && !varies {
                 return Err(self.unequal_lengths(first_list.unwrap_or(this), this));
             }
-            arguments.push(items);
+            arguments.push(self.optionals(&members, INTEGER, place)?);
         }
-        self.build(source, |problem| problem.global(global, &Vec::from_iter(arguments.iter().map(Vec::as_slice))))
+        match global {
+            Global::Circuit => self.build(source, |problem| problem.circuit_of(&arguments[0])),
+            Global::Inverse if varies => self.build(source, |problem| problem.inverse_of(&arguments[0], &arguments[1])),
+            _ if varies => Err(self.report(source, format!("`{}` takes only lists of fixed length", global.name()))),
+            _ => {
+                let values: Vec<Vec<_>> =
+                    arguments.iter().map(|list| list.iter().map(|item| item.value).collect()).collect();
+                self.build(source, |problem| problem.global(global, &Vec::from_iter(values.iter().map(Vec::as_slice))))
+            }
+        }
     }
 
     fn one_integer(&mut self, (value, place): Operand<'_>) -> Result<Symbolic> {
         self.integer(value, place).and_then(|integer| self.node(integer, place))
     }
 
-    fn integers(&mut self, (list, place): Operand<'_>) -> Result<Vec<Symbolic>> {
-        let items = self.flatten(list, place)?;
-        self.nodes(&items, INTEGER, place)
+    fn flatten_all(&mut self, operands: &[Operand<'_>]) -> Result<Vec<Members>> {
+        operands.iter().map(|&(list, place)| self.flatten(list, place)).collect()
     }
 
-    /// Lists of integers, all of one length.
-    fn columns(&mut self, operands: &[Operand<'_>]) -> Result<Vec<Vec<Symbolic>>> {
-        let lists = operands.iter().map(|&operand| self.integers(operand)).collect::<Result<Vec<_>>>()?;
-        self.same_length(operands, &lists).map(|()| lists)
+    /// Members that must all have the type `ty`.
+    fn optionals(&mut self, members: &Members, ty: ScalarType, place: &Source) -> Result<Vec<Optional>> {
+        let values = self.nodes(&members.items, ty, place)?;
+        Ok(values
+            .into_iter()
+            .zip(&members.conditions)
+            .map(|(value, &condition)| Optional { condition, value })
+            .collect())
     }
 
-    /// Lists whose elements all have one type.
-    fn alike(&mut self, operands: &[Operand<'_>]) -> Result<(ScalarType, Vec<Vec<Symbolic>>)> {
-        let lists = operands.iter().map(|&(list, place)| self.flatten(list, place)).collect::<Result<Vec<_>>>()?;
-        let ty = self.common_type(&lists.concat());
-        let lists = lists.iter().zip(operands).map(|(items, (_, place))| self.nodes(items, ty, place));
-        Ok((ty, lists.collect::<Result<_>>()?))
+    /// Lists of integers that belong together.
+    fn columns(&mut self, operands: &[Operand<'_>]) -> Result<Vec<Vec<Optional>>> {
+        let mut lists = self.flatten_all(operands)?;
+        self.require_together(operands, &mut lists)?;
+        lists.iter().zip(operands).map(|(list, (_, place))| self.optionals(list, INTEGER, place)).collect()
     }
 
-    fn same_length(&mut self, operands: &[Operand<'_>], lists: &[Vec<Symbolic>]) -> Result<()> {
-        let Some(other) = lists.iter().position(|list| list.len() != lists[0].len()) else { return Ok(()) };
-        Err(self.unequal_lengths((operands[0].1, lists[0].len()), (operands[other].1, lists[other].len())))
+    /// Sees to it that lists have their elements under the same conditions. Varying lengths must agree on loading.
+    fn require_together(&mut self, operands: &[Operand<'_>], lists: &mut [Members]) -> Result<()> {
+        let (first, shortest) = (operands[0].1, lists.iter().map(|list| list.items.len()).min().unwrap_or(0));
+        for (list, &(_, place)) in lists.iter().zip(operands).skip(1) {
+            let (both, problem) = ([&lists[0], list], &self.state.unrolled.problem);
+            let is_prefix = |list: &&Members| {
+                problem.is_prefix(&list.conditions) && list.conditions.iter().all(|&own| problem.is_settled(own))
+            };
+            if self.have_one_filter(&lists[0].conditions, &list.conditions) {
+                continue;
+            } else if !both.iter().any(|list| list.varies) {
+                return Err(self.unequal_lengths((first, lists[0].items.len()), (place, list.items.len())));
+            } else if !both.iter().all(is_prefix) {
+                let help = format!("write the same `if` or `.filter` here as in `{first}`");
+                return Err(self.report(place, format!("lists that belong together must have the same filter; {help}")));
+            } else if !both.iter().all(|list| list.varies) {
+                let (varying, fixed) = if list.varies { (place, first) } else { (first, place) };
+                let help = format!("take as many of the other: `{fixed}[..{varying}.len()]`");
+                return Err(self.report(
+                    fixed,
+                    format!("lists that belong together must be equally long, but `{varying}` varies; {help}"),
+                ));
+            }
+            let agree = self.build(place, |problem| {
+                let (a, b) = (problem.count_present(&lists[0].conditions)?, problem.count_present(&list.conditions)?);
+                problem.eq(a, b)
+            })?;
+            self.provide(agree, place)?;
+        }
+        let conditions = lists[0].conditions[..shortest].to_vec();
+        for list in lists {
+            list.items.truncate(shortest);
+            list.conditions.clone_from(&conditions);
+        }
+        Ok(())
     }
 
     pub(super) fn unequal_lengths(&mut self, first: (&Source, usize), other: (&Source, usize)) -> Reported {
@@ -158,34 +222,42 @@ impl<'a> Unroller<'a> {
     }
 
     fn distinction(&mut self, builtin: Builtin, (list, place): Operand<'_>, source: &Source) -> Result<Symbolic> {
-        let items = self.flatten(list, place)?;
+        let members = self.flatten(list, place)?;
+        let (items, is_equal) = (&members.items, builtin == Builtin::AllEqual);
         if !matches!(items.first(), Some(Value::Tuple(_))) || items.iter().any(Value::is_listed) {
-            let ty = self.common_type(&items);
-            let nodes = self.nodes(&items, ty, place)?;
-            let operation = if builtin == Builtin::AllEqual { Problem::all_equal } else { Problem::all_different };
-            return self.build(source, |problem| operation(problem, &nodes));
+            let ty = self.common_type(items);
+            let list = self.optionals(&members, ty, place)?;
+            return self.build(source, |problem| {
+                if is_equal { problem.all_equal_of(&list) } else { problem.all_different_of(&list) }
+            });
         }
         // A tuple is no single number, so tuples are compared in pairs.
-        let mut conditions = Vec::new();
-        for (position, item) in items.iter().enumerate() {
-            let (comparison, others) = match builtin {
-                Builtin::AllEqual => (Comparison::Eq, &items[..1]),
-                _ => (Comparison::Ne, &items[..position]),
-            };
-            for other in others {
+        let mut pairs = Vec::new();
+        for (position, (item, &own)) in items.iter().zip(&members.conditions).enumerate() {
+            let others = if is_equal && !members.varies { 1 } else { position };
+            for (other, &condition) in items.iter().zip(&members.conditions).take(others) {
                 self.spend(1, source)?;
-                conditions.push(self.compare(comparison, (other, place), (item, place), source)?);
+                let holds = self.compare(
+                    if is_equal { Comparison::Eq } else { Comparison::Ne },
+                    (other, place),
+                    (item, place),
+                    source,
+                )?;
+                pairs.push(Optional {
+                    condition: self.build(source, |problem| problem.both(condition, own))?,
+                    value: self.node(holds, source)?,
+                });
             }
         }
-        let holds = self.join(false, &conditions, source).and_then(|holds| self.strict(holds, &[list], source))?;
-        self.node(holds, source)
+        let holds = Scalar::open(ScalarType::Bool, self.build(source, |problem| problem.all_of(&pairs))?);
+        self.strict(holds, &[list], source).and_then(|holds| self.node(holds, source))
     }
 
     /// The cells of a row, which may be written as a list or as a tuple.
-    fn cells(&mut self, row: &Value, place: &Source) -> Result<Vec<Value>> {
-        match row {
-            Value::Tuple(tuple) => self.flatten(&Value::List(tuple.clone()), place),
-            _ => self.flatten(row, place),
+    fn cells(&mut self, row: &Value, place: &Source) -> Result<Members> {
+        match self.opened(row, place)? {
+            Value::Tuple(tuple) => self.flatten(&Value::List(tuple), place),
+            row => self.flatten(&row, place),
         }
     }
 
@@ -195,8 +267,34 @@ impl<'a> Unroller<'a> {
         (rows, place): Operand<'_>,
         source: &Source,
     ) -> Result<Symbolic> {
-        let (items, rows) = (self.cells(tuple, tuple_place)?, self.elements(rows, place)?);
-        let rows = rows.items.iter().map(|row| self.cells(row, place)).collect::<Result<Vec<_>>>()?;
+        let (items, list) = (self.cells(tuple, tuple_place)?, self.elements(rows, place)?);
+        let rows = list.items.iter().map(|row| self.cells(row, place)).collect::<Result<Vec<_>>>()?;
+        let is_rectangular = !items.varies && !rows.iter().any(|row| row.varies);
+        let mut parts = Vec::new();
+        // Even where rows may be missing, the table of all of them prunes better than one row at a time.
+        if is_rectangular && (list.presence.is_none() || list.items.iter().all(Value::is_constant)) {
+            let rows: Vec<_> = rows.iter().map(|row| &row.items[..]).collect();
+            parts.push(self.whole_table((&items.items, tuple_place), (&rows, place), source)?);
+        }
+        if !is_rectangular || list.presence.is_some() {
+            let rows =
+                rows.into_iter().map(|row| self.gather(row, false, place).map(Value::List)).collect::<Result<_>>()?;
+            let (rows, tuple) = (
+                Value::List(Rc::new(list.with(rows, Symbolic::TRUE))),
+                Value::List(self.gather(items, false, tuple_place)?),
+            );
+            let is_found = self.contains((&rows, place), (&tuple, tuple_place), source)?;
+            parts.push(self.strict(is_found, &[&rows, &tuple], source).and_then(|holds| self.node(holds, source))?);
+        }
+        self.build(source, |problem| problem.all(&parts))
+    }
+
+    fn whole_table(
+        &mut self,
+        (items, tuple_place): (&[Value], &Source),
+        (rows, place): (&[&[Value]], &Source),
+        source: &Source,
+    ) -> Result<Symbolic> {
         if let Some(row) = rows.iter().position(|row| row.len() != items.len()) {
             let (width, found) = (counted(items.len(), "element"), rows[row].len());
             return Err(self.report_turn(
@@ -217,8 +315,12 @@ impl<'a> Unroller<'a> {
     fn regular(&mut self, operands: &[Operand<'_>], source: &Source) -> Result<Symbolic> {
         let ((word, word_place), (transitions, place), (start, start_place)) = (operands[0], operands[1], operands[2]);
         let letters = self.flatten(word, word_place)?;
-        let mut rows = Vec::new();
-        for transition in &self.elements(transitions, place)?.items {
+        let (mut rows, transitions, accepting) =
+            (Vec::new(), self.elements(transitions, place)?, self.flatten(operands[3].0, operands[3].1)?);
+        if transitions.presence.is_some() || accepting.varies {
+            return Err(self.not_constant(if accepting.varies { operands[3].1 } else { place }, "an automaton"));
+        }
+        for transition in &transitions.items {
             if let Value::Tuple(row) | Value::List(row) = transition
                 && let Ok(row) = <[Value; 3]>::try_from(row.items.clone())
             {
@@ -227,10 +329,9 @@ impl<'a> Unroller<'a> {
                 return Err(self.mismatch("a list of `(from, value, to)`", transition, place));
             }
         }
-        let alphabet: Vec<_> = letters.iter().chain(rows.iter().map(|[_, value, _]| value)).cloned().collect();
+        let alphabet: Vec<_> = letters.items.iter().chain(rows.iter().map(|[_, value, _]| value)).cloned().collect();
         let (letter, state) = (self.common_type(&alphabet), self.common_type(std::slice::from_ref(start)));
-        let letters = self.nodes(&letters, letter, word_place)?;
-        let accepting = self.flatten(operands[3].0, operands[3].1)?;
+        let letters = self.optionals(&letters, letter, word_place)?;
         self.spend(rows.len() as u64, source)?;
         let mut number = |value: &Value, ty, place: &Source| {
             self.known(value, ty, place, "an automaton").and_then(|number| self.narrow(number, place))
@@ -241,7 +342,7 @@ impl<'a> Unroller<'a> {
         }
         let start = number(start, state, start_place)?;
         let accepting =
-            accepting.iter().map(|value| number(value, state, operands[3].1)).collect::<Result<Vec<_>>>()?;
-        self.build(source, |problem| problem.regular(&letters, &table, start, &accepting))
+            accepting.items.iter().map(|value| number(value, state, operands[3].1)).collect::<Result<Vec<_>>>()?;
+        self.build(source, |problem| problem.regular_of(&letters, &table, start, &accepting))
     }
 }

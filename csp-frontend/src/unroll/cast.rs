@@ -1,8 +1,10 @@
 //! `as`, and the types written on a `const` or a `let`.
 
+use std::rc::Rc;
+
 use super::Unroller;
 use super::coerce::NO_FLOATS;
-use super::value::{Foreign, Scalar, Term, Value};
+use super::value::{Compound, Foreign, Scalar, Term, Value};
 use crate::diagnostics::{Reported, Result, counted};
 use crate::model::ScalarType;
 use crate::syntax::{Expr, IntType, Source, Type, TypeKind};
@@ -24,12 +26,7 @@ impl<'a> Unroller<'a> {
             _ => return Err(self.report(&ty.source, "a model casts only to Rust's own integer types, such as `i32`")),
         };
         let ty = ScalarType::Integer(Some(target));
-        let term = match &value {
-            Value::Scalar(scalar) if !value.is_listed() => scalar.term,
-            Value::Foreign(Foreign::Char(character), _) => Term::Constant(u32::from(*character).into()),
-            Value::Foreign(Foreign::Path, spelling) => self.outside_constant(spelling, ty, &operand.source)?.term,
-            _ => return Err(self.wrong_type(ty, &value, &operand.source)),
-        };
+        let term = self.number_of(&value, ty, &operand.source)?;
         match term {
             Term::Constant(number) if self.frame.is_const => Ok(Scalar::constant(ty, target.wrap(number)).into()),
             _ => match self.excess(term, target) {
@@ -43,6 +40,26 @@ impl<'a> Unroller<'a> {
                 }
             },
         }
+    }
+
+    /// The number that `as` takes from a value. Of an outside enum, only rustc knows the discriminants.
+    fn number_of(&mut self, value: &Value, ty: ScalarType, source: &Source) -> Result<Term> {
+        Ok(match value {
+            &Value::Scalar(position @ Scalar { ty: ScalarType::Listed(listed), .. }) => {
+                let ([first, last], mut numbers) = (self.bounds(position).map(|end| end as usize), Vec::new());
+                for listed in self.listed_values(listed).get(first..=last).unwrap_or_default().to_vec() {
+                    let term = self.number_of(&listed, ty, source)?;
+                    numbers.push(self.node(Scalar { ty, term }, source)?);
+                }
+                let index =
+                    self.shifted(position, -(first as i64), source).and_then(|index| self.node(index, source))?;
+                Term::Open(self.build(source, |problem| problem.element(index, &numbers))?)
+            }
+            Value::Scalar(scalar) => scalar.term,
+            Value::Foreign(Foreign::Char(character), _) => Term::Constant(u32::from(*character).into()),
+            Value::Foreign(Foreign::Path, spelling) => self.outside_constant(spelling, ty, true, source)?.term,
+            _ => return Err(self.wrong_type(ty, value, source)),
+        })
     }
 
     /// A value that `term` may take and `target` cannot hold.
@@ -63,7 +80,9 @@ impl<'a> Unroller<'a> {
         self.spend(1, source)?;
         match (&ty.kind, &value) {
             (TypeKind::Error, _) => Err(Reported),
-            (_, Value::Foreign(Foreign::Path | Foreign::Construction, _) | Value::Opaque(_)) => Ok(value),
+            (_, Value::Foreign(Foreign::Path | Foreign::Construction, _) | Value::Opaque(_) | Value::Unread(_)) => {
+                Ok(value)
+            }
             (TypeKind::Integer(target), _) => {
                 let term = self.integer(&value, source)?.term;
                 match (term, self.excess(term, *target)) {
@@ -76,16 +95,23 @@ impl<'a> Unroller<'a> {
                 }
             }
             (TypeKind::Bool, _) => self.coerce(&value, ScalarType::Bool, source).map(Value::Scalar),
+            (TypeKind::Named(_), Value::Tuple(tuple))
+                if self.struct_of(ty).is_some_and(|own| tuple.structure != Some(own)) =>
+            {
+                Err(self.mismatch(&format!("`{}`", ty.source), &value, source))
+            }
             (TypeKind::Named(name), _) => match self.enum_number(name) {
                 Some(number) => self.coerce(&value, ScalarType::Enum(number), source).map(Value::Scalar),
                 None => Ok(value),
             },
             (TypeKind::Reference(_, target), _) => match self.conform(value, target, source)? {
-                Value::List(list) => self.borrowed_list(list.items.clone(), source),
+                Value::List(list) => {
+                    Ok(Value::List(Rc::new(Compound { is_borrowed: true, ..Rc::unwrap_or_clone(list) })))
+                }
                 other => Ok(other),
             },
             (TypeKind::Array(element, length), Value::List(list)) => {
-                if let Some(length) = length
+                if let (Some(length), None) = (length, &list.presence)
                     && let wanted = self.natural(length, "a length")?
                     && wanted != list.items.len() as u64
                 {
@@ -96,7 +122,7 @@ impl<'a> Unroller<'a> {
                 }
                 let items =
                     list.items.iter().map(|item| self.conform(item.clone(), element, source)).collect::<Result<_>>()?;
-                self.list(items, source)
+                Ok(Value::List(Rc::new(Compound { is_borrowed: false, ..list.with(items, list.defined) })))
             }
             (TypeKind::Tuple(types), Value::Tuple(tuple)) if types.len() == tuple.items.len() => {
                 let fields = tuple.items.iter().zip(types).map(|(field, ty)| self.conform(field.clone(), ty, source));

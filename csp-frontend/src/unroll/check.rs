@@ -10,16 +10,30 @@ use crate::syntax::{Expr, ExprKind, Predicate, Source, Unary};
 
 impl<'a> Unroller<'a> {
     pub(super) fn check(&mut self, predicate: &Predicate, arguments: &'a [Expr], source: &Source) -> Result<Value> {
-        let mut nodes = Vec::new();
+        let (mut nodes, mark) = (Vec::new(), self.state.provisos.len());
         let arguments: Vec<_> = arguments.iter().map(|argument| self.argument(argument, &mut nodes)).collect();
-        let key = (predicate.source.id(), arguments.into_iter().collect::<Result<_>>()?);
+        let (arguments, guard) =
+            (arguments.into_iter().collect::<Result<_>>()?, self.existence_of(&nodes, mark, source)?);
+        let key = (predicate.source.id(), guard != Symbolic::TRUE, arguments);
+        nodes.splice(..0, key.1.then_some(guard));
         let sites = &mut self.state.unrolled.sites;
-        let site = *self.state.site_numbers.entry(key).or_insert_with_key(|(_, arguments)| {
-            sites.push(Site { predicate: predicate.clone(), arguments: arguments.clone() });
+        let site = *self.state.site_numbers.entry(key).or_insert_with_key(|&(_, has_guard, ref arguments)| {
+            sites.push(Site { predicate: predicate.clone(), has_guard, arguments: arguments.clone() });
             sites.len() as u32 - 1
         });
         let verdict = self.build(source, |problem| problem.check(site, &nodes))?;
         Ok(Scalar::open(ScalarType::Bool, verdict).into())
+    }
+
+    /// That the arguments of a `check` are no fillers, and its turn of a loop is taken. A predicate may well use them as indices.
+    fn existence_of(&mut self, nodes: &[Symbolic], mark: usize, source: &Source) -> Result<Symbolic> {
+        if !self.state.unrolled.problem.is_varying {
+            return Ok(Symbolic::TRUE);
+        }
+        let around =
+            [self.state.assumed, self.state.has_values].into_iter().chain(self.state.provisos[mark..].iter().copied());
+        let conditions: Vec<_> = around.chain(nodes.iter().map(|node| node.is_defined())).collect();
+        self.build(source, |problem| problem.all(&conditions))
     }
 
     /// What exists in Rust as a whole is passed as it is, which keeps its type and costs the solver nothing.
@@ -65,21 +79,32 @@ impl<'a> Unroller<'a> {
             }
             Value::Foreign(_, spelling) => Ok(Argument::Constant(spelling.clone())),
             Value::Opaque(field) => Ok(Argument::Given(*field)),
+            Value::Unread(field) => {
+                let name = &self.state.unrolled.fields[*field].name.text;
+                Err(self.report(
+                    source,
+                    format!("this is of an outside type; pass all of `{name}` to `check`, and a position in it"),
+                ))
+            }
             Value::Tuple(tuple) => tuple
                 .items
                 .iter()
                 .map(|field| self.shape(field, nodes, source))
                 .collect::<Result<_>>()
-                .map(Argument::Tuple),
+                .map(|fields| Argument::Tuple(tuple.structure, fields)),
             Value::List(_) | Value::Range(_) => {
                 let list = self.elements(value, source)?;
-                let array = Argument::Array(if list.items.iter().any(|item| matches!(item, Value::Scalar(_))) {
-                    let ty = self.common_type(&list.items);
-                    nodes.extend(self.nodes(&list.items, ty, source)?);
-                    vec![Argument::Number(ty); list.items.len()]
-                } else {
-                    list.items.iter().map(|item| self.shape(item, nodes, source)).collect::<Result<_>>()?
-                });
+                let is_flat = list.items.iter().any(|item| matches!(item, Value::Scalar(_)));
+                let (ty, mut elements) = (is_flat.then(|| self.common_type(&list.items)), Vec::new());
+                for (item, condition) in list.members() {
+                    nodes.extend(list.presence.is_some().then_some(condition));
+                    let item = ty.map_or(Ok(item.clone()), |ty| {
+                        self.coerce(&item, ty, source).map(|scalar| Scalar { ty, ..scalar }.into())
+                    })?;
+                    elements.push(self.shape(&item, nodes, source)?);
+                }
+                let array =
+                    if list.presence.is_some() { Argument::Optional(elements) } else { Argument::Array(elements) };
                 Ok(if list.is_borrowed { Argument::Reference(Box::new(array)) } else { array })
             }
         }

@@ -35,7 +35,7 @@ impl Unroller<'_> {
             (Value::Scalar(scalar @ Scalar { ty: ScalarType::Integer(_), .. }), ScalarType::Integer(_)) => Ok(*scalar),
             (Value::Scalar(scalar), _) if scalar.ty == ty => Ok(*scalar),
             (_, ScalarType::Listed(number)) => self.listed_value(value, number, source),
-            (Value::Foreign(Foreign::Path, spelling), _) => self.outside_constant(spelling, ty, source),
+            (Value::Foreign(Foreign::Path, spelling), _) => self.outside_constant(spelling, ty, false, source),
             _ => Err(self.wrong_type(ty, value, source)),
         }
     }
@@ -93,7 +93,7 @@ impl Unroller<'_> {
             (ScalarType::Integer(_), Value::Scalar(Scalar { ty, .. })) => match ty {
                 ScalarType::Bool => "; count it as 0 or 1 with `as i32`",
                 ScalarType::Enum(_) => "; take its discriminant with `as i32`",
-                _ => "; listed values have only `==` and `!=`",
+                _ => "; listed values have only `==` and `!=`, but an enum's discriminant comes with `as i32`",
             },
             (ScalarType::Bool, Value::Scalar(Scalar { ty: ScalarType::Integer(_), .. })) => {
                 "; compare it, as in `x != 0`"
@@ -116,12 +116,11 @@ impl Unroller<'_> {
     fn mismatch_with(&mut self, expected: &str, found: &Value, help: &str, source: &Source) -> Reported {
         match found {
             Value::Foreign(Foreign::Float, _) => self.report(source, NO_FLOATS),
-            Value::Opaque(field) => {
-                let name = &self.state.unrolled.fields[*field].name.text;
-                let rule = "a model itself reads only integers, `bool`, the block's enums, \
-                            and arrays of them with a fixed length";
-                self.report(source, format!("the given `{name}` can only be passed to `check`; {rule}"))
-            }
+            Value::Opaque(_) | Value::Unread(_) => match self.opened(found, source) {
+                Ok(value @ (Value::Opaque(_) | Value::Unread(_))) => self.opaque_error(&value, source),
+                Ok(value) => self.mismatch_with(expected, &value, help, source),
+                Err(reported) => reported,
+            },
             _ => self
                 .report(source, format!("mismatched types: expected {expected}, found {}{help}", self.describe(found))),
         }
@@ -130,11 +129,16 @@ impl Unroller<'_> {
     pub(super) fn describe(&self, value: &Value) -> String {
         match value {
             Value::Scalar(scalar) => self.describe_type(scalar.ty),
+            Value::List(list) if list.presence.is_some() => "a list of varying length".into(),
+            Value::Tuple(tuple) if tuple.structure.is_some() => tuple
+                .structure
+                .map(|number| format!("`{}`", self.items.structs[number].header.name.text))
+                .unwrap_or_default(),
             Value::List(list) => format!("a list of {}", counted(list.items.len(), "element")),
             Value::Tuple(tuple) => format!("a tuple of {}", counted(tuple.items.len(), "field")),
             Value::Range(_) => "a range".into(),
             Value::Foreign(_, spelling) => format!("`{}`", spelling.text),
-            Value::Opaque(_) => "a given that only `check` can read".into(),
+            Value::Opaque(_) | Value::Unread(_) => "a given that only `check` can read".into(),
         }
     }
 

@@ -1,10 +1,11 @@
 //! Comparisons, `&&` and `||`, `contains` and `matches!`.
 
 use std::cmp::Ordering;
+use std::rc::Rc;
 
-use csp_compiler::internal::{Expr as Symbolic, Problem};
+use csp_compiler::internal::{Expr as Symbolic, Optional, Problem};
 
-use super::value::{Foreign, Scalar, Term, Value};
+use super::value::{Compound, Foreign, Scalar, Term, Value};
 use super::{Binding, Built, Unroller};
 use crate::diagnostics::{Result, enumeration, suggestion};
 use crate::model::ScalarType;
@@ -130,7 +131,24 @@ impl<'a> Unroller<'a> {
                 pairs.push((*x, *y));
                 return Ok(());
             }
+            (Value::Opaque(_), _) | (_, Value::Opaque(_)) => {
+                let (a, b) = (self.opened(a, a_source)?, self.opened(b, b_source)?);
+                return match [(&a, a_source), (&b, b_source)]
+                    .into_iter()
+                    .find(|side| matches!(side.0, Value::Opaque(_)))
+                {
+                    Some((value, source)) => Err(self.opaque_error(value, source)),
+                    None => self.pair_up((&a, a_source), (&b, b_source), pairs),
+                };
+            }
+            (Value::Tuple(x), Value::Tuple(y)) if x.structure != y.structure => {
+                return Err(self.mismatch(&self.describe(a), b, b_source));
+            }
             (Value::List(x), Value::List(y)) | (Value::Tuple(x), Value::Tuple(y)) => {
+                self.provide(x.defined, a_source).and_then(|()| self.provide(y.defined, b_source))?;
+                if x.presence.is_some() || y.presence.is_some() {
+                    return self.pair_up_optional((x, a_source), (y, b_source), pairs);
+                }
                 if x.items.len() != y.items.len() {
                     return Err(self.unequal_lengths((a_source, x.items.len()), (b_source, y.items.len())));
                 }
@@ -157,6 +175,43 @@ impl<'a> Unroller<'a> {
             _ => self.common_type(&[a.clone(), b.clone()]),
         };
         pairs.push((self.coerce(a, ty, a_source)?, self.coerce(b, ty, b_source)?));
+        Ok(())
+    }
+
+    /// The same for lists whose lengths vary. One that has ended is the less, and what is missing counts as zero.
+    fn pair_up_optional(
+        &mut self,
+        (a, source): (&Rc<Compound>, &Source),
+        (b, b_source): (&Rc<Compound>, &Source),
+        pairs: &mut Vec<(Scalar, Scalar)>,
+    ) -> Result<()> {
+        let are_paired = a
+            .presence
+            .as_ref()
+            .zip(b.presence.as_ref())
+            .is_some_and(|(a, b)| self.have_one_filter(&a.conditions, &b.conditions));
+        let (a, b) = if are_paired {
+            (a.clone(), b.clone())
+        } else {
+            (self.closed_up(a.clone(), source)?, self.closed_up(b.clone(), b_source)?)
+        };
+        for position in 0..a.items.len().max(b.items.len()) {
+            self.spend(1, source)?;
+            let [one, other] = [a.condition(position), b.condition(position)];
+            pairs.extend(
+                (!are_paired).then(|| (Scalar::open(ScalarType::Bool, one), Scalar::open(ScalarType::Bool, other))),
+            );
+            let (condition, first) = (self.build(source, |problem| problem.both(one, other))?, pairs.len());
+            // An element without a partner is compared with itself, since it must be defined all the same.
+            let [x, y] = [[&a, &b], [&b, &a]]
+                .map(|[own, other]| own.items.get(position).unwrap_or_else(|| &other.items[position]));
+            self.pair_up((x, source), (y, b_source), pairs)?;
+            for scalar in pairs[first..].iter_mut().flat_map(|(x, y)| [x, y]) {
+                let value = self.node(*scalar, source)?;
+                scalar.term =
+                    Term::Open(self.build(source, |problem| problem.or_else(Optional { condition, value }, 0))?);
+            }
+        }
         Ok(())
     }
 
@@ -220,6 +275,14 @@ impl<'a> Unroller<'a> {
         }
         let elements = self.elements(list, list_source)?;
         self.spend(elements.items.len() as u64, source)?;
+        if elements.presence.is_some() {
+            let mut options = Vec::new();
+            for (element, condition) in elements.members() {
+                let is_equal = self.compare(Comparison::Eq, item, (&element, list_source), source)?;
+                options.push(Optional { condition, value: self.node(is_equal, source)? });
+            }
+            return Ok(Scalar::open(ScalarType::Bool, self.build(source, |problem| problem.any_of(&options))?));
+        }
         let (mut open, mut is_found) = (Vec::new(), false);
         for element in &elements.items {
             match self.sides(Comparison::Eq, item, (element, list_source), source)? {
@@ -245,6 +308,9 @@ impl<'a> Unroller<'a> {
                 }
                 Value::List(parts) | Value::Tuple(parts) => {
                     self.spend(parts.items.len() as u64, source)?;
+                    conditions.extend(
+                        (parts.defined != Symbolic::TRUE).then(|| Scalar::open(ScalarType::Bool, parts.defined)),
+                    );
                     pending.extend(&parts.items);
                 }
                 _ => {}
@@ -263,7 +329,7 @@ impl<'a> Unroller<'a> {
     fn test(&mut self, subject: Option<&Expr>, value: (&Value, &Source), pattern: &'a Pattern) -> Result<Scalar> {
         let source = &pattern.source;
         match &pattern.kind {
-            PatternKind::Wildcard | PatternKind::Binding(_) => Ok(Scalar::boolean(true)),
+            PatternKind::Wildcard | PatternKind::Binding(_) | PatternKind::Fields(_) => Ok(Scalar::boolean(true)),
             PatternKind::Alternatives(options) => {
                 let options: Vec<_> = options.iter().map(|option| self.test(subject, value, option)).collect();
                 self.join(true, &options.into_iter().collect::<Result<Vec<_>>>()?, source)

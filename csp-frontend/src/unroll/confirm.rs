@@ -72,7 +72,10 @@ fn probe(expr: Option<&Expr>, value: &Value, numbers: &mut Vec<i128>) -> Probe {
         }
         Value::Tuple(tuple) => {
             let fields = tuple.items.iter().enumerate();
-            Probe::Tuple(fields.map(|(position, field)| probe(part(position), field, numbers)).collect())
+            Probe::Tuple(
+                tuple.structure,
+                fields.map(|(position, field)| probe(part(position), field, numbers)).collect(),
+            )
         }
         Value::Range(range) => {
             let ends = [&range.start, &range.end]

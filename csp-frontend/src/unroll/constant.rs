@@ -9,7 +9,7 @@ use super::confirm::claim;
 use super::infer::Expected;
 use super::value::{Foreign, Term, Value};
 use super::{Frame, Unroller};
-use crate::diagnostics::{Reported, Result, suggestion};
+use crate::diagnostics::Result;
 use crate::model::{Const, Enum, ScalarType, Variant};
 use crate::syntax::{Expr, Name, Source};
 
@@ -153,29 +153,5 @@ impl<'a> Unroller<'a> {
                 _ => self.not_constant(source, what),
             }),
         }
-    }
-
-    pub(super) fn not_constant(&mut self, source: &Source, what: &str) -> Reported {
-        let outside = self.state.unrolled.outside_constants.iter().map(|constant| &constant.spelling.text);
-        if let Some(name) = outside.rev().find(|name| source.mentions(name.rsplit("::").next().unwrap_or(name))) {
-            return self.unreadable(&name.clone(), source, what);
-        }
-        let help = "use literals, loop indices and the block's `const`s";
-        self.report(source, format!("{what} must be a constant, but `{source}` is known only at run time; {help}"))
-    }
-
-    pub(super) fn unreadable(&mut self, name: &str, source: &Source, what: &str) -> Reported {
-        let mut consts = self.items.consts.iter().map(|item| &*item.header.name.text);
-        let needs = match what {
-            "a length" | "a domain" | "a loop bound" => "lengths, domains and loop bounds need".into(),
-            _ => format!("{what} needs"),
-        };
-        let message = if consts.clone().any(|inside| inside == name) {
-            format!("a macro cannot evaluate `{name}`, so {needs} a `const` made of literals and other `const`s")
-        } else {
-            let help = suggestion(name, &mut consts).unwrap_or_default();
-            format!("a macro cannot read `{name}` from outside the block, so {needs} a `const` in the block{help}")
-        };
-        self.report(source, message)
     }
 }

@@ -7,21 +7,32 @@ use csp_compiler::internal::{Expr as Symbolic, Problem};
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
 
-use super::cast::is_float;
-use super::coerce::NO_FLOATS;
 use super::domain::Element;
-use super::value::{Compound, Scalar, Value};
+use super::value::{Compound, Members, Scalar, Term, Value};
 use super::{Binding, Unroller};
 use crate::diagnostics::{Reported, Result};
-use crate::model::{Field, ScalarType};
-use crate::syntax::{Declaration, IntType, Name, Source, Statement, StatementKind, Type, TypeKind};
+use crate::model::{Field, Level, ScalarType};
+use crate::syntax::{Declaration, Expr, ExprKind, IntType, Name, Source, Statement, StatementKind, Type, TypeKind};
 
-/// The type of a declaration, taken apart.
-struct Layout<'a> {
-    /// Each length, and whether that array is behind a reference.
-    levels: Vec<(u32, bool)>,
-    /// `None` if no type is named.
-    element: Option<&'a Type>,
+/// What follows the `;` in the type of an array.
+#[derive(Clone, Copy)]
+pub enum Length {
+    Fixed(u32),
+    /// `..=16`
+    AtMost(u32),
+    /// An expression on givens, and its greatest value.
+    Varying(Symbolic, u32),
+}
+
+impl Length {
+    pub fn capacity(self) -> u32 {
+        let (Length::Fixed(capacity) | Length::AtMost(capacity) | Length::Varying(_, capacity)) = self;
+        capacity
+    }
+
+    fn varying(self) -> Option<Symbolic> {
+        if let Length::Varying(length, _) = self { Some(length) } else { None }
+    }
 }
 
 impl<'a> Unroller<'a> {
@@ -67,20 +78,26 @@ impl<'a> Unroller<'a> {
     }
 
     fn declare(&mut self, name: &Name, declaration: &'a Declaration, source: &Source) -> Binding {
-        let (attributes, is_given) = (declaration.attributes.clone(), declaration.is_given);
-        let mut field = Field {
-            attributes,
+        let field = self.state.unrolled.fields.len();
+        self.state.unrolled.fields.push(Field {
+            attributes: declaration.attributes.clone(),
             name: name.clone(),
-            is_given,
+            is_given: declaration.is_given,
             source: source.clone(),
             ty: None,
+            levels: Vec::new(),
+            computation: declaration.value.clone(),
             size: 0,
             numbering: None,
+            columns: Vec::new(),
+        });
+        let value = if declaration.is_given {
+            self.define_given(field, declaration)
+        } else {
+            self.define_variable(field, declaration, source)
         };
-        let value = self.define(&mut field, declaration);
-        self.state.unrolled.fields.push(field);
         match value {
-            Ok(value) => Binding::Field(value, self.state.unrolled.fields.len() - 1),
+            Ok(value) => Binding::Field(value, field),
             Err(reported) => {
                 self.state.failed.insert(source.id());
                 Binding::Failed(reported)
@@ -88,91 +105,110 @@ impl<'a> Unroller<'a> {
         }
     }
 
-    fn define(&mut self, field: &mut Field, declaration: &'a Declaration) -> Result<Value> {
-        if let Some(ty) = declaration.ty.as_ref().filter(|ty| field.is_given && !self.is_readable(ty)) {
-            return self.opaque(field, ty, declaration);
+    fn define_variable(&mut self, field: usize, declaration: &'a Declaration, source: &Source) -> Result<Value> {
+        let (written, lengths) = self.lengths(declaration.ty.as_ref())?;
+        let tokens = written.map_or_else(|| Ok(IntType::I32.to_token_stream()), |ty| self.rust_type(ty, false))?;
+        let dimensions: Vec<_> = lengths.iter().map(|length| length.capacity()).collect();
+        let name = self.state.unrolled.fields[field].name.clone();
+        let element = self.element(written, declaration.domain.as_ref(), &name, false, dimensions.contains(&0));
+        // A domain that does not suit the type casts doubt on the type.
+        if element.is_ok() || written.is_some_and(|ty| self.is_plain(ty)) {
+            let own = &mut self.state.unrolled.fields[field];
+            own.levels = lengths
+                .iter()
+                .map(|length| Level { capacity: length.capacity(), varies: length.varying().is_some() })
+                .collect();
+            own.ty = Some(tokens);
         }
-        let layout = self.layout(declaration.ty.as_ref(), field.is_given)?;
-        let ty = match &declaration.ty {
-            Some(ty) => self.rust_type(ty, field.is_given)?,
-            None => IntType::I32.to_token_stream(),
-        };
-        let Element { ty: element, domain, labels } =
-            self.element(layout.element, declaration, &field.name).inspect_err(|_| {
-                // A domain that does not suit the type casts doubt on the type.
-                field.ty = declaration.ty.as_ref().filter(|ty| self.is_readable(ty)).map(|_| ty.clone());
-            })?;
-        field.ty = Some(ty);
-        let dimensions: Vec<_> = layout.levels.iter().map(|&(length, _)| length).collect();
-        let (name, position) = (&field.name, self.state.unrolled.problem.fields().len());
-        let declare = if field.is_given { Problem::givens } else { Problem::variables };
-        let nodes = self.build(&name.source, |problem| declare(problem, &name.text, &dimensions, domain, &labels))?;
-        field.numbering = Some((element, position));
-        field.size = size(&layout.levels, element);
-        self.nest(&mut nodes.into_iter(), &layout.levels, element, &name.source)
+        let (Element { ty, domain, labels, ends }, position) = (element?, self.state.unrolled.problem.fields().len());
+        let nodes = self.build(&name.source, |problem| problem.variables(&name.text, &dimensions, domain, &labels))?;
+        self.state.unrolled.fields[field].numbering = Some((ty, position));
+
+        let varying: Vec<_> = lengths.iter().map(|length| length.varying()).collect();
+        let mut conditions: Vec<_> = varying.iter().flatten().map(|length| length.is_defined()).collect();
+        if !conditions.is_empty() {
+            self.spend(nodes.len() as u64, source)?;
+            self.build(source, |problem| problem.set_lengths(position, &varying))?;
+        }
+        if let Some(ends) = ends {
+            conditions.push(self.build(source, |problem| problem.set_range(position, ends))?);
+        }
+        let (condition, earlier) = (self.build(source, |problem| problem.all(&conditions))?, self.state.has_values);
+        if condition != Symbolic::TRUE {
+            self.state.has_values = self.build(source, |problem| problem.all(&[earlier, condition]))?;
+            self.require(condition, None, source)?;
+        }
+        self.nest(&mut nodes.into_iter(), &lengths, ty, &name.source)
     }
 
-    /// Whether a given of this type is made of numbers.
-    fn is_readable(&self, ty: &Type) -> bool {
-        match &ty.kind {
-            TypeKind::Integer(_) | TypeKind::Bool => true,
-            TypeKind::Named(name) => self.enum_number(name).is_some(),
-            TypeKind::Array(element, length) => length.is_some() && self.is_readable(element),
-            TypeKind::Reference(_, target) => matches!(target.kind, TypeKind::Array(..)) && self.is_readable(target),
-            _ => false,
-        }
-    }
-
-    fn opaque(&mut self, field: &mut Field, ty: &Type, declaration: &Declaration) -> Result<Value> {
-        match ty.kind {
-            TypeKind::Error => return Err(Reported),
-            TypeKind::Reference(None, _) => return Err(self.missing_lifetime(ty)),
-            TypeKind::Array(_, None) => return Err(self.missing_length(ty)),
-            _ => {}
-        }
-        // Enough for a slice; where it matters, the generated code checks the true size.
-        (field.ty, field.size) = (Some(ty.source.to_token_stream()), 16);
-        match &declaration.domain {
-            Some(_) if is_float(ty) => Err(self.report(&ty.source, NO_FLOATS)),
-            Some(domain) => {
-                let rule = "only integers, `bool`, the block's enums, and arrays of them with a fixed length have one";
-                Err(self.report(&domain.source, format!("a given of type `{}` takes no domain; {rule}", ty.source)))
-            }
-            None => Ok(Value::Opaque(self.state.unrolled.fields.len())),
-        }
-    }
-
-    fn missing_lifetime(&mut self, ty: &Type) -> Reported {
+    pub(super) fn missing_lifetime(&mut self, ty: &Type) -> Reported {
         let model = &self.state.unrolled.problem.name;
         self.report(&ty.source, format!("this reference needs a lifetime: write `model {model}<'a>` and `&'a`"))
     }
 
-    fn missing_length(&mut self, ty: &Type) -> Reported {
+    pub(super) fn missing_length(&mut self, ty: &Type) -> Reported {
         self.report(&ty.source, "this array needs a length, as in `[u8; 9]`")
     }
 
-    fn layout(&mut self, mut element: Option<&'a Type>, is_given: bool) -> Result<Layout<'a>> {
-        let (mut levels, mut is_borrowed, mut count) = (Vec::new(), false, 1_u64);
-        while let Some(ty) = element {
-            match &ty.kind {
-                TypeKind::Reference(None, _) if is_given => return Err(self.missing_lifetime(ty)),
-                TypeKind::Reference(_, target) if is_given => (element, is_borrowed) = (Some(&**target), true),
-                TypeKind::Array(_, None) => return Err(self.missing_length(ty)),
-                TypeKind::Array(inner, Some(expr)) => {
-                    let (length, limit) = (self.natural(expr, "a length")?, Problem::MAX_VARIABLES);
-                    count = count.saturating_mul(length.max(1));
-                    if count > limit {
-                        let message =
-                            format!("this array is too large: a model holds at most {limit} variables and givens");
-                        return Err(self.report(&expr.source, message));
-                    }
-                    levels.push((length as u32, is_borrowed));
-                    (element, is_borrowed) = (Some(&**inner), false);
-                }
-                _ => break,
+    /// The type of a variable's elements, and the lengths of the arrays around them.
+    fn lengths(&mut self, mut element: Option<&'a Type>) -> Result<(Option<&'a Type>, Vec<Length>)> {
+        let (mut lengths, mut count) = (Vec::new(), 1_u64);
+        while let Some(ty @ Type { kind: TypeKind::Array(inner, length), .. }) = element {
+            let Some(expr) = length else { return Err(self.missing_length(ty)) };
+            let length = self.length(expr)?;
+            if let Length::AtMost(capacity) = length {
+                let help = format!("declare `given n: usize in 0..={capacity};` and write `n` here");
+                return Err(
+                    self.report(&expr.source, format!("the solver does not choose the length of an array; {help}"))
+                );
             }
+            count = count.saturating_mul(length.capacity().max(1).into());
+            self.require_room(count, &expr.source)?;
+            lengths.push(length);
+            element = Some(inner);
         }
-        Ok(Layout { levels, element })
+        Ok((element, lengths))
+    }
+
+    pub(super) fn require_room(&mut self, elements: u64, source: &Source) -> Result<u32> {
+        let limit = Problem::MAX_VARIABLES;
+        if elements > limit {
+            return Err(self.report(
+                source,
+                format!("this array is too large: a model holds at most {limit} variables and givens"),
+            ));
+        }
+        Ok(elements as u32)
+    }
+
+    pub(super) fn length(&mut self, expr: &'a Expr) -> Result<Length> {
+        let source = &expr.source;
+        if let ExprKind::Range { start, end, is_inclusive } = &expr.kind {
+            let (None, Some(end)) = (start, end) else {
+                return Err(self.report(source, "write a capacity as `..=16`"));
+            };
+            let capacity = self.natural(end, "a capacity")?.saturating_sub((!is_inclusive).into());
+            return self.require_room(capacity, source).map(Length::AtMost);
+        }
+        let value = self.evaluate_as(expr, None)?;
+        match self.settled(&value, source, "a length")?.term {
+            Term::Open(length) => {
+                let greatest = self.state.unrolled.problem.greatest_difference(length, Symbolic::ZERO);
+                self.capacity(greatest, source).map(|capacity| Length::Varying(length, capacity))
+            }
+            _ => self.natural(expr, "a length").and_then(|length| self.require_room(length, source)).map(Length::Fixed),
+        }
+    }
+
+    /// The room for something that givens can make `greatest` long.
+    pub(super) fn capacity(&mut self, greatest: i128, source: &Source) -> Result<u32> {
+        if greatest > Problem::MAX_VARIABLES.into() {
+            let help = "narrow the givens in it, as in `given n: usize in 0..=16;`";
+            return Err(
+                self.report(source, format!("the greatest value is the capacity, and here that is {greatest}; {help}"))
+            );
+        }
+        Ok(greatest.max(0) as u32)
     }
 
     /// The type with its lengths evaluated. A solution borrows nothing, so there every reference is `'static`.
@@ -181,12 +217,27 @@ impl<'a> Unroller<'a> {
             TypeKind::Integer(integer) => integer.to_token_stream(),
             TypeKind::Bool => quote!(::core::primitive::bool),
             TypeKind::Array(element, Some(length)) => {
-                let (element, length) = (self.rust_type(element, is_given)?, self.natural(length, "a length")?);
-                let length = Literal::u64_unsuffixed(length);
+                let (element, source) = (self.rust_type(element, is_given)?, &ty.source);
+                let length = match self.length(length)? {
+                    Length::AtMost(_) => {
+                        let help = format!("lend it: `&'a {source}`, or compute it: `= list.iter().map(...)`");
+                        return Err(self.report(
+                            source,
+                            format!("a model is `Copy`, so it cannot own a list of varying length; {help}"),
+                        ));
+                    }
+                    length => Literal::u32_unsuffixed(length.capacity()),
+                };
                 quote!([#element; #length])
             }
             TypeKind::Reference(lifetime, target) => {
-                let target = self.rust_type(target, is_given)?;
+                let target = match &target.kind {
+                    TypeKind::Array(element, Some(Expr { kind: ExprKind::Range { .. }, .. })) => {
+                        let element = self.rust_type(element, is_given)?;
+                        quote!([#element])
+                    }
+                    _ => self.rust_type(target, is_given)?,
+                };
                 if is_given { quote!(&#lifetime #target) } else { quote!(&'static #target) }
             }
             TypeKind::Tuple(fields) => {
@@ -201,21 +252,28 @@ impl<'a> Unroller<'a> {
     fn nest(
         &mut self,
         nodes: &mut impl Iterator<Item = Symbolic>,
-        levels: &[(u32, bool)],
+        lengths: &[Length],
         ty: ScalarType,
         source: &Source,
     ) -> Result<Value> {
         self.spend(1, source)?;
-        let Some((&(length, is_borrowed), inner)) = levels.split_first() else {
+        let Some((&length, inner)) = lengths.split_first() else {
             return Ok(Scalar::open(ty, nodes.next().unwrap_or(Symbolic::FALSE)).into());
         };
-        if length == 0 {
-            // `nodes` is empty, like the whole array.
-            let sample = Some(self.nest(nodes, inner, ty, source)?);
-            return Ok(Value::List(Rc::new(Compound { sample, ..Compound::new(Vec::new(), is_borrowed) })));
+        let mut members = Members { varies: length.varying().is_some(), ..Members::default() };
+        for position in 0..length.capacity().max(1) {
+            let exists = |length| self.build(source, |problem| problem.exceeds(length, position.into()));
+            let condition = length.varying().map_or(Ok(Symbolic::TRUE), exists)?;
+            members.push(self.nest(nodes, inner, ty, source)?, condition);
         }
-        let items = (0..length).map(|_| self.nest(nodes, inner, ty, source)).collect::<Result<_>>()?;
-        self.compound(items, is_borrowed, source).map(Value::List)
+        self.array(members, length.capacity(), source)
+    }
+
+    /// A declared array. If it has no capacity, its one member only shows the type.
+    pub(super) fn array(&mut self, mut members: Members, capacity: u32, source: &Source) -> Result<Value> {
+        let sample = if capacity == 0 { members.items.pop() } else { None };
+        let list = Rc::unwrap_or_clone(self.gather(members, true, source)?);
+        Ok(Value::List(Rc::new(Compound { sample, ..list })))
     }
 }
 
@@ -244,17 +302,4 @@ fn needed_to_declare<'a>(body: &'a [Statement], homonyms: &'a HashSet<usize>) ->
         needed.push(statement);
     }
     needed.into_iter().rev()
-}
-
-/// An upper bound of `size_of`.
-fn size(levels: &[(u32, bool)], element: ScalarType) -> usize {
-    let element = match element {
-        ScalarType::Integer(Some(integer)) => usize::from(integer.bits / 8),
-        ScalarType::Bool => 1,
-        _ => size_of::<i64>(),
-    };
-    levels.iter().rev().fold(
-        element,
-        |size, &(length, is_borrowed)| if is_borrowed { size_of::<u64>() } else { size * length as usize },
-    )
 }

@@ -1,38 +1,45 @@
 //! The values that the elements of a `var` or a `given` may take.
 
-use csp_compiler::internal::Domain;
+use csp_compiler::internal::{Domain, Expr as Symbolic};
 
 use super::Unroller;
 use super::cast::is_float;
 use super::coerce::NO_FLOATS;
-use super::value::{Foreign, Range, Scalar, Value};
+use super::value::{Foreign, Range, Scalar, Term, Value};
 use crate::diagnostics::{Reported, Result, suggestion};
 use crate::model::ScalarType;
-use crate::syntax::{Declaration, IntType, Name, Source, Type, TypeKind};
+use crate::syntax::{Expr, IntType, Name, Source, Type, TypeKind};
 
 pub struct Element {
     pub ty: ScalarType,
     pub domain: Domain,
     /// How each value is spelled, in ascending order, unless they are integers.
     pub labels: Vec<String>,
+    /// The least and the greatest value, if givens decide one of them. The domain then has all that they can allow.
+    pub ends: Option<[Symbolic; 2]>,
 }
 
 impl<'a> Unroller<'a> {
+    /// `is_unused` if it is for an array without elements, whose domain may be empty.
     pub(super) fn element(
         &mut self,
         written: Option<&'a Type>,
-        declaration: &'a Declaration,
+        domain: Option<&'a Expr>,
         name: &Name,
+        is_given: bool,
+        is_unused: bool,
     ) -> Result<Element> {
         let ty = self.element_type(written)?;
-        let Some(expr) = &declaration.domain else {
+        let Some(expr) = domain else {
             let source = written.map_or(&name.source, |ty| &ty.source);
-            let domain = self.whole_type(ty, written, declaration.is_given, source)?;
+            let domain = self.whole_type(ty, written, is_given, source)?;
             return Ok(self.labelled(ty, domain, source));
         };
-        let (value, source) = (self.evaluate(expr)?, &expr.source);
+        let (value, source, mut ends) = (self.evaluate(expr)?, &expr.source, None);
         let domain = match (&value, ty) {
-            (Value::Range(range), ScalarType::Integer(Some(integer))) => self.interval(range, integer, source)?,
+            (Value::Range(range), ScalarType::Integer(Some(integer))) => {
+                self.interval(range, integer, &mut ends, source)?
+            }
             (Value::Range(_), _) if written.is_some_and(is_float) => return Err(self.report(source, NO_FLOATS)),
             (Value::Range(_), _) => {
                 let message =
@@ -42,6 +49,9 @@ impl<'a> Unroller<'a> {
             (Value::Foreign(Foreign::Path, outside), _) => {
                 return Err(self.unreadable(&outside.text, source, "a domain"));
             }
+            (Value::List(list), _) if list.presence.is_some() || list.defined != Symbolic::TRUE => {
+                return Err(self.not_constant(source, "a listed domain"));
+            }
             (Value::List(list), _) => self.listed(&list.items, ty, written.is_some(), source)?,
             _ => return Err(self.mismatch("a range or a list, such as `1..=9` or `[1, 5]`", &value, source)),
         };
@@ -49,7 +59,7 @@ impl<'a> Unroller<'a> {
             Domain::Range(min, max) => min > max,
             Domain::Listed(values) => values.is_empty(),
         };
-        if is_empty && !self.has_no_elements(declaration.ty.as_ref())? {
+        if is_empty && !is_unused {
             let help = match (&value, domain) {
                 (Value::Range(range), Domain::Range(min, max)) if !range.is_inclusive && min - 1 == max => {
                     "`..` leaves out its end; write `..=` to include it"
@@ -59,17 +69,7 @@ impl<'a> Unroller<'a> {
             };
             return Err(self.report(source, format!("the domain of `{}` is empty; {help}", name.text)));
         }
-        Ok(self.labelled(ty, domain, source))
-    }
-
-    fn has_no_elements(&mut self, ty: Option<&'a Type>) -> Result<bool> {
-        match ty.map(|ty| &ty.kind) {
-            Some(TypeKind::Array(inner, Some(length))) => {
-                Ok(self.natural(length, "a length")? == 0 || self.has_no_elements(Some(inner))?)
-            }
-            Some(TypeKind::Reference(_, target)) => self.has_no_elements(Some(target)),
-            _ => Ok(false),
-        }
+        Ok(Element { ends, ..self.labelled(ty, domain, source) })
     }
 
     fn element_type(&mut self, written: Option<&'a Type>) -> Result<ScalarType> {
@@ -108,6 +108,10 @@ impl<'a> Unroller<'a> {
             ScalarType::Bool => Ok(Domain::Range(0, 1)),
             ScalarType::Enum(number) => Ok(Domain::Listed(self.discriminants(number, source)?.to_vec())),
             ScalarType::Listed(_) if written.is_some_and(is_float) => Err(self.report(source, NO_FLOATS)),
+            ScalarType::Listed(_) if written.is_some_and(|ty| self.struct_of(ty).is_some()) => {
+                let help = "list its values, as in `in [a, b]`, or declare a variable for each field";
+                Err(self.report(source, format!("a variable of a struct needs a domain; {help}")))
+            }
             ScalarType::Listed(_) => {
                 let enums = self.items.enums.iter().map(|item| &*item.header.name.text);
                 let list = || "; list them, as in `in [a, b]`, or declare the enum in the block".into();
@@ -120,10 +124,24 @@ impl<'a> Unroller<'a> {
         }
     }
 
-    fn interval(&mut self, range: &Range, integer: IntType, source: &Source) -> Result<Domain> {
-        let (start, end) = self.ends(range, "a domain")?;
-        let min = start.unwrap_or(integer.min().max(i64::MIN.into()));
-        let max = end.map_or(integer.max().min(i64::MAX.into()), |end| end.saturating_sub(1));
+    fn interval(
+        &mut self,
+        range: &Range,
+        integer: IntType,
+        ends: &mut Option<[Symbolic; 2]>,
+        source: &Source,
+    ) -> Result<Domain> {
+        let [start, end] = self.ends(range, "a range")?;
+        let constant = |value| Scalar::constant(ScalarType::INTEGER, value);
+        let start = start.unwrap_or(constant(integer.min().max(i64::MIN.into())));
+        let last = match end {
+            Some(end) => self.shifted(end, if range.is_inclusive { 0 } else { -1 }, source)?,
+            None => constant(integer.max().min(i64::MAX.into())),
+        };
+        if [start, last].iter().any(|end| matches!(end.term, Term::Open(_))) {
+            *ends = Some([self.node(start, source)?, self.node(last, source)?]);
+        }
+        let (min, max) = (self.bounds(start)[0], self.bounds(last)[1]);
         if min > max {
             return Ok(Domain::Range(1, if min - 1 == max { 0 } else { -1 }));
         }
@@ -144,7 +162,7 @@ impl<'a> Unroller<'a> {
                 return Err(self.untyped(item, source));
             }
             if !item.is_constant() {
-                return Err(self.not_constant(source, "a domain"));
+                return Err(self.not_constant(source, "a listed domain"));
             }
             let value = self.known(item, ty, source, "a domain")?;
             values.push(match ty {
@@ -189,6 +207,6 @@ impl<'a> Unroller<'a> {
         values.dedup();
         let spelled =
             values.into_iter().filter_map(|value| self.spell(&Scalar::constant(ty, value.into()).into(), source));
-        Element { ty, domain, labels: spelled.map(|spelling| spelling.text.clone()).collect() }
+        Element { ty, domain, ends: None, labels: spelled.map(|spelling| spelling.text.clone()).collect() }
     }
 }

@@ -2,8 +2,10 @@
 
 use std::rc::Rc;
 
+use csp_compiler::internal::Expr as Symbolic;
+
 use super::foreign::SPELLING_STEPS;
-use super::value::{Foreign, Range, Scalar, Value};
+use super::value::{Foreign, Members, Range, Scalar, Value};
 use super::{Binding, Unroller};
 use crate::diagnostics::{Reported, Result};
 use crate::model::ScalarType;
@@ -28,6 +30,16 @@ impl<'a> Unroller<'a> {
     }
 
     pub(super) fn evaluate(&mut self, expr: &'a Expr) -> Result<Value> {
+        let (source, mark) = (&expr.source, self.state.provisos.len());
+        let value = self.dispatch(expr);
+        if self.state.provisos.len() == mark {
+            return value;
+        }
+        let condition = self.take_provisos(mark, source)?;
+        self.provided(value?, condition, source).and_then(|value| self.totalize(value, source))
+    }
+
+    fn dispatch(&mut self, expr: &'a Expr) -> Result<Value> {
         let source = &expr.source;
         self.nested(source, |this| match &expr.kind {
             ExprKind::Integer(value, ty) => this.number_literal(*value, *ty, source),
@@ -37,7 +49,16 @@ impl<'a> Unroller<'a> {
             ExprKind::Char(character) => Ok(this.literal(Foreign::Char(*character), character, source)),
             ExprKind::Float(number) => Ok(this.literal(Foreign::Float, number, source)),
             ExprKind::Path(path) => this.path(path, source),
-            ExprKind::Construct(path, arguments) => this.construction(path, arguments),
+            ExprKind::Construct(path, arguments) => match path
+                .tokens()
+                .first()
+                .filter(|_| path.tokens().len() == 1)
+                .and_then(|name| this.struct_named(name.text()))
+            {
+                Some(number) => this.tuple_struct(number, arguments, source),
+                None => this.construction(path, arguments),
+            },
+            ExprKind::Record(name, fields, rest) => this.record(name, fields, rest.as_deref(), source),
             ExprKind::Struct => Ok(this.foreign(Foreign::Construction, source)),
             ExprKind::Parenthesized(inner) | ExprKind::Unary(Unary::Borrow | Unary::Dereference, inner) => {
                 this.evaluate(inner)
@@ -49,18 +70,20 @@ impl<'a> Unroller<'a> {
                 this.range(start.as_deref(), end.as_deref(), *is_inclusive, source)
             }
             ExprKind::Cast(operand, ty) => this.cast(operand, ty, source),
-            ExprKind::Array(elements) => this.evaluate_all(elements).and_then(|elements| this.list(elements, source)),
+            ExprKind::Array(elements) => this.array_literal(elements, source),
             ExprKind::Tuple(fields) => this.evaluate_fields(fields).and_then(|fields| this.tuple(fields, source)),
             ExprKind::Repeat(element, length) => this.repeated(element, length, source),
-            ExprKind::Index(..) | ExprKind::Field(..) => this.select(expr, None),
+            ExprKind::Index(..) | ExprKind::Field(..) | ExprKind::Member(..) => this.select(expr, None),
             ExprKind::Method(method, receiver, arguments) => this.method(*method, receiver, arguments, source),
             ExprKind::Call(builtin, arguments) => this.builtin(*builtin, arguments, source),
             ExprKind::Check(predicate, arguments) => this.check(predicate, arguments, source),
             ExprKind::Matches(subject, pattern) => this.matches(subject, pattern),
             ExprKind::For(_) => {
-                let mut elements = Vec::new();
-                this.collect(expr, &mut elements).and_then(|()| this.list(elements, source))
+                let mut members = Members::default();
+                this.collect(expr, Symbolic::TRUE, &mut members)?;
+                this.gather(members, false, source).map(Value::List)
             }
+            ExprKind::Filter(filter) => this.filter(filter, source),
             ExprKind::If(conditional) => this.conditional(conditional, 0, source),
             ExprKind::Block(bindings, value) => this.with_bindings(bindings, |this| this.evaluate(value)),
             ExprKind::Error => Err(Reported),

@@ -5,7 +5,7 @@ use std::fmt::Debug;
 use std::rc::Rc;
 
 use csp_compiler::internal::{Domain, Expr as Symbolic};
-use proc_macro2::{Ident, Literal, TokenStream};
+use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 
 use super::Unroller;
@@ -113,10 +113,11 @@ impl<'a> Unroller<'a> {
                     (format!("{}::{}", owner.text, variant.text), quote!(#owner_ident::#variant_ident), true)
                 }
             },
-            Value::List(parts) | Value::Tuple(parts) => {
+            Value::List(parts) | Value::Tuple(parts) if parts.is_constant => {
                 let spelled = parts.items.iter().map(|part| self.spell(part, source)).collect::<Option<Vec<_>>>()?;
                 let (text, tokens) = joined(&spelled);
                 let (text, tokens) = match value {
+                    _ if parts.structure.is_some() => self.spell_struct(parts.structure?, &spelled, span),
                     Value::Tuple(_) => (format!("({text})"), quote_spanned!(span=> (#tokens))),
                     _ if parts.is_borrowed => (format!("[{text}]"), quote_spanned!(span=> &[#tokens])),
                     _ => (format!("[{text}]"), quote_spanned!(span=> [#tokens])),
@@ -126,6 +127,19 @@ impl<'a> Unroller<'a> {
             _ => return None,
         };
         Some(Rc::new(Spelling { text, tokens, is_literal }))
+    }
+
+    fn spell_struct(&self, number: usize, fields: &[Rc<Spelling>], span: Span) -> (String, TokenStream) {
+        let item = &self.items.structs[number];
+        let texts: Vec<_> =
+            item.fields.iter().zip(fields).map(|(member, value)| format!("{}: {}", member.name, value.text)).collect();
+        let (name, members, values) = (
+            &item.header.name,
+            item.fields.iter().map(|member| &member.tokens),
+            fields.iter().map(|value| &value.tokens),
+        );
+        let ident = &name.ident;
+        (format!("{} {{ {} }}", name.text, texts.join(", ")), quote_spanned!(span=> #ident { #(#members: #values),* }))
     }
 
     fn variant(&self, ty: usize, discriminant: i128) -> Option<&'a Name> {
@@ -141,6 +155,11 @@ impl<'a> Unroller<'a> {
             types.push(ListedType { name, tokens, values: Vec::new() });
             types.len() - 1
         }))
+    }
+
+    /// In the order of their numbers.
+    pub(super) fn listed_values(&self, ty: usize) -> &[Value] {
+        &self.state.foreign.values[ty]
     }
 
     /// The type for values of which none has one: that of a domain which lists one, or what a literal suggests.
@@ -178,10 +197,10 @@ impl<'a> Unroller<'a> {
         Ok(Scalar::constant(ScalarType::Listed(ty), number as i128))
     }
 
-    /// Turns a value of a listed tuple type into the tuple of its fields, and leaves any other as it is.
+    /// Turns a value of a listed tuple type, or an opaque given, into the tuple of its fields, and leaves any other as it is.
     pub(super) fn unpack(&mut self, value: &Value, source: &Source) -> Result<Value> {
         let &Value::Scalar(scalar @ Scalar { ty: ScalarType::Listed(ty), .. }) = value else {
-            return Ok(value.clone());
+            return self.opened(value, source);
         };
         let tuples = self.state.foreign.values[ty].clone();
         match scalar.term {
@@ -212,6 +231,7 @@ impl<'a> Unroller<'a> {
         &mut self,
         spelling: &Rc<Spelling>,
         ty: ScalarType,
+        is_cast: bool,
         source: &Source,
     ) -> Result<Scalar> {
         if let Some(&node) = self.state.foreign.constants.get(&(spelling.clone(), ty)) {
@@ -227,7 +247,7 @@ impl<'a> Unroller<'a> {
         };
         let declaration = self.state.unrolled.problem.fields().len();
         let node = self.build(source, |problem| problem.givens(&spelling.text, &[], domain, &[]))?[0];
-        let constant = OutsideConstant { spelling: spelling.clone(), source: source.clone(), ty, declaration };
+        let constant = OutsideConstant { spelling: spelling.clone(), source: source.clone(), ty, is_cast, declaration };
         self.state.unrolled.outside_constants.push(constant);
         self.state.foreign.constants.insert((spelling.clone(), ty), node);
         Ok(Scalar::open(ty, node))

@@ -1,6 +1,8 @@
 //! Runs a block as an interpreter would. Loops and constants are gone afterwards, and whatever depends on a variable or
 //! a given has become an expression of a `Problem`.
 
+mod adapter;
+mod advice;
 mod arithmetic;
 mod builtin;
 mod cast;
@@ -14,10 +16,14 @@ mod declare;
 mod domain;
 mod expr;
 mod foreign;
+mod given;
 mod infer;
 mod list;
+mod presence;
+mod range;
 mod select;
 mod statement;
+mod structure;
 mod value;
 
 use std::collections::{HashMap, HashSet};
@@ -34,7 +40,7 @@ use crate::analyse::Analysis;
 use crate::diagnostics::{Diagnostics, RAISE_MAX_SIZE, Reported, Result};
 use crate::model::{Argument, Block, Model, Unrolled};
 use crate::scope::Scope;
-use crate::syntax::{self, Expr, Items, Pattern, Source, SourceId, StatementKind, quote_in_context};
+use crate::syntax::{self, Declaration, Expr, Items, Pattern, Source, SourceId, StatementKind, quote_in_context};
 
 pub fn unroll(items: &Items, diagnostics: &mut Diagnostics) -> Block {
     let mut const_numbers = Scope::default();
@@ -49,9 +55,10 @@ pub fn unroll(items: &Items, diagnostics: &mut Diagnostics) -> Block {
         frame: Frame::default(),
         state: State::new(""),
     };
+    let structs = (0..items.structs.len()).map(|number| unroller.struct_item(number)).collect();
     let consts = (0..items.consts.len()).map(|number| unroller.const_item(number)).collect();
     let enums = (0..items.enums.len()).map(|number| unroller.enum_item(number)).collect();
-    Block { consts, enums, models: items.models.iter().map(|model| unroller.model(model)).collect() }
+    Block { consts, enums, structs, models: items.models.iter().map(|model| unroller.model(model)).collect() }
 }
 
 /// What the problem answers.
@@ -75,6 +82,8 @@ struct Frame<'a> {
     scope: Scope<Binding>,
     /// The loops under way, outermost first.
     turns: Vec<Turn<'a>>,
+    /// By field: the declaration of each given that is opaque, and its value once the model has read it.
+    opaque: HashMap<usize, (&'a Declaration, Option<Value>)>,
     /// In a `const`, casts and shifts cut off bits as they do in Rust.
     is_const: bool,
     /// Whether rustc gets the same tokens, as it does for a `const` but not for a discriminant.
@@ -110,7 +119,13 @@ struct State {
     /// Statements that need not be tried again on the next turn of a loop.
     failed: HashSet<SourceId>,
     objective: Option<Source>,
-    site_numbers: HashMap<(SourceId, Vec<Argument>), u32>,
+    /// What givens are known to satisfy wherever the present expression matters.
+    assumed: Symbolic,
+    /// The conditions without which the expressions under way are undefined.
+    provisos: Vec<Symbolic>,
+    /// That no variable has an empty range.
+    has_values: Symbolic,
+    site_numbers: HashMap<(SourceId, bool, Vec<Argument>), u32>,
     foreign: foreign::Registry,
 }
 
@@ -122,6 +137,9 @@ impl State {
             statement_numbers: HashMap::new(),
             failed: HashSet::new(),
             objective: None,
+            assumed: Symbolic::TRUE,
+            provisos: Vec::new(),
+            has_values: Symbolic::TRUE,
             site_numbers: HashMap::new(),
             foreign: foreign::Registry::default(),
         }
@@ -212,6 +230,10 @@ impl<'a> Unroller<'a> {
             Ok(result) => Ok(result),
             Err(BuildError::TooLarge { what, limit, .. }) if limit == self.state.unrolled.problem.max_size => {
                 Err(self.too_large(source, what))
+            }
+            Err(error @ BuildError::Overflow { .. }) => {
+                let help = self.overflow_help(source);
+                Err(self.report_turn(source, format!("{error}{help}")))
             }
             Err(error) => Err(self.report_turn(source, error)),
         }

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use csp_compiler::internal::{Expr as Symbolic, Problem};
 
-use super::value::{Compound, Range, Scalar, Term, Value};
+use super::value::{Compound, Members, Scalar, Term, Value};
 use super::{Built, Unroller};
 use crate::diagnostics::{Reported, Result};
 use crate::syntax::{Expr, ExprKind, Source};
@@ -72,32 +72,27 @@ impl<'a> Unroller<'a> {
     }
 
     fn selection(&mut self, place: &'a Expr) -> Result<Selection> {
-        let (ExprKind::Index(base, _) | ExprKind::Field(base, _)) = &place.kind else {
+        let (ExprKind::Index(base, _) | ExprKind::Field(base, _) | ExprKind::Member(base, _)) = &place.kind else {
             return Ok(Selection {
                 candidates: vec![self.evaluate(place)?],
                 indices: Vec::new(),
                 conditions: Vec::new(),
             });
         };
+        // In a `const`, rustc can read any field.
+        self.frame.looked_outside |= matches!(place.kind, ExprKind::Member(..));
         let mut selection = self.nested(&place.source, |this| this.selection(base))?;
         self.spend(selection.candidates.len() as u64, &place.source)?;
         if let ExprKind::Index(_, index) = &place.kind {
             self.index(&mut selection, base, index, &place.source)?;
-        } else if let ExprKind::Field(_, field) = place.kind {
-            for candidate in &mut selection.candidates {
-                if let Some(value) = self.listed_field(candidate, field, &base.source)? {
-                    *candidate = value;
-                    continue;
-                }
-                *candidate = match self.unpack(candidate, &base.source)? {
-                    Value::Tuple(tuple) if field < tuple.items.len() => tuple.items[field].clone(),
-                    other => {
-                        return Err(
-                            self.report(&place.source, format!("{} has no field `{field}`", self.describe(&other)))
-                        );
-                    }
-                };
-            }
+            return Ok(selection);
+        }
+        for candidate in &mut selection.candidates {
+            *candidate = match &place.kind {
+                ExprKind::Member(_, field) => self.member_of(candidate, &base.source, field)?,
+                &ExprKind::Field(_, field) => self.field_of(candidate, field, &base.source, &place.source)?,
+                _ => continue,
+            };
         }
         Ok(selection)
     }
@@ -105,7 +100,7 @@ impl<'a> Unroller<'a> {
     fn index(&mut self, selection: &mut Selection, base: &Expr, index: &'a Expr, source: &Source) -> Result<()> {
         let (mut rows, mut shortest, mut longest) = (Vec::new(), usize::MAX, 0);
         for candidate in &selection.candidates {
-            let row = self.elements(candidate, &base.source)?;
+            let row = self.as_list(candidate, &base.source).and_then(|row| self.positioned(row, "an index", source))?;
             (shortest, longest) = (shortest.min(row.items.len()), longest.max(row.items.len()));
             rows.push(row);
         }
@@ -114,22 +109,46 @@ impl<'a> Unroller<'a> {
             selection.candidates = rows.iter().map(|row| self.slice(row, range, source)).collect::<Result<_>>()?;
             return Ok(());
         }
+        self.provide_chosen(selection, rows.iter().map(|row| row.defined), source)?;
         let position = self.integer(&value, &index.source)?;
+        // One past a varying length is undefined, and on the last turn of a loop that is past the capacity too.
+        let may_pass = rows.iter().any(|row| row.presence.is_some()) && !self.frame.turns.is_empty();
         match position.term {
             Term::Constant(position) if position >= 0 && position < shortest as i128 => {
+                self.provide_chosen(selection, rows.iter().map(|row| row.condition(position as usize)), source)?;
                 for (candidate, row) in selection.candidates.iter_mut().zip(&rows) {
                     *candidate = row.items[position as usize].clone();
                 }
                 Ok(())
             }
-            Term::Constant(position) if position < 0 || position >= longest as i128 => {
-                Err(self.out_of_range(&base.source, longest, &format!("the index is {position}"), source))
+            Term::Constant(position) if position < 0 || position >= longest as i128 && !may_pass => {
+                let noun = if rows.iter().any(|row| row.presence.is_some()) { "capacity" } else { "length" };
+                let message =
+                    format!("index out of range: `{}` has {noun} {longest} but the index is {position}", base.source);
+                Err(self.report_turn(source, message))
             }
             _ => {
                 let position = self.node(position, &index.source)?;
                 self.spread(selection, &rows, position, longest, source)
             }
         }
+    }
+
+    /// Makes a selection undefined unless its candidate has its condition.
+    fn provide_chosen(
+        &mut self,
+        selection: &Selection,
+        conditions: impl Iterator<Item = Symbolic> + Clone,
+        source: &Source,
+    ) -> Result<()> {
+        let first = conditions.clone().next().unwrap_or(Symbolic::TRUE);
+        if conditions.clone().all(|condition| condition == first) {
+            return self.provide(first, source);
+        }
+        let chosen = self.build(source, |problem| {
+            selection.pick(problem, &Vec::from_iter(conditions)).and_then(|own| problem.or_false(own))
+        })?;
+        self.provide(chosen, source)
     }
 
     /// Makes the elements of `rows` the candidates, with short rows padded to `length`.
@@ -151,12 +170,13 @@ impl<'a> Unroller<'a> {
             selection.conditions.push(Symbolic::FALSE);
             return Ok(());
         }
-        if rows.iter().any(|row| row.items.len() < length) {
+        if rows.iter().any(|row| row.items.len() < length || row.presence.is_some()) {
+            let lengths = rows.iter().map(|row| self.count(row, source).and_then(|length| self.node(length, source)));
+            let lengths = lengths.collect::<Result<Vec<_>>>()?;
             let is_within = self.build(source, |problem| {
-                let lengths: Vec<_> = rows.iter().map(|row| problem.constant(row.items.len() as i64)).collect();
                 selection.pick(problem, &lengths).and_then(|length| problem.lt(index, length))
             })?;
-            selection.conditions.push(is_within);
+            selection.conditions.push(self.simplified(is_within, source)?);
         }
         let padding = rows.iter().find_map(|row| row.items.first());
         let padded =
@@ -166,27 +186,18 @@ impl<'a> Unroller<'a> {
         Ok(())
     }
 
-    fn slice(&mut self, list: &Compound, range: &Range, source: &Source) -> Result<Value> {
-        let (start, end) = self.ends(range, "the end of a slice")?;
-        let (start, end) = (start.unwrap_or(0), end.unwrap_or(list.items.len() as i128));
-        let bounds = usize::try_from(start).ok().zip(usize::try_from(end).ok());
-        let Some(items) = bounds.and_then(|(start, end)| list.items.get(start..end)) else {
-            let length = list.items.len();
-            return Err(self.report_turn(
-                source,
-                format!("slice out of range: the length is {length} but the range is {start}..{end}"),
-            ));
-        };
-        self.spend(items.len() as u64, source)?;
-        self.list(items.to_vec(), source)
-    }
-
-    fn out_of_range(&mut self, list: &Source, length: usize, cause: &str, source: &Source) -> Reported {
-        self.report_turn(source, format!("index out of range: `{list}` has length {length} but {cause}"))
-    }
-
     /// The value that is one of `candidates`. Lists and tuples are chosen part by part.
     pub(super) fn choose(&mut self, candidates: &[Value], source: &Source, pick: Pick<'_>) -> Result<Value> {
+        if let Some(first @ Value::Unread(_)) = candidates.first() {
+            return Ok(first.clone());
+        }
+        let opened;
+        let candidates = if candidates.iter().any(|candidate| matches!(candidate, Value::Opaque(_))) {
+            opened = candidates.iter().map(|candidate| self.opened(candidate, source)).collect::<Result<Vec<_>>>()?;
+            &opened
+        } else {
+            candidates
+        };
         let is_listed = candidates.iter().any(Value::is_listed);
         let Some(first @ (Value::List(_) | Value::Tuple(_) | Value::Range(_))) =
             candidates.first().filter(|_| !is_listed)
@@ -198,26 +209,45 @@ impl<'a> Unroller<'a> {
         let mut rows = Vec::new();
         for candidate in candidates {
             rows.push(match (first, candidate) {
-                (Value::Tuple(_), Value::Tuple(tuple)) => tuple.clone(),
-                (Value::Tuple(_), _) => return Err(self.mismatch("a tuple", candidate, source)),
-                _ => self.elements(candidate, source)?,
+                (Value::Tuple(wanted), Value::Tuple(tuple)) if wanted.structure == tuple.structure => tuple.clone(),
+                (Value::Tuple(_), _) => return Err(self.mismatch(&self.describe(first), candidate, source)),
+                _ => self.as_list(candidate, source)?,
             });
         }
-        let length = rows[0].items.len();
-        if let Some(other) = rows.iter().find(|row| row.items.len() != length) {
-            let lengths = format!("{length} and {} elements", other.items.len());
+        let parts = self.choose_parts(&rows, source, pick)?;
+        Ok(if let Value::Tuple(_) = first { Value::Tuple(parts) } else { Value::List(parts) })
+    }
+
+    fn choose_parts(&mut self, rows: &[Rc<Compound>], source: &Source, pick: Pick<'_>) -> Result<Rc<Compound>> {
+        let mut members = Members { varies: rows.iter().any(|row| row.presence.is_some()), ..Members::default() };
+        let Some(longest) = rows.iter().max_by_key(|row| row.items.len()) else { return Err(Reported) };
+        if let Some(other) = rows.iter().find(|row| row.items.len() != rows[0].items.len() && !members.varies) {
+            let lengths = format!("{} and {} elements", rows[0].items.len(), other.items.len());
             let help = "use `.contains(&x)`, `.len()` or an index on it, or loop over the rows";
             return Err(self.report_turn(
                 source,
                 format!("lists of unequal length: a variable chooses between {lengths}; {help}"),
             ));
         }
-        let mut parts = Vec::new();
-        for position in 0..length {
-            let column: Vec<_> = rows.iter().map(|row| row.items[position].clone()).collect();
-            parts.push(self.choose(&column, source, pick)?);
+        let choose_condition = |this: &mut Self, of: &dyn Fn(&Compound) -> Symbolic| {
+            let conditions: Vec<_> = rows.iter().map(|row| of(row)).collect();
+            this.build(source, |problem| pick(problem, &conditions).and_then(|chosen| problem.or_false(chosen)))
+        };
+        for (position, padding) in longest.items.iter().enumerate() {
+            let column: Vec<_> = rows.iter().map(|row| row.items.get(position).unwrap_or(padding).clone()).collect();
+            let is_shared = rows.iter().all(|row| row.condition(position) == longest.condition(position));
+            let condition = if is_shared {
+                longest.condition(position)
+            } else {
+                choose_condition(self, &|row| row.condition(position))?
+            };
+            members.push(self.choose(&column, source, pick)?, condition);
         }
-        let parts = self.compound(parts, rows[0].is_borrowed, source)?;
-        Ok(if let Value::Tuple(_) = first { Value::Tuple(parts) } else { Value::List(parts) })
+        // Without elements that are always there, nothing else would show that the choice is undefined.
+        let may_be_undefined = members.varies || rows.iter().any(|row| row.defined != Symbolic::TRUE);
+        let defined = if may_be_undefined { choose_condition(self, &|row| row.defined)? } else { Symbolic::TRUE };
+        let parts = self.gather(members, rows.iter().all(|row| row.is_prefix()), source)?;
+        let (is_borrowed, structure) = (rows[0].is_borrowed, rows[0].structure);
+        Ok(Rc::new(Compound { is_borrowed, structure, ..parts.with(parts.items.clone(), defined) }))
     }
 }

@@ -39,11 +39,24 @@ impl<'a> Unroller<'a> {
                     .report(source, format!("an objective cannot depend on a condition that is not constant; {help}")))
             }
             StatementKind::Objective(sense, objective) => self.objective(*sense, objective, source),
-            StatementKind::For(repetition) => self.repeat(repetition, &mut |this, body| {
-                this.statements(body, guard);
-                Ok(())
-            }),
-            StatementKind::If(conditional) => self.guarded(conditional, guard),
+            StatementKind::For(repetition) => {
+                let (mark, source) = (self.state.provisos.len(), &repetition.list.source);
+                let result = self.repeat(repetition, &mut |this, body, (_, own)| {
+                    let outer = guard.unwrap_or(Symbolic::TRUE);
+                    let inner = if own == Symbolic::TRUE {
+                        guard
+                    } else {
+                        Some(this.build(source, |problem| problem.both(outer, own))?)
+                    };
+                    this.statements(body, inner);
+                    Ok(())
+                });
+                let is_defined = self.take_provisos(mark, source)?;
+                result.and_then(|_| {
+                    if is_defined == Symbolic::TRUE { Ok(()) } else { self.require(is_defined, guard, source) }
+                })
+            }
+            StatementKind::If(conditional) => self.guarded(conditional, guard, source),
         }
     }
 
@@ -62,9 +75,12 @@ impl<'a> Unroller<'a> {
                 return Err(self.report(source, format!("a constraint must be a `bool`, but this is {found}; {help}")));
             }
         };
-        let mut condition = self.node(condition, source)?;
+        self.node(condition, source).and_then(|condition| self.require(condition, guard, source))
+    }
+
+    pub(super) fn require(&mut self, mut condition: Symbolic, guard: Option<Symbolic>, source: &Source) -> Result<()> {
         if let Some(guard) = guard {
-            condition = self.build(source, |problem| problem.implies(guard, condition))?;
+            condition = self.build(source, |problem| problem.guarded(guard, condition))?;
         }
         let number = self.number(source);
         let problem = &mut self.state.unrolled.problem;
@@ -100,29 +116,35 @@ impl<'a> Unroller<'a> {
         })
     }
 
-    fn guarded(&mut self, conditional: &'a If<Vec<Statement>>, mut guard: Option<Symbolic>) -> Result<()> {
+    fn guarded(
+        &mut self,
+        conditional: &'a If<Vec<Statement>>,
+        mut guard: Option<Symbolic>,
+        whole: &Source,
+    ) -> Result<()> {
         for (condition, body) in &conditional.arms {
             let source = &condition.source;
             match self.condition(condition)?.term {
                 Term::Constant(0) | Term::Undefined => {}
-                Term::Constant(_) => {
-                    self.statements(body, guard);
-                    return Ok(());
-                }
+                Term::Constant(_) => return self.statements_under(body, guard, source),
                 Term::Open(holds) => {
                     let outer = guard.unwrap_or(Symbolic::TRUE);
-                    let inner = self.build(source, |problem| problem.all(&[outer, holds]))?;
-                    self.statements(body, Some(inner));
+                    let inner = self.build(source, |problem| problem.both(outer, holds))?;
+                    self.statements_under(body, Some(inner), source)?;
                     if conditional.arms.len() > 1 || conditional.otherwise.is_some() {
                         let fails = self.build(source, |problem| problem.not(holds))?;
-                        guard = Some(self.build(source, |problem| problem.all(&[outer, fails]))?);
+                        guard = Some(self.build(source, |problem| problem.both(outer, fails))?);
                     }
                 }
             }
         }
-        if let Some(body) = &conditional.otherwise {
-            self.statements(body, guard);
-        }
-        Ok(())
+        conditional.otherwise.as_ref().map_or(Ok(()), |body| self.statements_under(body, guard, whole))
+    }
+
+    fn statements_under(&mut self, body: &'a [Statement], guard: Option<Symbolic>, source: &Source) -> Result<()> {
+        self.under(guard.unwrap_or(Symbolic::TRUE), source, |this| {
+            this.statements(body, guard);
+            Ok(())
+        })
     }
 }

@@ -141,7 +141,7 @@ impl<S: Shape> Propagate<S> for ShiftedHiddenSingles<View<'_, S>> {
         let ShiftedHiddenSingles { vars, offsets } = self;
         let terms = vars.iter().zip(offsets);
         let bounds = terms.clone().map(|(&var, &offset)| Side::Forward.bounds(store, var, offset));
-        let Some(hull) = bounds.reduce(|[a, b], [c, d]| [a.min(c), b.max(d)]) else { return store.malformed() };
+        let Some(hull) = bounds.reduce(|[a, b], [c, d]| [a.min(c), b.max(d)]) else { return Ok(Status::Entailed) };
         let takers = |store: &Store<'_, S>, start: S::Int| {
             let words = terms.clone().map(|(&var, &offset)| store.window(var, start - offset));
             words.fold([S::Word::EMPTY; 2], |[once, twice], word| [once | word, twice | once & word])

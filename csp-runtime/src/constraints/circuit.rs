@@ -35,6 +35,25 @@ predicate returns_after(int: steps, var int: node, array[int] of var int: next) 
     }
 }
 
+/// The same of the first so many items, which givens decide.
+pub struct OfFirst;
+
+impl Meaning for OfFirst {
+    const NAME: &str = "circuit_of_first";
+    const PARAMETERS: &[Parameter] = &[Parameter::One, Parameter::List];
+    const SIGNATURE: Option<&[&str]> = None;
+    const MINIZINC: &str = r#"
+predicate post_circuit_of_first(var int: n, array[int] of var int: next) =
+  if fix(n) = 0 then true else post_circuit(next[1..fix(n)]) endif;
+predicate is_circuit_of_first(var int: n, array[int] of var int: next) =
+  if fix(n) = 0 then true else is_circuit(next[1..fix(n)]) endif;
+"#;
+
+    fn holds([length, next, ..]: Arguments<'_, Code>, value: &impl Fn(Code) -> Option<i64>) -> Option<bool> {
+        Definition::holds([next.get(..value(*length.first()?)? as usize)?, &[], &[], &[]], value)
+    }
+}
+
 constraint! {
     /// Follows each path of fixed successors, and keeps it from closing before it has every node.
     Circuit { next: Vars<OnFixed> }

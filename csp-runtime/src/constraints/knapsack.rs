@@ -13,7 +13,7 @@ use crate::state::{Failure, Outcome, Shape, Status, Store};
 constraint! {
     /// Redundant. `objective` is `offset` plus the costs of the items taken, and `load` plus their weights is at most zero.
     Knapsack {
-        /// The pace, whether the items are sorted, and then their order.
+        /// The pace, one more than the number of items that matter once they are sorted, and then their order.
         memory: Lasting,
         objective: Var<OnBounds>,
         offset: Var<OnBounds>,
@@ -55,19 +55,29 @@ impl<S: Shape> Knapsack<View<'_, S>> {
     }
 
     fn run(&self, store: &mut Store<'_, S>, memory: &mut [S::Int], work: &mut Work) -> Option<Outcome> {
-        let (is_sorted, order) = memory.split_first_mut()?;
-        let order = order.get_mut(..self.takes.len())?;
+        let (end, order) = memory.split_first_mut()?;
+        let is_sorted = *end != Int::ZERO;
+        let count = if is_sorted {
+            end.index() - 1
+        } else {
+            self.takes
+                .iter()
+                .rposition(|&take| !store.is_absent(take) || store.min(take) != Int::ZERO)
+                .map_or(0, |last| last + 1)
+        };
+        let (order, numbers) =
+            (order.get_mut(..count)?, self.costs.iter().take(count).chain(self.weights.iter().take(count)));
         // At compile time the givens are open.
-        if !self.costs.iter().chain(self.weights).chain([&self.offset, &self.load]).all(|&var| store.is_fixed(var)) {
+        if !numbers.chain([&self.offset, &self.load]).all(|&var| store.is_fixed(var)) {
             return Some(Ok(Status::Fixpoint));
-        } else if *is_sorted == Int::ZERO {
+        } else if !is_sorted {
             order.iter_mut().zip(0..).for_each(|(index, number)| *index = Int::from_u32(number));
             let ratio = |index: &S::Int| {
                 self.item(store, index.index())
                     .map_or([Int::ONE; 2], |(_, cost, weight)| [cost.abs(), weight.abs().max(Int::ONE)])
             };
             shell_sort(order, |a, b| ratio(a)[0] * ratio(b)[1] > ratio(b)[0] * ratio(a)[1])?;
-            *is_sorted = Int::ONE;
+            *end = Int::from_u32(count as u32 + 1);
         }
         let [gain, unit] = self.price(store, order);
         let reduced = |store: &Store<'_, S>, index| {

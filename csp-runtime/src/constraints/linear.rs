@@ -61,7 +61,7 @@ fn magnitude<S: Shape>(facts: &Facts<'_>, vars: &[S::Id], constant: S::Int, coef
 }
 
 shared!(
-    fn linear<S: Shape>(
+    pub(super) fn linear<S: Shape>(
         store: &mut Store<'_, S>,
         vars: &[S::Id],
         limit: S::Int,

@@ -32,8 +32,10 @@ mod quotient;
 mod regular;
 mod reified;
 mod relaxation;
+mod shortened;
 mod support;
 mod table;
+mod weighted_sum;
 mod word_sum;
 
 pub use self::arcs::ARC_LANES;
@@ -65,7 +67,9 @@ self::kinds::kinds! {
     reified: Reified, MaskReified;
     count: Count, MaskCount, RunCount;
     guarded: Guarded;
+    shortened: Shortened;
     linear: LinearLe, LinearEq, Divisible;
+    weighted_sum: WeightedSum;
     word_sum: SumLe, SumEq, TernarySum;
     product: Product, Square;
     quotient: Quotient;

@@ -2,7 +2,7 @@
 //! variable has a list of those that lose bits when it is fixed.
 
 use crate::base::{Id, SAVES_FLASH, Word};
-use crate::state::{Failure, Rows, Shape, Shift, Store};
+use crate::state::{Failure, Reach, Rows, Shape, Shift, Store};
 
 /// Removes from its neighbours what a fixed variable rules out.
 #[inline(always)]
@@ -11,14 +11,14 @@ pub(crate) fn exclude_from_neighbours<S: Shape>(store: &mut Store<'_, S>, var: S
     if S::NEIGHBOURS {
         let (Rows { starts, items }, bytes) = (store.tables().neighbours, store.tables().byte_neighbours);
         match (Rows { starts, items: bytes }.row(var.index()), Rows { starts, items }.row(var.index())) {
-            (Some(row), _) if items.is_empty() => exclude(store, row, |&other| (Id::new(other.into()), word))?,
-            (_, Some(row)) if bytes.is_empty() => exclude(store, row, |&other| (other, word))?,
+            (Some(row), _) if items.is_empty() => exclude(store, var, row, |&other| (Id::new(other.into()), word))?,
+            (_, Some(row)) if bytes.is_empty() => exclude(store, var, row, |&other| (other, word))?,
             _ => return store.malformed(),
         }
     }
     if S::SHIFTS {
         let Some(row) = store.tables().shifts.row(var.index()) else { return store.malformed() };
-        exclude(store, row, |&Shift { var, up, down }| (var, ruled_out(word, up, down)))?;
+        exclude(store, var, row, |&Shift { var, up, down }| (var, ruled_out(word, up, down)))?;
     }
     Ok(())
 }
@@ -27,11 +27,21 @@ pub(crate) fn exclude_from_neighbours<S: Shape>(store: &mut Store<'_, S>, var: S
 #[inline(always)]
 fn exclude<S: Shape, T>(
     store: &mut Store<'_, S>,
-    row: &[T],
+    var: S::Id,
+    mut row: &[T],
     target: impl Fn(&T) -> (S::Id, S::Word),
 ) -> Result<(), Failure> {
     if SAVES_FLASH {
-        return row.iter().map(target).try_for_each(|(other, gone)| store.retain(other, !gone));
+        let mut targets = row.iter().map(target);
+        return targets
+            .try_for_each(|(other, gone)| if store.is_absent(other) { Ok(()) } else { store.retain(other, !gone) });
+    }
+    // A row ascends, and that of a given may end in other givens.
+    if let Some(Reach { words, .. }) = store.reach()
+        && var.index() < words
+        && row.last().is_some_and(|last| target(last).0.index() >= words)
+    {
+        row = row.get(..row.iter().take_while(|item| target(item).0.index() < words).count()).unwrap_or(row);
     }
     for chunk in row.chunks(32) {
         let mut hits = 0_u32;
@@ -43,7 +53,9 @@ fn exclude<S: Shape, T>(
         for item in hits.members().filter_map(|hit| chunk.get(hit as usize)) {
             let (other, gone) = target(item);
             let old = store.word(other);
-            store.replace_word(other, old, old & !gone)?;
+            if !store.is_absent(other) {
+                store.replace_word(other, old, old & !gone)?;
+            }
         }
     }
     Ok(())

@@ -52,6 +52,7 @@ pub(crate) fn exclude_in_lanes<S: Shape>(store: &mut Store<'_, S>) -> Result<(),
 #[inline(always)]
 fn run_rounds<S: Shape, const N: usize, Set: Word>(store: &mut Store<'_, S>) -> Result<(), Failure> {
     let mut round = store.agenda.take_fixed().fold(Set::EMPTY, |set, var| set | Set::ONE.up(var.index() as u32));
+    let absent = store.absent_lanes::<Set>();
     let Some(words) = store.domains.words.first_chunk_mut::<N>() else { return store.malformed() };
     let (before, mut previous) = (*words, Set::EMPTY);
     while !round.is_empty() {
@@ -60,7 +61,11 @@ fn run_rounds<S: Shape, const N: usize, Set: Word>(store: &mut Store<'_, S>) -> 
             store.agenda.set_round(previous.members().map(|var| Id::new(var as usize)));
             return Err(Failure);
         };
-        (previous, round) = (round, next);
+        (previous, round) = (round, next & !absent);
+    }
+    if !absent.is_empty() {
+        // Only those can be empty now.
+        (0..N).for_each(|lane| words[lane] |= before[lane] & Word::all_if(words[lane].is_empty()));
     }
     if S::PROPAGATORS && store.agenda.active != Id::ZERO {
         wake_lanes::<S, N, Set>(store.agenda.pending, &before, words);

@@ -8,10 +8,7 @@ use super::quote::{self, Number};
 use super::show::{joined, show};
 use crate::base::Code;
 use crate::constraints::{Expression, Global, Op};
-use crate::model::Network;
-
-/// Hands over the value of each given.
-pub type Givens<'a> = &'a dyn Fn(&mut dyn FnMut(i64));
+use crate::model::{Givens, Network};
 
 const LABEL: &str = "\
 function string: label(var int: x, array[int] of int: values, array[int] of string: labels) =
@@ -115,8 +112,8 @@ fn write_output(f: &mut Formatter<'_>, network: &Network<'_>, objective: Option<
         if declaration.dimensions().is_empty() {
             writeln!(f, r#"  "{title} = ", {}, "\n","#, shown(declaration, &name))?;
         } else {
-            let item = shown(declaration, &"'#'");
-            writeln!(f, r#"  "{title} = [", join(", ", [{item} | '#' in array1d({name})]), "]\n","#)?;
+            let (item, elements) = (shown(declaration, &"'#'"), elements(network, declaration));
+            writeln!(f, r#"  "{title} = [", join(", ", [{item} | '#' in {elements}]), "]\n","#)?;
         }
     }
     if let Some(at) = objective {
@@ -124,6 +121,27 @@ fn write_output(f: &mut Formatter<'_>, network: &Network<'_>, objective: Option<
         writeln!(f, r#"  "% objective: ", show({objective}), "\n","#)?;
     }
     writeln!(f, "];")
+}
+
+/// The elements of an array that exist, flat.
+fn elements<'a>(network: &'a Network<'a>, declaration: Declaration<'a>) -> impl Display {
+    show(move |f| {
+        let (name, count) = (quote::identifier(declaration.name()), declaration.elements().len() as i64);
+        let lengths = network.nodes(declaration.field.lengths);
+        if count == 0 || lengths.clone().next().is_none() {
+            return write!(f, "array1d({name})");
+        }
+        write!(f, "[array1d({name})['#' + 1] | '#' in 0..{} where true", count - 1)?;
+        let mut stride = count;
+        for (&capacity, length) in declaration.dimensions().iter().zip(lengths) {
+            stride /= capacity.max(1);
+            if let Some(at) = length {
+                let length = Formula { network, dialect: Dialect::MiniZinc, at }.integer();
+                write!(f, " /\\ '#' div {stride} mod {capacity} < fix({length})")?;
+            }
+        }
+        f.write_str("]")
+    })
 }
 
 /// The expression that turns `variable` into text.
@@ -148,7 +166,10 @@ fn write_library(f: &mut Formatter<'_>, network: &Network<'_>) -> fmt::Result {
     if uses(&|op| matches!(op, Op::Element | Op::Global(_))) {
         write!(f, "\n{}", include_str!("element.mzn"))?;
     }
-    for &global in Global::ALL.iter().filter(|&&global| uses(&|op| op == Op::Global(global))) {
+    // The one is defined by the other.
+    let needs =
+        |global, op| op == Op::Global(global) || (global, op) == (Global::Circuit, Op::Global(Global::CircuitOfFirst));
+    for &global in Global::ALL.iter().filter(|&&global| uses(&|op| needs(global, op))) {
         f.write_str(global.minizinc())?;
     }
     if Declaration::all(network).any(is_labelled) { write!(f, "\n{LABEL}") } else { Ok(()) }

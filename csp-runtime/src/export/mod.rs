@@ -11,12 +11,18 @@ use core::fmt::Display;
 
 use self::show::show;
 use crate::constraints::{Expression, Op};
-use crate::model::{Error, Model};
+use crate::model::{Error, Givens, Model, Unloaded};
+use crate::state::Shape;
 
 /// The constraint graph in Graphviz's language.
 #[doc(hidden)]
 pub fn to_dot<M: Model>(model: M) -> impl Display {
-    show(move |f| dot::write(f, &model.network()))
+    show(move |f| {
+        // Givens that are not valid say nothing of what exists.
+        let givens: Givens<'_> = &|mut put| _ = model.givens(&mut put);
+        let givens = (M::Shape::VARYING && model.validate().is_ok()).then_some(Unloaded(givens));
+        dot::write(f, &model.network(), givens.as_ref())
+    })
 }
 
 /// The model and its givens in MiniZinc.
@@ -26,5 +32,5 @@ pub fn to_minizinc<M: Model>(model: M) -> Result<impl Display, Error> {
         return Err(Error::CheckNotExportable);
     }
     model.validate()?;
-    Ok(show(move |f| minizinc::write(f, &model.network(), &|mut put| model.givens(&mut put))))
+    Ok(show(move |f| minizinc::write(f, &model.network(), &|mut put| _ = model.givens(&mut put))))
 }

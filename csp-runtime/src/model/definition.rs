@@ -3,13 +3,12 @@
 use core::borrow::Borrow;
 
 use super::audit::Audit;
-use super::error::{Error, name};
+use super::error::Error;
 use super::local_memory::LocalMemory;
 use super::memory::Memory;
 use super::network::Network;
 use super::notebook::Notebook;
 use super::workspace::Workspace;
-use crate::base::Divide;
 use crate::state::{Explainer, Kernels, Shape, Tables};
 
 /// A model that can be solved. `csp!` implements it; name it as a bound to write code for any model.
@@ -70,9 +69,12 @@ pub trait Model: Copy {
         Ok(())
     }
 
-    /// Hands over the value of each given, in the order of declaration. Called only after `validate` has passed.
+    /// Hands over the value of each given, in the order of declaration. Called only after `validate` has passed, so
+    /// `None` means that a computed given has changed since.
     #[doc(hidden)]
-    fn givens(&self, _put: &mut impl FnMut(i64)) {}
+    fn givens(&self, _put: &mut impl FnMut(i64)) -> Option<()> {
+        Some(())
+    }
 
     /// Calls the predicate of a `check`, pulling its arguments from `next`.
     #[doc(hidden)]
@@ -80,11 +82,12 @@ pub trait Model: Copy {
         false
     }
 
-    /// Builds a solution from the value of each variable, in the order of declaration.
+    /// Builds a solution from the value of each variable, by its position. The varying lengths come after the variables.
     #[doc(hidden)]
-    fn solution(&self, next: &mut impl FnMut() -> i64, objective: i64) -> Self::Solution;
+    fn solution(&self, number: &impl Fn(usize) -> i64, objective: i64) -> Self::Solution;
 
-    /// The reverse of `solution`. A value that has no number, such as one that was never listed, is `None`.
+    /// The reverse of `solution`. A value that has no number, such as one that was never listed, is `None`, and so is each
+    /// element that an array lacks to its capacity.
     #[doc(hidden)]
     fn values(solution: &Self::Solution, put: &mut impl FnMut(Option<i64>));
 }
@@ -97,39 +100,3 @@ pub trait Model: Copy {
     note = "put `#[csp(heap)]` on the model (feature `alloc`), or keep `Solver::new()` in a `static` and `load` it"
 )]
 pub trait FitsStack {}
-
-/// One declared given, to check values against.
-#[doc(hidden)]
-#[derive(Clone, Copy, Debug)]
-pub struct Given<'a> {
-    pub name: &'a str,
-    /// The lengths of the nested arrays, outermost first.
-    pub dimensions: &'a [u32],
-    pub min: i64,
-    pub max: i64,
-    /// The values allowed, if they are not the whole range.
-    pub listed: &'a [i64],
-}
-
-impl Given<'_> {
-    /// Checks the element at `position`, counted as if the arrays were flat.
-    #[inline]
-    pub fn validate(&self, position: u32, value: i128) -> Result<(), Error> {
-        let allowed =
-            |value| (self.min..=self.max).contains(&value) && (self.listed.is_empty() || self.listed.contains(&value));
-        if i64::try_from(value).is_ok_and(allowed) { Ok(()) } else { Err(self.error(position, value)) }
-    }
-
-    #[cold]
-    fn error(&self, mut position: u32, value: i128) -> Error {
-        let mut element = heapless::Vec::new();
-        let mut inner = self.dimensions;
-        while let [_, rest @ ..] = inner {
-            let stride = rest.iter().fold(1_u32, |product, &length| product.wrapping_mul(length)).max(1);
-            let index = position.divide(stride);
-            _ = element.push(index);
-            (position, inner) = (position - index * stride, rest);
-        }
-        Error::InvalidGiven { given: name(self.name), element, value, min: self.min, max: self.max }
-    }
-}

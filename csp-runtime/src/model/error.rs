@@ -35,12 +35,12 @@ pub enum Error {
         given: Name,
         /// Its indices if it is an array: the outermost five.
         element: heapless::Vec<u32, 5, u8>,
-        /// The value that was passed.
+        /// The value that was passed; 0 if it is of an outside type.
         #[cfg_attr(feature = "serde", serde(with = "super::stored_value"))]
         value: i128,
         /// The least value allowed.
         min: i64,
-        /// The greatest value allowed.
+        /// The greatest value allowed; below `min` if no number is, as for an outside type.
         max: i64,
     },
     /// Two listed values are spelled differently but are equal, so the model would have told them apart wrongly.
@@ -57,6 +57,16 @@ pub enum Error {
     Internal,
     /// The model has a `check`, whose Rust code MiniZinc cannot run.
     CheckNotExportable,
+    /// A given list has more elements than its capacity.
+    #[non_exhaustive]
+    TooLong {
+        /// The name of the given.
+        given: Name,
+        /// How many elements it has. Of an iterator that does not say, at most 65,535 more than the capacity are counted.
+        length: usize,
+        /// How many it may have.
+        capacity: usize,
+    },
 }
 
 impl Error {
@@ -64,6 +74,12 @@ impl Error {
     #[cold]
     pub fn equal_values(first: &str, second: &str) -> Self {
         Error::EqualValues { first: name(first), second: name(second) }
+    }
+
+    #[doc(hidden)]
+    #[cold]
+    pub fn too_long(given: &str, length: usize, capacity: usize) -> Self {
+        Error::TooLong { given: name(given), length, capacity }
     }
 }
 
@@ -82,7 +98,9 @@ impl fmt::Display for Error {
             Error::InvalidGiven { given, element, value, min, max } => {
                 write!(f, "given `{given}")?;
                 element.iter().try_for_each(|index| write!(f, "[{index}]"))?;
-                if (i128::from(*min)..=i128::from(*max)).contains(value) {
+                if min > max {
+                    f.write_str("` has none of the values that its declaration allows")
+                } else if (i128::from(*min)..=i128::from(*max)).contains(value) {
                     write!(f, "` is {value}, which is not among its listed values")
                 } else {
                     write!(f, "` is {value}, outside its range {min}..={max}")
@@ -95,6 +113,9 @@ impl fmt::Display for Error {
             Error::Internal => f.write_str("the solver's tables or state are inconsistent"),
             Error::CheckNotExportable => {
                 f.write_str("a `check` is Rust code, which MiniZinc cannot run; state it with a `table` or operators")
+            }
+            Error::TooLong { given, length, capacity } => {
+                write!(f, "given `{given}` has {length} elements, more than its capacity of {capacity}")
             }
         }
     }

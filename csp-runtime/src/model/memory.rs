@@ -44,7 +44,12 @@ pub fn lengths<X: Id>(sizes: &Sizes<X>, has_objective: bool) -> Lengths {
             + sizes.scratch.index()
             + 3 * sizes.splits.index()
             + copies * 2 * sizes.live_bounds.index(),
-        flags + sizes.groups.index() + sizes.unassigned.index() + sizes.best_orders.index() + copies * flags,
+        flags
+            + sizes.groups.index()
+            + sizes.unassigned.index()
+            + sizes.existence.index()
+            + sizes.best_orders.index()
+            + copies * flags,
         sizes.fixed.index(),
         sizes.weights.index(),
         sizes.depth.index(),

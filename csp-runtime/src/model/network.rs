@@ -47,6 +47,12 @@ pub struct Field {
     pub elements: [u32; 2],
     /// A range in the numbers: the lengths of the nested arrays.
     pub dimensions: [u32; 2],
+    /// A range in the numbers, for variables with a varying length: the node of each length, or -1 where it is fixed.
+    pub lengths: [u32; 2],
+    /// A range in the numbers, for variables with a varying range: the nodes of its ends, which lie from `min` to `max`.
+    pub ends: [u32; 2],
+    /// The value of an element that does not exist.
+    pub filler: i64,
     pub min: i64,
     pub max: i64,
     /// A range in the numbers: the values, unless they are the whole range.
@@ -136,7 +142,43 @@ impl<'a> Network<'a> {
         })
     }
 
-    /// Whether a value lies in the domain of a field.
+    /// The nodes in a range of the numbers.
+    pub(crate) fn nodes(&self, at: [u32; 2]) -> impl Iterator<Item = Option<Code>> + Clone + use<'a> {
+        self.numbers(at).iter().map(|&node| u32::try_from(node).ok().map(u32::to_le_bytes))
+    }
+
+    /// The nodes of all varying lengths, in the order in which a solution asks for them.
+    pub fn lengths(&self) -> impl Iterator<Item = Code> {
+        self.fields.iter().flat_map(|field| self.nodes(field.lengths).flatten())
+    }
+
+    /// Whether a variable lies within the lengths of its array.
+    pub(crate) fn exists(&self, field: &Field, variable: usize, givens: &impl Assignment) -> Option<bool> {
+        let mut levels = self.indices(field, variable).zip(self.nodes(field.lengths));
+        levels.try_fold(true, |exists, (index, length)| match length {
+            Some(length) if exists => Some((index as i64) < self.graph.evaluate(length, givens)?),
+            _ => Some(exists),
+        })
+    }
+
+    /// The least and the greatest value of those variables of a field that exist.
+    pub(crate) fn range(&self, field: &Field, givens: &impl Assignment) -> Option<[i64; 2]> {
+        let mut ends = self.nodes(field.ends).flatten().map(|end| self.graph.evaluate(end, givens));
+        Some([ends.next().unwrap_or(Some(field.min))?, ends.next().unwrap_or(Some(field.max))?])
+    }
+
+    /// What a variable may be set to, given what [`Model::values`](super::Model::values) has for it. `None` if that is
+    /// outside its domain, or if only one of the two exists.
+    pub(crate) fn admit(&self, variable: usize, value: Option<i64>, givens: &impl Assignment) -> Option<i64> {
+        let field = self.field_of(variable)?;
+        if !self.exists(field, variable, givens)? {
+            return value.is_none().then_some(field.filler);
+        }
+        let [min, max] = self.range(field, givens)?;
+        value.filter(|&value| (min..=max).contains(&value) && self.allows(field, value))
+    }
+
+    /// Whether a value is in the domain of a field, at its widest.
     pub fn allows(&self, field: &Field, value: i64) -> bool {
         let listed = self.numbers(field.listed);
         (field.min..=field.max).contains(&value) && (listed.is_empty() || listed.contains(&value))

@@ -7,6 +7,7 @@ mod gomory;
 mod linearize;
 mod loops;
 mod rest;
+mod settle;
 mod tableau;
 mod workings;
 
@@ -14,5 +15,6 @@ pub use self::ac3::run_kernel;
 pub(crate) use self::ac3::{ac3, revise_propagator};
 pub(crate) use self::creep::propagate;
 pub(crate) use self::loops::{Remedies, renew};
+pub(crate) use self::settle::settle;
 pub(crate) use self::workings::culprit;
 pub use self::workings::workings_length;

@@ -117,7 +117,7 @@ impl core::error::Error for Conflict {}
 pub enum Violation {
     /// The first statement that does not hold.
     Statement(Statement),
-    /// A variable has a value that its declaration does not allow.
+    /// A variable has a value that its declaration does not allow, or is where a list has the wrong length.
     #[non_exhaustive]
     Domain {
         /// The name of the variable.
@@ -205,16 +205,17 @@ impl<M: Explain> Model for Relaxed<M> {
         self.model.validate()
     }
 
-    fn givens(&self, put: &mut impl FnMut(i64)) {
-        self.model.givens(put);
+    fn givens(&self, put: &mut impl FnMut(i64)) -> Option<()> {
+        self.model.givens(put)?;
         (0..M::STATEMENTS.len()).for_each(|statement| put(bits::contains(&self.members, statement).into()));
+        Some(())
     }
 
     fn check(&self, site: u32, next: &mut dyn FnMut() -> i64) -> bool {
         self.model.check(site, next)
     }
 
-    fn solution(&self, _: &mut impl FnMut() -> i64, _: i64) {}
+    fn solution(&self, _: &impl Fn(usize) -> i64, _: i64) {}
 
     fn values((): &(), _: &mut impl FnMut(Option<i64>)) {}
 }
@@ -228,12 +229,14 @@ pub fn verify<M: Explain>(model: M, solution: &M::Solution) -> Result<(), Violat
     let Some((variables, givens)) = memory.arrays().0.split_at_mut_checked(network.variables as usize) else {
         return Err(Violation::Model(Error::Internal));
     };
+    copy_givens(&model, givens).ok_or(Violation::Model(Error::Internal))?;
+    let known = Values { model: &model, variables: &mut [], givens };
     let (mut slots, mut outside) = (variables.iter_mut().enumerate(), None);
     M::values(solution, &mut |value| {
         let Some((position, slot)) = slots.next() else { return };
-        match (value, network.field_of(position)) {
-            (Some(value), Some(field)) if network.allows(field, value) => *slot = value,
-            (_, field) => outside = outside.or(field.map(|field| (field, position))),
+        match network.admit(position, value, &known) {
+            Some(value) => *slot = value,
+            None => outside = outside.or(network.field_of(position).map(|field| (field, position))),
         }
     });
     if let Some((field, position)) = outside {
@@ -241,8 +244,7 @@ pub fn verify<M: Explain>(model: M, solution: &M::Solution) -> Result<(), Violat
         network.indices(field, position).for_each(|index| _ = element.push(index as u32));
         return Err(Violation::Domain { variable: name(network.text(field.name)), element });
     }
-    copy_givens(&model, givens);
-    let values = Values { model: &model, variables, givens };
+    let values = Values { variables, ..known };
     let broken = network.constraints().find(|constraint| network.graph.evaluate(constraint.node, &values) != Some(1));
     broken.map_or(Ok(()), |broken| {
         Err(M::STATEMENTS

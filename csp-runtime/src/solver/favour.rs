@@ -18,8 +18,12 @@ impl<M: Model, T: Search> Solver<M, T> {
     /// Shows `read` the state once the declared variables have these values. `None` if they are no solution.
     pub fn at_solution<R>(&mut self, values: &[i64], read: impl FnOnce(Root<'_, M::Shape>) -> R) -> Option<R> {
         self.with_search(|search, _, _| {
-            search.store.reset();
-            values.iter().enumerate().try_for_each(|(position, &value)| search.assign(position, value)).ok()?;
+            search.store.reset().ok()?;
+            for (position, &value) in values.iter().enumerate() {
+                if search.store.exists(position) {
+                    search.assign(position, value).ok()?;
+                }
+            }
             let store = &mut search.store;
             ac3(store, &mut { u32::MAX }, |_, _| ())?.ok()?;
             Some(read(Root { words: store.words, bounds: store.bounds, flags: store.flags }))

@@ -8,7 +8,8 @@ use crate::strategy::{Hint, Inspect, Strategy, WarmStart};
 
 /// A model whose variables are fixed by hand, with AC-3 after each: a configurator, or a hint button.
 ///
-/// A value that is gone is in no solution. A value that is left need not be in one.
+/// A value that is gone is in no solution. A value that is left need not be in one. An element past the length of its array
+/// has no values.
 ///
 /// ```
 /// csp_dsl::csp! { model M { var a, b in 1..=3; a < b; } }
@@ -58,7 +59,7 @@ impl<M: Model> Propagation<M> {
             variable.encode(value).filter(|_| self.0.control.phase == Phase::Select).ok_or(Error::Unsatisfiable)?;
         verdict(self.0.with_search(|search, _, _| {
             let (view, position) = (view::<_, Strategy>(search, None), variable.number());
-            position < view.count() && {
+            position < view.count() && view.exists(position) && {
                 let [below, above] = view.inward(position, value);
                 below == above && assume(search, position, above).is_ok()
             }
@@ -131,6 +132,7 @@ impl<M: Model> Propagation<M> {
             self.0.with_search(|search, _, _| {
                 let view = view::<_, Strategy>(search, None);
                 (0..view.count())
+                    .filter(|&position| view.exists(position))
                     .for_each(|position| solver.strategy.set(position, view.decided(position).map(Hint::Fix)));
             });
         }
@@ -145,7 +147,8 @@ impl<M: Model> Propagation<M> {
         let is_consistent = self.0.control.phase == Phase::Select;
         self.0.with_search(|search, _, _| {
             let view = view::<_, Strategy>(search, None);
-            if is_consistent && variable.number() < view.count() { read(&view, variable.number()) } else { None }
+            let position = variable.number();
+            if is_consistent && position < view.count() && view.exists(position) { read(&view, position) } else { None }
         })?
     }
 }

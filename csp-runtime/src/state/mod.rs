@@ -3,6 +3,7 @@
 mod agenda;
 mod domains;
 mod drift;
+mod existence;
 mod literal;
 pub(crate) mod outcome;
 mod past;
@@ -16,6 +17,8 @@ pub(crate) use self::agenda::{Agenda, Cursor, Revision};
 pub(crate) use self::domains::{Domains, Subset, windows};
 pub use self::drift::Drift;
 pub(crate) use self::drift::{Activity, Bound};
+pub use self::existence::existence_length;
+pub(crate) use self::existence::{Existence, Reach};
 pub use self::literal::{Literal, Test};
 pub use self::outcome::{Failure, Outcome, Status};
 pub use self::past::{Explainer, Past};
@@ -23,7 +26,8 @@ pub use self::shape::{Shape, Widths, feature};
 pub(crate) use self::store::{Check, loses_bound};
 pub use self::store::{Kernel, Kernels, Store};
 pub use self::tables::{
-    Branch, Change, List, NotebookSizes, Objective, Propagator, Root, Rows, Shift, Sizes, Tables, Watch, traits,
+    Array, Branch, Change, Cut, Derived, List, NotebookSizes, Objective, Propagator, Root, Rows, Shift, Sizes, Tables,
+    Varying, Watch, traits,
 };
 pub use self::trail::Entry;
 pub(crate) use self::trail::{Head, Reason, Trail};

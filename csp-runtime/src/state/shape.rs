@@ -54,8 +54,10 @@ pub mod feature {
     pub const CYCLES: u32 = 1 << 21;
     /// Solving the constraints on wide variables together.
     pub const TABLEAU: u32 = 1 << 22;
+    /// Lengths, ranges and conditions that givens decide.
+    pub const VARYING: u32 = 1 << 23;
     /// Every part.
-    pub const ALL: u32 = 2 * TABLEAU - 1;
+    pub const ALL: u32 = 2 * VARYING - 1;
 }
 
 /// A choice of widths and features.
@@ -98,6 +100,7 @@ pub trait Shape: Primitives {
     const PARTS: bool = Self::FEATURES & feature::PARTS != 0;
     const RELAXATION: bool = Self::FEATURES & feature::RELAXATION != 0;
     const CREEP: bool = Self::FEATURES & feature::CREEP != 0;
+    const VARYING: bool = Self::FEATURES & feature::VARYING != 0;
     const CYCLES: bool = Self::FEATURES & feature::CYCLES != 0 && WORKS_OUT_LOOPS;
     const TABLEAU: bool = Self::FEATURES & feature::TABLEAU != 0 && WORKS_OUT_LOOPS;
 }

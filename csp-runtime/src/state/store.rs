@@ -5,6 +5,7 @@ use core::ops::Deref;
 use super::agenda::{Agenda, Revision};
 use super::domains::{Domains, Subset};
 use super::drift::{Activity, Bound, Drift};
+use super::existence::Existence;
 use super::literal::{Literal, Test};
 use super::outcome::{Failure, Outcome};
 use super::shape::Shape;
@@ -36,6 +37,7 @@ pub struct Store<'a, S: Shape> {
     pub(crate) flags: &'a mut [u32],
     /// Not restored on backtracking.
     pub(crate) scratch: &'a mut [S::Int],
+    pub(super) existence: Existence<'a>,
     pub(crate) check: Check<'a>,
     pub(crate) kernels: Kernels<'a, S>,
     /// The variable whose domain was last about to become empty.
@@ -60,10 +62,11 @@ impl<'a, S: Shape> Store<'a, S> {
         agenda: Agenda<'a, S>,
         flags: &'a mut [u32],
         scratch: &'a mut [S::Int],
+        existence: Existence<'a>,
         check: Check<'a>,
         kernels: Kernels<'a, S>,
     ) -> Self {
-        Store { domains, agenda, flags, scratch, check, kernels, wiped: Id::ZERO, trail: None }
+        Store { domains, agenda, flags, scratch, existence, check, kernels, wiped: Id::ZERO, trail: None }
     }
 
     /// The same store, with each change recorded. It has its own cursor and flag of being broken.
@@ -72,7 +75,15 @@ impl<'a, S: Shape> Store<'a, S> {
         let (tables, Agenda { cursor, fixed, pending, .. }) = (self.tables(), &mut self.agenda);
         let domains = Domains::new(tables, self.domains.words, self.domains.bounds, self.domains.holes);
         let agenda = Agenda { cursor: *cursor, fixed, pending, active: tables.sizes.watched };
-        let store = Store::new(domains, agenda, self.flags, self.scratch, self.check, self.kernels);
+        let store = Store::new(
+            domains,
+            agenda,
+            self.flags,
+            self.scratch,
+            Existence(self.existence.0),
+            self.check,
+            self.kernels,
+        );
         Store { trail: Some(trail), ..store }
     }
 
@@ -104,8 +115,9 @@ impl<'a, S: Shape> Store<'a, S> {
         }
     }
 
-    /// Gives every variable that search changes its initial domain, and has every constraint look at it.
-    pub(crate) fn reset(&mut self) {
+    /// Gives every variable that search changes its initial domain, and has every constraint look at it. Only
+    /// what givens decide can fail.
+    pub(crate) fn reset(&mut self) -> Result<(), Failure> {
         let (tables, domains) = (self.tables(), &mut self.domains);
         let sizes = &tables.sizes;
         copy(domains.words, tables.initial_words.get(..sizes.live_words.index()).unwrap_or(&[]));
@@ -119,13 +131,20 @@ impl<'a, S: Shape> Store<'a, S> {
         if S::PROPAGATORS {
             fill(self.flags, 0);
         }
+        let confined = if S::VARYING {
+            self.agenda.clear();
+            self.confine()
+        } else {
+            Ok(())
+        };
         self.wake_all();
+        confined
     }
 
     pub(crate) fn wake_all(&mut self) {
         self.agenda.fill(&self.domains.tables().sizes);
         for (index, word) in self.domains.words.iter().enumerate().take(self.agenda.fixed.len().saturating_sub(1)) {
-            self.agenda.push_fixed(Id::new(index), word.is_single());
+            self.agenda.push_fixed(Id::new(index), word.is_single() && !self.is_absent(Id::new(index)));
         }
     }
 

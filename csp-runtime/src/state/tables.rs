@@ -2,7 +2,7 @@
 //!
 //! Variables are numbered by representation: one-word domains first, then bounds with a bitmap of holes, then bounds
 //! alone. Among the words and among the plain bounds, those that search never changes come last, so that a snapshot
-//! copies a prefix.
+//! copies a prefix. Before those come the elements of varying arrays, in the order in which they appear as lengths grow.
 
 use crate::base::{Code, Id, Primitives};
 
@@ -44,7 +44,7 @@ pub struct Tables<'a, P: Primitives> {
     pub masks: &'a [P::Word],
     /// For `table`: sets of rows.
     pub supports: &'a [u32],
-    /// For `check`: expressions.
+    /// Expressions, for `check` and for derived givens.
     pub predicates: &'a [Code],
 
     /// The starts of the pairs of tasks to be ordered.
@@ -54,6 +54,7 @@ pub struct Tables<'a, P: Primitives> {
     /// All weights are halved when one gets here, a power of two. The lower it is, the sooner old failures are forgotten.
     pub weight_limit: u16,
     pub givens: &'a [P::Id],
+    pub varying: Varying<'a, P::Id>,
     pub lists: &'a [List<P::Id>],
     pub objective: Option<Objective<P::Id>>,
     /// What the portfolio knows of the model; empty if it has no portfolio.
@@ -71,6 +72,44 @@ pub struct Tables<'a, P: Primitives> {
     pub allowance: u32,
     /// About how many steps the longest unit of work takes.
     pub longest_unit: u32,
+}
+
+/// What is settled on loading. All empty in a model of fixed size.
+#[derive(Clone, Copy, Debug)]
+pub struct Varying<'a, X> {
+    pub derived: &'a [Derived<X>],
+    /// The variable that holds each varying length of each array, outermost first.
+    pub lengths: &'a [X],
+    pub cuts: &'a [Cut<X>],
+    pub arrays: &'a [Array<X>],
+    /// The positions of the declared variables, in the order in which they appear as lengths grow.
+    pub positions: &'a [X],
+}
+
+/// A given that is worked out from the others.
+#[derive(Clone, Copy, Debug)]
+pub struct Derived<X> {
+    pub var: X,
+    /// An offset in the predicates.
+    pub expression: X,
+}
+
+/// A row of declared variables, of which only the first `length * stride` exist.
+#[derive(Clone, Copy, Debug)]
+pub struct Cut<X> {
+    pub positions: [X; 2],
+    /// A variable.
+    pub length: X,
+    pub stride: X,
+}
+
+/// Declared variables with a varying length or range.
+#[derive(Clone, Copy, Debug)]
+pub struct Array<X> {
+    pub positions: [X; 2],
+    /// The variables that hold the least and the greatest value of those that exist, and the one value of the others.
+    pub ends: [X; 2],
+    pub filler: X,
 }
 
 /// The parts of the state that search changes, but for the bitmaps.
@@ -119,6 +158,8 @@ pub struct Sizes<X> {
     pub weights: X,
     /// One bit for each variable.
     pub unassigned: X,
+    /// What says which variables exist; zero if all always do.
+    pub existence: X,
     /// One bit for each pair of tasks.
     pub best_orders: X,
     /// The revisions after which propagation counts as creeping; zero if it cannot creep.
@@ -134,7 +175,7 @@ impl<X: Copy> Sizes<X> {
         macro_rules! each {
             ($($field:ident)*) => { Sizes { $($field: f(self.$field)),* } };
         }
-        each!(words live_words holes bounds live_bounds groups cheap needed steady watched once flags scratch fixed tried depth splits snapshots learned_root weights unassigned best_orders patience workings tableau)
+        each!(words live_words holes bounds live_bounds groups cheap needed steady watched once flags scratch fixed tried depth splits snapshots learned_root weights unassigned existence best_orders patience workings tableau)
     }
 }
 

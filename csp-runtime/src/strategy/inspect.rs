@@ -6,6 +6,8 @@ use crate::model::Network;
 /// The state of a search, whatever its shape. Variables go by their position, and values by the user's numbers.
 pub(crate) trait Inspect {
     fn count(&self) -> usize;
+    /// False for an element past the length of its array, whose one value is a filler.
+    fn exists(&self, position: usize) -> bool;
     fn size(&self, position: usize) -> u64;
     fn next(&self, position: usize, from: i64) -> Option<i64>;
     fn previous(&self, position: usize, from: i64) -> Option<i64>;

@@ -10,6 +10,9 @@ pub trait Assignment {
     /// Whether some variables may have no value.
     const IS_PARTIAL: bool = false;
 
+    /// Whether an expression may hold a global constraint. If not, their meanings are not linked.
+    const HAS_GLOBALS: bool = true;
+
     /// The value of a variable.
     fn variable(&self, number: usize) -> Option<i64>;
     /// The value of a given.
@@ -83,6 +86,7 @@ impl<A: Assignment> Evaluator<'_, A> {
                 let mut next = || arguments.next().and_then(|&a| self.value(a)).unwrap_or(0);
                 i64::from(self.assignment.check(self.value(*site)? as u32, &mut next)?)
             }
+            (Op::Global(_), _) if !A::HAS_GLOBALS => return None,
             (Op::Global(global), _) => i64::from(self.global(global, args)?),
             // Leaves are no operations, and the others have the wrong number of arguments.
             (Op::Const | Op::Var | Op::Given, _) => return None,

@@ -57,6 +57,7 @@ globals! {
     Lex => crate::constraints::lex::Definition,
     Inverse => crate::constraints::inverse::Definition,
     Circuit => crate::constraints::circuit::Definition,
+    CircuitOfFirst => crate::constraints::circuit::OfFirst,
     Regular => crate::constraints::regular::Definition,
     NoOverlap => crate::constraints::no_overlap::Definition,
     Cumulative => crate::constraints::cumulative::Definition,

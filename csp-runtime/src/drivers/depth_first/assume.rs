@@ -1,7 +1,7 @@
 //! Propagation and decisions that a caller asks for, rather than search.
 
 use super::branch::open_node;
-use super::control::Cause;
+use super::control::{Cause, Phase};
 use super::guide::Guide;
 use super::inference::infer;
 use super::recompute::{begin_recomputing, repeat_decisions};
@@ -33,6 +33,7 @@ impl<S: Shape> Guide<S> for Ahead {
 pub fn propagate_root<S: Shape>(search: &mut DepthFirst<'_, S>, budget: Option<u32>) -> Option<Result<(), Failure>> {
     search.control.phase = start::<S, Strategy>(search, &());
     match budget {
+        _ if S::VARYING && search.control.phase != Phase::Propagate(Cause::Root) => Some(Err(Failure)),
         Some(mut budget) => infer::<S, Strategy, _>(search, &mut Ahead, Cause::Root, &mut budget),
         None => Some(propagate_fully::<S, false>(search)),
     }

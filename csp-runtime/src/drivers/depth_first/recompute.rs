@@ -13,27 +13,32 @@ pub fn go_to_root<S: Shape, T: Search>(search: &mut DepthFirst<'_, S>, guide: &i
         search.restore_from(slot);
         return Ok(());
     }
-    reset::<S, T>(search);
+    if !reset::<S, T>(search) && S::VARYING {
+        return Err(Failure);
+    }
     guide.restrict(search)
 }
 
 large!(
-    fn reset<S: Shape, T: Search>(search: &mut DepthFirst<'_, S>) {
-        match search.store.tables().root {
+    /// False if the givens leave a variable no value.
+    fn reset<S: Shape, T: Search>(search: &mut DepthFirst<'_, S>) -> bool {
+        let has_values = match search.store.tables().root {
             Some(Root { words, bounds, flags }) if S::ROOT && T::Inference::AC3_FIRST => {
                 copy(search.store.domains.words, words);
                 copy(search.store.domains.bounds, bounds);
                 copy(search.store.flags, flags);
                 search.store.agenda.clear();
+                true
             }
-            _ => search.store.reset(),
-        }
+            _ => search.store.reset().is_ok(),
+        };
         if !T::Inference::IS_FULL {
             search.unassigned.fill(0);
             for &Branch { var, .. } in search.store.tables().declared() {
-                bits::set(search.unassigned, var.index(), true);
+                bits::set(search.unassigned, var.index(), !search.store.is_absent(var));
             }
         }
+        has_values
     }
 );
 

@@ -36,7 +36,8 @@ pub fn report_removals<S: Shape, T: Search>(search: &mut DepthFirst<'_, S>, stra
     let Some((before, _)) = search.snapshots.slot(tables, search.control.slot) else { return search.store.broken(()) };
     let view =
         View { store: &search.store, weights: &search.weights, unassigned: None, tried: None, network: search.network };
-    for (position, branch) in tables.declared().iter().enumerate().filter(|(_, branch)| Some(branch.var) != decided) {
+    let others = tables.declared().iter().enumerate().filter(|(_, branch)| Some(branch.var) != decided);
+    for (position, branch) in others.filter(|(_, branch)| !search.store.is_absent(branch.var)) {
         for run in removed_runs(&before, &search.store, branch.var) {
             let [min, max] = run.map(|value| view.outward(position, value));
             strategy.watcher().observe(Event::Removal { variable: view.variable(position), min, max });

@@ -80,7 +80,7 @@ pub fn start<S: Shape, T: Search>(search: &mut DepthFirst<'_, S>, guide: &impl G
     renew(&mut search.store);
     if T::Observer::IS_ACTIVE {
         // What the root removes is reported against this copy.
-        search.store.reset();
+        _ = search.store.reset();
         search.save();
     }
     let root = go_to_root::<S, T>(search, guide).and_then(|()| demand_improvement(search));

@@ -32,6 +32,15 @@ impl Best {
         }
     }
 
+    /// Like [`offer`](Self::offer), for candidates that come in any order: of two equals, the first declared wins.
+    #[inline(always)]
+    fn offer_unordered(&mut self, position: usize, size: u32, weight: u32) {
+        let size = size.min(u32::from(u16::MAX));
+        if size * self.weight < self.size * weight + u32::from(position < self.position) {
+            *self = Best { size, weight, position };
+        }
+    }
+
     #[inline(always)]
     fn position(self) -> Option<usize> {
         (self.weight > 0).then_some(self.position)
@@ -76,17 +85,31 @@ fn least_size_over_weight<S: Shape, T: Search>(search: &DepthFirst<'_, S>, culpr
     let tables = search.store.tables();
     let (declared, orders_first) = (tables.declared(), S::ORDERS && T::Inference::LEVEL == Level::Mac);
     let (mut best, mut later) = (Best::NONE, Best::NONE);
+    let waits = |traits: u8| orders_first && traits & traits::TIMED != 0 || S::CREEP && traits & traits::DEPENDENT != 0;
+    let positions = search.store.reach().and_then(|reach| tables.varying.positions.get(..reach.positions));
     if const { S::LANE_COUNT > 0 } && T::Inference::LEVEL == Level::Mac {
         // The declared variables are the first lanes.
         each_open_lane(&search.store, declared.len(), |lane| {
             let var = Id::new(lane as usize);
-            best.offer(lane as usize, search.store.word(var).count(), search.weights.of(var));
+            let (size, weight) = (search.store.word(var).count(), search.weights.of(var));
+            match tables.varying.positions.get(lane as usize) {
+                Some(position) => best.offer_unordered(position.index(), size, weight),
+                None => best.offer(lane as usize, size, weight),
+            }
         });
+    } else if let Some(positions) = positions {
+        for position in positions.iter().map(|position| position.index()) {
+            if let Some(&Branch { var, traits, .. }) =
+                declared.get(position).filter(|own| is_open::<S, T>(search, own.var))
+            {
+                let rank = if waits(traits) { &mut later } else { &mut best };
+                rank.offer_unordered(position, search.store.size(var), search.weights.of(var));
+            }
+        }
     } else {
         for (position, &Branch { var, traits, .. }) in declared.iter().enumerate() {
             if is_open::<S, T>(search, var) {
-                let waits = orders_first && traits & traits::TIMED != 0 || S::CREEP && traits & traits::DEPENDENT != 0;
-                let rank = if waits { &mut later } else { &mut best };
+                let rank = if waits(traits) { &mut later } else { &mut best };
                 rank.offer(position, search.store.size(var), search.weights.of(var));
             }
         }

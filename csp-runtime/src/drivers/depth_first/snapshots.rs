@@ -33,6 +33,7 @@ impl<S: Shape> Snapshots<'_, S> {
         let (sizes, slot) = (&store.tables().sizes, usize::from(slot));
         let (words, bounds) = (sizes.live_words.index(), sizes.live_bounds.index());
         match var.index().checked_sub(sizes.words.index()) {
+            _ if store.is_absent(var) => None,
             None if var.index() < words => {
                 let word = self.words.get(slot * (words + sizes.holes.index()) + var.index())?;
                 Some(store.base(var) + Int::from_u32(word.first()))
@@ -50,9 +51,10 @@ impl<S: Shape> Snapshots<'_, S> {
         if !store.has_its_lengths() {
             return store.broken(());
         }
-        copy(saved.words, store.words);
+        let [words, bounds] = in_use(store);
+        copy(first(saved.words, words), store.words);
         copy(saved.holes, store.holes);
-        copy(saved.bounds, store.bounds);
+        copy(first(saved.bounds, bounds), store.bounds);
         copy(flags, store.flags);
     }
 
@@ -64,11 +66,30 @@ impl<S: Shape> Snapshots<'_, S> {
         if !store.has_its_lengths() {
             return store.broken(());
         }
-        let domains = &mut store.domains;
-        copy(domains.words, saved.words);
+        let ([words, bounds], domains) = (in_use(store), &mut store.domains);
+        copy(domains.words, first(saved.words, words));
         copy(domains.holes, saved.holes);
-        copy(domains.bounds, saved.bounds);
+        copy(domains.bounds, first(saved.bounds, bounds));
         copy(store.flags, flags);
         store.restore_agenda();
+    }
+}
+
+/// How many words and bounds may have changed, where that is worth knowing: a short copy of constant length is the quickest.
+#[inline(always)]
+fn in_use<S: Shape>(store: &Store<'_, S>) -> [Option<usize>; 2] {
+    const SHORT: usize = 128;
+    let (sizes, reach) = (&store.tables().sizes, store.reach());
+    [
+        reach.filter(|_| sizes.live_words.index() > SHORT / size_of::<S::Word>()).map(|reach| reach.words),
+        reach.filter(|_| sizes.live_bounds.index() > SHORT / size_of::<[S::Int; 2]>()).map(|reach| reach.bounds),
+    ]
+}
+
+#[inline(always)]
+fn first<T>(items: &mut [T], count: Option<usize>) -> &mut [T] {
+    match count {
+        Some(count) => items.get_mut(..count).unwrap_or(&mut []),
+        None => items,
     }
 }

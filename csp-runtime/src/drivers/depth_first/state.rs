@@ -5,7 +5,8 @@ use super::snapshots::Snapshots;
 use super::weights::Weights;
 use crate::base::{Id, Int, carve, copy, fill, hot, shared};
 use crate::model::{Arrays, Frame, Incumbent, Model, Network, Split};
-use crate::state::{Agenda, Branch, Check, Domains, Failure, Kernels, Objective, Shape, Store, Tables};
+use crate::propagation::settle;
+use crate::state::{Agenda, Branch, Check, Domains, Existence, Failure, Kernels, Objective, Shape, Store, Tables};
 
 /// A node on the path, and the variable that it decides.
 type OpenNode<X> = (Frame<X>, Branch<X>);
@@ -58,8 +59,9 @@ impl<'a, S: Shape> DepthFirst<'a, S> {
             active: sizes.watched,
         };
         let (flags, scratch) = (carve(&mut bits, sizes.flags.index())?, carve(&mut ints, sizes.scratch.index())?);
+        let existence = Existence(if S::VARYING { carve(&mut bits, sizes.existence.index())? } else { &mut [] });
         Some(DepthFirst {
-            store: Store::new(domains, agenda, flags, scratch, check, kernels),
+            store: Store::new(domains, agenda, flags, scratch, existence, check, kernels),
             control,
             frames,
             splits: carve(&mut ints, 3 * sizes.splits.index())?.as_chunks_mut().0,
@@ -88,11 +90,12 @@ impl<'a, S: Shape> DepthFirst<'a, S> {
     pub fn set_up(&mut self, model: &impl Model) {
         self.clear();
         let mut number = 0;
-        model.givens(&mut |value| {
+        let given = model.givens(&mut |value| {
             self.give(number, value);
             number += 1;
         });
-        self.control.phase = Phase::Start;
+        let is_loaded = given.is_some() && (!S::VARYING || settle(&mut self.store).is_some());
+        self.control.phase = if is_loaded { Phase::Start } else { Phase::Broken };
     }
 
     #[inline]
@@ -128,7 +131,8 @@ impl<'a, S: Shape> DepthFirst<'a, S> {
     #[inline]
     pub fn assign(&mut self, position: usize, value: i64) -> Result<(), Failure> {
         let tables = self.store.tables();
-        let var = tables.declared().get(position).ok_or(Failure)?.var;
+        let var =
+            tables.declared().get(position).filter(|branch| !self.store.is_absent(branch.var)).ok_or(Failure)?.var;
         let number = match tables.list(position) {
             Some(list) => list.iter().position(|item| item.to_i64() == value).ok_or(Failure)? as i64,
             None => value,
@@ -155,18 +159,17 @@ impl<'a, S: Shape> DepthFirst<'a, S> {
     /// The solution that the domains hold.
     #[inline(always)]
     pub fn solution<M: Model>(&self, model: &M) -> M::Solution {
-        let mut position = 0;
-        let mut next = || {
-            position += 1;
-            self.value(position - 1)
-        };
-        model.solution(&mut next, self.objective())
+        model.solution(&|position| self.value(position), self.objective())
     }
 
     shared!(
-        /// The number that a declared variable is fixed to.
+        /// The number that a declared variable is fixed to. After those come the varying lengths.
         fn value(&self, position: usize) -> i64 {
             let tables = self.store.tables();
+            if let (true, Some(index)) = (S::VARYING, position.checked_sub(tables.declared().len())) {
+                let length = tables.varying.lengths.get(index);
+                return length.map_or_else(|| self.store.broken(0), |&length| self.store.min(length).to_i64());
+            }
             let Some(&Branch { var, .. }) = tables.branches.get(position) else { return self.store.broken(0) };
             debug_assert!(self.store.is_fixed(var));
             let value = self.store.min(var);

@@ -113,6 +113,10 @@ impl<S: Shape> Inspect for View<'_, '_, S> {
         self.store.tables().declared().len()
     }
 
+    fn exists(&self, position: usize) -> bool {
+        !S::VARYING || self.store.exists(position)
+    }
+
     fn size(&self, position: usize) -> u64 {
         let var = self.var(position);
         let [min, max] = self.store.bounds(var);

@@ -11,7 +11,16 @@ pub struct Tour<'e, 'a> {
 
 impl<'e, 'a> Tour<'e, 'a> {
     pub fn new(state: &'e mut Evaluation<'a>, [first, end]: [u32; 2]) -> Self {
-        Tour { state, first, length: end.saturating_sub(first) }
+        let cells = state.cells;
+        let exists =
+            |cell| cells.landscape.cells.get(cell).is_some_and(|cell| cells.search.exists(cell.parameter as usize));
+        // Of an array of varying length, the first so many exist.
+        let (mut present, mut absent) = (if exists(end.wrapping_sub(1)) { end } else { first }, end);
+        while present < absent {
+            let middle = present.midpoint(absent);
+            (present, absent) = if exists(middle) { (middle + 1, absent) } else { (present, middle) };
+        }
+        Tour { state, first, length: present.saturating_sub(first) }
     }
 
     fn next(&self, stop: u32) -> Option<u32> {
@@ -28,7 +37,7 @@ impl<'e, 'a> Tour<'e, 'a> {
     /// Makes the successors a tour if they are none, by going to the cheapest stop that is left. `visited` is scratch space.
     pub fn mend(&mut self, visited: &mut [u32]) -> Option<()> {
         // In a long tour, few stops are compared each time, so that this stays one short step.
-        let choice = (1_u32 << 17).divide(self.length).clamp(1, 1 << 10) as usize;
+        let choice = (1_u32 << 17).divide(self.length.max(1)).clamp(1, 1 << 10) as usize;
         let visited = visited.get_mut(..self.length as usize)?;
         let returns = core::iter::successors(self.next(0), |&stop| self.next(stop)).take(visited.len());
         if returns.into_iter().position(|stop| stop == 0) == visited.len().checked_sub(1) {
@@ -54,7 +63,7 @@ impl<'e, 'a> Tour<'e, 'a> {
     /// Makes `to` follow the stop of this cell, by reversing the stretch between them (2-opt), or by moving a stretch that
     /// starts at `to` (Or-opt).
     pub fn reroute(&mut self, cell: u32, to: i64, generator: &mut Generator) -> Option<()> {
-        let from = cell.checked_sub(self.first)?;
+        let from = cell.checked_sub(self.first).filter(|&from| from < self.length)?;
         let (after, to) = (self.next(from)?, u32::try_from(to).ok().filter(|&to| to < self.length && to != from)?);
         self.state.ledger.effort += u64::from(self.length);
         if generator.one_in(2) {

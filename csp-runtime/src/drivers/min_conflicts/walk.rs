@@ -3,7 +3,8 @@
 use super::settings::MinConflicts;
 use crate::base::{Generator, carve, number};
 use crate::constraints::{Assignment, Expression, Op};
-use crate::model::{Constraint, Error, Field, Model, Network, Part};
+use crate::model::{Constraint, Error, Model, Network, Part};
+use crate::state::Shape;
 
 /// Of a domain with more values than this, a move looks at `SAMPLES` only.
 const MAX_SCANNED: u64 = 4096;
@@ -71,9 +72,9 @@ impl<A: Assignment> Assignment for Without<'_, A> {
     }
 }
 
-pub(crate) fn copy_givens(model: &impl Model, givens: &mut [i64]) {
+pub(crate) fn copy_givens(model: &impl Model, givens: &mut [i64]) -> Option<()> {
     let mut slots = givens.iter_mut();
-    model.givens(&mut |value| slots.next().into_iter().for_each(|slot| *slot = value));
+    model.givens(&mut |value| slots.next().into_iter().for_each(|slot| *slot = value))
 }
 
 /// A local search seen through slices. Its methods return `None` only if the tables do not fit the memory.
@@ -109,7 +110,7 @@ impl<'a, M: Model> Walk<'a, M> {
     }
 
     pub fn clear(mut self) -> Option<()> {
-        copy_givens(self.values.model, self.values.givens);
+        copy_givens(self.values.model, self.values.givens)?;
         // Samples are drawn around the present value, which must not be that of an earlier run.
         self.values.variables.fill(0);
         self.weights.fill(1);
@@ -144,8 +145,15 @@ impl<'a, M: Model> Walk<'a, M> {
     fn solution(&self) -> Option<M::Solution> {
         let objective =
             self.network.objective.map_or(Some(0), |(node, _)| self.network.graph.evaluate(node, &self.values))?;
-        let mut values = self.values.variables.iter();
-        Some(self.values.model.solution(&mut || values.next().map_or(0, |&value| value), objective))
+        let length = |position: usize| {
+            let node = self.network.lengths().nth(position.checked_sub(self.values.variables.len())?)?;
+            self.network.graph.evaluate(node, &self.values)
+        };
+        let number = |position| match self.values.variable(position) {
+            None if M::Shape::VARYING => length(position),
+            value => value,
+        };
+        Some(self.values.model.solution(&|position| number(position).unwrap_or(0), objective))
     }
 
     /// The objective, turned round if it is to be maximised.
@@ -204,7 +212,7 @@ impl<'a, M: Model> Walk<'a, M> {
         let (network, assigned) = (self.network, self.progress.assigned);
         let parts =
             network.parts_of(variable).filter(|part| part.scope.last().is_some_and(|&last| number(last) < assigned));
-        let domain = Domain { field: network.field_of(variable)?, network };
+        let domain = self.domain(variable)?;
         let (current, last) = (*self.values.variables.get(variable)?, domain.last());
         let tries = if is_random {
             1
@@ -250,6 +258,15 @@ impl<'a, M: Model> Walk<'a, M> {
         }
         *self.values.variables.get_mut(variable)? = best;
         parts.clone().try_for_each(|part| self.count(part, true))
+    }
+
+    fn domain(&self, variable: usize) -> Option<Domain<'a>> {
+        let (network, field) = (self.network, self.network.field_of(variable)?);
+        if M::Shape::VARYING && !network.exists(field, variable, &self.values)? {
+            return Some(Domain { min: field.filler, max: field.filler, listed: &[] });
+        }
+        let [min, max] = if M::Shape::VARYING { network.range(field, &self.values)? } else { [field.min, field.max] };
+        Some(Domain { min, max, listed: network.numbers(field.listed) })
     }
 
     /// Whether a part is a disjunction that something else makes true, as with rectangles apart on the other axis.
@@ -302,29 +319,29 @@ impl<'a, M: Model> Walk<'a, M> {
 
 /// The declared values of a variable.
 struct Domain<'a> {
-    network: &'a Network<'a>,
-    field: &'a Field,
+    min: i64,
+    max: i64,
+    /// Empty for the whole range.
+    listed: &'a [i64],
 }
 
 impl Domain<'_> {
     /// How many there are, less one.
     fn last(&self) -> u64 {
-        (self.network.numbers(self.field.listed).len() as u64)
-            .checked_sub(1)
-            .unwrap_or(self.field.max.abs_diff(self.field.min))
+        (self.listed.len() as u64).checked_sub(1).unwrap_or(self.max.abs_diff(self.min))
     }
 
     fn nth(&self, nth: u64) -> Option<i64> {
-        match self.network.numbers(self.field.listed) {
-            [] => Some(self.field.min.wrapping_add_unsigned(nth)),
+        match self.listed {
+            [] => Some(self.min.wrapping_add_unsigned(nth)),
             listed => listed.get(nth as usize).copied(),
         }
     }
 
     /// A random value. Each sample may be half as far from `current` as the one before, and then any again.
     fn sample(&self, generator: &mut Generator, current: i64, nth: u32) -> Option<i64> {
-        let Field { min, max, listed, .. } = *self.field;
-        if !self.network.numbers(listed).is_empty() {
+        let Domain { min, max, listed } = *self;
+        if !listed.is_empty() {
             return self.nth(generator.below(self.last() as u32 + 1).into());
         }
         let (reach, current) =
