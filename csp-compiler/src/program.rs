@@ -1,6 +1,6 @@
 //! Compiling a model, within the memory that it may use.
 
-use csp_runtime::internal::{Lengths, MAX_RUN, learning_size, lengths, portfolio_size, solver_size, traits};
+use csp_runtime::internal::{Kind, Lengths, MAX_RUN, learning_size, lengths, portfolio_size, solver_size, traits};
 
 use crate::error::Result;
 use crate::flat::{ENUMERABLE, SMALL, WORD};
@@ -91,8 +91,10 @@ impl Problem {
                 flat.propagators.truncate(flat.propagators.len() - core::mem::take(&mut flat.implied));
                 let plain = Program::new(layout(&mut flat, allowance), *options);
                 program.plain_ram = plain.ram();
-                // The rest of the room is for the portfolio.
-                if program.ram() > plain.ram().midpoint(plain.room()) || !program.fits() {
+                // The rest of the room is for the portfolio. But where givens are the weights, nothing else bounds a knapsack.
+                let has = |kind: Kind| program.image.kinds & 1 << kind as u32 != 0;
+                let extra = if has(Kind::Knapsack) && has(Kind::WeightedSum) { plain.ram() / 2 } else { 0 };
+                if program.ram() > plain.ram().midpoint(plain.room()).max(plain.ram() + extra) || !program.fits() {
                     return Ok(plain);
                 }
             }

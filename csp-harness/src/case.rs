@@ -6,40 +6,9 @@ use csp_compiler::internal::{Image, Sense};
 use csp_runtime::internal::Kind;
 use fastrand::Rng;
 
+use crate::declaration::{Declaration, Element, Sort, elements};
 use crate::pruning::{Rule, assert_obeys};
 use crate::{Layout, Storage, Strength, Subject, assert_explains, assert_propagates, assert_solves};
-
-/// The type of a declaration's elements.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Sort {
-    Integer,
-    /// Written as this text, which names the domain too.
-    Whole(&'static str, &'static str),
-}
-
-impl Sort {
-    pub const BOOL: Sort = Sort::Whole("bool", "");
-}
-
-/// One variable or given, or an array of them.
-#[derive(Clone, Debug)]
-pub struct Declaration {
-    pub name: String,
-    pub is_given: bool,
-    pub sort: Sort,
-    pub dimensions: Vec<usize>,
-    /// Ascending.
-    pub values: Vec<i64>,
-}
-
-impl Declaration {
-    /// Each element as a model writes it, the last index running fastest.
-    pub fn elements(&self) -> Vec<String> {
-        self.dimensions.iter().fold(vec![self.name.clone()], |places, &length| {
-            places.iter().flat_map(|place| (0..length).map(move |index| format!("{place}[{index}]"))).collect()
-        })
-    }
-}
 
 /// What brute force knows of one solution.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -76,6 +45,12 @@ fn fixed<const N: usize>(values: &[i128]) -> [i128; N] {
     values.try_into().expect("the predicate takes every variable and given")
 }
 
+fn product(domains: impl Iterator<Item = Vec<i64>>) -> Vec<Vec<i64>> {
+    domains.fold(vec![Vec::new()], |rows, values| {
+        rows.iter().flat_map(|row| values.iter().map(move |&value| [row, &[value][..]].concat())).collect()
+    })
+}
+
 impl Case {
     /// `text` is statements, or one condition without its semicolon. Only the latter is also tried negated.
     pub fn new<const N: usize>(text: &str, holds: impl Fn([i128; N]) -> bool + 'static) -> Self {
@@ -97,7 +72,7 @@ impl Case {
         }
     }
 
-    /// Names such as `"x y q[3]"`.
+    /// Names such as `"x y q[3]"`. A length may be the name of a given, or `..=3` for a given list.
     pub fn var(self, names: &str, values: impl IntoIterator<Item = i64>) -> Self {
         self.declare(names, false, Sort::Integer, values)
     }
@@ -114,10 +89,25 @@ impl Case {
         let values: Vec<_> = values.into_iter().collect();
         for name in names.split_whitespace() {
             let mut parts = name.split(['[', ']']).filter(|part| !part.is_empty());
-            let name = parts.next().unwrap().into();
-            let dimensions = parts.map(|length| length.parse().unwrap()).collect();
-            self.declarations.push(Declaration { name, is_given, sort, dimensions, values: values.clone() });
+            let mut own = Declaration::new(parts.next().unwrap(), is_given, sort, values.clone());
+            for length in parts {
+                own = if let Some(capacity) = length.strip_prefix("..=") {
+                    self = self.given(&format!("{}.len()", own.name), 0..=capacity.parse().unwrap());
+                    own.times_given(self.declarations.last().unwrap())
+                } else if let Some(given) = self.declarations.iter().find(|given| given.name == length) {
+                    own.times_given(given)
+                } else {
+                    own.times(length.parse().unwrap())
+                };
+            }
+            self.declarations.push(own);
         }
+        self
+    }
+
+    /// Ends the range of the last declaration before a given, whose greatest value must come to the same.
+    pub fn below(mut self, given: &str) -> Self {
+        self.declarations.last_mut().unwrap().end = Some(given.into());
         self
     }
 
@@ -203,7 +193,7 @@ impl Case {
 
     pub fn verify_in(&self, storages: &[Storage]) {
         let random = &mut Rng::with_seed(0);
-        let mut givens = self.assignments(true);
+        let mut givens = self.instances();
         random.shuffle(&mut givens);
         givens.truncate(GIVENS);
         let answers: Vec<_> = givens.iter().map(|givens| (givens, self.solutions(givens))).collect();
@@ -222,7 +212,7 @@ impl Case {
 
     /// Checks all that learning claims, in each storage that it can do with. Returns the set of kinds that have explained.
     pub fn verify_learning(&self) -> u64 {
-        let (random, mut givens) = (&mut Rng::with_seed(0), self.assignments(true));
+        let (random, mut givens) = (&mut Rng::with_seed(0), self.instances());
         random.shuffle(&mut givens);
         let mut kinds = 0;
         for givens in givens.iter().take(GIVENS / 2) {
@@ -238,7 +228,7 @@ impl Case {
     /// Asserts that propagation obeys a rule, for strengths that no level of consistency describes.
     pub fn verify_rule(self, rule: Rule<'_>) {
         let (subject, random) = (self.compile(), &mut Rng::with_seed(0));
-        for givens in self.assignments(true) {
+        for givens in self.instances() {
             let solutions = self.solutions(&givens);
             for _ in 0..5 * PRUNINGS {
                 assert_obeys(&subject, &givens, &solutions, (Strength::Sound, Some(rule)), random);
@@ -278,15 +268,27 @@ impl Case {
 
     /// The declaration of each variable and given.
     pub fn cells(&self) -> impl Iterator<Item = &Declaration> {
-        let copies = |declaration: &Declaration| declaration.dimensions.iter().product();
-        self.declarations.iter().flat_map(move |declaration| std::iter::repeat_n(declaration, copies(declaration)))
+        self.declarations.iter().flat_map(|declaration| std::iter::repeat_n(declaration, declaration.size()))
     }
 
-    /// Every assignment of the givens, or of the variables, in ascending order.
-    pub fn assignments(&self, of_givens: bool) -> Vec<Vec<i64>> {
-        self.cells().filter(|cell| cell.is_given == of_givens).fold(vec![Vec::new()], |rows, cell| {
-            rows.iter().flat_map(|row| cell.values.iter().map(move |&value| [row, &[value][..]].concat())).collect()
-        })
+    /// Each variable and given, as the lengths among these givens leave it.
+    pub fn elements(&self, givens: &[i64]) -> Vec<Element> {
+        elements(&self.declarations, givens)
+    }
+
+    /// Every assignment of the givens, in ascending order.
+    pub fn instances(&self) -> Vec<Vec<i64>> {
+        let mut all = product(self.cells().filter(|cell| cell.is_given).map(|cell| cell.values.clone()));
+        all.retain(|givens| {
+            let elements = self.elements(givens).into_iter().filter(|element| element.is_given);
+            elements.zip(givens).all(|(element, value)| element.values.contains(value))
+        });
+        all
+    }
+
+    /// Every assignment of the variables, in ascending order.
+    pub fn assignments(&self, givens: &[i64]) -> Vec<Vec<i64>> {
+        product(self.elements(givens).into_iter().filter(|element| !element.is_given).map(|element| element.values))
     }
 
     /// Brute force. The solutions come in ascending order.
@@ -298,6 +300,6 @@ impl Case {
             all.extend(roles.iter().map(|&is_given| i128::from(*sources[usize::from(is_given)].next().unwrap())));
             (self.meaning)(&all).map(|objective| Solution { values, objective: objective.try_into().unwrap() })
         };
-        self.assignments(false).into_iter().filter_map(solution).collect()
+        self.assignments(givens).into_iter().filter_map(solution).collect()
     }
 }

@@ -65,6 +65,13 @@ fn is_range(declaration: &Declaration) -> bool {
     declaration.sort == Sort::Integer && declaration.values.windows(2).all(|pair| pair[0] + 1 == pair[1])
 }
 
+/// Whether a margin leaves its meaning as it is. It must not move a filler or a capacity.
+fn takes_margin(case: &Case, declaration: &Declaration) -> bool {
+    let mut limits = case.declarations.iter().flat_map(|own| own.lengths.iter().chain([&own.end])).flatten();
+    let keeps_filler = !declaration.has_varying_length() || declaration.filler() == 0;
+    is_range(declaration) && keeps_filler && declaration.end.is_none() && limits.all(|name| *name != declaration.name)
+}
+
 impl Layout {
     pub fn of(case: &Case, storage: Storage) -> Self {
         let margin = match storage {
@@ -75,7 +82,7 @@ impl Layout {
             Storage::Bisected => Some(70_000),
         };
         Layout {
-            margins: case.declarations.iter().map(|declaration| margin.filter(|_| is_range(declaration))).collect(),
+            margins: case.declarations.iter().map(|own| margin.filter(|_| takes_margin(case, own))).collect(),
             has_gaps: matches!(storage, Storage::Word | Storage::LongWord | Storage::Bitmap),
             is_lean: storage == Storage::Lean,
             is_cramped: storage == Storage::Word,
@@ -89,7 +96,7 @@ impl Layout {
         let odds = [0, 0, 1, 2, 4][random.usize(..5)];
         let margins = case.declarations.iter().map(|declaration| {
             let margin = [0, 3, 6, 14, 29, 30, 31, 62, 63, 126, 600, 20_000, 1_000_000_000][random.usize(..13)];
-            (random.u8(..4) < odds && is_range(declaration)).then_some(margin)
+            (random.u8(..4) < odds && takes_margin(case, declaration)).then_some(margin)
         });
         let margins = margins.collect();
         let (has_gaps, is_lean, is_cramped) = (random.bool(), random.u8(..5) == 0, random.bool());
@@ -100,7 +107,7 @@ impl Layout {
     pub(crate) fn windows(&self, case: &Case) -> Vec<Option<Window>> {
         let variables = case.declarations.iter().zip(&self.margins).filter(|(declaration, _)| !declaration.is_given);
         let windows = variables.flat_map(|(declaration, margin)| {
-            vec![margin.map(|_| Window::around(&declaration.values)); declaration.dimensions.iter().product()]
+            vec![margin.map(|_| Window::around(&declaration.values)); declaration.size()]
         });
         windows.collect()
     }
@@ -109,13 +116,17 @@ impl Layout {
     pub fn write(&self, case: &Case) -> String {
         let (mut declarations, mut windows, mut count) = (String::new(), String::new(), 0);
         for (declaration, &margin) in case.declarations.iter().zip(&self.margins) {
-            writeln!(declarations, "    {}", declare(declaration, margin.unwrap_or(0))).unwrap();
-            for element in declaration.elements().iter().filter(|_| margin.is_some() && !declaration.is_given) {
+            if !declaration.is_implicit() {
+                writeln!(declarations, "    {}", declare(declaration, margin.unwrap_or(0))).unwrap();
+            }
+            for (element, exists) in declaration.elements().iter().filter(|_| margin.is_some() && !declaration.is_given)
+            {
                 let Window { from, to, gap } = Window::around(&declaration.values);
                 let (window, range) = (format!("window{count}"), from.min(gap)..=to.max(gap));
                 write!(windows, "    given {window}: [i64; 3] in {range:?}; ").unwrap();
-                write!(windows, "{window}[0] <= {element}; {element} <= {window}[1];").unwrap();
-                windows += &if self.has_gaps { format!(" {element} != {window}[2];\n") } else { "\n".into() };
+                let gap = if self.has_gaps { format!(" {element} != {window}[2];") } else { String::new() };
+                let limits = format!("{window}[0] <= {element}; {element} <= {window}[1];{gap}");
+                windows += &exists.as_ref().map_or(format!("{limits}\n"), |test| format!("if {test} {{ {limits} }}\n"));
                 count += 1;
             }
         }
@@ -124,14 +135,19 @@ impl Layout {
 }
 
 fn declare(declaration: &Declaration, margin: i64) -> String {
-    let Declaration { name, is_given, sort, dimensions, values } = declaration;
+    let Declaration { name, is_given, sort, dimensions, lengths, values, end } = declaration;
     let (min, max) = (values[0].saturating_sub(margin), values[values.len() - 1].saturating_add(margin));
     let narrowest = [("u8", 0, 255), ("i16", -32_768, 32_767)].into_iter().find(|ty| ty.1 <= min && max <= ty.2);
     let (element, domain) = match (*sort, narrowest.map_or("i64", |ty| ty.0)) {
         (Sort::Whole(element, domain), _) => (element, domain.into()),
+        (Sort::Integer, element) if end.is_some() => (element, format!(" in {min}..{}", end.as_ref().unwrap())),
         (Sort::Integer, element) if is_range(declaration) => (element, format!(" in {min}..={max}")),
         (Sort::Integer, element) => (element, format!(" in {values:?}")),
     };
-    let ty = dimensions.iter().rev().fold(element.into(), |inner: String, length| format!("[{inner}; {length}]"));
+    let ty = dimensions.iter().zip(lengths).rev().fold(element.into(), |inner: String, level| match level {
+        (capacity, Some(_)) if *is_given => format!("&'static [{inner}; ..={capacity}]"),
+        (_, Some(length)) => format!("[{inner}; {length}]"),
+        (length, None) => format!("[{inner}; {length}]"),
+    });
     format!("{} {name}: {ty}{domain};", if *is_given { "given" } else { "var" })
 }

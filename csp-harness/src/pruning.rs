@@ -37,7 +37,7 @@ impl<S: Shape> State for Propagation<Runner<'_, S>> {
     fn values(&mut self, position: usize) -> Vec<i64> {
         let values: Vec<_> = self.values(handle(position)).take(1 << 16).collect();
         assert_eq!(self.size(handle(position)), values.len() as u64);
-        assert_eq!(self.bounds(handle(position)), Some((values[0], values[values.len() - 1])));
+        assert_eq!(self.bounds(handle(position)), values.first().copied().zip(values.last().copied()));
         values
     }
 
@@ -63,6 +63,7 @@ struct Descent<'a> {
     strength: Strength,
     rule: Option<Rule<'a>>,
     windows: Vec<Option<Window>>,
+    fillers: Vec<Option<i64>>,
     fixed: Vec<(usize, i64)>,
 }
 
@@ -85,8 +86,11 @@ pub(crate) fn assert_obeys(
         let has_gap = subject.layout.has_gaps && from < to && random.bool();
         Window { from, to, gap: if has_gap { random.i64(from..=to) } else { gap } }
     };
-    let windows = subject.windows.iter().map(|window| window.map(&mut prune)).collect();
-    let mut descent = Descent { subject, givens, solutions: all, strength, rule, windows, fixed: Vec::new() };
+    let fillers = subject.fillers(givens);
+    let windows = subject.windows.iter().zip(&fillers);
+    let windows =
+        windows.map(|(&window, filler)| if filler.is_some() { window } else { window.map(&mut prune) }).collect();
+    let mut descent = Descent { subject, givens, solutions: all, strength, rule, windows, fillers, fixed: Vec::new() };
     let givens = with_windows(givens, &descent.windows);
     let _note = (Note(format!("givens {givens:?}")), Note(subject));
     if !subject.with_state(&givens, &mut |state| descent.descend(state, random)) {
@@ -103,7 +107,12 @@ impl Descent<'_> {
     }
 
     fn domains(&self, state: &mut dyn State) -> Domains {
-        (0..self.windows.len()).map(|position| state.values(position)).collect()
+        let domain = |(position, filler): (usize, &Option<i64>)| {
+            let values = state.values(position);
+            assert_eq!(values.is_empty(), filler.is_some(), "variable {position} has the values {values:?}");
+            filler.map_or(values, |filler| vec![filler])
+        };
+        self.fillers.iter().enumerate().map(domain).collect()
     }
 
     fn descend(&mut self, state: &mut dyn State, random: &mut Rng) {

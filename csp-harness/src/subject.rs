@@ -7,9 +7,10 @@ use csp_compiler::internal::{Checks, Image, Instance, NetworkImage, Options, Pro
 use csp_runtime::internal::{Network, RESERVED_SLOTS, Shape, Widths, Word, feature};
 use csp_runtime::{Propagation, Solver};
 
+use crate::declaration::elements;
 use crate::layout::Window;
 use crate::pruning::State;
-use crate::{Case, Layout, Search, Storage};
+use crate::{Case, Declaration, Layout, Search, Storage};
 use csp_frontend::model::Argument;
 
 /// A predicate for `check` with no pattern to it. It holds two times in three.
@@ -38,6 +39,9 @@ pub struct Subject {
     pub network: NetworkImage,
     /// How many statements the problem has numbered.
     pub statements: u32,
+    /// How many of them, from the first, only make the domains: those of varying ranges, and of the windows.
+    pub domain_statements: u32,
+    declarations: Vec<Declaration>,
     pub(crate) sense: Option<Sense>,
     pub(crate) layout: Layout,
     pub(crate) windows: Vec<Option<Window>>,
@@ -54,15 +58,24 @@ impl Subject {
             return Err(format!("{}\n{text}", errors.iter().map(ToString::to_string).collect::<Vec<_>>().join("\n")));
         }
         let unrolled = block.models.remove(0).unrolled;
-        let sites =
-            unrolled.sites.iter().map(|site| (site.predicate.source.text() == "often", numbers(&site.arguments)));
-        let sites: Vec<_> = sites.collect();
+        let sites = Vec::from_iter(
+            unrolled
+                .sites
+                .iter()
+                .map(|site| (site.predicate.source.text() == "often", site.has_guard, slots(&site.arguments))),
+        );
         let predicates: Predicates = Box::new(move |site, next| {
+            let (is_often, has_guard, slots) = &sites[site as usize];
+            if *has_guard && next() == 0 {
+                return false;
+            }
             CALLS.set(CALLS.get() + 1);
-            let (is_often, count) = sites[site as usize];
-            let values: Vec<i128> = (0..count).map(|_| next().into()).collect();
-            if is_often { often(&values) } else { seldom(&values) }
+            let value = |&is_optional: &bool| (!is_optional || next() != 0).then_some(next().into());
+            let values: Vec<i128> = slots.iter().filter_map(value).collect();
+            if *is_often { often(&values) } else { seldom(&values) }
         });
+        let texts = unrolled.statements.iter().map(|statement| statement.text());
+        let domain_statements = texts.filter(|text| text.starts_with("var ") || text.contains("window")).count() as u32;
         let (program, tables) =
             compile(&unrolled.problem, &layout, Options::default()).map_err(|error| format!("{error}\n{text}"))?;
         Ok(Subject {
@@ -71,6 +84,8 @@ impl Subject {
             network: NetworkImage::new(&unrolled.problem),
             problem: unrolled.problem,
             statements: unrolled.statements.len() as u32,
+            domain_statements,
+            declarations: case.declarations.clone(),
             sense: case.sense,
             windows: layout.windows(case),
             layout,
@@ -111,9 +126,16 @@ impl Subject {
         Subject { program, tables, ..self }
     }
 
-    /// How many of the statements, from the first, are those of the windows.
-    pub fn window_statements(&self) -> u32 {
-        self.windows.iter().flatten().count() as u32 * if self.layout.has_gaps { 3 } else { 2 }
+    /// The values of a solution without the fillers.
+    pub fn existing(&self, givens: &[i64], values: &[i64]) -> Vec<i64> {
+        let fillers = self.fillers(givens).into_iter().chain(std::iter::repeat(None));
+        values.iter().zip(fillers).filter_map(|(&value, filler)| filler.is_none().then_some(value)).collect()
+    }
+
+    /// For each variable that does not exist, its filler.
+    pub fn fillers(&self, givens: &[i64]) -> Vec<Option<i64>> {
+        let variables = elements(&self.declarations, givens).into_iter().filter(|element| !element.is_given);
+        variables.map(|variable| (!variable.exists).then(|| variable.values[0])).collect()
     }
 
     pub fn image(&self) -> &Image {
@@ -153,13 +175,16 @@ pub(crate) fn with_windows(givens: &[i64], windows: &[Option<Window>]) -> Vec<i6
     givens.iter().copied().chain(windows).collect()
 }
 
-fn numbers(arguments: &[Argument]) -> usize {
-    let count = |argument: &Argument| match argument {
-        Argument::Number(_) => 1,
-        Argument::Array(parts) | Argument::Tuple(_, parts) => numbers(parts),
+/// For each number that a predicate gets, whether another comes before it to say if it is there.
+fn slots(arguments: &[Argument]) -> Vec<bool> {
+    let own = |argument: &Argument| match argument {
+        Argument::Number(_) => vec![false],
+        Argument::Array(parts) | Argument::Tuple(_, parts) => slots(parts),
+        Argument::Optional(parts) => vec![true; parts.len()],
+        Argument::Reference(target) => slots(std::slice::from_ref(target)),
         _ => panic!("the harness passes only numbers to a predicate"),
     };
-    arguments.iter().map(count).sum()
+    arguments.iter().flat_map(own).collect()
 }
 
 fn compile(problem: &Problem, layout: &Layout, options: Options) -> Result<(Program, Box<dyn Tables>), String> {

@@ -63,11 +63,19 @@ impl<'a> Unroller<'a> {
                 *candidate = query(self, candidate)?.into();
             }
         }
-        let value = if selection.indices.is_empty() {
+        let mut value = if selection.indices.is_empty() {
             selection.candidates.swap_remove(0)
         } else {
             self.choose(&selection.candidates, &place.source, &|problem, nodes| selection.pick(problem, nodes))?
         };
+        // A row past a varying length is undefined even where nothing reads its elements.
+        let varies = self.state.unrolled.problem.is_varying && !selection.conditions.is_empty();
+        if varies && let Value::List(_) = value {
+            let rows = vec![Symbolic::TRUE; selection.candidates.len()];
+            let exists = self
+                .build(&place.source, |problem| selection.pick(problem, &rows).and_then(|own| problem.or_false(own)))?;
+            value = self.provided(value, exists, &place.source)?;
+        }
         self.totalize(value, &place.source)
     }
 

@@ -21,11 +21,11 @@ fn solutions_under(switched: &Subject, givens: &[i64], is_on: impl Fn(u32) -> bo
 #[test]
 fn switches_turn_statements_on_and_off() {
     for_each_model(150, |Trial { case, subject, givens, solutions, .. }| {
-        let (windows, switched) = (subject.window_statements(), subject.with_switches());
+        let (domains, switched) = (subject.domain_statements, subject.with_switches());
         let expected: Vec<_> = solutions.into_iter().map(|solution| solution.values).collect();
         assert!(solutions_under(&switched, &givens, |_| true) == expected, "all on in {switched}");
-        let unconstrained = solutions_under(&switched, &givens, |statement| statement < windows);
-        assert!(unconstrained == case.assignments(false), "all off in {switched}");
+        let unconstrained = solutions_under(&switched, &givens, |statement| statement < domains);
+        assert!(unconstrained == case.assignments(&givens), "all off in {switched}");
     });
 }
 

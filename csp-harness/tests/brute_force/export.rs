@@ -39,6 +39,8 @@ fn minizinc_finds_the_solutions_of_brute_force() {
     let compared = std::cell::Cell::new(0);
     for_each_model(500, |Trial { case, givens, solutions, .. }| {
         let subject = case.compile();
+        let existing = |own: Solution| Solution { values: subject.existing(&givens, &own.values), ..own };
+        let solutions = Vec::from_iter(solutions.into_iter().map(existing));
         let mut numbers = subject.text.split(|c: char| !c.is_ascii_digit()).filter_map(|n| n.parse::<u64>().ok());
         if subject.problem.has_check() || numbers.any(|n| n > LARGEST) || subject.image().magnitude > LARGEST.into() {
             return;

@@ -49,7 +49,7 @@ impl Program {
             search.start(true);
             for _ in 0..SOLUTIONS {
                 match search.step(1_000_000) {
-                    Step::Found(found) => write!(line, "{:?}", found.values).unwrap(),
+                    Step::Found(found) => write!(line, "{:?}", subject.existing(all_givens, &found.values)).unwrap(),
                     Step::Paused => panic!("too hard for a test: {subject}"),
                     Step::Done => break,
                 }
@@ -91,8 +91,10 @@ fn fields(case: &Case, all_givens: &[i64]) -> String {
         format!("[{}]", (0..length).map(|_| nest(inner, next)).collect::<Vec<_>>().join(", "))
     }
     let (mut fields, mut values) = (String::new(), all_givens.iter());
-    for given in case.declarations.iter().filter(|declaration| declaration.is_given) {
+    for given in case.declarations.iter().filter(|given| given.is_given && !given.is_implicit()) {
+        let lent = given.has_varying_length().then(|| *values.next().unwrap());
         let value = nest(&given.dimensions, &mut || text_of(given.sort, *values.next().unwrap()));
+        let value = lent.map_or(value.clone(), |length| format!("const {{ &{value} }}.split_at({length}).0"));
         write!(fields, "{}: {value}, ", given.name).unwrap();
     }
     values.as_slice().chunks(3).zip(0..).for_each(|(window, k)| write!(fields, "window{k}: {window:?}, ").unwrap());

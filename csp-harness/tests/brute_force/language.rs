@@ -14,15 +14,16 @@ fn random_models_have_the_solutions_of_brute_force() {
     let count = for_each_model(2000, |Trial { case, subject, givens, solutions, mut random, .. }| {
         assert_solves(&subject, &givens, &solutions);
         assert_propagates(&subject, &givens, &solutions, Strength::Sound, &mut random);
-        let assignments = case.cells().filter(|cell| !cell.is_given).map(|cell| cell.values.len()).product();
+        let variables = case.elements(&givens).into_iter().filter(|element| !element.is_given);
+        let assignments = variables.map(|variable| variable.values.len()).product();
         kinds.update(|kinds| kinds | subject.image().kinds);
         features.update(|features| features | subject.image().features);
         telling.update(|telling| telling + u64::from((1..assignments).contains(&solutions.len())));
     });
     println!("{} of them had some solutions but not all", telling.get());
     if count >= 2000 {
-        // The first takes more variables than a random block has, and the others are drawn in `structure`.
-        for kind in [Kind::RunCount, Kind::Relaxation, Kind::OneTree, Kind::Knapsack] {
+        // The first two take more variables than a random block has, and the others are drawn in `structure`.
+        for kind in [Kind::RunCount, Kind::WeightedSum, Kind::Relaxation, Kind::OneTree, Kind::Knapsack] {
             kinds.update(|kinds| kinds | 1 << kind as u32);
         }
         // Those have tests of their own.

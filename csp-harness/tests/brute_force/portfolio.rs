@@ -94,7 +94,7 @@ fn random_models_under_each_driver() {
 /// Asserts that every driver agrees with brute force, and that local moves find solutions.
 fn verify(case: Case) {
     for storage in [Storage::Written, Storage::Word, Storage::Bisected] {
-        for (givens, head_start) in case.assignments(true).iter().flat_map(|givens| [(givens, 0), (givens, 400_000)]) {
+        for (givens, head_start) in case.instances().iter().flat_map(|givens| [(givens, 0), (givens, 400_000)]) {
             let subject = Subject::new(&case, Layout::of(&case, storage)).unwrap().with_portfolio(head_start);
             let solutions = case.solutions(givens);
             csp_harness::assert_solves(&subject, givens, &solutions);

@@ -448,4 +448,26 @@ cases! {
                     |q: [_; 5]| Some((0..5).map(|i| [20, 31, 4, 59, 26, 5, 35, 8, 47][q[i] as usize + i]).sum()))
                 .large();
     }
+    WeightedSum {
+        givens_weigh_the_terms_of_a_sum:
+            Case::new("sum(for i in 0..4 { w[i] * q[i] }) == t",
+                |v: [_; 9]| (0..4).map(|i| v[i] * v[4 + i]).sum::<i128>() == v[8])
+                .var("q[4]", -1..=1).given("w[4]", -2..=3).var("t", 0..=2);
+        a_weighted_sum_may_be_short:
+            Case::new("sum(for (w, b) in w.iter().zip(b) { if b { w } }) <= 3",
+                |v: [_; 11]| (0..5).map(|i| v[1 + i] * v[6 + i]).sum::<i128>() <= 3)
+                .given("w[..=5]", 0..=2).flag("b[w.len()]");
+    }
+    Shortened {
+        all_different_sees_only_the_length:
+            Case::new("all_different(for i in 0..n { q[i] + i })",
+                |[n, q @ ..]: [_; 5]| meaning::all_different(&Vec::from_iter((0..n).map(|i| q[i as usize] + i))))
+                .given("n", 0..=4).var("q[n]", 0..=2);
+        a_permutation_has_any_length:
+            Case::new("all_different(q)", |[n, q @ ..]: [_; 6]| meaning::all_different(&q[..n as usize]))
+                .given("n", 0..=5).var("q[n]", 0..5).below("n").large();
+        a_circuit_goes_through_the_nodes_that_exist:
+            Case::new("circuit(q)", |[n, q @ ..]: [_; 5]| meaning::circuit(&q[..n as usize]))
+                .given("n", 0..=4).var("q[n]", -1..=3);
+    }
 }

@@ -52,12 +52,12 @@ fn random_models_with_hints_and_fixed_variables() {
                 .saturating_add((random.u8(..16) == 0).into());
             random.bool().then_some((value, random.u8(..3) == 0))
         }));
+        let fillers = subject.fillers(&givens);
         let obeys = |solution: &&Solution| {
-            solution
-                .values
-                .iter()
-                .zip(&wishes)
-                .all(|(&own, wish)| wish.is_none_or(|(value, is_fixed)| !is_fixed || own == value))
+            let mut values = solution.values.iter().zip(&fillers).zip(&wishes);
+            values.all(|((&own, filler), wish)| {
+                wish.is_none_or(|(value, is_fixed)| !is_fixed || own == value && filler.is_none())
+            })
         };
         let expected = Vec::from_iter(solutions.iter().filter(obeys).cloned());
         subject.with_model(&givens, |model| {

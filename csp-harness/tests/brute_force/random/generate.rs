@@ -6,18 +6,10 @@ use csp_compiler::internal::Sense;
 use fastrand::Rng;
 
 use super::Block;
-use super::grammar::{RULES, Rule};
-use super::tree::{Form, GEARS, PINS, Scalar, Tree, Type};
-use csp_harness::{Declaration, Layout, Sort};
-
-/// The constant arrays of every block.
-const TABLES: [(&str, &[usize], &[i64]); 2] = [("COST", &[4], &[3, 0, -2, 1]), ("GRID", &[2, 2], &[1, 0, 2, 70])];
-pub const ITEMS: &str = "enum Gear { Reverse = -1, Neutral, Low = 5, High } const TWO: usize = 2;\n\
-    const COST: [i8; TWO * TWO] = [3, 0, -2, 1]; const GRID: [[u8; TWO]; TWO] = [[1, 0], [2, 70]];\n";
-
-/// Where a domain may lie, apart from near zero: around the limits of each width, and of a quarter of it.
-const FAR: [i64; 10] =
-    [60, -70, 254, 32_766, 46_339, (1 << 29) - 200, (1 << 31) - 2, -(1 << 31), 3_037_000_497, 1 << 61];
+use super::declare::{FAR, LENGTHS, declarations, pick, places, scalar_named};
+use super::grammar::{PREFIX, RULES, Rule};
+use super::tree::{FILTERED, Form, GEARS, PINS, SETTLED, Scalar, Tree, Type};
+use csp_harness::{Declaration, Layout};
 
 /// What the prefix of a parameter allows.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -27,6 +19,7 @@ enum Limit {
     Small,
     Plain,
     Open,
+    Given,
 }
 
 /// What the letters of a signature stand for.
@@ -54,94 +47,19 @@ pub fn block(seed: u64) -> Block {
     generator.block()
 }
 
-fn pick<T: Clone>(random: &mut Rng, options: &[T]) -> T {
-    options[random.usize(..options.len())].clone()
-}
-
-fn integers(random: &mut Rng) -> Vec<i64> {
-    let count = pick(random, &[1, 2, 2, 3, 3, 3, 3, 4, 4, 4, 5, 7, 9, 17]);
-    let start = match random.u8(..40) {
-        0 => pick(random, &FAR),
-        1 => pick(random, &[i64::MIN, i64::MIN + 1, i64::MAX - (count - 1)]),
-        2..20 => 0,
-        _ => random.i64(-3..=2),
-    };
-    let mut values: Vec<_> = (0..count).map(|step| start + step).collect();
-    if random.u8(..6) == 0 {
-        for value in &mut values[1..] {
-            *value = value.saturating_add(pick(random, &[0, 0, 1, 2, 2, 30, 60, 1000, -1000, 1 << 40]));
-        }
-        values.sort_unstable();
-        values.dedup();
-    }
-    values
-}
-
-/// As many as brute force can take.
-fn declarations(random: &mut Rng) -> Vec<Declaration> {
-    let (mut declarations, mut room) = (Vec::new(), pick(random, &[30, 100, 100, 300, 800]));
-    for name in ["a", "b", "c", "d", "e", "f", "g"] {
-        let is_given = random.u8(..6) == 0;
-        let (sort, values) = match if declarations.is_empty() { 9 } else { random.u8(..12) } {
-            0 | 1 => (Sort::BOOL, vec![0, 1]),
-            2 => (Sort::Whole("Gear", ""), GEARS.map(|gear| gear.1).into()),
-            3 if !is_given => (Sort::Whole("Pin", " in [Pin::A0, Pin::A1, Pin::B3]"), PINS.map(|pin| pin.1).into()),
-            _ => (Sort::Integer, integers(random)),
-        };
-        let dimensions =
-            pick::<&[usize]>(random, &[&[], &[], &[], &[], &[], &[], &[2], &[3], &[3], &[4], &[2, 2], &[0]]);
-        let combinations = if is_given { 1 } else { values.len().pow(dimensions.iter().product::<usize>() as u32) };
-        if combinations <= room {
-            room /= combinations;
-            declarations.push(Declaration { name: name.into(), is_given, sort, dimensions: dimensions.into(), values });
-        }
-    }
-    declarations
-}
-
-fn places(declarations: &[Declaration]) -> Vec<Tree> {
-    fn add(places: &mut Vec<Tree>, text: String, ty: Type, cells: &[usize]) {
-        if let Some(&length @ 1..) = ty.lengths.first() {
-            let stride = cells.len() / length;
-            for (index, row) in cells.chunks(stride).enumerate() {
-                add(places, format!("{text}[{index}]"), ty.item(), row);
-            }
-            let ty = Type { lengths: [&[length - 1], &ty.lengths[1..]].concat(), ..ty };
-            let form = Form::Place(format!("{text}[1..]"), cells[stride..].into());
-            places.push(Tree { ty, form, parts: Vec::new() });
-        }
-        places.push(Tree { ty, form: Form::Place(text, cells.into()), parts: Vec::new() });
-    }
-    let table = |(name, lengths, numbers): (&str, &[usize], &[i64])| Tree {
-        ty: Type { scalar: Scalar::Int, lengths: lengths.into() },
-        form: Form::Constant(name.into(), numbers.into()),
-        parts: Vec::new(),
-    };
-    let (mut places, mut cells) = (TABLES.map(table).to_vec(), 0..);
-    for Declaration { name, sort, dimensions, .. } in declarations {
-        let cells: Vec<_> = cells.by_ref().take(dimensions.iter().product()).collect();
-        add(&mut places, name.clone(), Type { scalar: scalar_of(*sort), lengths: dimensions.clone() }, &cells);
-    }
-    places
-}
-
-pub fn scalar_of(sort: Sort) -> Scalar {
-    match sort {
-        Sort::Integer => Scalar::Int,
-        Sort::Whole(name, _) => scalar_named(&name.to_lowercase()).unwrap(),
-    }
-}
-
-fn scalar_named(name: &str) -> Option<Scalar> {
-    use Scalar::{Bool, Gear, Int, Pin, Statement};
-    let scalars = [("int", Int), ("bool", Bool), ("gear", Gear), ("pin", Pin), ("statement", Statement)];
-    scalars.into_iter().find(|scalar| scalar.0 == name).map(|scalar| scalar.1)
-}
-
 /// The name of a type in a signature, and its lengths.
 fn words(ty: &'static str) -> (&'static str, impl Iterator<Item = &'static str> + Clone) {
     let mut words = ty.split(['[', ']']).filter(|word| !word.is_empty());
     (words.next().unwrap(), words)
+}
+
+/// The length that a word in a signature stands for, unless it is a letter.
+fn length_named(word: &str) -> Option<usize> {
+    match word {
+        "~" => Some(SETTLED),
+        "?" => Some(FILTERED),
+        _ => word.parse().ok(),
+    }
 }
 
 /// The letters under which the result of a rule has this type, if there are any.
@@ -152,7 +70,9 @@ fn unify(rule: &Rule, ty: &Type) -> Option<Letters> {
         ("T" | "O", scalar) => letters.scalar = Some(scalar),
         _ => _ = scalar_named(name).filter(|&scalar| scalar == ty.scalar)?,
     }
-    let fits = |(word, &length): (&str, &usize)| word.parse().map_or(length > 0 || word == "n", |n: usize| n == length);
+    let fits = |(word, &length): (&str, &usize)| {
+        length_named(word).map_or(length < SETTLED && (length > 0 || word == "n"), |named| named == length)
+    };
     (lengths.clone().count() == ty.lengths.len() && lengths.clone().zip(&ty.lengths).all(fits)).then_some(())?;
     letters.lengths.extend(lengths.zip(ty.lengths.iter().copied()));
     Some(letters)
@@ -162,20 +82,27 @@ impl Generator {
     fn block(&mut self) -> Block {
         let mut block = Block::new(self.declarations.clone());
         let case = block.case();
-        let witness: Vec<_> = case.cells().map(|cell| pick(&mut self.random, &cell.values)).collect();
-        block.givens = case.cells().zip(&witness).filter(|(cell, _)| cell.is_given).map(|(_, &value)| value).collect();
+        // Short lists make dull models, so a length is the greatest of a few draws.
+        let givens = case.cells().filter(|cell| cell.is_given).map(|cell| {
+            let draws = if cell.is_implicit() || LENGTHS.contains(&&*cell.name) { 3 } else { 1 };
+            (0..draws).map(|_| pick(&mut self.random, &cell.values)).max().unwrap()
+        });
+        block.givens = givens.collect();
+        let elements = case.elements(&block.givens);
+        for (given, element) in block.givens.iter_mut().zip(elements.iter().filter(|element| element.is_given)) {
+            *given = if element.exists { *given } else { element.values[0] };
+        }
         block.layout = Layout::random(&case, &mut self.random);
-        let mut vary = |_| {
-            let cells = case.cells().zip(&witness);
-            cells
-                .map(|(cell, &value)| if cell.is_given { value } else { pick(&mut self.random, &cell.values) }.into())
-                .collect()
+        let mut assignment = |_| {
+            let mut givens = block.givens.iter();
+            let values =
+                elements.iter().map(|own| if own.is_given { givens.next() } else { self.random.choice(&own.values) });
+            values.map(|value| value.map_or(0, |&value| value.into())).collect()
         };
-        let others: Vec<Vec<i128>> = (0..5).map(&mut vary).collect();
-        let witness: Vec<_> = witness.iter().map(|&value| value.into()).collect();
+        let (witness, others): (Vec<i128>, Vec<Vec<i128>>) = (assignment(0), (0..5).map(&mut assignment).collect());
         for _ in 0..pick(&mut self.random, &[1, 1, 1, 2, 2, 3, 5]) {
             // Many random statements hold always or never, so most are drawn until one assignment passes and one fails.
-            let (depth, mut tries) = (self.random.u8(2..6), pick(&mut self.random, &[0, 12, 12, 12, 12, 12]));
+            let (depth, mut tries) = (self.random.u8(2..6), pick(&mut self.random, &[0, 16, 16, 16, 16, 16, 16, 16]));
             block.statements.push(loop {
                 let statement = self.compound(&Scalar::Statement.into(), depth);
                 if tries == 0 || statement.holds(&witness) && others.iter().any(|other| !statement.holds(other)) {
@@ -195,6 +122,9 @@ impl Generator {
         let is_leaf = depth == 0 || self.random.u8(..8) < self.leafiness;
         match limit {
             Limit::Open => self.open(if is_leaf { 0 } else { depth }),
+            Limit::Given => self.length(),
+            _ if ty.lengths == [FILTERED] => self.filtered(ty, depth),
+            _ if ty.lengths.first() == Some(&SETTLED) => self.settled(ty, if is_leaf { 0 } else { depth }),
             _ if ty.scalar == Scalar::Statement => self.compound(ty, depth.max(2)),
             Limit::None if !is_leaf => self.compound(ty, depth),
             _ => self.leaf(ty, limit, depth),
@@ -203,7 +133,8 @@ impl Generator {
 
     fn leaf(&mut self, ty: &Type, limit: Limit, depth: u8) -> Tree {
         let is_constant = matches!(limit, Limit::Const | Limit::Small);
-        let mut names: Vec<_> = self.places.iter().filter(|place| !is_constant && place.ty == *ty).cloned().collect();
+        let suits = |place: &&Tree| !is_constant && place.ty == *ty && (limit == Limit::None || place.parts.is_empty());
+        let mut names: Vec<_> = self.places.iter().filter(suits).cloned().collect();
         for (depth, _) in self.locals.iter().enumerate().filter(|(_, local)| limit == Limit::None && *local == ty) {
             names.extend(vec![Tree { ty: ty.clone(), form: Form::Local(depth), parts: Vec::new() }; 3]);
         }
@@ -247,6 +178,50 @@ impl Generator {
         Tree { ty, form: Form::Rule(&RULES[self.random.usize(..3)]), parts }
     }
 
+    fn lengths(&self) -> Vec<Tree> {
+        let is_length = |place: &&Tree| matches!(&place.form, Form::Place(text, _) if LENGTHS.contains(&&**text));
+        self.places.iter().filter(is_length).cloned().collect()
+    }
+
+    fn length(&mut self) -> Tree {
+        let lengths = self.lengths();
+        pick(&mut self.random, &lengths)
+    }
+
+    /// A list whose length givens decide. It may be undefined, but none of its elements is by itself.
+    fn settled(&mut self, ty: &Type, depth: u8) -> Tree {
+        let names = Vec::from_iter(self.places.iter().filter(|place| place.ty == *ty).cloned());
+        let (form, parts) = match ty.lengths.len() {
+            1 if depth > 0 => return self.application(ty, depth - 1),
+            _ if !names.is_empty() && self.random.u8(..8) > 0 => return pick(&mut self.random, &names),
+            1 => (
+                Form::Rule(&PREFIX),
+                vec![self.leaf(&Type { lengths: vec![4], ..*ty }, Limit::Plain, 0), self.length()],
+            ),
+            _ => (Form::List, vec![self.settled(&ty.item(), 0), self.settled(&ty.item(), 0)]),
+        };
+        Tree { ty: ty.clone(), form, parts }
+    }
+
+    /// A list whose elements are there under any conditions.
+    fn filtered(&mut self, ty: &Type, depth: u8) -> Tree {
+        let (level, inner) = (self.locals.len(), depth.saturating_sub(1));
+        let (form, parts) = match self.random.u8(..8) {
+            0..4 if !self.lengths().is_empty() => {
+                return self.tree(&Type { lengths: vec![SETTLED], ..*ty }, Limit::None, depth);
+            }
+            4 if depth > 0 => return self.application(ty, inner),
+            5 if !self.lengths().is_empty() => (Form::For(level), self.repetition(SETTLED, &ty.item(), inner)),
+            _ => {
+                let length = if self.lengths().is_empty() || self.random.bool() { 3 } else { SETTLED };
+                let mut parts = self.repetition(length, &Scalar::Bool.into(), inner.max(1));
+                parts.push(self.body(Scalar::Int.into(), &ty.item(), inner));
+                (Form::Filter(level), parts)
+            }
+        };
+        Tree { ty: ty.clone(), form, parts }
+    }
+
     fn compound(&mut self, ty: &Type, depth: u8) -> Tree {
         let (level, inner) = (self.locals.len(), depth - 1);
         let (form, parts) = match (self.random.u8(..24), &ty.lengths[..]) {
@@ -261,6 +236,9 @@ impl Generator {
             }
             (3..8, &[length]) => (Form::For(level), self.repetition(length, &ty.item(), inner)),
             (3..5, []) if ty.scalar == Scalar::Statement => (Form::For(level), self.repetition(3, ty, inner)),
+            (5..10, []) if ty.scalar == Scalar::Statement && level < 2 && !self.lengths().is_empty() => {
+                (Form::For(level), self.repetition(SETTLED, ty, inner))
+            }
             (8..18, [_, ..]) => return self.leaf(ty, Limit::None, inner),
             _ => return self.application(ty, inner),
         };
@@ -276,7 +254,9 @@ impl Generator {
 
     fn repetition(&mut self, length: usize, body: &Type, depth: u8) -> Vec<Tree> {
         let ty = Type { scalar: Scalar::Int, lengths: vec![length] };
-        let list = if self.random.bool() {
+        let list = if length == SETTLED {
+            self.tree(&ty, Limit::None, 1)
+        } else if self.random.bool() {
             let form = Form::Constant(format!("(0..{length})"), (0..length as i64).collect());
             Tree { ty, form, parts: Vec::new() }
         } else {
@@ -287,10 +267,18 @@ impl Generator {
 
     fn application(&mut self, ty: &Type, depth: u8) -> Tree {
         let has_integers = self.places.iter().any(|place| place.ty == Scalar::Int.into());
-        let total: u32 = RULES.iter().map(|rule| rule.weight).sum();
+        // Where there are lengths, the rules that need them get a greater share.
+        let share = if self.lengths().is_empty() { 0 } else { 3 };
+        let needs_lengths = |rule: &Rule| rule.signature.contains('~') || rule.signature.contains("given");
+        let weight = |rule: &Rule| match rule.weight {
+            weight if needs_lengths(rule) => share * weight,
+            weight if rule.signature.contains('?') => share.max(1) * weight,
+            weight => weight,
+        };
+        let total: u32 = RULES.iter().map(weight).sum();
         for _ in 0..200 {
             let mut ticket = self.random.u32(..total);
-            let rule = RULES.iter().find(|rule| ticket.checked_sub(rule.weight).map(|rest| ticket = rest).is_none());
+            let rule = RULES.iter().find(|rule| ticket.checked_sub(weight(rule)).map(|rest| ticket = rest).is_none());
             let rule = rule.unwrap();
             let Some(mut letters) = unify(rule, ty) else { continue };
             if has_integers || !rule.signature.contains("open") {
@@ -299,7 +287,11 @@ impl Generator {
                 return Tree { ty: ty.clone(), form: Form::Rule(rule), parts };
             }
         }
-        self.leaf(ty, Limit::None, depth)
+        if ty.lengths.iter().any(|&length| length >= SETTLED) {
+            self.tree(ty, Limit::None, 0)
+        } else {
+            self.leaf(ty, Limit::None, depth)
+        }
     }
 
     fn argument(&mut self, parameter: &'static str, letters: &mut Letters, depth: u8) -> Tree {
@@ -307,6 +299,7 @@ impl Generator {
             Some(("const", ty)) => (Limit::Const, ty),
             Some(("small", ty)) => (Limit::Small, ty),
             Some(("plain", ty)) => (Limit::Plain, ty),
+            Some(("given", ty)) => (Limit::Given, ty),
             Some((_, ty)) => (Limit::Open, ty),
             None => (Limit::None, parameter),
         };
@@ -315,7 +308,7 @@ impl Generator {
         let lengths = lengths.map(|word| {
             let least = usize::from(matches!(word, "k" | "l"));
             let length = || pick(&mut self.random, &[0, 1, 2, 2, 2, 3, 3, 3, 3, 3, 4, 4, 5]).max(least);
-            word.parse().unwrap_or_else(|_| *letters.lengths.entry(word).or_insert_with(length))
+            length_named(word).unwrap_or_else(|| *letters.lengths.entry(word).or_insert_with(length))
         });
         let ty = Type { scalar, lengths: lengths.collect() };
         // A bare leaf is a dull constraint.

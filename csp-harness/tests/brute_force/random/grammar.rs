@@ -1,7 +1,7 @@
 //! The operations of the language: how often each is picked, its type, its text and its meaning.
 //!
 //! In a signature, `T` is any type and `O` any with an order. `n` and `m` are lengths from 0, `k` and `l` from 1.
-//! A prefix restricts a parameter:
+//! `~` is a length that givens decide, and `?` one after any filter. A prefix restricts a parameter:
 //!
 //! | prefix | the argument is |
 //! |---|---|
@@ -9,6 +9,7 @@
 //! | `small` | made of literals from 0 to 2 |
 //! | `plain` | made of literals, variables and givens, and so never undefined |
 //! | `open` | not a constant |
+//! | `given` | a small given, which may be a length |
 
 use super::tree::Value;
 use crate::meaning::{self, at};
@@ -80,6 +81,23 @@ fn power_of_two(exponent: i128) -> Option<i128> {
 fn automaton(from: &[i128], letters: &[i128], to: &[i128]) -> Vec<[i128; 3]> {
     (0..from.len()).map(|i| [from[i], letters[i], to[i]]).collect()
 }
+
+fn slice(list: &[Value], from: i128, to: i128) -> Option<Vec<Value>> {
+    list.get(from.try_into().ok()?..to.try_into().ok()?).map(<[Value]>::to_vec)
+}
+
+fn kept(conditions: &[i128], list: &[i128]) -> Vec<i128> {
+    list.iter().zip(conditions).filter_map(|(&item, &holds)| (holds == 1).then_some(item)).collect()
+}
+
+const fn only(rules: &'static [Rule]) -> Rule {
+    Rule { ..rules[0] }
+}
+
+/// The two rules that the generator applies by itself, to name an element and to make a list of varying length.
+pub const INDEXING: Rule = only(rules! { 0 "T[~] const:int -> T" "{}[{}]" |list.items, i.number| at(list, i); });
+pub const PREFIX: Rule =
+    only(rules! { 0 "plain:T[4] given:int -> T[~]" "{}[..{}]" |list.items, n.number| slice(list, 0, n); });
 
 pub const RULES: &[Rule] = rules! {
     12 "int int -> int" "({} + {})" |a.number, b.number| a.checked_add(b);
@@ -204,6 +222,89 @@ pub const RULES: &[Rule] = rules! {
     2 "O int -> bool" "check(often, {}, {})" |a.number, b.number| often(&[a, b]);
     1 "plain:int plain:int -> bool" "check(seldom, {}, {})" |a.number, b.number| seldom(&[a, b]);
     1 "int[k] bool -> bool" "check(often, for u in {} { u }, {})" |a.flat, b.flat| often(&[a, b].concat());
+
+    1 "open:int -> int" "MODES[{}].hz" |i.number| at(&[3, -1], i);
+    1 "open:int open:int -> int" "MODES[{}].taps[{}]" |i.number, j.number| at(&[[0, 2], [4, 1]], i).and_then(|taps| at(&taps, j));
+    1 "open:int -> bool" "({ let Mode { on, .. } = MODES[{}]; on })" |i.number| i == 1;
+    1 "bool -> int" "count(for mode in MODES { mode == (Mode { on: {}, ..MODES[1] }) })" |on.number| on;
+
+    2 "given:int -> int[~]" "(for u in 0..{} { u })" |n.number| Vec::from_iter(0..n);
+    1 "given:int given:int -> int[~]" "(for u in {} - 1..={} { u })" |m.number, n.number| Vec::from_iter(m - 1..=n);
+    1 "given:int -> int[~]" "({ let n = {}; for u in (30 * n..32 * n).step_by(2) { u % 4 } })"
+        |n.number| Vec::from_iter((30 * n..32 * n).step_by(2).map(|u| u % 4));
+    1 "T[~] given:int -> T[~]" "{}[{} - 1..]" |list.items, n.number| slice(list, n - 1, list.len() as i128);
+    1 "plain:T[4] given:int given:int -> T[~]" "{}[{}..{}]" |list.items, m.number, n.number| slice(list, m, n);
+    1 "T[~] -> T[~]" "(for u in {}.iter().rev() { u })" |list.items| Vec::from_iter(list.iter().rev().cloned());
+    1 "T[~] -> T[~]" "(for u in {}.iter().skip(1) { u })" |list.items| Vec::from_iter(list.iter().skip(1).cloned());
+    1 "T[~] given:int -> T[~]" "(for u in {}.iter().take({}) { u })"
+        |list.items, n.number| Vec::from_iter(list.iter().take(n as usize).cloned());
+    1 "T[~] given:int -> T[~]" "(for (i, u) in {}.iter().enumerate() { if i + 1 != {} { u } })"
+        |list.items, n.number| Vec::from_iter(list.iter().zip(1..).filter(|&(_, i)| i != n).map(|(u, _)| u.clone()));
+    2 "int[~] int[~] -> int[~]" "(for (u, w) in {}.iter().zip({}) { u * w })"
+        |a.flat, b.flat| a.iter().zip(b).map(|(u, w)| u.checked_mul(w)).collect::<Vec<_>>();
+    2 "int[~] -> int[~]" "(for (i, u) in {}.iter().enumerate() { u + i })"
+        |list.flat| list.iter().zip(0..).map(|(u, i)| u.checked_add(i)).collect::<Vec<_>>();
+    1 "int[~] -> int[~]" "(for w in {}.windows(2) { w[1] - w[0] })"
+        |list.flat| list.windows(2).map(|w| w[1].checked_sub(w[0])).collect::<Vec<_>>();
+    1 "T[~][~] given:int -> T[~]" "{}[{} - 1]" |rows.items, i.number| at(rows, i - 1);
+    1 "T[~][~] open:int -> T[?]" "{}[{}]" |rows.items, i.number| at(rows, i);
+    1 "T[~][~] -> T[~]" "(for row in {} { for u in row { u } })"
+        |rows.items| Vec::from_iter(rows.iter().flat_map(Value::items).cloned());
+    3 "T[~] open:int -> T" "{}[{}]" |list.items, i.number| at(list, i);
+    1 "T[~][~] open:int open:int -> T" "{}[{}][{}]"
+        |rows.items, i.number, j.number| at(rows, i).and_then(|row| at(row.items(), j));
+    1 "T[~] -> int" "{}.len()" |list.items| list.len() as i128;
+    1 "int[~][~] -> int" "sum({})" |list.flat| total(list);
+    1 "int[~][~] -> bool" "all_different({})" |list.flat| meaning::all_different(&list);
+    1 "int[~] -> bool" "({ let l = {}; all(for i in 0..l.len() { for j in i + 1..l.len() { l[i] != l[j] } }) })"
+        |list.items| meaning::all_different(list);
+    2 "int[~] -> bool" "circuit({})" |next.flat| meaning::circuit(&next);
+    1 "int[~] int[~] -> bool" "inverse({}, {})" |a.flat, b.flat| meaning::inverse(&a, &b);
+    1 "T[~] T[~] -> bool" "({} == {})" |a, b| a == b;
+    1 "O[~] O[~] -> bool" "lex_le({}, {})" |a, b| a <= b;
+    1 "O[~] O[~] -> bool" "lex_lt({}, {})" |a, b| a < b;
+    1 "int[2] int[~] -> bool" "table({}, for u in {} { [u, 1] })"
+        |row.flat, list.flat| list.contains(&row[0]) && row[1] == 1;
+    1 "int[~] small:int -> bool" "({ let l = {}; no_overlap(l, for u in l { {} }) })"
+        |s.flat, d.number| meaning::no_overlap(&s, &vec![d; s.len()]);
+    1 "int[~] plain:int -> bool" "({ let l = {}; cumulative(l, for u in l { 2 }, for u in l { 1 }, {}) })"
+        |s.flat, most.number| meaning::cumulative(&s, &vec![2; s.len()], &vec![1; s.len()], most);
+    1 "int[~] -> bool" "check(often, for u in {} { u })" |list.flat| often(&list);
+
+    2 "plain:int[k] plain:int -> int[?]" "{}.iter().filter(|&&u| u != {})"
+        |list.flat, x.number| Vec::from_iter(list.into_iter().filter(|&u| u != x));
+    2 "T plain:int plain:T -> T[?]" "[{}, if {} > 0 { {} }]" |a, x.number, b| if x > 0 { vec![a.clone(), b.clone()] } else { vec![a.clone()] };
+    2 "int[?] -> int" "sum({})" |list.flat| total(list);
+    1 "int[?] -> int" "min({})" |list.flat| list.into_iter().min();
+    1 "int[?] -> int" "max({})" |list.flat| list.into_iter().max();
+    1 "bool[?] -> int" "count({})" |list.flat| list.iter().sum::<i128>();
+    1 "bool[?] -> bool" "all({})" |list.flat| !list.contains(&0);
+    1 "bool[?] -> bool" "any({})" |list.flat| list.contains(&1);
+    1 "T[?] T -> bool" "{}.contains(&{})" |list.items, x| list.contains(x);
+    3 "T[?] -> bool" "all_different({})" |list.items| meaning::all_different(list);
+    1 "T[?] -> bool" "all_equal({})" |list.items| list.windows(2).all(|pair| pair[0] == pair[1]);
+    1 "O[?] -> bool" "increasing({})" |list.items| list.is_sorted();
+    1 "O[?] -> bool" "strictly_increasing({})" |list.items| list.is_sorted_by(|a, b| a < b);
+    1 "O[?] O[?] -> bool" "lex_lt({}, {})" |a, b| a < b;
+    1 "T[?] const:T[m] int[m] -> bool" "cardinality({}, {}, {})"
+        |list.flat, values.flat, counts.flat| meaning::cardinality(&list, &values, &counts);
+    1 "T[?] small:int[9] const:T[9] small:int[9] small:int small:int[m] -> bool"
+        "regular({}, for ((from, on), to) in {}.iter().zip({}).zip({}) { (from, on, to) }, {}, {})"
+        |word.flat, from.flat, on.flat, to.flat, start.number, accepting.flat|
+        meaning::regular(&word, &automaton(&from, &on, &to), start, &accepting);
+    2 "bool[k] plain:int[k] plain:int[k] -> bool"
+        "({ let (k, s, d) = ({}, {}, {}); no_overlap(for (k, s) in k.iter().zip(s) { if k { s } }, \
+        for (k, d) in k.iter().zip(d) { if k { d } }) })"
+        |k.flat, s.flat, d.flat| meaning::no_overlap(&kept(&k, &s), &kept(&k, &d));
+    1 "bool[k] plain:int[k] plain:int -> bool"
+        "({ let l = for (k, u) in {}.iter().zip({}) { if k { u } }; cumulative(l, for u in l { 2 }, l, {}) })"
+        |k.flat, s.flat, most.number| { let s = kept(&k, &s); meaning::cumulative(&s, &vec![2; s.len()], &s, most) };
+    1 "bool[k] plain:int[k] -> bool"
+        "({ let l = for (k, u) in {}.iter().zip({}) { if k { u } }; no_overlap_2d(l, for u in l { u % 2 }, for u in l { 2 }, l) })"
+        |k.flat, x.flat| {
+            let x = kept(&k, &x);
+            meaning::no_overlap_2d(&x, &Vec::from_iter(x.iter().map(|u| u % 2)), &vec![2; x.len()], &x)
+        };
 
     20 "bool -> statement" "{};" |holds| holds.clone();
     3 "bool statement -> statement" "if {} { {} }" |guard.number, holds.number| guard == 0 || holds == 1;

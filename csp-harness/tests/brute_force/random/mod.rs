@@ -1,5 +1,6 @@
 //! Random blocks over the whole language, each with a meaning that owes nothing to the compiler.
 
+mod declare;
 mod generate;
 mod grammar;
 mod shrink;
@@ -40,7 +41,7 @@ impl Block {
             objective.as_ref().map_or(Some(0), |(_, tree)| Some(tree.evaluate(cells, &mut Vec::new())?.number()))
         };
         let mut case = Case::with_meaning(&lines.join("\n    "), Rc::new(meaning));
-        (case.items, case.declarations) = (generate::ITEMS.into(), self.declarations.clone());
+        (case.items, case.declarations) = (declare::ITEMS.into(), self.declarations.clone());
         case.sense = self.objective.as_ref().map(|objective| objective.0);
         case
     }
@@ -76,7 +77,7 @@ pub fn number_of(text: &str) -> Option<i64> {
 
 /// The reverse, for the value of a given.
 pub fn text_of(sort: Sort, number: i64) -> String {
-    Tree::constant(generate::scalar_of(sort), number).to_string()
+    Tree::constant(declare::scalar_of(sort), number).to_string()
 }
 
 pub fn setting(name: &str) -> Option<u64> {
@@ -108,6 +109,8 @@ pub fn for_each_model(count: u64, test: impl Fn(Trial)) -> u64 {
 
 /// Whether the language allows these errors in a block that is well typed.
 fn is_fair(errors: &str) -> bool {
-    let mut messages = errors.lines().take_while(|line| !generate::ITEMS.starts_with(line));
-    messages.all(|message| ["overflow", "outside `i64`", "cannot hold"].iter().any(|cause| message.contains(cause)))
+    let mut messages = errors.lines().take_while(|line| !declare::ITEMS.starts_with(line));
+    // A filter on constants leaves a list of fixed length, which may then be the wrong one.
+    let causes = ["overflow", "outside `i64`", "cannot hold", "unequal length"];
+    messages.all(|message| causes.iter().any(|cause| message.contains(cause)))
 }

@@ -29,7 +29,8 @@ fn simpler_blocks(block: &Block) -> Vec<Block> {
         if block.layout.margins[index].is_some() {
             add(&|block| block.layout.margins[index] = None);
         }
-        if declaration.sort == Sort::Integer && !declaration.is_given && declaration.values.len() > 1 {
+        let is_fixed = !declaration.has_varying_length() && declaration.end.is_none();
+        if declaration.sort == Sort::Integer && !declaration.is_given && is_fixed && declaration.values.len() > 1 {
             add(&|block| _ = block.declarations[index].values.pop());
             add(&|block| _ = block.declarations[index].values.remove(0));
         }

@@ -19,6 +19,11 @@ pub enum Scalar {
 pub const GEARS: [(&str, i64); 4] = [("Gear::Reverse", -1), ("Gear::Neutral", 0), ("Gear::Low", 5), ("Gear::High", 6)];
 pub const PINS: [(&str, i64); 3] = [("Pin::A0", 0), ("Pin::A1", 1), ("Pin::B3", 2)];
 
+/// Stands for a length that givens decide.
+pub const SETTLED: usize = usize::MAX - 1;
+/// Stands for the length of a list after any filter.
+pub const FILTERED: usize = usize::MAX;
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Type {
     pub scalar: Scalar,
@@ -77,6 +82,9 @@ pub enum Form {
     Constant(String, Vec<i64>),
     /// Its text, and the positions of its variables and givens.
     Place(String, Vec<usize>),
+    /// The name of an array of varying length, the position of its first element, and for each dimension the capacity and
+    /// the position of the given that is its length.
+    Varying(String, usize, Vec<(usize, Option<usize>)>),
     /// A name from a `let` or a `for`, by its depth.
     Local(usize),
     List,
@@ -87,6 +95,8 @@ pub enum Form {
     Let(usize),
     /// The list, then the body in which each item is the local of this depth.
     For(usize),
+    /// The same with a condition before the body, under which a turn yields an element.
+    Filter(usize),
 }
 
 #[derive(Clone)]
@@ -116,21 +126,23 @@ impl Tree {
 
     /// `None` if undefined. That spreads through every operation up to the nearest Boolean, which is false.
     pub fn evaluate(&self, cells: &[i128], locals: &mut Vec<Option<Value>>) -> Option<Value> {
-        let is_boolean = self.ty.scalar == Scalar::Bool && self.ty.lengths.is_empty();
+        let is_boolean = matches!(self.ty.scalar, Scalar::Bool | Scalar::Statement) && self.ty.lengths.is_empty();
         self.value(cells, locals).or(is_boolean.then_some(Value::Number(0)))
     }
 
     fn value(&self, cells: &[i128], locals: &mut Vec<Option<Value>>) -> Option<Value> {
         let parts = &self.parts;
-        let body = |depth: usize, value, locals: &mut Vec<_>| {
+        let within = |part: &Tree, depth: usize, value, locals: &mut Vec<_>| {
             locals.resize(locals.len().max(depth + 1), None);
             locals[depth] = value;
-            parts[1].evaluate(cells, locals)
+            part.evaluate(cells, locals)
         };
+        let body = |depth, value, locals: &mut Vec<_>| within(&parts[1], depth, value, locals);
         let mut all = || parts.iter().map(|part| part.evaluate(cells, locals)).collect::<Option<Vec<_>>>();
         match &self.form {
             Form::Constant(_, numbers) => Some(Value::nest(&self.ty.lengths, &mut numbers.iter().map(|&n| n.into()))),
             Form::Place(_, places) => Some(Value::nest(&self.ty.lengths, &mut places.iter().map(|&at| cells[at]))),
+            Form::Varying(_, first, levels) => Some(existing(levels, *first, cells)),
             Form::Local(depth) => locals[*depth].clone(),
             Form::List => all().map(Value::List),
             Form::Rule(rule) => (rule.meaning)(&all()?),
@@ -145,14 +157,31 @@ impl Tree {
                     _ => Value::List(turns),
                 })
             }
+            Form::Filter(depth) => {
+                let mut kept = Vec::new();
+                for item in parts[0].evaluate(cells, locals)?.items() {
+                    if body(*depth, Some(item.clone()), locals)?.number() == 1 {
+                        kept.push(within(&parts[2], *depth, Some(item.clone()), locals)?);
+                    }
+                }
+                Some(Value::List(kept))
+            }
         }
     }
+}
+
+/// The elements of a varying array that lie within its lengths.
+fn existing(levels: &[(usize, Option<usize>)], first: usize, cells: &[i128]) -> Value {
+    let Some((&(capacity, length), inner)) = levels.split_first() else { return Value::Number(cells[first]) };
+    let (length, stride): (_, usize) =
+        (length.map_or(capacity, |at| cells[at] as usize), inner.iter().map(|level| level.0).product());
+    Value::List((0..length).map(|index| existing(inner, first + index * stride, cells)).collect())
 }
 
 impl Display for Tree {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match (&self.form, &self.parts[..], self.ty.scalar == Scalar::Statement) {
-            (Form::Constant(text, _) | Form::Place(text, _), ..) => f.write_str(text),
+            (Form::Constant(text, _) | Form::Place(text, _) | Form::Varying(text, ..), ..) => f.write_str(text),
             (Form::Local(depth), ..) => write!(f, "v{depth}"),
             (Form::Rule(rule), parts, _) => {
                 let mut parts = parts.iter();
@@ -167,6 +196,9 @@ impl Display for Tree {
             (Form::Let(depth), [value, body], false) => write!(f, "({{ let v{depth} = {value}; {body} }})"),
             (Form::For(depth), [list, body], true) => write!(f, "for v{depth} in {list} {{ {body} }}"),
             (Form::For(depth), [list, body], false) => write!(f, "(for v{depth} in {list} {{ {body} }})"),
+            (Form::Filter(depth), [list, test, body], _) => {
+                write!(f, "(for v{depth} in {list} {{ if {test} {{ {body} }} }})")
+            }
             (_, items, _) => write!(f, "[{}]", items.iter().map(Tree::to_string).collect::<Vec<_>>().join(", ")),
         }
     }

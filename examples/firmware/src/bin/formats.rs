@@ -10,6 +10,10 @@ use {cortex_m as _, defmt_semihosting as _};
 
 firmware::print_panics!();
 
+csp_dsl::csp! {
+    model Steps { given n: usize in 0..=5; var x: [u8; n]; for i in 0..n { x[i] == 11 * (i + 1); } }
+}
+
 #[entry]
 fn main() -> ! {
     let mut solver = Solver::new();
@@ -19,6 +23,7 @@ fn main() -> ! {
     defmt::println!("{} after {}", best, solver.stats());
     defmt::println!("{}", Australia.solve());
     defmt::println!("{}", PUZZLE.solve().unwrap());
+    defmt::println!("{}", Steps { n: 3 }.solve().unwrap());
 
     let mut page = [0; 16];
     let bytes = postcard::to_slice(&best, &mut page).unwrap();
