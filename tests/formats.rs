@@ -247,3 +247,21 @@ fn every_case_is_that_of_serdes_derive() {
     compare!("lowercase" "UPPERCASE" "PascalCase" "camelCase" "snake_case" "SCREAMING_SNAKE_CASE" "kebab-case");
     compare!("SCREAMING-KEBAB-CASE");
 }
+
+#[test]
+fn a_varying_array_is_stored_with_its_length() {
+    csp! {
+        model M { given n: usize in 0..=3; var grid: [[u8; n]; 2]; for i in 0..2 { for j in 0..n { grid[i][j] == 10 * i + j; } } }
+    }
+    let solution = M { n: 2 }.solve().unwrap();
+    assert_eq!(round_trip(&solution), [2, 0, 1, 2, 10, 11]);
+    assert_eq!(json(&solution), r#"{"grid":[[0,1],[10,11]]}"#);
+    let error = serde_json::from_str::<MSolution>(r#"{"grid":[[0,1,2,3],[]]}"#).unwrap_err().to_string();
+    assert!(error.starts_with("invalid length 4"), "{error}");
+}
+
+#[test]
+fn a_list_that_is_too_long_is_a_stored_error() {
+    csp! { model M<'a> { given w: &'a [u8; ..=2]; var x in 0..3; x < sum(w); } }
+    assert_eq!(round_trip(&M { w: &[1; 5] }.solve().unwrap_err()), [6, 1, b'w', 5, 2]);
+}

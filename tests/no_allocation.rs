@@ -158,3 +158,21 @@ fn explaining_and_verifying_allocate_nothing() {
     assert_eq!(allocations(work), 0);
     assert_eq!(text.matches("q[0] == first").count(), 2);
 }
+
+#[test]
+fn lists_of_varying_length_need_no_heap() {
+    csp! {
+        model M<'a> {
+            given words: &'a [&'a str];
+            given length: [usize; ..=6] in 0..=9 = words.iter().map(|word| word.len());
+            var line: [u8; length.len()] in 0..2;
+            for l in 0..2 { sum(for (line, length) in line.iter().zip(length) { if line == l { length } }) <= 5; }
+        }
+    }
+    let work = || {
+        assert_eq!(M { words: &["one", "to", "three"] }.count(), Ok(2));
+        assert_eq!(M { words: &["a"] }.solve().unwrap().line.len(), 1);
+        assert!(matches!(M { words: &["a"; 7] }.solve(), Err(Error::TooLong { .. })));
+    };
+    assert_eq!(allocations(work), 0);
+}

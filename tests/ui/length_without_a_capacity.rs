@@ -1,5 +1,5 @@
 csp_dsl::csp! {
-    model M<'a> {
+    model M {
         given n: usize;
         given owned: [u8; ..=4];
         var k: usize in 0..4;

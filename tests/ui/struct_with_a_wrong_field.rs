@@ -1,5 +1,4 @@
 csp_dsl::csp! {
-    struct Named { name: &'static str }
     struct Item { weight: u8, value: u8 }
     const ITEM: Item = Item { weight: 1, value: 2 };
     model M {

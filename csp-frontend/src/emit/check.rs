@@ -129,8 +129,9 @@ impl Emitter<'_> {
                 quote!((#(#fields,)*))
             }
             Argument::Reference(target) => {
+                let whole = matches!(**target, Argument::Optional(_)).then(|| quote!([..]));
                 let target = self.argument(target);
-                quote!(&(#target))
+                quote!(&(#target) #whole)
             }
         }
     }

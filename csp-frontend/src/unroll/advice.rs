@@ -5,10 +5,40 @@ use super::value::{Foreign, Value};
 use crate::diagnostics::{Reported, suggestion};
 use crate::syntax::{Method, Name, Source, Type, TypeKind};
 
+/// Follows advice that has to guess a type.
+const OWN_TYPE: &str = ", with its type for `u32`";
+
 /// A name for a given that stands for `hal::MAX_PINS`.
 fn given_for(path: &str) -> String {
     let name = path.rsplit("::").next().unwrap_or(path).to_lowercase();
     if name != path && syn::parse_str::<syn::Ident>(&name).is_ok() { name } else { "value".into() }
+}
+
+/// How a model can get at a given of an opaque type.
+fn way_in(name: &str, ty: &Type) -> String {
+    let text = ty.source.to_string();
+    let compute = |declaration: String| format!("compute a given from it: `given {declaration};`");
+    if let TypeKind::Reference(lifetime, target) = &ty.kind
+        && let TypeKind::Array(element, None) = &target.kind
+    {
+        let lifetime = lifetime.as_ref().map_or("'a".into(), Source::to_string);
+        format!("give it a capacity: `given {name}: &{lifetime} [{}; ..=16];`", element.source)
+    } else if let Some(inner) = text.replace(' ', "").strip_prefix("Option<").and_then(|rest| rest.strip_suffix('>')) {
+        let integers = ["u8", "u16", "u32", "u64", "usize", "i8", "i16", "i32", "i64", "isize"];
+        compute(if integers.contains(&inner) {
+            format!("value: {inner} = {name}.unwrap_or(0)")
+        } else {
+            format!("has_{name}: bool = {name}.is_some()")
+        })
+    } else if matches!(&*text, "f32" | "f64") {
+        compute(format!("thousandths: i32 = ({name} * 1000.0) as i32"))
+    } else if text.ends_with(" str") {
+        compute(format!("bytes: [u8; ..=16] = {name}.bytes()"))
+    } else {
+        format!(
+            "list its values, as in `given {name}: {text} in [{text}::A, {text}::B];`, or compute a given, as in `given value: u32 = {name}.value();`"
+        )
+    }
 }
 
 impl Unroller<'_> {
@@ -40,7 +70,7 @@ impl Unroller<'_> {
         let near = suggestion(name, &mut consts).filter(|_| !is_inside);
         let help = near.unwrap_or_else(|| match what {
             _ if self.frame.is_const => String::new(),
-            "a list" => format!(", or a given with a capacity: `given {given}: [u32; ..=16] = {name};`"),
+            "a list" => format!(", or a given with a capacity: `given {given}: [u32; ..=16] = {name};`{OWN_TYPE}"),
             "a length" | "a range" | "a loop bound" | "the end of a slice" | "a count" | "a step" => {
                 let generic = format!("; for a const generic, leave out `= {name}` and pass it as a field");
                 let generic = if is_inside || name.contains("::") { "" } else { &generic };
@@ -52,7 +82,7 @@ impl Unroller<'_> {
     }
 
     /// What to add to an overflow, where a constant from outside may be behind it.
-    pub(super) fn overflow_help(&self, source: &Source) -> String {
+    pub(super) fn overflow_help(&self, reaches: i128, source: &Source) -> String {
         let latest = self.state.unrolled.outside_constants.last();
         if let Some(variant) = latest.filter(|latest| latest.is_cast && self.mentioned_constant(source).is_none()) {
             return format!(
@@ -62,8 +92,11 @@ impl Unroller<'_> {
         }
         let name = self.mentioned_constant(source).or_else(|| latest.map(|latest| latest.spelling.text.clone()));
         name.map_or_else(String::new, |name| {
-            let given = given_for(&name);
-            format!(". The macro cannot read `{name}`, so it allows for any `i32`; say its range: `given {given}: u32 in 0..=1000 = {name};`")
+            // The greatest power of ten that would have fitted in its place.
+            let (given, most) =
+                (given_for(&name), 10_u128.pow(((1 << 94) / reaches.unsigned_abs().max(1 << 63)).max(1).ilog10()));
+            let help = format!("say its range: `given {given}: u32 in 0..={most} = {name};`{OWN_TYPE}");
+            format!(". The macro cannot read `{name}`, so it allows for any `i32`; {help}")
         })
     }
 
@@ -71,31 +104,22 @@ impl Unroller<'_> {
     pub(super) fn opaque_error(&mut self, value: &Value, source: &Source) -> Reported {
         let (Value::Opaque(field) | Value::Unread(field)) = *value else { return Reported };
         let name = &self.state.unrolled.fields[field].name.text;
-        let message = match (value, self.slice_element(field)) {
-            (Value::Unread(_), _) => {
-                let help = self.computed_from(field, "value", "...");
-                format!(
-                    "this part of `{name}` is of a type that a model cannot read; compute a given from it: `{help}`"
-                )
-            }
-            (_, Some(element)) => {
-                let help = format!("give it a capacity: `given {name}: &'a [{}; ..=16];`", element.source);
-                format!("the given `{name}` can only be passed to `check`; for the model to read it, {help}")
-            }
-            _ => {
-                let help = format!(
-                    "compute a given from it: `given value: u32 = {name}...;`, or list its values: `in [a, b]`"
-                );
-                format!("the given `{name}` can only be passed to `check`; for the model to read it, {help}")
-            }
+        let Some(ty) = self
+            .frame
+            .opaque
+            .get(&field)
+            .and_then(|own| own.0.ty.as_ref())
+            .filter(|_| matches!(value, Value::Opaque(_)))
+        else {
+            let help = self.computed_from(field, "value", ".field as u32");
+            let message = format!(
+                "this part of `{name}` is of a type that a model cannot read; compute a given from it, as in `{help}`"
+            );
+            return self.report(source, message);
         };
+        let message =
+            format!("the given `{name}` can only be passed to `check`; for the model to read it, {}", way_in(name, ty));
         self.report(source, message)
-    }
-
-    /// The type of the elements of an opaque given that is a slice.
-    fn slice_element(&self, field: usize) -> Option<&Type> {
-        let TypeKind::Reference(_, target) = &self.frame.opaque.get(&field)?.0.ty.as_ref()?.kind else { return None };
-        if let TypeKind::Array(element, None) = &target.kind { Some(element) } else { None }
     }
 
     /// A computed given that holds `part` of each element of a given, or of the given itself.
@@ -121,10 +145,10 @@ impl Unroller<'_> {
                 if !starts_at(given)
                     || self.state.unrolled.fields[given].columns.first().is_some_and(|own| own.ty.is_none()) =>
             {
-                format!("compute a given from it: `{}`", self.computed_from(given, text, &format!(".{text}")))
+                format!("compute a given from it: `{}`{OWN_TYPE}", self.computed_from(given, text, &format!(".{text}")))
             }
             Value::Opaque(_) | Value::Unread(_) | Value::Foreign(Foreign::Path, _) => {
-                format!("compute a given from it: `given {text}: u32 = {base}.{text};`")
+                format!("compute a given from it: `given {text}: u32 = {base}.{text};`{OWN_TYPE}")
             }
             _ if Method::ALL.iter().any(|method| method.0 == text) => "add `()` to call it".into(),
             _ if value.is_listed() || matches!(value, Value::Foreign(..)) => {

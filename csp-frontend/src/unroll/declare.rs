@@ -220,7 +220,7 @@ impl<'a> Unroller<'a> {
                 let (element, source) = (self.rust_type(element, is_given)?, &ty.source);
                 let length = match self.length(length)? {
                     Length::AtMost(_) => {
-                        let help = format!("lend it: `&'a {source}`, or compute it: `= list.iter().map(...)`");
+                        let help = "lend it, as in `&'a [u8; ..=16]`, or compute it, as in `= list.iter().copied()`";
                         return Err(self.report(
                             source,
                             format!("a model is `Copy`, so it cannot own a list of varying length; {help}"),

@@ -231,8 +231,8 @@ impl<'a> Unroller<'a> {
             Err(BuildError::TooLarge { what, limit, .. }) if limit == self.state.unrolled.problem.max_size => {
                 Err(self.too_large(source, what))
             }
-            Err(error @ BuildError::Overflow { .. }) => {
-                let help = self.overflow_help(source);
+            Err(error @ BuildError::Overflow { reaches, .. }) => {
+                let help = self.overflow_help(reaches, source);
                 Err(self.report_turn(source, format!("{error}{help}")))
             }
             Err(error) => Err(self.report_turn(source, error)),

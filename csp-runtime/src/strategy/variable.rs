@@ -109,9 +109,10 @@ impl<'a> Variable<'a> {
         self.state.weight(self.position)
     }
 
-    /// Every variable of the model, this one included.
+    /// Every variable of the model that exists, this one included.
     pub fn all(self) -> impl Iterator<Item = Variable<'a>> {
-        (0..self.state.count()).map(move |position| Variable { position, ..self })
+        let positions = (0..self.state.count()).filter(move |&position| self.state.exists(position));
+        positions.map(move |position| Variable { position, ..self })
     }
 
     /// How many constraints tie it to other variables without a value. An `all_different` counts as its pairs.
