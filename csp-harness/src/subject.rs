@@ -75,7 +75,9 @@ impl Subject {
             if *is_often { often(&values) } else { seldom(&values) }
         });
         let texts = unrolled.statements.iter().map(|statement| statement.text());
-        let domain_statements = texts.filter(|text| text.starts_with("var ") || text.contains("window")).count() as u32;
+        let domain_statements = texts
+            .filter(|text| text.starts_with("var ") || text.replace("windows", "").contains("window"))
+            .count() as u32;
         let (program, tables) =
             compile(&unrolled.problem, &layout, Options::default()).map_err(|error| format!("{error}\n{text}"))?;
         Ok(Subject {

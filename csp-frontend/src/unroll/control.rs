@@ -66,7 +66,7 @@ impl<'a> Unroller<'a> {
     pub(super) fn repeat<Body>(
         &mut self,
         For { pattern, list, body }: &'a For<Body>,
-        turn: &mut dyn FnMut(&mut Self, &'a Body, (&Value, Symbolic)) -> Result<()>,
+        turn: &mut impl FnMut(&mut Self, &'a Body, (&Value, Symbolic)) -> Result<()>,
     ) -> Result<Rc<Compound>> {
         let value = self.evaluate(list)?;
         let elements = self.elements(&value, &list.source)?;

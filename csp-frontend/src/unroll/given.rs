@@ -7,10 +7,10 @@ use csp_compiler::internal::{Domain, Expr as Symbolic};
 use proc_macro2::Literal;
 use quote::ToTokens;
 
+use super::Unroller;
 use super::declare::Length;
 use super::domain::Element;
 use super::value::{Compound, Members, Scalar, Value};
-use super::{Frame, Unroller};
 use crate::diagnostics::{Reported, Result};
 use crate::model::{Column, Level, ScalarType, Step};
 use crate::syntax::{Declaration, ExprKind, IntType, Source, Type, TypeKind};
@@ -95,7 +95,7 @@ impl<'a> Unroller<'a> {
             None => return Err(self.opaque_error(value, source)),
         };
         // The lengths in its type must not see the names around this use.
-        let outer = mem::replace(&mut self.frame, Frame::default());
+        let outer = mem::take(&mut self.frame);
         let read = self.read_given(field, declaration);
         self.frame = outer;
         let read = match read? {

@@ -42,8 +42,13 @@ pub fn make_moves<S: Shape, T: Search>(team: &mut Team<'_, '_, S, T>, budget: &m
         None => return search.store.broken(None),
         Some(false) => return Some(Stop::Budget),
         Some(true) if moves.has_proposal => {
-            let fixed =
-                proposal(team.landscape, numbers).try_for_each(|(position, value)| team.search.assign(position, value));
+            let fixed = proposal(team.landscape, numbers).try_for_each(|(position, value)| {
+                if !S::VARYING || team.search.store.exists(position) {
+                    team.search.assign(position, value)
+                } else {
+                    Ok(())
+                }
+            });
             let limit = team.search.incumbent.as_ref().map(|incumbent| incumbent.best() - Int::ONE);
             (team.own.steering.style, team.own.checking) = (Style::Plain, team.own.steering.effort);
             propagate(team, Stage::Narrow, fixed, limit);
