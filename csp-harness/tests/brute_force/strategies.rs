@@ -144,6 +144,22 @@ fn every_combination_of_orders_and_inference_matches_brute_force() {
 }
 
 #[test]
+fn givens_that_fix_every_variable_leave_the_other_constraints_to_check() {
+    let case = Case::new("x == g; y == h; x < y;", |[x, y, g, h]| x == g && y == h && x < y);
+    let case = case.var("x y", 0..=2).given("g h", 0..=2);
+    let subject = case.compile();
+    for givens in case.instances() {
+        for inference in 0..INFERENCES {
+            subject.with_model(&givens, |model| {
+                let (restarts, previous) = (Luby::new(1), Found { values: Vec::new(), objective: 0 });
+                let plan = Plan { model, variables: inference % 2, values: 0, restarts, previous, seed: 0 };
+                subject.assert_search(&mut *plan.with_inference(inference), &givens, &case.solutions(&givens));
+            });
+        }
+    }
+}
+
+#[test]
 fn min_conflicts_returns_only_solutions_and_finds_most() {
     let tally = RefCell::new([0, 0]);
     for_each_model(250, |Trial { subject, givens, solutions, mut random, .. }| {

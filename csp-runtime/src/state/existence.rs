@@ -9,9 +9,6 @@ use super::store::Store;
 use super::tables::{Array, Branch, Cut, Varying};
 use crate::base::{Id, Int, Word, bits, fill, slice};
 
-/// A [`Reach`], then a bit for each variable that is absent. Empty in a model of fixed size.
-pub struct Existence<'a>(pub &'a mut [u32]);
-
 /// How much of the state is in use: all that lies beyond is absent.
 #[derive(Clone, Copy)]
 pub struct Reach {
@@ -23,7 +20,7 @@ pub struct Reach {
 
 const HEADER: usize = 3;
 
-/// The length of an [`Existence`]. Lanes read the first 128 bits at once.
+/// The words that hold a [`Reach`], and then a bit for each variable that is absent. Lanes read the first 128 bits at once.
 pub fn existence_length(variables: u32) -> u32 {
     HEADER as u32 + variables.max(128).div_ceil(32)
 }
@@ -31,7 +28,7 @@ pub fn existence_length(variables: u32) -> u32 {
 impl<S: Shape> Store<'_, S> {
     #[inline(always)]
     fn absences(&self) -> &[u32] {
-        self.existence.0.get(HEADER..).filter(|_| S::VARYING).unwrap_or(&[])
+        self.existence.get(HEADER..).filter(|_| S::VARYING).unwrap_or(&[])
     }
 
     #[inline(always)]
@@ -55,7 +52,7 @@ impl<S: Shape> Store<'_, S> {
     /// `None` in a model of fixed size.
     #[inline(always)]
     pub(crate) fn reach(&self) -> Option<Reach> {
-        let [words, bounds, positions] = *self.existence.0.first_chunk::<HEADER>().filter(|_| S::VARYING)?;
+        let [words, bounds, positions] = *self.existence.first_chunk::<HEADER>().filter(|_| S::VARYING)?;
         Some(Reach { words: words as usize, bounds: bounds as usize, positions: positions as usize })
     }
 
@@ -63,7 +60,7 @@ impl<S: Shape> Store<'_, S> {
     pub(crate) fn settle_existence(&mut self) -> Option<()> {
         let tables = self.domains.tables();
         let (Varying { cuts, positions, .. }, sizes) = (tables.varying, &tables.sizes);
-        let Some((header, absent)) = self.existence.0.split_first_chunk_mut::<HEADER>() else { return Some(()) };
+        let Some((header, absent)) = self.existence.split_first_chunk_mut::<HEADER>() else { return Some(()) };
         fill(absent, 0);
         for &Cut { positions, length, stride } in cuts {
             let kept = self.domains.min(length).max(Int::ZERO).index().wrapping_mul(stride.index());

@@ -5,7 +5,6 @@ use core::ops::Deref;
 use super::agenda::{Agenda, Revision};
 use super::domains::{Domains, Subset};
 use super::drift::{Activity, Bound, Drift};
-use super::existence::Existence;
 use super::literal::{Literal, Test};
 use super::outcome::{Failure, Outcome};
 use super::shape::Shape;
@@ -37,7 +36,8 @@ pub struct Store<'a, S: Shape> {
     pub(crate) flags: &'a mut [u32],
     /// Not restored on backtracking.
     pub(crate) scratch: &'a mut [S::Int],
-    pub(super) existence: Existence<'a>,
+    /// Which variables exist, as `existence.rs` lays it out. Empty in a model of fixed size.
+    pub(super) existence: &'a mut [u32],
     pub(crate) check: Check<'a>,
     pub(crate) kernels: Kernels<'a, S>,
     /// The variable whose domain was last about to become empty.
@@ -62,7 +62,7 @@ impl<'a, S: Shape> Store<'a, S> {
         agenda: Agenda<'a, S>,
         flags: &'a mut [u32],
         scratch: &'a mut [S::Int],
-        existence: Existence<'a>,
+        existence: &'a mut [u32],
         check: Check<'a>,
         kernels: Kernels<'a, S>,
     ) -> Self {
@@ -75,15 +75,7 @@ impl<'a, S: Shape> Store<'a, S> {
         let (tables, Agenda { cursor, fixed, pending, .. }) = (self.tables(), &mut self.agenda);
         let domains = Domains::new(tables, self.domains.words, self.domains.bounds, self.domains.holes);
         let agenda = Agenda { cursor: *cursor, fixed, pending, active: tables.sizes.watched };
-        let store = Store::new(
-            domains,
-            agenda,
-            self.flags,
-            self.scratch,
-            Existence(self.existence.0),
-            self.check,
-            self.kernels,
-        );
+        let store = Store::new(domains, agenda, self.flags, self.scratch, self.existence, self.check, self.kernels);
         Store { trail: Some(trail), ..store }
     }
 

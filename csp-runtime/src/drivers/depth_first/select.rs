@@ -54,6 +54,20 @@ pub fn select_variable<S: Shape, T: Search>(
     strategy: &mut T,
     guide: &mut impl Guide<S>,
 ) -> Option<usize> {
+    let open = select_open(search, strategy, guide);
+    // Without AC-3 at the root, most constraints first run after a decision. So one is made even if none is left.
+    if T::Inference::LEVEL == Level::Mac && !T::Inference::AC3_FIRST && search.control.depth == Id::ZERO {
+        return open.or_else(|| (0..search.store.tables().declared().len()).find(|&at| search.store.exists(at)));
+    }
+    open
+}
+
+#[inline(always)]
+fn select_open<S: Shape, T: Search>(
+    search: &mut DepthFirst<'_, S>,
+    strategy: &mut T,
+    guide: &mut impl Guide<S>,
+) -> Option<usize> {
     if T::Variables::IS_DEFAULT {
         let guided = guide.variable(search);
         if guided.is_some() {

@@ -6,7 +6,7 @@ use super::weights::Weights;
 use crate::base::{Id, Int, carve, copy, fill, hot, shared};
 use crate::model::{Arrays, Frame, Incumbent, Model, Network, Split};
 use crate::propagation::settle;
-use crate::state::{Agenda, Branch, Check, Domains, Existence, Failure, Kernels, Objective, Shape, Store, Tables};
+use crate::state::{Agenda, Branch, Check, Domains, Failure, Kernels, Objective, Shape, Store, Tables};
 
 /// A node on the path, and the variable that it decides.
 type OpenNode<X> = (Frame<X>, Branch<X>);
@@ -59,7 +59,7 @@ impl<'a, S: Shape> DepthFirst<'a, S> {
             active: sizes.watched,
         };
         let (flags, scratch) = (carve(&mut bits, sizes.flags.index())?, carve(&mut ints, sizes.scratch.index())?);
-        let existence = Existence(if S::VARYING { carve(&mut bits, sizes.existence.index())? } else { &mut [] });
+        let existence = if S::VARYING { carve(&mut bits, sizes.existence.index())? } else { &mut [] };
         Some(DepthFirst {
             store: Store::new(domains, agenda, flags, scratch, existence, check, kernels),
             control,
