@@ -21,9 +21,7 @@ impl<M: Model, T: Search> Solver<M, T> {
             search.store.reset().ok()?;
             for (position, &value) in values.iter().enumerate() {
                 if search.store.exists(position) {
-                    if search.store.exists(position) {
-                        search.assign(position, value).ok()?;
-                    }
+                    search.assign(position, value).ok()?;
                 }
             }
             let store = &mut search.store;

@@ -4,6 +4,7 @@
 #![no_main]
 
 #[path = "../../../pin_mux/hal.rs"]
+#[expect(dead_code, reason = "the names of signals are not printed here")]
 mod hal;
 #[path = "../../../pin_mux/routing.rs"]
 mod routing;
@@ -11,7 +12,7 @@ mod routing;
 use core::hint::black_box;
 
 use csp_dsl::{Error, Solver};
-use firmware::board::{finish, print_byte, print_line};
+use firmware::board::{finish, print_line};
 use hal::{REQUESTS, Request};
 use routing::Routing;
 
@@ -30,8 +31,7 @@ fn route<'a>(solver: &mut Solver<Routing<'a>>, requests: &'a [Request]) -> Optio
     match solver.load(Routing { requests }).and_then(|()| solver.solve()) {
         Ok(solution) => {
             for (request, &stream) in requests.iter().filter(|request| request.uses_dma()).zip(&solution.stream) {
-                request.peripheral.bytes().chain(*b" ").for_each(print_byte);
-                print_line(request.signal, &[stream as u64]);
+                print_line(request.peripheral, &[stream as u64]);
             }
             requests.iter().zip(&solution.pin).all(|(request, pin)| request.pins.contains(pin)).then_some(())?;
         }
