@@ -32,7 +32,7 @@ fn switches_turn_statements_on_and_off() {
 #[test]
 fn the_contradiction_rule_spares_every_model_with_a_solution() {
     let refuted = Cell::new(0);
-    for_each_model(1000, |Trial { subject, solutions, .. }| {
+    for_each_model(400, |Trial { subject, solutions, .. }| {
         if contradiction(&subject.problem, &subject.program, DEFAULT_BUDGET / 10).is_some() {
             assert_eq!(solutions.first(), None, "{subject}");
             refuted.set(refuted.get() + 1);

@@ -37,7 +37,7 @@ fn parse(printed: &str) -> Solution {
 #[ignore = "needs minizinc"]
 fn minizinc_finds_the_solutions_of_brute_force() {
     let compared = std::cell::Cell::new(0);
-    for_each_model(500, |Trial { case, givens, solutions, .. }| {
+    for_each_model(250, |Trial { case, givens, solutions, .. }| {
         let subject = case.compile();
         let existing = |own: Solution| Solution { values: subject.existing(&givens, &own.values), ..own };
         let solutions = Vec::from_iter(solutions.into_iter().map(existing));

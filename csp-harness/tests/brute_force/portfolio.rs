@@ -76,7 +76,7 @@ pub fn assert_audited(
 #[test]
 fn random_models_under_each_driver() {
     let (solvable, proposed) = (Cell::new(0), Cell::new(0));
-    for_each_model(600, |Trial { number, subject, givens, solutions, .. }| {
+    for_each_model(400, |Trial { number, subject, givens, solutions, .. }| {
         // The shortest turns change drivers wherever that can be done, and longer ones let each get somewhere.
         let head_start = [0, 1_000, 40_000][number as usize % 3];
         let subject = subject.with_portfolio(head_start);

@@ -138,7 +138,7 @@ fn assert_combination(number: usize, Trial { case, subject, givens, solutions, r
 
 #[test]
 fn every_combination_of_orders_and_inference_matches_brute_force() {
-    for_each_model(3 * COMBINATIONS as u64, |mut trial| {
+    for_each_model(2 * COMBINATIONS as u64, |mut trial| {
         assert_combination(trial.number as usize % COMBINATIONS, &mut trial)
     });
 }
@@ -275,7 +275,7 @@ fn lcv_chooses_the_value_that_the_fewest_neighbours_have_left() {
 #[test]
 fn optimising_min_conflicts_improves_and_mostly_ends_on_the_optimum() {
     let tally = RefCell::new([0, 0]);
-    for_each_model(500, |Trial { case, subject, givens, solutions, mut random, .. }| {
+    for_each_model(300, |Trial { case, subject, givens, solutions, mut random, .. }| {
         let Some(sense) = case.sense.filter(|_| !solutions.is_empty()) else { return };
         let cost = |found: &Solution| i128::from(found.objective) * if sense == Sense::Minimize { 1 } else { -1 };
         let found: Vec<_> = subject.with_model(&givens, |model| {

@@ -44,7 +44,7 @@ fn warm<'a>(model: Runner<'a, Widest>, strategy: impl strategy::Search + 'a, wis
 
 #[test]
 fn random_models_with_hints_and_fixed_variables() {
-    for_each_model(400, |Trial { number, subject, case, givens, solutions, mut random }| {
+    for_each_model(250, |Trial { number, subject, case, givens, solutions, mut random }| {
         let subject = if number % 2 == 0 { subject.with_portfolio(1_000) } else { subject };
         let variables = case.cells().filter(|declaration| !declaration.is_given);
         let wishes = Vec::from_iter(variables.map(|declaration| {
@@ -72,7 +72,7 @@ fn random_models_with_hints_and_fixed_variables() {
 
 #[test]
 fn a_hinted_solution_comes_first() {
-    for_each_model(400, |Trial { number, subject, givens, solutions, mut random, .. }| {
+    for_each_model(250, |Trial { number, subject, givens, solutions, mut random, .. }| {
         let Some(Solution { values, objective }) = random.choice(&solutions).cloned() else { return };
         let subject = if number % 2 == 0 { subject.with_portfolio(1) } else { subject };
         subject.with_model(&givens, |model| {

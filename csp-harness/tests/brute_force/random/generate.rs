@@ -1,6 +1,7 @@
 //! Draws a block from the grammar.
 
 use std::collections::BTreeMap;
+use std::sync::LazyLock;
 
 use csp_compiler::internal::Sense;
 use fastrand::Rng;
@@ -37,13 +38,27 @@ struct Generator {
     locals: Vec<Type>,
     /// The chance in eight that an argument is a leaf although it may go deeper.
     leafiness: u8,
+    tickets: &'static [&'static Rule],
 }
+
+/// Each rule as often as its weight says: for a block without lengths, and for one with, where their rules get a greater share.
+static TICKETS: LazyLock<[Vec<&Rule>; 2]> = LazyLock::new(|| {
+    [0, 3].map(|share: usize| {
+        let factor = |signature: &str| match signature {
+            _ if signature.contains('~') || signature.contains("given") => share,
+            _ if signature.contains('?') => share.max(1),
+            _ => 1,
+        };
+        RULES.iter().flat_map(|rule| vec![rule; rule.weight as usize * factor(rule.signature)]).collect()
+    })
+});
 
 pub fn block(seed: u64) -> Block {
     let mut random = Rng::with_seed(seed);
     let (declarations, leafiness) = (declarations(&mut random), random.u8(2..7));
+    let tickets = &TICKETS[usize::from(declarations.iter().any(|own| LENGTHS.contains(&&*own.name)))];
     let mut generator =
-        Generator { random, places: places(&declarations), declarations, locals: Vec::new(), leafiness };
+        Generator { random, places: places(&declarations), declarations, locals: Vec::new(), leafiness, tickets };
     generator.block()
 }
 
@@ -267,19 +282,8 @@ impl Generator {
 
     fn application(&mut self, ty: &Type, depth: u8) -> Tree {
         let has_integers = self.places.iter().any(|place| place.ty == Scalar::Int.into());
-        // Where there are lengths, the rules that need them get a greater share.
-        let share = if self.lengths().is_empty() { 0 } else { 3 };
-        let needs_lengths = |rule: &Rule| rule.signature.contains('~') || rule.signature.contains("given");
-        let weight = |rule: &Rule| match rule.weight {
-            weight if needs_lengths(rule) => share * weight,
-            weight if rule.signature.contains('?') => share.max(1) * weight,
-            weight => weight,
-        };
-        let total: u32 = RULES.iter().map(weight).sum();
         for _ in 0..200 {
-            let mut ticket = self.random.u32(..total);
-            let rule = RULES.iter().find(|rule| ticket.checked_sub(weight(rule)).map(|rest| ticket = rest).is_none());
-            let rule = rule.unwrap();
+            let rule = self.tickets[self.random.u32(..self.tickets.len() as u32) as usize];
             let Some(mut letters) = unify(rule, ty) else { continue };
             if has_integers || !rule.signature.contains("open") {
                 let parameters = rule.signature.split(' ').take_while(|&word| word != "->");
