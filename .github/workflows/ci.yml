@@ -15,6 +15,13 @@ jobs:
           fetch-depth: 0
       - run: .ci/run
 
+  every-target:
+    runs-on: ubuntu-24.04
+    timeout-minutes: 30
+    steps:
+      - uses: actions/checkout@v4
+      - run: .ci/install && .ci/portability all
+
   minimum-rust:
     runs-on: ubuntu-24.04
     timeout-minutes: 10
