@@ -25,7 +25,7 @@ pub const fn is_signed<T: Integer>(_: T) -> bool {
     T::IS_SIGNED
 }
 
-/// A constant before an `as`, which may be an integer or an enum. Only for a float does `sample` give no [`Integer`].
+/// A constant before an `as`, which may be an integer or an enum. Only for a float does `sample` give no `Integer`.
 pub struct Cast<T>(pub T);
 
 /// The method that applies where there is no inherent one.
