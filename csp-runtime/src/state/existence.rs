@@ -20,7 +20,7 @@ pub struct Reach {
 
 const HEADER: usize = 3;
 
-/// The words that hold a [`Reach`], and then a bit for each variable that is absent. Lanes read the first 128 bits at once.
+/// The words that hold a `Reach`, and then a bit for each variable that is absent. Lanes read the first 128 bits at once.
 pub fn existence_length(variables: u32) -> u32 {
     HEADER as u32 + variables.max(128).div_ceil(32)
 }
