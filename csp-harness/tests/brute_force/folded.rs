@@ -133,7 +133,7 @@ fn folded_engines_give_the_solutions_of_the_shared_one_in_its_order() {
     let program = RefCell::new(program);
     for_each_model(60, |Trial { case, givens, mut random, .. }| {
         let layout = Layout { is_lean: false, is_cramped: false, ..Layout::random(&case, &mut random) };
-        if let Some(subject) = Subject::new(&case, layout).ok().filter(|subject| !subject.problem.has_check()) {
+        if let Some(subject) = Subject::new(&case, layout).ok().filter(|subject| !subject.text.contains("check(")) {
             let givens = subject.all_givens(&givens);
             program.borrow_mut().add(&subject, &givens, &fields(&case, &givens));
         }
