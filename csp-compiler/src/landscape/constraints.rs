@@ -22,6 +22,7 @@ impl Sketch<'_> {
             (Op::And, true) | (Op::Or, false) => {
                 return entry.args.iter().try_for_each(|&arg| self.constrain(arg, truth));
             }
+            (Op::Or, true) if self.constrain_under_givens(node).is_some() => return Some(()),
             (Op::And, false) | (Op::Or, true) => {
                 let literals = self.form(&Vec::from_iter(entry.args.iter().map(|&arg| (arg, -sign))))?;
                 return self
@@ -50,6 +51,33 @@ impl Sketch<'_> {
         }
         let form = self.form(&[(node, -sign)])?;
         self.penalize(Formula::Excess, form.plus(truth.into()))
+    }
+
+    /// The one way of a disjunction that search decides, and the others.
+    pub(super) fn under_givens(&self, node: Node) -> Option<(Node, Vec<Node>)> {
+        let dag = &self.problem.dag;
+        (self.problem.is_varying && dag[node].op == Op::Or).then_some(())?;
+        let (open, excuses): (Vec<_>, _) = dag[node].args.iter().partition(|&&way| dag[way].has_variable);
+        <[Node; 1]>::try_from(open).ok().map(|[body]| (body, excuses))
+    }
+
+    /// Keeps the measure of how far a comparison is from holding, where givens may excuse it.
+    fn constrain_under_givens(&mut self, node: Node) -> Option<()> {
+        let (body, excuses) = self.under_givens(node)?;
+        let distance = match self.inequality(body) {
+            Some(form) => self.substitute(&form)?,
+            None => {
+                let (form, _) = Form::of_comparison(&self.problem.dag, body, true, &mut self.steps)?;
+                let form = self.substitute(&form)?;
+                self.add_as_form(Draft::new(Formula::Abs, form))?
+            }
+        };
+        let most = self.bounds(&distance).max.max(0);
+        let excused = self.form(&Vec::from_iter(excuses.into_iter().map(|excuse| (excuse, -most))))?;
+        self.penalize(
+            Formula::Excess,
+            Form::new([distance.terms, excused.terms].concat(), distance.constant + excused.constant),
+        )
     }
 
     pub(super) fn penalize(&mut self, formula: Formula, form: Form<Source>) -> Option<()> {

@@ -22,7 +22,7 @@ use crate::dag::Node;
 use crate::encode::Encoder;
 use crate::form::Form;
 use crate::interval::Interval;
-use crate::problem::{Problem, Sense};
+use crate::problem::{Expr, Problem, Sense};
 
 pub struct Sketch<'a> {
     problem: &'a Problem,
@@ -166,9 +166,30 @@ impl<'a> Sketch<'a> {
         }
     }
 
+    /// The variables of a list in the order in which they come to exist, if it has just those that do, and their range grows
+    /// with the same givens.
+    fn while_they_exist(&self, items: &[Node]) -> Option<Vec<Node>> {
+        let (problem, dag) = (self.problem, &self.problem.dag);
+        let exists = |node: Node| Expr::total(problem.exists(node));
+        let member = |&item: &Node| {
+            let (condition, value) = match (dag[item].op, &dag[item].args[..]) {
+                (Op::Element, &[condition, _, value]) => (condition, value),
+                _ => (Node::TRUE, item),
+            };
+            (dag[value].op == Op::Var && problem.are_equivalent(Expr::total(condition), exists(value))).then_some(value)
+        };
+        let mut members: Vec<_> = items.iter().map(member).collect::<Option<_>>()?;
+        members.sort_by_key(|&member| problem.rank(problem.exists(member)));
+        let ([min, max], last) = (problem.field(*members.last()?).ends?, exists(*members.last()?).value);
+        let conditions: Vec<_> = members.iter().map(|&member| exists(member)).collect();
+        (dag[min].op == Op::Const && dag.leaves(max) == dag.leaves(last) && problem.is_prefix(&conditions))
+            .then_some(members)
+    }
+
     fn find_permutations(&mut self) {
         for node in core::mem::take(&mut self.open) {
             let items = self.arguments(Global::AllDifferent, node).map_or(&[][..], |[items, ..]| items);
+            let items = &self.while_they_exist(items).unwrap_or_else(|| items.to_vec());
             let values = items.iter().map(|&item| self.problem.dag[item].bounds).reduce(Interval::hull);
             match values
                 .filter(|values| values.span() == items.len() as i128)

@@ -98,12 +98,24 @@ impl Sketch<'_> {
         (first == [second[1], second[0]]).then_some(Written { constraint: node, capacity, claims })
     }
 
+    /// The form that a node says is at most zero, whenever all the variables in it exist. The scheduler passes over the others.
+    fn inequality_where_present(&mut self, node: Node) -> Option<Form<Node>> {
+        let (problem, Some((body, excuses))) = (self.problem, self.under_givens(node)) else {
+            return self.inequality(node);
+        };
+        let form = self.inequality(body)?;
+        let starts = form.terms.iter().filter(|term| problem.dag[term.0].op == Op::Var);
+        let known: Vec<_> = starts.map(|term| problem.exists(term.0)).collect();
+        excuses.iter().all(|&excuse| problem.rule_out(&known, excuse)).then_some(form)
+    }
+
     /// A variable that must only come before or after a task is one too.
     pub(super) fn find_milestones(&mut self) -> Option<()> {
         let (dag, mut neighbours) = (&self.problem.dag, BTreeMap::<usize, Vec<usize>>::new());
         for node in if self.tasks.written.is_empty() { Vec::new() } else { self.open.clone() } {
-            let variables =
-                self.inequality(node).map(|form| form.terms.into_iter().filter(|term| dag[term.0].has_variable));
+            let variables = self
+                .inequality_where_present(node)
+                .map(|form| form.terms.into_iter().filter(|term| dag[term.0].has_variable));
             let pair = variables.and_then(|terms| Form::new(terms.collect(), 0).as_difference());
             if let Some((x, y)) = pair.and_then(|(x, y)| self.position(x).zip(self.position(y))) {
                 [(x, y), (y, x)].into_iter().for_each(|(own, other)| neighbours.entry(own).or_default().push(other));
@@ -129,7 +141,11 @@ impl Sketch<'_> {
         core::mem::take(&mut self.tasks.written).into_iter().try_for_each(|written| self.add_resource(written))?;
         let mut precedences = Vec::new();
         for node in core::mem::take(&mut self.open) {
-            match self.inequality(node).and_then(|form| self.substitute(&form)).and_then(|form| self.precedence(form)) {
+            match self
+                .inequality_where_present(node)
+                .and_then(|form| self.substitute(&form))
+                .and_then(|form| self.precedence(form))
+            {
                 Some(precedence) => precedences.push((node, precedence)),
                 None => self.open.push(node),
             }

@@ -140,7 +140,7 @@ impl Lowering {
         literals.dedup();
         match literals[..] {
             [Literal::Atom(atom)] if self.absorb(atom) => return Ok(()),
-            [Literal::Atom(a), Literal::Atom(b)] if self.post_disjunction(a, b, true)? => return Ok(()),
+            [Literal::Atom(a), Literal::Atom(b)] if self.post_disjunction(a, b, Node::TRUE, true)? => return Ok(()),
             _ => {}
         }
         let atoms = atoms(literals);

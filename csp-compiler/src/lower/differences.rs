@@ -1,7 +1,7 @@
 //! What the constraints between two variables say about their difference. Bounds reasoning does not
 //! see that `y - x` is positive where `x < y`.
 
-use alloc::collections::BTreeMap;
+use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec;
 use alloc::vec::Vec;
 
@@ -10,8 +10,9 @@ use csp_runtime::internal::data::Precedence;
 use super::Lowering;
 use crate::dag::Node;
 use crate::error::Result;
-use crate::flat::{Constraint, VarId};
+use crate::flat::{Constraint, Guard, VarId};
 use crate::interval::Interval;
+use crate::problem::Problem;
 
 /// How many precedences may be followed for a whole model.
 const BUDGET: u64 = 200_000;
@@ -19,13 +20,20 @@ const BUDGET: u64 = 200_000;
 /// Propagation refutes a cycle of precedences a few values at a time, which is slow beyond this many.
 const SLOW_SPAN: i128 = 1 << 16;
 
+/// A variable that must follow another by so much, where a condition on givens holds.
+type Successor = (VarId, i128, Node);
+
 impl Lowering {
-    /// By variable: those that must follow it, and by how much.
-    fn precedences(&self) -> Vec<Vec<(VarId, i128)>> {
+    /// By variable.
+    fn precedences(&self) -> Vec<Vec<Successor>> {
         let mut later = vec![Vec::new(); self.flat.variables.len()];
-        for propagator in self.flat.propagators.iter().filter(|propagator| propagator.guard.is_none()) {
-            if let Constraint::Precedence(Precedence { x, y, c }) = propagator.constraint {
-                later[x.0].push((y, -c));
+        for propagator in &self.flat.propagators {
+            let guard = match propagator.guard {
+                Some(Guard::If(guard)) => self.derived.get(&guard).copied(),
+                _ => Some(Node::TRUE),
+            };
+            if let (&Constraint::Precedence(Precedence { x, y, c }), Some(guard)) = (&propagator.constraint, guard) {
+                later[x.0].push((y, -c, guard));
             }
         }
         later
@@ -35,11 +43,14 @@ impl Lowering {
     pub(super) fn refute_cycles(&mut self) -> Result<()> {
         let (later, mut budget) = (self.precedences(), BUDGET);
         let mut wide = (0..later.len()).map(VarId).filter(|&var| self.bounds(var).span() > SLOW_SPAN);
-        let has_cycle = wide.any(|var| longest_paths(&later, var, &mut budget).get(&var).is_some_and(|&gap| gap > 0));
+        let has_cycle = wide.any(|var| {
+            longest_paths(&self.problem, &later, var, Node::TRUE, &mut budget).get(&var).is_some_and(|&gap| gap > 0)
+        });
         if has_cycle { self.clause(Vec::new(), Node::TRUE) } else { Ok(()) }
     }
 
-    pub(super) fn narrow_differences(&mut self) {
+    /// What it finds holds where both variables exist.
+    pub(super) fn narrow_differences(&mut self) -> Result<()> {
         // Each helper is `x - y + constant`.
         let differences = self.sums.iter().filter_map(|((terms, constant), &helper)| match terms[..] {
             [(x, 1), (y, -1)] | [(y, -1), (x, 1)] => Some(((x, y), (helper, *constant))),
@@ -47,49 +58,84 @@ impl Lowering {
         });
         let differences: BTreeMap<_, _> = differences.collect();
         if differences.is_empty() {
-            return;
+            return Ok(());
         }
         let later = self.precedences();
         let (mut budget, mut distances) = (BUDGET, BTreeMap::new());
         for (&(x, y), &(helper, constant)) in &differences {
+            let both = self.both_exist([x, y])?;
             let [below, above] = [(y, x), (x, y)].map(|(from, to)| {
-                distances.entry(from).or_insert_with(|| longest_paths(&later, from, &mut budget)).get(&to).copied()
+                let paths = || longest_paths(&self.problem, &later, from, both, &mut budget);
+                distances.entry((from, both)).or_insert_with(paths).get(&to).copied()
             });
             let range = Interval::new(below.unwrap_or(Interval::ALL.min), above.map_or(Interval::ALL.max, |gap| -gap));
-            // If nothing is left, the precedences fail by themselves.
-            _ = self.narrow(helper, range + Interval::point(constant));
+            let range = range + Interval::point(constant);
+            if both == Node::TRUE {
+                // If nothing is left, the precedences fail by themselves.
+                _ = self.narrow(helper, range);
+            } else {
+                let Interval { min, max } = self.bounds(helper);
+                if range.min > min {
+                    let is_below = self.at_most(helper, max.min(range.min - 1));
+                    self.clause(vec![!is_below], both)?;
+                }
+                if range.max < max {
+                    let is_within = self.at_most(helper, range.max.max(min - 1));
+                    self.clause(vec![is_within], both)?;
+                }
+            }
         }
+        self.exclude_differences(&differences)
+    }
 
+    /// Takes from each difference the value that `!=` or `all_different` between its ends rules out.
+    fn exclude_differences(&mut self, differences: &BTreeMap<(VarId, VarId), (VarId, i128)>) -> Result<()> {
         let mut places = vec![Vec::new(); self.flat.variables.len()];
-        for (index, group) in self.groups.iter().enumerate() {
+        let shortened = self.shortened.iter().filter(|own| own.follows_existence).map(|own| &own.group);
+        for (index, group) in self.groups.iter().chain(shortened).enumerate() {
             group.iter().for_each(|view| places[view.var.0].push((index, view.offset)));
         }
         let mut excluded = Vec::new();
-        for (&(x, y), &(helper, constant)) in &differences {
+        for &(x, y) in differences.keys() {
             for &(group, x_offset) in &places[x.0] {
                 let shared = places[y.0].iter().filter(|place| place.0 == group);
-                excluded.extend(shared.map(|&(_, y_offset)| (helper, y_offset - x_offset + constant)));
+                excluded.extend(shared.map(|&(_, y_offset)| (x, y, y_offset - x_offset)));
             }
         }
-        for edge in self.edges.iter().flat_map(|&edge| [edge, edge.reversed()]) {
-            excluded
-                .extend(differences.get(&(edge.x, edge.y)).map(|&(helper, constant)| (helper, edge.offset + constant)));
-        }
-        for (helper, value) in excluded {
-            if self.flat[helper].is_word() || !places[helper.0].is_empty() {
-                self.exclude(helper, value);
+        let edges = self.edges.iter().chain(&self.optional_edges).flat_map(|&edge| [edge, edge.reversed()]);
+        excluded.extend(edges.map(|edge| (edge.x, edge.y, edge.offset)));
+
+        let groups = self.groups.iter().chain(self.shortened.iter().map(|own| &own.group));
+        let members: BTreeSet<_> = groups.flatten().map(|view| view.var).collect();
+        for (x, y, value) in excluded {
+            let Some(&(helper, constant)) = differences.get(&(x, y)) else { continue };
+            if self.flat[helper].is_word() || members.contains(&helper) {
+                match self.both_exist([x, y])? {
+                    Node::TRUE => _ = self.exclude(helper, value + constant),
+                    both => {
+                        let differs = !self.is(helper, value + constant);
+                        self.clause(vec![differs], both)?;
+                    }
+                }
             }
         }
+        Ok(())
     }
 }
 
-/// For each variable that precedences lead to from `start`, a distance that it must keep.
-fn longest_paths(later: &[Vec<(VarId, i128)>], start: VarId, budget: &mut u64) -> BTreeMap<VarId, i128> {
+/// For each variable that precedences lead to from `start`, a distance that it must keep where `known` holds.
+fn longest_paths(
+    problem: &Problem,
+    later: &[Vec<Successor>],
+    start: VarId,
+    known: Node,
+    budget: &mut u64,
+) -> BTreeMap<VarId, i128> {
     let (mut distances, mut open) = (BTreeMap::new(), vec![(start, 0)]);
     while let (Some((var, distance)), 1..) = (open.pop(), *budget) {
-        for &(next, gap) in &later[var.0] {
+        for &(next, gap, guard) in &later[var.0] {
             *budget = budget.saturating_sub(1);
-            if distances.get(&next).is_none_or(|&known| known < distance + gap) {
+            if problem.entails(known, guard) && distances.get(&next).is_none_or(|&found| found < distance + gap) {
                 distances.insert(next, distance + gap);
                 if next != start {
                     open.push((next, distance + gap));

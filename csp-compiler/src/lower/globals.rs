@@ -28,12 +28,17 @@ impl Lowering {
                 let (xs, ys) = (self.variables_of(&b)?, self.variables_of(&c)?);
                 self.emit_if(guard, Lex { xs, ys, is_strict: a == [Expr::TRUE] })?;
             }
+            Global::Inverse if self.post_inverse_of_first([&a, &b], guard)? => {}
             Global::Inverse => {
                 let (xs, ys) = (self.permutation(&a, guard)?, self.permutation(&b, guard)?);
-                self.emit_if(guard, Inverse { xs, ys })?;
+                let length = self.constant(xs.len() as i128);
+                self.emit_if(guard, Inverse { length, xs, ys })?;
             }
             Global::Circuit => {
                 let next = self.permutation(&a, guard)?;
+                if guard == Node::TRUE && next.iter().all(|&var| self.existence(var) == Node::TRUE) {
+                    self.tour.get_or_insert_with(|| next.clone());
+                }
                 self.emit_if(guard, Circuit { next })?;
             }
             Global::CircuitOfFirst => return self.post_circuit_of_first(a[0], &b, guard),

@@ -16,10 +16,22 @@ use crate::error::Result;
 use crate::flat::{Edge, Role, VarId};
 use crate::form::{Form, Test};
 use crate::interval::Interval;
+use crate::problem::Expr;
 
 impl Lowering {
     pub(super) fn linearize(&mut self, sum: &[(Node, i128)]) -> Result<Form<Node>> {
         Form::of(&self.problem.dag, sum, &mut self.allowance).ok_or_else(|| self.too_large())
+    }
+
+    /// The reverse. `None` if it may overflow.
+    pub(super) fn expression(&mut self, form: &Form<Node>) -> Option<Expr> {
+        let terms = form.terms.iter().copied().chain((form.constant != 0).then_some((Node::TRUE, form.constant)));
+        let products = terms.map(|(node, coefficient)| {
+            let coefficient = self.problem.constant(coefficient.try_into().ok()?);
+            self.problem.mul(coefficient, Expr::total(node)).ok()
+        });
+        let products = products.collect::<Option<Vec<_>>>()?;
+        self.problem.sum(&products).ok()
     }
 
     /// The form and test of a node that is a comparison.

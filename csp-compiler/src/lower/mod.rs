@@ -8,6 +8,7 @@ mod constraints;
 mod creep;
 mod decompose;
 mod differences;
+mod disjunctions;
 mod globals;
 mod implied;
 mod integers;
@@ -33,11 +34,11 @@ use csp_runtime::internal::{Global, Objective, Op};
 
 use self::all_different::View;
 use self::atoms::Atom;
+use self::disjunctions::Task;
 pub use self::implied::Reasoning;
 use self::implied::Resource;
 use self::logic::Logic;
 use self::optional::Shortened;
-use self::scheduling::Task;
 use self::tabulate::Tabulator;
 use crate::dag::Node;
 use crate::encode::Encoder;
@@ -73,7 +74,8 @@ struct Lowering {
     constants: BTreeMap<i128, VarId>,
     sums: BTreeMap<(Terms<VarId>, i128), VarId>,
     weighted_sums: BTreeMap<Terms<Node>, VarId>,
-    /// The expressions of the derived givens, and the constraints on givens alone.
+    /// What each derived given stands for, the code of those, and the constraints on givens alone.
+    derived: BTreeMap<VarId, Node>,
     derivations: Encoder,
     premises: Vec<Expr>,
     /// The quotient and the remainder of two variables.
@@ -87,6 +89,8 @@ struct Lowering {
     /// The same two, where they hold only among the variables that exist, or the first so many.
     optional_edges: Vec<Edge>,
     shortened: Vec<Shortened>,
+    /// The successors in the first `circuit` that goes through just those of them that exist.
+    tour: Option<Vec<VarId>>,
     /// Pairs of tasks kept apart one by one.
     disjunctions: Vec<[Task; 2]>,
     /// Rectangles, seen as tasks.
@@ -114,6 +118,7 @@ pub fn lower(
         constants: BTreeMap::new(),
         sums: BTreeMap::new(),
         weighted_sums: BTreeMap::new(),
+        derived: BTreeMap::new(),
         derivations: Encoder::default(),
         premises: Vec::new(),
         divisions: BTreeMap::new(),
@@ -123,6 +128,7 @@ pub fn lower(
         groups: Vec::new(),
         optional_edges: Vec::new(),
         shortened: Vec::new(),
+        tour: None,
         disjunctions: Vec::new(),
         resources: Vec::new(),
         knapsacks: Vec::new(),
@@ -161,7 +167,7 @@ pub fn lower(
     }
     lowering.finish_disjunctions()?;
     lowering.refute_cycles()?;
-    lowering.narrow_differences();
+    lowering.narrow_differences()?;
     let groups = lowering.groups.clone();
     lowering.finish_all_different()?;
     lowering.finish_optional()?;

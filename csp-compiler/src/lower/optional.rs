@@ -1,11 +1,11 @@
-//! `all_different`, `!=` and `circuit` over elements that givens may leave out. They get the propagators that they would have
+//! `all_different`, `!=`, `circuit` and `inverse` over elements that givens may leave out. They get the propagators that they would have
 //! at a fixed size: the lists of `!=` pass over absent variables, and the others see a shorter list.
 
 use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
 use csp_runtime::internal::Op;
-use csp_runtime::internal::data::Circuit;
+use csp_runtime::internal::data::{Circuit, Inverse};
 
 use super::Lowering;
 use super::all_different::{View, distinct};
@@ -18,17 +18,16 @@ use crate::problem::{Expr, Optional};
 
 /// An `all_different` on the first so many of a group.
 pub struct Shortened {
-    group: Vec<View>,
+    pub group: Vec<View>,
     length: VarId,
     /// Whether those are just the members that exist, so that lists of `!=` can enforce it.
-    follows_existence: bool,
+    pub follows_existence: bool,
 }
 
 impl Lowering {
     /// Takes on `x != y + offset` if its guard says just that both exist.
     pub(super) fn post_optional_edge(&mut self, edge: Edge, guard: Node) -> Result<bool> {
-        let [x, y] = [edge.x, edge.y].map(|var| Expr::total(self.existence(var)));
-        let both = self.problem.both(x, y)?;
+        let both = Expr::total(self.both_exist([edge.x, edge.y])?);
         let suits = self.problem.are_equivalent(both, Expr::total(guard))
             && [edge.x, edge.y].iter().all(|&var| self.may_be_word(var));
         if suits {
@@ -56,17 +55,33 @@ impl Lowering {
         self.shorten(&members).map(|_| true)
     }
 
+    /// An item that givens may replace with a constant, and that constant.
+    fn as_padded(&self, item: Expr) -> Option<(Optional, i64)> {
+        let dag = &self.problem.dag;
+        let (Op::Element, &[condition, spare, value]) = (self.op(item.value), &dag[item.value].args[..]) else {
+            return None;
+        };
+        (dag[condition].bounds == Interval::BOOLEAN && self.is_derived(condition)).then_some(())?;
+        Some((Optional { condition: Expr::total(condition), value: Expr::total(value) }, dag.as_constant(spare)?))
+    }
+
+    /// An item as it was before `spare` took its place where it is missing. A filler may have done that by itself.
+    pub(super) fn unpadded(&self, item: Expr, spare: i64) -> Optional {
+        match self.as_padded(item) {
+            Some((own, found)) if found == spare => own,
+            _ if self.op(item.value) == Op::Var && self.problem.field(item.value).filler() == spare => {
+                Optional { condition: Expr::total(self.problem.exists(item.value)), value: item }
+            }
+            _ => item.into(),
+        }
+    }
+
     /// The items as they were before each that is missing got a value of its own.
     fn as_optional(&self, items: &[Expr]) -> Option<Vec<Optional>> {
         let (dag, mut spares) = (&self.problem.dag, BTreeSet::new());
-        let members = items.iter().map(|&item| match (self.op(item.value), &dag[item.value].args[..]) {
-            (Op::Element, &[condition, spare, value])
-                if dag[condition].bounds == Interval::BOOLEAN && self.is_derived(condition) =>
-            {
-                let member = Optional { condition: Expr::total(condition), value: Expr::total(value) };
-                spares.insert(dag.as_constant(spare)?).then_some(member)
-            }
-            _ => Some(item.into()),
+        let members = items.iter().map(|&item| match self.as_padded(item) {
+            Some((member, spare)) => spares.insert(spare).then_some(member),
+            None => Some(item.into()),
         });
         let members = members.collect::<Option<Vec<_>>>()?;
         let hull = members.iter().map(|member| dag[member.value.value].bounds).reduce(Interval::hull)?;
@@ -97,7 +112,28 @@ impl Lowering {
         }
         let (length, next) = (self.shorten(&members)?, self.variables_of(items)?);
         next.iter().for_each(|&var| _ = self.keep_holes(var));
+        if self.shortened.last().is_some_and(|own| own.follows_existence) {
+            self.tour.get_or_insert_with(|| next.clone());
+        }
         self.emit_under(Some(Guard::First(length)), Circuit { next }).map(|()| true)
+    }
+
+    /// Takes on an `inverse` if givens decide from which position on each item is its own inverse.
+    pub(super) fn post_inverse_of_first(&mut self, lists: [&[Expr]; 2], guard: Node) -> Result<bool> {
+        let [a, b] = lists.map(|list| Vec::from_iter(list.iter().zip(0..).map(|(&item, at)| self.unpadded(item, at))));
+        let conditions: Vec<_> = a.iter().map(|item| item.condition).collect();
+        if guard != Node::TRUE
+            || conditions.iter().all(|&condition| condition == Expr::TRUE)
+            || !self.problem.is_prefix(&conditions)
+            || !a.iter().zip(&b).all(|(a, b)| self.problem.are_equivalent(a.condition, b.condition))
+        {
+            return Ok(false);
+        }
+        let (length, _) = (self.shorten(&a)?, self.shorten(&b)?);
+        let [xs, ys] = [a, b].map(|list| self.variables_of(&Vec::from_iter(list.iter().map(|item| item.value))));
+        let (xs, ys) = (xs?, ys?);
+        xs.iter().chain(&ys).for_each(|&var| _ = self.keep_holes(var));
+        self.emit(Inverse { length, xs, ys }).map(|()| true)
     }
 
     pub(super) fn finish_optional(&mut self) -> Result<()> {

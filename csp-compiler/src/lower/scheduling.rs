@@ -3,21 +3,17 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use csp_runtime::internal::data::{Disjunction, EdgeFinding, TimeTable};
+use csp_runtime::internal::data::{EdgeFinding, TimeTable};
 use csp_runtime::internal::{Draft, Op};
 
 use super::Lowering;
-use super::atoms::{Atom, Literal};
-use super::cliques::Graph;
+use super::atoms::Literal;
 use crate::dag::Node;
 use crate::error::Result;
-use crate::flat::{Role, TaskOrder, VarId, Vecs};
+use crate::flat::Vecs;
 use crate::form::{Form, Test};
 use crate::interval::Interval;
 use crate::problem::Expr;
-
-/// A start and a constant duration.
-pub type Task = (VarId, i128);
 
 impl Lowering {
     pub(super) fn post_no_overlap(&mut self, starts: &[Expr], durations: &[Expr], guard: Node) -> Result<()> {
@@ -92,8 +88,18 @@ impl Lowering {
                 *length = self.problem.constant(least as i64);
             }
         }
+        let tasks: Vec<_> = durations.iter().map(|&duration| self.unpadded(duration, 0)).collect();
         let ends = self.problem.ends(starts, &lengths)?;
         for (i, j) in (0..starts.len()).flat_map(|j| (0..j).map(move |i| (i, j))).filter(|&(i, j)| clash(i, j)) {
+            let sizes = [guard, durations[i].value, durations[j].value];
+            if sizes.iter().all(|&size| self.is_frozen(size)) && sizes.iter().any(|&size| self.op(size) != Op::Const) {
+                let pair = [self.view(starts[i].value)?, self.view(starts[j].value)?];
+                if self.post_small_tasks(pair, [tasks[i], tasks[j]], guard)?
+                    || self.post_given_tasks(pair, [durations[i], durations[j]], guard, true)?
+                {
+                    continue;
+                }
+            }
             let ways = self.problem.apart(starts, &ends, durations, i, j)?;
             let mut literals = Vec::new();
             for (way, task) in ways.into_iter().zip([Some((i, j)), Some((j, i)), None, None]) {
@@ -106,17 +112,16 @@ impl Lowering {
             }
             literals.retain(|&literal| literal != Literal::Always(false));
             if let [Literal::Atom(a), Literal::Atom(b), ref rest @ ..] = literals[..] {
-                if rest.is_empty() && guard == Node::TRUE && self.post_disjunction(a, b, false)? {
+                if rest.is_empty() && guard == Node::TRUE && self.post_disjunction(a, b, Node::TRUE, false)? {
                     continue;
                 }
                 if a.as_precedence().is_some() && !rest.contains(&Literal::Always(true)) && self.is_frozen(guard) {
-                    let order = self.fresh(Role::Helper, Interval::BOOLEAN);
+                    let pair = [self.view(starts[i].value)?.var, self.view(starts[j].value)?.var];
+                    let order = self.order(pair, false);
                     // Where a task is absent the order is false, so that search has nothing to decide.
                     let (flag, ways) = (self.is(order, 0), [&[!literals[0]], rest].concat());
                     self.equivalence(flag, ways)?;
                     literals[0] = self.is(order, 1);
-                    let [x, y] = [self.view(starts[i].value)?.var, self.view(starts[j].value)?.var];
-                    self.flat.orders.push(TaskOrder { order, starts: [x, y], is_direct: false });
                 }
             }
             self.clause(literals, guard)?;
@@ -129,65 +134,5 @@ impl Lowering {
         let (end, start) = (self.view(end.value)?, self.view(start.value)?);
         let form = Form::new(vec![(end.var, 1), (start.var, -1)], end.offset - start.offset);
         self.linear_literal(form, Test::AtMost)
-    }
-
-    /// `x + a <= y || y + b <= x`, as a user writes `no_overlap` by hand.
-    pub(super) fn post_tasks_apart(&mut self, node: Node, guard: Node) -> Result<bool> {
-        let (&[a, b], Some([_, _]), Node::TRUE) = (&self.args(node)[..], self.problem.dag[node].leaves.few(), guard)
-        else {
-            return Ok(false);
-        };
-        let mut atoms = Vec::new();
-        for side in [a, b] {
-            let (side, truth) = if self.op(side) == Op::Not { (self.args(side)[0], false) } else { (side, true) };
-            match self.comparison(side, truth)? {
-                Some((form, test))
-                    if form.as_difference().is_some_and(|(x, y)| self.is_plain(x) && self.is_plain(y)) =>
-                {
-                    let form = self.over_variables(form)?;
-                    atoms.push(self.linear_literal(form, test)?);
-                }
-                _ => return Ok(false),
-            }
-        }
-        let [Literal::Atom(a), Literal::Atom(b)] = atoms[..] else { return Ok(false) };
-        self.post_disjunction(a, b, true)
-    }
-
-    /// Posts `a || b` if they order two tasks. `is_loose` if no global constraint covers the pair.
-    pub(super) fn post_disjunction(&mut self, a: Atom, b: Atom, is_loose: bool) -> Result<bool> {
-        let (Some((x, y, x_duration)), Some((u, v, y_duration))) = (a.as_precedence(), b.as_precedence()) else {
-            return Ok(false);
-        };
-        // Were both orders possible at once, the Boolean would not be a function of the starts.
-        if (u, v) != (y, x) || x_duration + y_duration <= 0 {
-            return Ok(false);
-        }
-        if is_loose && x_duration > 0 && y_duration > 0 {
-            self.disjunctions.push([(x, x_duration), (y, y_duration)]);
-        }
-        if self.fits_word(x) && self.fits_word(y) {
-            self.relate(x, y, Node::TRUE, |x, y| x + x_duration <= y || y + y_duration <= x)?;
-        } else {
-            let order = self.fresh(Role::Helper, Interval::BOOLEAN);
-            self.flat.orders.push(TaskOrder { order, starts: [x, y], is_direct: x_duration > 0 && y_duration > 0 });
-            self.emit(Disjunction { order, x, y, x_duration, y_duration })?;
-        }
-        Ok(true)
-    }
-
-    /// Gives edge-finding to the sets of tasks that are kept apart pair by pair.
-    pub(super) fn finish_disjunctions(&mut self) -> Result<()> {
-        let mut tasks = self.disjunctions.concat();
-        tasks.sort_unstable();
-        tasks.dedup();
-        let number = |task: Task| tasks.partition_point(|&less| less < task);
-        let edges = self.disjunctions.iter().map(|&[a, b]| (number(a), number(b), 0));
-        for clique in Graph::new(tasks.len(), edges).cover() {
-            let starts = clique.iter().map(|&(task, _)| tasks[task].0).collect();
-            let durations = clique.iter().map(|&(task, _)| self.constant(tasks[task].1)).collect();
-            self.emit(EdgeFinding { starts, durations, shortest: Vec::new() })?;
-        }
-        Ok(())
     }
 }

@@ -36,6 +36,7 @@ impl Lowering {
         let root = self.derivations.as_written(&self.problem.dag, node);
         self.flat.varying.get_or_insert_default().derived.push((var, root));
         self.remember(node, var);
+        self.derived.insert(var, node);
         self.spend(self.derivations.code.len() - before).map(|()| var)
     }
 
@@ -77,17 +78,16 @@ impl Lowering {
         position.map_or(Node::TRUE, |position| self.problem.exists(self.problem.variables[position].0))
     }
 
+    pub(super) fn both_exist(&mut self, vars: [VarId; 2]) -> Result<Node> {
+        let [x, y] = vars.map(|var| Expr::total(self.existence(var)));
+        Ok(self.problem.both(x, y)?.value)
+    }
+
     /// Makes one term of all those that are worked out on loading.
     pub(super) fn with_one_derived_term(&mut self, form: Form<Node>) -> Form<Node> {
         let (derived, mut terms): (Vec<_>, Vec<_>) = form.terms.iter().partition(|term| self.is_derived(term.0));
-        let products = derived.iter().map(|&(node, coefficient)| {
-            let coefficient = self.problem.constant(coefficient.try_into().ok()?);
-            self.problem.mul(coefficient, Expr::total(node)).ok()
-        });
-        let products = products.collect::<Option<Vec<_>>>().filter(|products| products.len() > 1);
-        let Some(sum) =
-            products.and_then(|products| self.problem.sum(&products).ok()).filter(|sum| self.is_derived(sum.value))
-        else {
+        let sum = (derived.len() > 1).then(|| self.expression(&Form { terms: derived, constant: 0 })).flatten();
+        let Some(sum) = sum.filter(|sum| self.is_derived(sum.value)) else {
             return form;
         };
         terms.push((sum.value, 1));

@@ -176,6 +176,17 @@ impl Problem {
         known.len().max(wanted.len()) <= FEW && wanted.iter().all(|&b| known.iter().any(|&a| is_stronger(a, b)))
     }
 
+    /// Whether a condition is plainly false wherever all of `known` hold.
+    pub(crate) fn rule_out(&self, known: &[Node], condition: Node) -> bool {
+        let entry = &self.dag[condition];
+        if entry.op == Op::Not {
+            return self.conjuncts(&entry.args[0]).iter().all(|&part| known.iter().any(|&own| self.entails(own, part)));
+        }
+        let mut tests = known.iter().flat_map(|own| self.conjuncts(own)).filter_map(|&part| self.threshold(part));
+        self.threshold(condition)
+            .is_some_and(|b| tests.any(|a| (a.base, a.sign) == (b.base, -b.sign) && a.limit + b.limit >= -1))
+    }
+
     /// How late a condition comes to hold as lengths grow; zero if no length decides it.
     pub(crate) fn rank(&self, condition: Node) -> u64 {
         let tests = self.conjuncts(&condition).iter().filter_map(|&part| self.threshold(part));

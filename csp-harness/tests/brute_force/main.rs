@@ -17,5 +17,6 @@ mod rules;
 mod scheduling;
 mod strategies;
 mod structure;
+mod varying;
 mod warm_start;
 mod widths;

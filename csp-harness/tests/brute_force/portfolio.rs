@@ -4,6 +4,7 @@ use std::cell::Cell;
 
 use csp_compiler::internal::{Found, Runner, Widest};
 use csp_harness::{Case, Layout, Search, Solution, Storage, Subject};
+use csp_runtime::internal::landscape::{Landscape, Role};
 use csp_runtime::internal::{Audit, Driver};
 use csp_runtime::{Solver, Stats, Step};
 
@@ -106,6 +107,12 @@ fn verify(case: Case) {
     }
 }
 
+/// How many variables local moves treat in this way.
+fn with_role(case: &Case, role: Role) -> usize {
+    let subject = case.compile().with_portfolio(0);
+    Landscape::read(&subject.image().landscape).unwrap().count(role)
+}
+
 fn are_different(values: &[i128]) -> bool {
     values.iter().enumerate().all(|(i, value)| !values[..i].contains(value))
 }
@@ -137,6 +144,41 @@ fn a_permutation_and_tallies() {
         |q: [i128; 5]| are_different(&q) && are_different(&std::array::from_fn::<_, 5, _>(|i| q[i] + i as i128));
     let case = Case::new("all_different(q); all_different(for i in 0..5 { q[i] + i });", holds).var("q[5]", 1..=5);
     verify(case.objective("maximize q[0] * q[3] - q[1];", |[a, b, _, d, _]| Some(a * d - b)));
+}
+
+#[test]
+fn a_permutation_of_varying_length() {
+    let holds = |[n, q @ ..]: [i128; 5]| {
+        are_different(&q[..n as usize]) && q[..n as usize].windows(2).all(|w| w[0] + w[1] != 2)
+    };
+    let case = Case::new("all_different(q); for w in q.windows(2) { w[0] + w[1] != 2; }", holds);
+    let case = case.given("n", 1..=4).var("q[n]", 0..4).below("n");
+    let case = case.objective("minimize sum(for i in 0..n { i * q[i] });", |[_, _, b, c, d]| Some(b + 2 * c + 3 * d));
+    assert_eq!(with_role(&case, Role::Permuted), 4);
+    verify(case);
+}
+
+#[test]
+fn comparisons_that_a_length_may_excuse() {
+    let holds = |[n, q @ ..]: [i128; 5]| (2..n as usize).all(|i| q[i - 2] + q[i - 1] + 1 == q[i] && q[i] > 2);
+    let case = Case::new("for i in 2..n { q[i - 2] + q[i - 1] + 1 == q[i]; q[i] > 2; }", holds);
+    verify(case.given("n", 1..=4).var("q[n]", 0..=5));
+}
+
+#[test]
+fn precedences_among_a_varying_number_of_tasks() {
+    let text =
+        "no_overlap(s, for i in 0..n { 2 }); for i in 1..n { s[i] + 3 <= s[0]; } for start in s { start + 2 <= end; }";
+    let holds = |[n, a, b, c, end]: [i128; 5]| {
+        let s = &[a, b, c][..n as usize];
+        fit(&Vec::from_iter(s.iter().map(|&start| [start, 2, 1])), 1)
+            && s[1..].iter().all(|start| start + 3 <= a)
+            && s.iter().all(|start| start + 2 <= end)
+    };
+    let case = Case::new(text, holds).given("n", 1..=3).var("s[n]", 0..=6).var("end", 0..=8);
+    let case = case.objective("minimize end;", |[.., end]: [_; 5]| Some(end));
+    assert_eq!(with_role(&case, Role::Start), 4);
+    verify(case);
 }
 
 #[test]

@@ -359,6 +359,9 @@ cases! {
         inverse_permutations_of_three_are_arc_consistent:
             Case::new("inverse(a, b)", |v: [_; 6]| meaning::inverse(&v[..3], &v[3..]))
                 .var("a[3] b[3]", 0..=2).claims(Domain, Bitmap);
+        inverse_permutations_have_any_length:
+            Case::new("inverse(a, b)", |[n, v @ ..]: [_; 7]| meaning::inverse(&v[..n as usize], &v[3..][..n as usize]))
+                .given("n", 0..=3).var("a[n] b[n]", 0..=2).claims(Domain, Bitmap);
         a_permutation_may_be_its_own_inverse:
             Case::new("inverse(q, q)", |q: [_; 3]| meaning::inverse(&q, &q)).var("q[3]", -1..=3);
     }
@@ -374,6 +377,18 @@ cases! {
         two_wide_tasks_are_kept_apart_at_their_bounds:
             Case::new("no_overlap([x, y], [3, 2])", |[x, y]| x + 3 <= y || y + 2 <= x)
                 .var("x", -59..=5).var("y", 1..=4).claims(Bounds, Bisected);
+    }
+    GivenDisjunction {
+        tasks_of_given_duration_are_kept_apart_at_their_bounds:
+            Case::new("no_overlap([x + 1, y], [g, 2 * h])", |[x, y, g, h]| meaning::no_overlap(&[x + 1, y], &[g, 2 * h]))
+                .var("x y", 0..=4).given("g h", -1..=2).claims_in(Bounds, Bisected);
+        gaps_written_by_hand_may_be_given:
+            Case::new("x + g <= y || y + h + 1 <= x", |[x, y, g, h]| x + g <= y || y + h < x)
+                .var("x", -60..=4).var("y", 1..=3).given("g h", -2..=3).claims_in(Bounds, Bisected);
+        tasks_may_be_absent:
+            Case::new("no_overlap(s, for i in 0..n { d[i] })",
+                |[n, a, b, c, d @ ..]: [_; 7]| meaning::no_overlap(&[a, b, c][..n as usize], &d[..n as usize]))
+                .given("n", 1..=3).var("s[n]", 0..=3).given("d[3]", 0..=2);
     }
     Apart {
         two_rectangles_are_arc_consistent:

@@ -2,7 +2,7 @@
 
 use super::support::allowance::{Allowance, resumed, suspend};
 use super::support::constraint::{Propagate, constraint};
-use super::support::field::{OnAny, Vars, View};
+use super::support::field::{Never, OnAny, Var, Vars, View};
 use super::support::indices::keep_indices;
 use super::support::meaning::{Arguments, Meaning, Parameter, all, pick};
 use super::support::needs::{Facts, Needs, Suspends};
@@ -41,13 +41,14 @@ predicate is_inverse(array[int] of var int: a, array[int] of var int: b) =
 }
 
 constraint! {
-    /// Arc consistency on each `(xs[i] == j) == (ys[j] == i)`.
-    Inverse { xs: Vars<OnAny>, ys: Vars<OnAny> }
+    /// Arc consistency on each `(xs[i] == j) == (ys[j] == i)`, for the first `length` of both lists.
+    Inverse { length: Var<Never>, xs: Vars<OnAny>, ys: Vars<OnAny> }
 }
 
 impl<S: Shape> Propagate<S> for Inverse<View<'_, S>> {
     fn propagate(self, store: &mut Store<'_, S>) -> Outcome {
-        let Inverse { xs, ys } = self;
+        let length = store.min(self.length).index();
+        let Some((xs, ys)) = self.xs.get(..length).zip(self.ys.get(..length)) else { return store.malformed() };
         store.with_scratch(|store, place| {
             let ([first], mut allowance) = (resumed(store, place).unwrap_or([0]), Allowance::full(store));
             if first == 0 {

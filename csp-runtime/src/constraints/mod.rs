@@ -9,6 +9,7 @@ mod circuit;
 mod clause;
 mod count;
 mod cumulative;
+mod disjunction;
 mod element;
 mod equality;
 mod expression;
@@ -83,7 +84,8 @@ self::kinds::kinds! {
     lex: Lex;
     inverse: Inverse;
     circuit: Circuit;
-    no_overlap: Disjunction, EdgeFinding;
+    disjunction: Disjunction, GivenDisjunction;
+    no_overlap: EdgeFinding;
     no_overlap_2d: Apart;
     cumulative: TimeTable;
     predicate: Predicate;

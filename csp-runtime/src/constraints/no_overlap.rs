@@ -1,17 +1,15 @@
 //! `no_overlap`: tasks that take turns. A task counts with its least duration, and is optional while that is not positive.
 
 use super::cumulative::fits;
-use super::precedence::{at_most, cite_above};
 use super::support::allowance::{Allowance, resumed, suspend};
 use super::support::constraint::{Propagate, STANDS_ASIDE, constraint};
-use super::support::field::{Number, Numbers, OnBounds, Var, Vars, View};
-use super::support::inequality::Inequalities;
+use super::support::field::{Numbers, OnBounds, Vars, View};
 use super::support::meaning::{Arguments, Meaning, Parameter};
 use super::support::needs::{Facts, Needs, Priority, Suspends};
 use super::support::side::Side;
 use super::support::sort::sorted;
-use crate::base::{Code, Int, Word};
-use crate::state::{Failure, Outcome, Past, Shape, Status, Store};
+use crate::base::{Code, Int};
+use crate::state::{Failure, Outcome, Shape, Status, Store};
 
 /// The starts and the durations.
 pub struct Definition;
@@ -32,52 +30,6 @@ predicate is_no_overlap(array[int] of var int: s, array[int] of var int: d) =
 
     fn holds([starts, durations, ..]: Arguments<'_, Code>, value: &impl Fn(Code) -> Option<i64>) -> Option<bool> {
         fits(starts, durations, None, 1, value)
-    }
-}
-
-constraint! {
-    /// One of two tasks goes first: `x` if `order` is true, and otherwise `y`.
-    Disjunction { order: Var<OnBounds>, x: Var<OnBounds>, y: Var<OnBounds>, x_duration: Number, y_duration: Number }
-}
-
-impl<S: Shape> Propagate<S> for Disjunction<View<'_, S>> {
-    #[inline(always)]
-    fn propagate(self, store: &mut Store<'_, S>) -> Outcome {
-        let Disjunction { order, x, y, x_duration, y_duration } = self;
-        let (y_first, x_first) = (S::Word::ONE, S::Word::ONE.up(1));
-        let mut possible = store.word(order);
-        if !possible.is_single() {
-            let ([x_min, x_max], [y_min, y_max]) = (store.bounds(x), store.bounds(y));
-            possible = match (x_min + x_duration <= y_max, y_min + y_duration <= x_max) {
-                (true, true) => return Ok(Status::Fixpoint),
-                (true, false) => x_first,
-                (false, _) => y_first,
-            };
-            store.retain(order, possible)?;
-        }
-        let (first, second, duration) = if possible == x_first { (x, y, x_duration) } else { (y, x, y_duration) };
-        at_most(store, first, second, -duration)
-    }
-
-    fn explain(self, past: &mut Past<'_, '_, S>) -> bool {
-        let Disjunction { order, x, y, x_duration, y_duration } = self;
-        let possible = past.word(order);
-        past.cite_domain(order);
-        (!possible.has(1) || cite_above(past, x, y, -x_duration))
-            && (!possible.has(0) || cite_above(past, y, x, -y_duration))
-    }
-
-    fn linearize(self, store: &Store<'_, S>, to: &mut Inequalities<'_, S>) {
-        let Disjunction { order, x, y, x_duration, y_duration } = self;
-        match store.value(order) {
-            Some(order) if order == Int::ONE => to.precedes(x, y, -x_duration),
-            Some(_) => to.precedes(y, x, -y_duration),
-            None => {}
-        }
-    }
-
-    fn needs(self, facts: &Facts<'_>) -> Needs {
-        facts.needs(facts.value_plus_number())
     }
 }
 

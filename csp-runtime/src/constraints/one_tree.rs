@@ -4,7 +4,7 @@
 //! its edges, changes all tours alike, and is steered so that the least one-tree has two edges at each node.
 
 use super::support::constraint::{Propagate, STANDS_ASIDE, constraint};
-use super::support::field::{Lasting, Number, Numbers, OnAny, OnBounds, Var, Vars, View};
+use super::support::field::{Lasting, Never, Number, Numbers, OnAny, OnBounds, Var, Vars, View};
 use super::support::needs::{Facts, Needs, Priority};
 use super::support::pace::{Work, paced};
 use crate::base::{Int, Word, carve, copy, fill};
@@ -15,14 +15,17 @@ const PARTS: u32 = 64;
 /// The most one-trees in a run, and how many of them may be no better than the best.
 const ROUNDS: u32 = 30;
 const SETBACKS: u32 = 4;
+/// With fewer, every tour has the same edges.
+const FEWEST_NODES: u32 = 4;
 
 constraint! {
-    /// Redundant, where `objective` is `offset` and the length of the circuit `next`, of at least four nodes.
+    /// Redundant, where `objective` is `offset` and the length of the circuit through the first `count` of `next`.
     OneTree {
         /// The pace, and then the penalty of each node.
         memory: Lasting,
         objective: Var<OnBounds>,
-        offset: Number,
+        offset: Var<Never>,
+        count: Var<Never>,
         /// More than the length of any tour.
         too_long: Number,
         next: Vars<OnAny>,
@@ -155,14 +158,15 @@ impl<I: Int> Graph<'_, I> {
 impl<S: Shape> OneTree<View<'_, S>> {
     /// Fills in the lengths, and returns how many edges must be in the tour.
     fn measure(&self, store: &Store<'_, S>, graph: &mut Graph<'_, S::Int>) -> Option<u32> {
-        let (count, mut forced) = (self.next.len(), 0);
+        let (count, mut forced) = (graph.nodes.len(), 0);
         fill(graph.lengths, graph.far);
-        for (from, &var) in self.next.iter().enumerate() {
+        for (from, &var) in self.next.iter().take(count).enumerate() {
             let discount = if store.is_fixed(var) { graph.far } else { Int::ZERO };
             forced += u32::from(store.is_fixed(var));
             for start in windows::<S>(store.bounds(var)) {
-                for to in store.window(var, start).members().map(|bit| start.index() + bit as usize) {
-                    let length = *self.distances.get(from * count + to)? * Int::from_u32(PARTS) - discount;
+                let targets = store.window(var, start).members().map(|bit| start.index() + bit as usize);
+                for to in targets.filter(|&to| to < count) {
+                    let length = *self.distances.get(from * self.next.len() + to)? * Int::from_u32(PARTS) - discount;
                     for index in [from * count + to, to * count + from] {
                         graph.lengths.get_mut(index).map(|known| *known = length.min(*known))?;
                     }
@@ -178,13 +182,12 @@ impl<S: Shape> OneTree<View<'_, S>> {
         [mut scratch, lasting]: [&mut [S::Int]; 2],
         work: &mut Work,
     ) -> Option<Outcome> {
-        let (count, parts) = (self.next.len(), S::Int::from_u32(PARTS));
+        let (count, offset, parts) = (store.min(self.count).index(), store.min(self.offset), S::Int::from_u32(PARTS));
         let (lengths, nodes) = (carve(&mut scratch, count * count)?, carve(&mut scratch, 5 * count)?.as_chunks_mut().0);
         let (mut graph, penalties) = (Graph { lengths, nodes, far: self.too_long * parts }, lasting.get_mut(..count)?);
         let discounts = graph.far * Int::from_u32(self.measure(store, &mut graph)?);
-        let [min, max] = store
-            .bounds(self.objective)
-            .map(|bound| (bound - self.offset).min(self.too_long).max(-S::Int::ONE) * parts);
+        let [min, max] =
+            store.bounds(self.objective).map(|bound| (bound - offset).min(self.too_long).max(-S::Int::ONE) * parts);
         // Before the first solution the goal is far off, and says nothing of how long a step should be.
         let longest_step = min.max(Int::ZERO).quotient(Int::from_u32(8)) + parts;
         let weight = discounts + graph.ascend(penalties, scratch, max + parts - discounts, longest_step, work)?;
@@ -192,7 +195,7 @@ impl<S: Shape> OneTree<View<'_, S>> {
             return Some(Err(Failure));
         }
         work.effort += 3 * graph.lengths.len() as u32;
-        for (from, &var) in self.next.iter().enumerate() {
+        for (from, &var) in self.next.iter().take(count).enumerate() {
             if !store.is_fixed(var) {
                 graph.weigh_paths(from)?;
                 let edges =
@@ -208,7 +211,7 @@ impl<S: Shape> OneTree<View<'_, S>> {
                 }
             }
         }
-        Some(store.set_min(self.objective, self.offset + weight.ceil_div(parts)).map(|()| Status::Fixpoint))
+        Some(store.set_min(self.objective, offset + weight.ceil_div(parts)).map(|()| Status::Fixpoint))
     }
 }
 
@@ -216,6 +219,8 @@ impl<S: Shape> Propagate<S> for OneTree<View<'_, S>> {
     fn propagate(self, store: &mut Store<'_, S>) -> Outcome {
         if store.is_learning() {
             return STANDS_ASIDE;
+        } else if store.min(self.count) < Int::from_u32(FEWEST_NODES) {
+            return Ok(Status::Entailed);
         }
         paced(store, self.memory, |store, scratch, work| {
             self.run(store, scratch, work).unwrap_or_else(|| store.malformed())
@@ -225,7 +230,7 @@ impl<S: Shape> Propagate<S> for OneTree<View<'_, S>> {
     fn needs(self, facts: &Facts<'_>) -> Needs {
         let n = self.next.len();
         let weights = self.too_long.to_i128().saturating_mul(i128::from(PARTS) * (n as i128 + 4));
-        let magnitude = weights.max((n as i128).pow(2) << (SETBACKS + 1)).saturating_add(facts.value_plus_number());
+        let magnitude = weights.max((n as i128).pow(2) << (SETBACKS + 1)).saturating_add(2 * facts.value_plus_number());
         let steps = u64::from(ROUNDS) * (n as u64).pow(2);
         Needs { priority: Priority::Paced, scratch: n * (n + 6), steps, ..facts.needs(magnitude) }
     }

@@ -88,6 +88,18 @@ impl Cells<'_> {
         Some(costs.fold(0, i64::wrapping_add))
     }
 
+    /// How many of a row of variables exist. Of an array of varying length, those are the first.
+    pub fn existing(self, [first, end]: [u32; 2]) -> u32 {
+        let exists =
+            |cell| self.landscape.cells.get(cell).is_some_and(|cell| self.search.exists(cell.parameter as usize));
+        let (mut present, mut absent) = (if exists(end.wrapping_sub(1)) { end } else { first }, end);
+        while present < absent {
+            let middle = present.midpoint(absent);
+            (present, absent) = if exists(middle) { (middle + 1, absent) } else { (present, middle) };
+        }
+        present.saturating_sub(first)
+    }
+
     /// About how long [`cost`](Self::cost) takes; zero for a variable that has no terms.
     pub fn cost_effort(self, position: usize) -> u32 {
         self.landscape.decisions.get(position as u32).map_or(0, |decision| 16 * (decision.terms[1] - decision.terms[0]))

@@ -235,6 +235,11 @@ pub struct Landscape<'a> {
 }
 
 impl<'a> Landscape<'a> {
+    /// How many of the declared variables have this role.
+    pub fn count(&self, role: Role) -> usize {
+        self.decisions.iter().filter(|decision| decision.role == role).count()
+    }
+
     /// `None` for a model that has none.
     pub fn read(mut words: &'a [Code]) -> Option<Self> {
         let words = &mut words;

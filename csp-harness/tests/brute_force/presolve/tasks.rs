@@ -24,6 +24,26 @@ fn tasks_of_varying_duration_get_an_order_to_branch_on() {
 }
 
 #[test]
+fn a_varying_number_of_tasks_keeps_its_propagators_however_it_is_written() {
+    let holds = |[n, s @ ..]: [i128; 4]| meaning::no_overlap(&s[..n as usize], &[1, 2, 3][..n as usize]);
+    for text in [
+        "no_overlap(s, for i in 0..n { i + 1 });",
+        "for i in 0..n { for j in 0..i { s[i] + i + 1 <= s[j] || s[j] + j < s[i]; } }",
+    ] {
+        let case = Case::new(text, holds).given("n", 0..=3).var("s[n]", 0..=4).uses(Arcs).uses_exactly(0, MaskReified);
+        case.stored_as(Bisected).uses_exactly(3, GivenDisjunction).uses_exactly(1, EdgeFinding).verify();
+    }
+}
+
+#[test]
+fn tasks_of_given_duration_kept_apart_by_hand_get_edge_finding() {
+    let text = "for i in 0..3 { for j in 0..i { s[i] + d[i] <= s[j] || s[j] + d[j] <= s[i]; } }";
+    let holds = |v: [i128; 6]| (0..3).all(|i| (0..i).all(|j| v[i] + v[3 + i] <= v[j] || v[j] + v[3 + j] <= v[i]));
+    let case = Case::new(text, holds).var("s[3]", 0..=3).given("d[3]", -1..=2);
+    case.stored_as(Bisected).uses_exactly(3, GivenDisjunction).uses_exactly(1, EdgeFinding).verify();
+}
+
+#[test]
 fn tasks_too_large_to_share_a_resource_are_kept_apart() {
     let holds = |s: [_; 3]| meaning::cumulative(&s, &[2, 2, 1], &[2, 2, 1], 3);
     let case = Case::new("cumulative(s, [2, 2, 1], [2, 2, 1], 3)", holds).var("s[3]", 0..=3);

@@ -267,6 +267,13 @@ pub const RULES: &[Rule] = rules! {
         |row.flat, list.flat| list.contains(&row[0]) && row[1] == 1;
     1 "int[~] small:int -> bool" "({ let l = {}; no_overlap(l, for u in l { {} }) })"
         |s.flat, d.number| meaning::no_overlap(&s, &vec![d; s.len()]);
+    1 "int[~] given:int -> bool" "({ let (l, d) = ({}, {}); no_overlap(l, for (i, u) in l.iter().enumerate() { d - i }) })"
+        |s.flat, d.number| meaning::no_overlap(&s, &Vec::from_iter((0..s.len() as i128).map(|i| d - i)));
+    1 "int[~] plain:int -> bool"
+        "({ let (l, d) = ({}, {}); all(for i in 0..l.len() { for j in 0..i { l[i] + d <= l[j] || l[j] + 2 <= l[i] } }) })"
+        |s.flat, d.number| (0..s.len()).all(|i| (0..i).all(|j| s[i] + d <= s[j] || s[j] + 2 <= s[i]));
+    1 "int[~] -> bool" "({ let l = {}; increasing(l) && all_different(for w in l.windows(2) { w[1] - w[0] }) })"
+        |l.flat| l.is_sorted() && meaning::all_different(&Vec::from_iter(l.windows(2).map(|w| w[1] - w[0])));
     1 "int[~] plain:int -> bool" "({ let l = {}; cumulative(l, for u in l { 2 }, for u in l { 1 }, {}) })"
         |s.flat, most.number| meaning::cumulative(&s, &vec![2; s.len()], &vec![1; s.len()], most);
     1 "int[~] -> bool" "check(often, for u in {} { u })" |list.flat| often(&list);

@@ -11,6 +11,7 @@ pub struct Permutation<'e, 'a> {
 
 impl<'e, 'a> Permutation<'e, 'a> {
     pub fn new(state: &'e mut Evaluation<'a>, [first, end]: [u32; 2]) -> Self {
+        let end = first + state.cells.existing([first, end]);
         Permutation { state, first, end }
     }
 

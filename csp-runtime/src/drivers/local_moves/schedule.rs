@@ -94,7 +94,10 @@ impl<'a> Schedule<'a> {
         let task = landscape.tasks.get(*self.trial.get(place)?)?;
         let (position, mut start) = (task.position as usize, i64::MIN);
         for before in landscape.predecessors.part(task.predecessors).iter() {
-            start = start.max(self.start(state, before.task)?.saturating_add(state.value(before.lag)?));
+            let Task { cell, position: other, .. } = landscape.tasks.get(before.task)?;
+            if search.exists(position) && search.exists(other as usize) {
+                start = start.max(state.total(cell)?.saturating_add(state.value(before.lag)?));
+            }
         }
         // Each claim in turn puts the start off, until all have agreed on one. The domain is one more.
         let claims = landscape.members.part(task.claims);

@@ -11,16 +11,8 @@ pub struct Tour<'e, 'a> {
 
 impl<'e, 'a> Tour<'e, 'a> {
     pub fn new(state: &'e mut Evaluation<'a>, [first, end]: [u32; 2]) -> Self {
-        let cells = state.cells;
-        let exists =
-            |cell| cells.landscape.cells.get(cell).is_some_and(|cell| cells.search.exists(cell.parameter as usize));
-        // Of an array of varying length, the first so many exist.
-        let (mut present, mut absent) = (if exists(end.wrapping_sub(1)) { end } else { first }, end);
-        while present < absent {
-            let middle = present.midpoint(absent);
-            (present, absent) = if exists(middle) { (middle + 1, absent) } else { (present, middle) };
-        }
-        Tour { state, first, length: present.saturating_sub(first) }
+        let length = state.cells.existing([first, end]);
+        Tour { state, first, length }
     }
 
     fn next(&self, stop: u32) -> Option<u32> {

@@ -39,6 +39,8 @@ csp_dsl::csp! {
         given longest: u8 in 0..stops;
         var next: [u8; stops] in 0..stops;
         var take: [bool; parcels.len()];
+        var unload: [u8; 2] in 0..5;
+        no_overlap(unload, for parcel in parcels[..2] { parcel.weight });
         circuit(next);
         next[0] <= longest;
         sum(for (parcel, taken) in parcels.iter().zip(take) { if taken { parcel.weight } }) + max(heavy) <= room;
@@ -56,7 +58,7 @@ fn main() -> ! {
 fn others() -> Option<()> {
     let parcels = &[(3, 0), (5, 1), (2, 1), (7, 2)].map(|(weight, stop)| Parcel { weight, stop });
     let kinds = search("round", Round { parcels, room: 17, stops: 3, longest: 2 })?;
-    [Kind::Shortened, Kind::WeightedSum].iter().all(|&kind| kinds >> kind as u32 & 1 == 1).then_some(())?;
+    [Kind::Shortened, Kind::WeightedSum, Kind::GivenDisjunction].iter().all(|&kind| kinds >> kind as u32 & 1 == 1).then_some(())?;
     other_calls()
 }
 
