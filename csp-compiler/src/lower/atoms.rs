@@ -6,7 +6,7 @@ use core::ops::Not;
 
 use csp_runtime::internal::{Op, Relation};
 
-use super::logic::Logic;
+use super::logic::{Logic, apart};
 use super::{Lowering, OVERHEAD};
 use crate::dag::Node;
 use crate::error::Result;
@@ -131,6 +131,13 @@ impl Lowering {
     /// Requires one of `literals` to hold where `guard` does.
     pub(super) fn clause(&mut self, mut literals: Vec<Literal>, guard: Node) -> Result<()> {
         if guard != Node::TRUE {
+            if self.is_derived(guard) && !literals.contains(&Literal::Always(true)) {
+                let ways = atoms(literals.clone());
+                self.prefer_words(&ways);
+                if let Some(rectangles) = apart(&self.flat, &ways) {
+                    return self.emit_if(guard, rectangles);
+                }
+            }
             literals.insert(0, self.literal(guard, false)?);
         }
         if literals.contains(&Literal::Always(true)) {
@@ -144,12 +151,16 @@ impl Lowering {
             _ => {}
         }
         let atoms = atoms(literals);
-        // Rectangles are kept apart by removing values, where their domains are small.
-        let is_small = |atom: &Atom| atom.relation == Relation::Le && self.fits_word(atom.x) && self.fits_word(atom.y);
-        if atoms.len() == 4 && atoms.iter().all(is_small) {
-            atoms.iter().flat_map(|atom| [atom.x, atom.y]).for_each(|var| _ = self.as_word(var));
-        }
+        self.prefer_words(&atoms);
         self.defer(Logic::Clause, atoms)
+    }
+
+    /// Rectangles are kept apart by removing values, where their domains are small.
+    fn prefer_words(&mut self, clause: &[Atom]) {
+        let is_small = |atom: &Atom| atom.relation == Relation::Le && self.fits_word(atom.x) && self.fits_word(atom.y);
+        if clause.len() == 4 && clause.iter().all(is_small) {
+            clause.iter().flat_map(|atom| [atom.x, atom.y]).for_each(|var| _ = self.as_word(var));
+        }
     }
 
     /// Puts an atom on one variable into its domain, if it can.

@@ -48,7 +48,7 @@ fn equality(clause: &[Atom]) -> Option<Constraint> {
 }
 
 /// The clause that keeps two rectangles apart.
-fn apart(flat: &Flat, clause: &[Atom]) -> Option<Constraint> {
+pub fn apart(flat: &Flat, clause: &[Atom]) -> Option<Constraint> {
     let [Some(a), Some(b), Some(c), Some(d)] = <[Atom; 4]>::try_from(clause).ok()?.map(Atom::as_precedence) else {
         return None;
     };

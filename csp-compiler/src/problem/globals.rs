@@ -1,10 +1,11 @@
 //! The Boolean built-ins. Those without an operation of their own are written out here.
 
+use alloc::vec;
 use alloc::vec::Vec;
 
 use csp_runtime::internal::{Global, Op, Parameter};
 
-use super::{Expr, Problem, Rectangles, same_length, values};
+use super::{Expr, Optional, Problem, Rectangles, same_length, values};
 use crate::dag::Node;
 use crate::error::{BuildError, Result};
 use crate::interval::Interval;
@@ -97,6 +98,15 @@ impl Problem {
     }
 
     pub fn no_overlap_2d(&mut self, xs: &[Expr], ys: &[Expr], widths: &[Expr], heights: &[Expr]) -> Result<Expr> {
+        self.rectangles_apart([xs, ys, widths, heights], &vec![Expr::TRUE; widths.len()])
+    }
+
+    /// Only those count whose conditions hold, which givens decide.
+    pub(super) fn rectangles_apart(
+        &mut self,
+        [xs, ys, widths, heights]: [&[Expr]; 4],
+        conditions: &[Expr],
+    ) -> Result<Expr> {
         same_length(xs, ys)?;
         let (rights, tops) = (self.ends(xs, widths)?, self.ends(ys, heights)?);
         let mut pairs = Vec::new();
@@ -104,10 +114,12 @@ impl Problem {
             for i in 0..j {
                 let mut apart = self.apart(xs, &rights, widths, i, j)?;
                 apart.extend(self.apart(ys, &tops, heights, i, j)?);
-                pairs.push(self.any(&apart)?);
+                let (both, apart) = (self.both(conditions[i], conditions[j])?, self.any(&apart)?);
+                pairs.push(if both == Expr::TRUE { apart } else { self.guarded(both, apart)? });
             }
         }
-        let lists = [xs, ys, widths, heights].concat();
+        let widths = widths.iter().zip(conditions).map(|(&value, &condition)| Optional { condition, value });
+        let lists = [xs, ys, &self.each_or_else(&Vec::from_iter(widths), 0)?, heights].concat();
         pairs.retain(|&pair| pair != Expr::TRUE);
         // A pair with an undefined part says more than that the two are apart.
         if !pairs.is_empty() && lists.iter().all(|item| item.defined == Node::TRUE) {

@@ -63,7 +63,7 @@ impl Problem {
         Ok(Expr { value: self.select(condition.value, &[absent.value, value.value])?, ..value })
     }
 
-    fn each_or_else(&mut self, list: &[Optional], absent: i64) -> Result<Vec<Expr>> {
+    pub(super) fn each_or_else(&mut self, list: &[Optional], absent: i64) -> Result<Vec<Expr>> {
         whole(list).map_or_else(|| list.iter().map(|&item| self.or_else(item, absent)).collect(), Ok)
     }
 
@@ -290,8 +290,13 @@ impl Problem {
     }
 
     pub fn no_overlap_2d_of(&mut self, [xs, ys, widths, heights]: [&[Optional]; 4]) -> Result<Expr> {
-        let widths = self.each_or_else(widths, 0)?;
-        self.no_overlap_2d(&values(xs), &values(ys), &widths, &values(heights))
+        let (mut conditions, mut padded) = (Vec::new(), Vec::new());
+        for &width in widths {
+            let [settled, condition] = self.split(width.condition)?;
+            conditions.push(settled);
+            padded.push(self.or_else(Optional { condition, ..width }, 0)?);
+        }
+        self.rectangles_apart([&values(xs), &values(ys), &padded, &values(heights)], &conditions)
     }
 
     pub fn circuit_of(&mut self, next: &[Optional]) -> Result<Expr> {

@@ -391,6 +391,10 @@ cases! {
                 .given("n", 1..=3).var("s[n]", 0..=3).given("d[3]", 0..=2);
     }
     Apart {
+        a_rectangle_may_be_absent:
+            Case::new("no_overlap_2d(x, y, for i in 0..n { 2 + i }, for i in 0..n { 2 })",
+                |[n, a, b, c, d]| n < 2 || a + 2 <= b || b + 3 <= a || c.abs_diff(d) >= 2)
+                .given("n", 0..=2).var("x[n]", 0..=4).var("y[n]", -1..=2).claims(Domain, Word);
         two_rectangles_are_arc_consistent:
             Case::new("no_overlap_2d(x, y, [2, 3], [3, 1])",
                 |[a, b, c, d]| a + 2 <= b || b + 3 <= a || c + 3 <= d || d < c)
