@@ -4,9 +4,12 @@ shopt -s inherit_errexit
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 root=$PWD
 build=${CARGO_TARGET_DIR:-$root/target}
+# Crates outside the workspace all build here, so that they compile the macro once between them.
+outside_build=$build/outside
 # rustup's toolchain goes before the one that `install` may put in /usr/bin.
 PATH=${CARGO_HOME:-$HOME/.cargo}/bin:$PATH
 
+host=$(rustc --print host-tuple)
 cortex_m0=thumbv6m-none-eabi
 boards=("$cortex_m0" thumbv7m-none-eabi riscv32imc-unknown-none-elf)
 

@@ -180,7 +180,7 @@ impl Lowering {
         // Helpers are mostly differences, which sums narrow at their bounds.
         let lowest = group.iter().map(|view| self.flat[view.var].base() + view.offset).min().unwrap_or(0);
         let widest = vars.iter().map(|&var| self.bounds(var).max - self.flat[var].base() + 1).max().unwrap_or(0);
-        let fits_word = hull.max - lowest < (widest as u32).next_power_of_two().max(8).into();
+        let fits_word = hull.max - lowest < (widest as u128).next_power_of_two().max(8) as i128;
         if self.are_words(group) && fits_word && vars.iter().any(|&var| self.flat[var].role == Role::Helper) {
             let shifts: Vec<_> = group.iter().map(|view| self.flat[view.var].base() + view.offset - lowest).collect();
             self.emit_under(guard, WordHallIntervals { vars: vars.clone(), shifts })?;

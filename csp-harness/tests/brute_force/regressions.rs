@@ -55,3 +55,9 @@ fn remainders_by_several_moduli_do_not_chase_each_other_through_a_wide_dividend(
     let case = Case::new(text, |[c, a, b]| (0..4).all(|i| (a ^ b) % (c + i) == 0));
     case.var("c", [99_989, 200_003]).var("a b", [-996, 2, 3, 7, 1 << 50]).verify_as_written();
 }
+
+#[test]
+fn a_given_of_32_bits_may_differ_from_small_variables() {
+    let case = Case::new("all_different([x, y, g])", |[x, y, g]| x != y && x != g && y != g);
+    case.var("x y", 0..=2).given("g", [0, 2, 3_000_000_000]).verify_as_written();
+}

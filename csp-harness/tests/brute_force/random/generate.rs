@@ -134,7 +134,7 @@ impl Generator {
     }
 
     fn tree(&mut self, ty: &Type, limit: Limit, depth: u8) -> Tree {
-        let is_leaf = depth == 0 || self.random.u8(..8) < self.leafiness;
+        let is_leaf = depth == 0 || limit == Limit::Plain || self.random.u8(..8) < self.leafiness;
         match limit {
             Limit::Open => self.open(if is_leaf { 0 } else { depth }),
             Limit::Given => self.length(),

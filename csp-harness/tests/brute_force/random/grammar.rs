@@ -235,7 +235,7 @@ pub const RULES: &[Rule] = rules! {
     1 "T[~] given:int -> T[~]" "{}[{} - 1..]" |list.items, n.number| slice(list, n - 1, list.len() as i128);
     1 "plain:T[4] given:int given:int -> T[~]" "{}[{}..{}]" |list.items, m.number, n.number| slice(list, m, n);
     1 "T[~] -> T[~]" "(for u in {}.iter().rev() { u })" |list.items| Vec::from_iter(list.iter().rev().cloned());
-    1 "T[~] -> T[~]" "(for u in {}.iter().skip(1) { u })" |list.items| Vec::from_iter(list.iter().skip(1).cloned());
+    1 "plain:T[~] -> T[~]" "(for u in {}.iter().skip(1) { u })" |list.items| Vec::from_iter(list.iter().skip(1).cloned());
     1 "T[~] given:int -> T[~]" "(for u in {}.iter().take({}) { u })"
         |list.items, n.number| Vec::from_iter(list.iter().take(n as usize).cloned());
     1 "T[~] given:int -> T[~]" "(for (i, u) in {}.iter().enumerate() { if i + 1 != {} { u } })"

@@ -110,7 +110,8 @@ pub fn for_each_model(count: u64, test: impl Fn(Trial)) -> u64 {
 /// Whether the language allows these errors in a block that is well typed.
 fn is_fair(errors: &str) -> bool {
     let mut messages = errors.lines().take_while(|line| !declare::ITEMS.starts_with(line));
-    // A filter on constants leaves a list of fixed length, which may then be the wrong one.
-    let causes = ["overflow", "outside `i64`", "cannot hold", "unequal length"];
-    messages.all(|message| causes.iter().any(|cause| message.contains(cause)))
+    let causes = ["overflow", "outside `i64`", "cannot hold"];
+    // A filter that the ranges decide leaves a list of fixed length. Only `lex` is drawn with two unrelated filters.
+    let may_differ = |message: &str| message.contains("unequal length") && errors.contains("lex_l");
+    messages.all(|message| may_differ(message) || causes.iter().any(|cause| message.contains(cause)))
 }
