@@ -42,6 +42,18 @@ sizes! { rounds, 9, |n|
     circuit(next);
 }
 
+sizes! { inverses, 8, |n|
+    var a, b: [u8; n] in 0..n;
+    inverse(a, b);
+}
+
+// The tasks just fill the time, so there is one schedule for each order of them.
+sizes! { tasks, 7, |n|
+    var start: [u16; n] in 0..=30 * n;
+    no_overlap(start, for i in 0..n { 20 + i % 3 });
+    for i in 0..n { start[i] + 20 + i % 3 <= 146; }
+}
+
 const ITEMS: usize = 30;
 
 macro_rules! knapsacks {
@@ -135,6 +147,8 @@ fn main() -> ExitCode {
         counts!("8 queens, in pairs", 92, pairwise, 8),
         counts!("Latin squares of order 5", 161_280, latin, 5),
         counts!("circuits of 9", 40_320, rounds, 9),
+        counts!("inverse permutations of 8", 40_320, inverses, 8),
+        counts!("orders of 7 tasks", 5_040, tasks, 7),
         compare(
             "20 knapsacks of 30",
             instances.iter().map(best_value).sum(),

@@ -144,6 +144,9 @@ impl Lowering {
 
     /// Gives edge-finding to the sets of tasks that are kept apart pair by pair.
     pub(super) fn finish_disjunctions(&mut self) -> Result<()> {
+        // Search stops looking at the last pair that exists.
+        let variables = &self.flat.variables;
+        self.flat.orders.sort_by_key(|pair| pair.starts.map(|start| variables[start.0].rank).into_iter().max());
         let mut tasks = self.disjunctions.concat();
         tasks.sort_unstable();
         tasks.dedup();

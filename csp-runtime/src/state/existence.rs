@@ -16,9 +16,11 @@ pub struct Reach {
     pub bounds: usize,
     /// Of [`Varying::positions`].
     pub positions: usize,
+    /// Of the pairs of tasks.
+    pub orders: usize,
 }
 
-const HEADER: usize = 3;
+const HEADER: usize = 4;
 
 /// The words that hold a `Reach`, and then a bit for each variable that is absent. Lanes read the first 128 bits at once.
 pub fn existence_length(variables: u32) -> u32 {
@@ -52,8 +54,13 @@ impl<S: Shape> Store<'_, S> {
     /// `None` in a model of fixed size.
     #[inline(always)]
     pub(crate) fn reach(&self) -> Option<Reach> {
-        let [words, bounds, positions] = *self.existence.first_chunk::<HEADER>().filter(|_| S::VARYING)?;
-        Some(Reach { words: words as usize, bounds: bounds as usize, positions: positions as usize })
+        let [words, bounds, positions, orders] = *self.existence.first_chunk::<HEADER>().filter(|_| S::VARYING)?;
+        Some(Reach {
+            words: words as usize,
+            bounds: bounds as usize,
+            positions: positions as usize,
+            orders: orders as usize,
+        })
     }
 
     /// Works out what exists, once the lengths have their values.
@@ -74,8 +81,10 @@ impl<S: Shape> Store<'_, S> {
             tables.branches.get(position.index()).is_some_and(|branch| !bits::contains(absent, branch.var.index()))
         };
         let positions = positions.iter().rposition(exists).map_or(0, |last| last + 1);
-        *header =
-            [reach(Id::ZERO, sizes.live_words), reach(sizes.words, sizes.live_bounds), positions].map(|n| n as u32);
+        let both_exist = |starts: &[S::Id; 2]| starts.iter().all(|start| !bits::contains(absent, start.index()));
+        let orders = tables.orders.iter().rposition(both_exist).map_or(0, |last| last + 1);
+        *header = [reach(Id::ZERO, sizes.live_words), reach(sizes.words, sizes.live_bounds), positions, orders]
+            .map(|n| n as u32);
         Some(())
     }
 

@@ -129,7 +129,8 @@ fn least_size_over_weight<S: Shape, T: Search>(search: &DepthFirst<'_, S>, culpr
         }
     }
     if orders_first {
-        let pairs = tables.branches.iter().enumerate().skip(declared.len()).zip(tables.orders);
+        let orders = search.store.reach().and_then(|reach| tables.orders.get(..reach.orders)).unwrap_or(tables.orders);
+        let pairs = tables.branches.iter().enumerate().skip(declared.len()).zip(orders);
         // An order that the strategy's values say nothing about is left to follow from them.
         let is_governed = |branch: &Branch<_>| match branch.traits {
             traits::PIECE => S::CYCLES && T::IS_DEFAULT && search.control.stats.failures >= FAILURES_BEFORE_PIECES,
