@@ -58,7 +58,10 @@ fn main() -> ! {
 fn others() -> Option<()> {
     let parcels = &[(3, 0), (5, 1), (2, 1), (7, 2)].map(|(weight, stop)| Parcel { weight, stop });
     let kinds = search("round", Round { parcels, room: 17, stops: 3, longest: 2 })?;
-    [Kind::Shortened, Kind::WeightedSum, Kind::GivenDisjunction].iter().all(|&kind| kinds >> kind as u32 & 1 == 1).then_some(())?;
+    [Kind::Shortened, Kind::WeightedSum, Kind::GivenDisjunction]
+        .iter()
+        .all(|&kind| kinds >> kind as u32 & 1 == 1)
+        .then_some(())?;
     other_calls()
 }
 
