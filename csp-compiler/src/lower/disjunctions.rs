@@ -142,11 +142,14 @@ impl Lowering {
         Ok(())
     }
 
-    /// Gives edge-finding to the sets of tasks that are kept apart pair by pair.
-    pub(super) fn finish_disjunctions(&mut self) -> Result<()> {
-        // Search stops looking at the last pair that exists.
+    /// Puts the pairs in the order in which they come to exist, since search stops looking at the last that does.
+    pub(super) fn sort_orders(&mut self) {
         let variables = &self.flat.variables;
         self.flat.orders.sort_by_key(|pair| pair.starts.map(|start| variables[start.0].rank).into_iter().max());
+    }
+
+    /// Gives edge-finding to the sets of tasks that are kept apart pair by pair.
+    pub(super) fn finish_disjunctions(&mut self) -> Result<()> {
         let mut tasks = self.disjunctions.concat();
         tasks.sort_unstable();
         tasks.dedup();

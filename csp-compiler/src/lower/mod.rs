@@ -178,6 +178,7 @@ pub fn lower(
         lowering.add_pieces()?;
     }
     lowering.specialize();
+    lowering.sort_orders();
     lowering.flat.creep = lowering.creep();
     if lowering.flat.creep.is_some() {
         lowering.flat.decisive = lowering.decisive();

@@ -1,5 +1,5 @@
-//! `all_different`, `!=`, `circuit` and `inverse` over elements that givens may leave out. They get the propagators that they would have
-//! at a fixed size: the lists of `!=` pass over absent variables, and the others see a shorter list.
+//! `all_different`, `!=`, `circuit` and `inverse` over elements that givens may leave out. They get the propagators that they
+//! would have at a fixed size: the lists of `!=` pass over absent variables, and the others see a shorter list.
 
 use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
@@ -112,7 +112,8 @@ impl Lowering {
         }
         let (length, next) = (self.shorten(&members)?, self.variables_of(items)?);
         next.iter().for_each(|&var| _ = self.keep_holes(var));
-        if self.shortened.last().is_some_and(|own| own.follows_existence) {
+        let is_on_next = |own: &Shortened| own.group.iter().map(|view| view.var).eq(next.iter().copied());
+        if self.shortened.last().is_some_and(|own| own.follows_existence && is_on_next(own)) {
             self.tour.get_or_insert_with(|| next.clone());
         }
         self.emit_under(Some(Guard::First(length)), Circuit { next }).map(|()| true)

@@ -93,3 +93,10 @@ fn random_tours_of_varying_length_have_a_one_tree() {
         }
     }
 }
+
+#[test]
+fn a_tour_may_count_its_nodes_from_one() {
+    let holds = |[n, q @ ..]: [i128; 6]| meaning::circuit(&q.map(|node| node - 1)[..n as usize]);
+    let case = Case::new("circuit(for node in q { node - 1 });", holds).given("n", 2..=5).var("q[n]", 1..=5);
+    case.objective("minimize 2 * n + n * n", |[n, ..]: [_; 6]| Some(2 * n + n * n)).large().verify_as_written();
+}
