@@ -65,6 +65,8 @@ pub enum BuildError {
     },
     /// A built model's values come so near the ends of `i64` that solving it would need wider integers.
     TooWide,
+    /// The model has both penalties and a ranked objective.
+    PenaltyWithRanks,
 }
 
 impl fmt::Display for BuildError {
@@ -83,6 +85,9 @@ impl fmt::Display for BuildError {
                 write!(f, "index out of range: the length is {length} but the index is {index}")
             }
             Self::TwoObjectives => f.write_str("a model has at most one objective"),
+            Self::PenaltyWithRanks => {
+                f.write_str("with a ranked objective a penalty has no rank; add it to the one that it belongs to")
+            }
             Self::ForeignExpression => f.write_str("an expression of one builder is used in another"),
             Self::TooLarge { what, limit } => write!(f, "the model is too large: more than {limit} {what}"),
             Self::TooWide => f.write_str("a built model's values and sums must stay below 2^61; narrow the ranges"),

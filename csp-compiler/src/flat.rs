@@ -216,6 +216,10 @@ pub struct Flat {
     pub decisive: BTreeSet<VarId>,
     pub creep: Option<Creep>,
     pub objective: Option<Objective<VarId>>,
+    /// How many stages the objective has; zero unless it is ranked.
+    pub stages: usize,
+    /// The declared variables that tell no solutions apart.
+    pub hidden: BTreeSet<VarId>,
     /// The terms of the variable to minimise.
     pub costs: Terms<VarId>,
     pub symmetry: Option<Symmetry>,

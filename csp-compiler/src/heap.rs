@@ -52,8 +52,8 @@ impl<S: Shape> Memory<S> for Heap<S> {
         &self.frames
     }
 
-    fn incumbent(&self) -> Option<&Incumbent<S::Int>> {
-        self.incumbent.first()
+    fn incumbents(&self) -> &[Incumbent<S::Int>] {
+        &self.incumbent
     }
 }
 

@@ -26,6 +26,9 @@ pub struct NetworkImage {
     incidence: Vec<Code>,
     requirements: Requirements,
     objective: Option<(Code, bool)>,
+    ranks: Vec<Code>,
+    stages: Vec<Code>,
+    weight: i64,
     variables: u32,
     givens: u32,
     tallies: u32,
@@ -56,6 +59,7 @@ impl NetworkImage {
                 filler: field.filler(),
                 name,
                 is_given,
+                is_hidden: field.is_hidden,
                 elements,
                 dimensions,
                 min: field.min,
@@ -108,7 +112,11 @@ impl NetworkImage {
         }
         self.objective =
             problem.objective.map(|(sense, node)| (encoder.as_written(dag, node), sense == Sense::Maximize));
-        self.requirements = Requirements::new(problem, declared, &mut encoder, self.objective.map(|(root, _)| root));
+        let (ranking, mut encode) = (&problem.ranking, |&node: &Node| encoder.as_written(dag, node));
+        (self.ranks, self.weight) = (ranking.ranks.iter().map(&mut encode).collect(), ranking.weight.max(1));
+        self.stages = ranking.stages.iter().filter(|_| ranking.stages.len() > 1).map(encode).collect();
+        let shown = self.objective.iter().map(|(root, _)| root).chain(&self.ranks).chain(&self.stages);
+        self.requirements = Requirements::new(problem, declared, &mut encoder, shown.copied().collect());
         self.graph = encoder.code;
 
         let mut start = incidence.len() + 1;
@@ -134,6 +142,9 @@ impl NetworkImage {
             requirements: &self.requirements.stated,
             definitions: &self.requirements.definitions,
             objective: self.objective,
+            ranks: &self.ranks,
+            stages: &self.stages,
+            weight: self.weight,
             variables: self.variables,
             givens: self.givens,
             tallies: self.tallies,

@@ -53,6 +53,10 @@ pub struct Program {
 impl Problem {
     /// Compiles a model with all the drivers that suit it.
     pub fn compile(&self, options: &Options) -> Result<Program> {
+        self.staged()?.as_ref().unwrap_or(self).compile_with_drivers(options)
+    }
+
+    fn compile_with_drivers(&self, options: &Options) -> Result<Program> {
         let max_ram = options.max_ram.map(|bytes| bytes.saturating_sub(options.learn.unwrap_or(0)));
         let options = &Options { max_ram, ..*options };
         let mut program = self.compile_alone(options, true)?;

@@ -17,7 +17,7 @@ pub struct Requirements {
 }
 
 impl Requirements {
-    pub fn new(problem: &Problem, declared: &[Node], encoder: &mut Encoder, objective: Option<Code>) -> Self {
+    pub fn new(problem: &Problem, declared: &[Node], encoder: &mut Encoder, objectives: Vec<Code>) -> Self {
         let mut rectangles = BTreeMap::<_, Vec<_>>::new();
         problem.rectangles.iter().for_each(|set| rectangles.entry(set.pairs[0]).or_default().push(set));
         let mut writer = Writer { dag: &problem.dag, encoder, rectangles, requirements: Vec::new() };
@@ -25,7 +25,7 @@ impl Requirements {
             declared.iter().copied().chain(problem.constraints.iter().map(|constraint| constraint.node)).collect();
         writer.require(&constraints, &[]);
         let lengths = problem.fields.iter().flat_map(|field| field.lengths.iter().flatten());
-        let shown = lengths.map(|&length| writer.encoder.as_written(&problem.dag, length)).chain(objective).collect();
+        let shown = lengths.map(|&length| writer.encoder.as_written(&problem.dag, length)).chain(objectives).collect();
         let definitions = definitions(Graph(&writer.encoder.code), &writer.requirements, shown);
         Requirements { stated: writer.requirements, definitions }
     }

@@ -17,6 +17,8 @@ pub type Widest = Widths<u128, i128, u32, { feature::ALL }>;
 pub struct Found {
     pub values: Vec<i64>,
     pub objective: i64,
+    /// Empty unless the objective is ranked.
+    pub ranks: Vec<i64>,
 }
 
 /// The predicates of a model's `check`s.
@@ -88,9 +90,10 @@ impl<S: Shape> Model for Runner<'_, S> {
         (self.checks)(site, next)
     }
 
-    fn solution(&self, number: &impl Fn(usize) -> i64, objective: i64) -> Found {
+    fn solution(&self, number: &impl Fn(usize) -> i64, objective: &impl Fn(usize) -> i64) -> Found {
         let tables = self.instance.tables();
-        Found { values: (0..tables.branches.len() - tables.orders.len()).map(number).collect(), objective }
+        let values = (0..tables.branches.len() - tables.orders.len()).map(number).collect();
+        Found { values, objective: objective(0), ranks: (0..self.network.ranks.len()).map(objective).collect() }
     }
 
     fn values(solution: &Found, put: &mut impl FnMut(Option<i64>)) {

@@ -118,7 +118,7 @@ impl Analyser<'_> {
         let Some(found) = contradiction(self.problem, program, self.model.budget) else { return false };
         let all = &self.model.unrolled.statements;
         let mut statements: Vec<_> = found.statements.iter().filter_map(|&number| all.get(number as usize)).collect();
-        statements.sort_by_key(|statement| statement.ends().0.start());
+        statements.sort_by_key(|statement| (statement.in_model().ends().0.start(), statement.source.ends().0.start()));
         let name = &self.model.header.name;
         if !found.certain {
             self.analysis.warning = Some(format!("`{}` has no solution; {HELP}", name.text));
@@ -128,17 +128,22 @@ impl Analyser<'_> {
             self.errors.push(name.source.error(format!("`{}` has no solution; {HELP}", name.text)));
         }
         for (position, statement) in statements.iter().enumerate() {
-            let others = statements.iter().enumerate().filter(|&(other, _)| other != position).map(|(_, other)| other);
+            let others = statements
+                .iter()
+                .enumerate()
+                .filter(|&(other, _)| other != position)
+                .map(|(_, other)| other.in_model());
             let message = match (statements.len(), position) {
                 (1, _) => format!("no solution: this cannot hold within the declared domains; {HELP}"),
                 (_, 0) => format!("no solution: this cannot hold together with {}; {HELP}", enumeration(others)),
                 _ => format!(
                     "no solution: this is part of the conflict with `{}` on line {}",
-                    statements[0],
-                    statements[0].line()
+                    statements[0].in_model(),
+                    statements[0].in_model().line()
                 ),
             };
-            self.errors.push(statement.error(message));
+            let call = statement.call.as_ref().map(|call| format!(" (in the call `{call}` on line {})", call.line()));
+            self.errors.push(statement.source.error(message + &call.unwrap_or_default()));
         }
         true
     }
@@ -184,7 +189,7 @@ impl Analyser<'_> {
             );
         }
 
-        let outcome = search(program, budget, goal);
+        let outcome = search(self.problem, program, budget, goal);
         if !outcome.complete {
             return undecidable(format!("search has spent its {budget} steps; allow more with `#[csp(budget = ...)]`"));
         }
@@ -197,7 +202,7 @@ impl Analyser<'_> {
     fn difference(&self, first: &Found, second: &Found) -> String {
         const MOST: usize = 4;
         let (mut places, mut count) = ([Vec::new(), Vec::new()], 0);
-        for field in self.problem.fields().iter().filter(|field| !field.is_given) {
+        for field in self.problem.fields().iter().filter(|field| !field.is_given && !field.is_hidden) {
             for position in 0..field.len {
                 let values = [first, second].map(|found| found.values[field.first + position]);
                 count += usize::from(values[0] != values[1]);

@@ -1,4 +1,4 @@
-//! `#[cfg]` and `#[cfg_attr]`. A macro cannot evaluate a condition, so it calls itself once for each outcome and lets
+//! `#[cfg]`, `#[cfg_attr]` and `cfg!`. A macro cannot evaluate a condition, so it calls itself once for each outcome and lets
 //! rustc keep one.
 
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
@@ -34,9 +34,16 @@ fn decide(stream: TokenStream, condition: &mut Option<TokenStream>, holds: bool,
             TokenTree::Group(refilled)
         };
         let hash = trees.last().filter(|last| is_punct(last, '#') && group.delimiter() == Delimiter::Bracket).cloned();
-        if let Some(hash) = hash {
-            let mut is_chosen =
-                |found: &TokenStream| condition.get_or_insert(found.clone()).to_string() == found.to_string();
+        let is_macro = matches!(&trees[..], [.., TokenTree::Ident(name), bang] if is_punct(bang, '!') && name == "cfg");
+        let mut is_chosen =
+            |found: &TokenStream| condition.get_or_insert(found.clone()).to_string() == found.to_string();
+        if is_macro {
+            if !is_settled(&group.stream()) && is_chosen(&group.stream()) {
+                trees.push(refilled(if holds { quote!(all()) } else { quote!(any()) }));
+                has_changed = true;
+                continue;
+            }
+        } else if let Some(hash) = hash {
             if let Some(found) = Conditional::open(group.stream()).filter(|found| is_chosen(&found.condition)) {
                 trees.pop();
                 trees.extend(found.settled(holds).into_iter().flat_map(|meta| [hash.clone(), refilled(meta)]));
@@ -69,8 +76,7 @@ impl Conditional {
             [TokenTree::Group(fragment)] if fragment.delimiter() == Delimiter::None => Self::open(fragment.stream()),
             [TokenTree::Ident(name), TokenTree::Group(condition)] if name == "cfg" => {
                 let condition = condition.stream();
-                let is_settled = is_spelled(&condition, "all()") || is_spelled(&condition, "any()");
-                (!is_settled).then_some(Conditional { condition, attributes: None })
+                (!is_settled(&condition)).then_some(Conditional { condition, attributes: None })
             }
             [TokenTree::Ident(name), TokenTree::Group(arguments)] if name == "cfg_attr" => {
                 let trees: Vec<_> = arguments.stream().into_iter().collect();
@@ -97,6 +103,10 @@ impl Conditional {
 
 fn is_punct(tree: &TokenTree, wanted: char) -> bool {
     matches!(tree, TokenTree::Punct(punct) if punct.as_char() == wanted)
+}
+
+fn is_settled(condition: &TokenStream) -> bool {
+    is_spelled(condition, "all()") || is_spelled(condition, "any()")
 }
 
 fn is_spelled(tokens: &TokenStream, text: &str) -> bool {

@@ -13,6 +13,7 @@
 #![forbid(unsafe_code)]
 
 mod analyse;
+mod calls;
 mod cfg;
 mod diagnostics;
 mod emit;

@@ -78,6 +78,8 @@ pub struct Model {
     /// With `explain`, what it prints for each of [`Unrolled::statements`].
     pub quotations: Vec<String>,
     pub has_objective: bool,
+    /// Zero unless the objective is ranked.
+    pub ranks: usize,
     /// Whether it has errors, so that `unrolled` is incomplete.
     pub is_broken: bool,
     pub max_ram: Option<usize>,
@@ -96,7 +98,28 @@ pub struct Unrolled {
     pub outside_constants: Vec<OutsideConstant>,
     pub sites: Vec<Site>,
     /// The constraints and the objective, by their numbers in the problem.
-    pub statements: Vec<Source>,
+    pub statements: Vec<Stated>,
+    pub unlike: Vec<Unlike>,
+}
+
+pub struct Stated {
+    pub source: Source,
+    /// For a statement in a function, the call in the model that has led to it.
+    pub call: Option<Source>,
+}
+
+impl Stated {
+    /// What stands for it in the model.
+    pub fn in_model(&self) -> &Source {
+        self.call.as_ref().unwrap_or(&self.source)
+    }
+}
+
+/// A constant that the macro has taken not to fit a pattern, by the way that it is spelled.
+pub struct Unlike {
+    pub value: Rc<Spelling>,
+    pub pattern: TokenStream,
+    pub source: Source,
 }
 
 impl Unrolled {
@@ -108,6 +131,7 @@ impl Unrolled {
             outside_constants: Vec::new(),
             sites: Vec::new(),
             statements: Vec::new(),
+            unlike: Vec::new(),
         }
     }
 
@@ -117,6 +141,11 @@ impl Unrolled {
 
     pub fn variables(&self) -> impl Iterator<Item = &Field> {
         self.fields.iter().filter(|field| !field.is_given)
+    }
+
+    /// The variables that are fields of the solution.
+    pub fn visible(&self) -> impl Iterator<Item = &Field> {
+        self.variables().filter(|variable| !variable.is_hidden)
     }
 
     /// The type of the elements and the declaration in the problem, unless `field` is opaque or has an error.
@@ -130,6 +159,7 @@ pub struct Field {
     pub attributes: Attributes,
     pub name: Name,
     pub is_given: bool,
+    pub is_hidden: bool,
     /// The whole statement.
     pub source: Source,
     /// Of a given, its type. Of a variable or a computed list, that of the elements within `levels`. `None` after an error in it.

@@ -9,6 +9,7 @@ use csp_runtime::{Solver, Step};
 
 use self::rule::Rule;
 use crate::layout::{Image, RootImage};
+use crate::network::NetworkImage;
 use crate::problem::Problem;
 use crate::program::Program;
 use crate::runner::{Found, Runner, Widest};
@@ -99,10 +100,13 @@ pub struct Outcome {
 }
 
 /// Runs the real engine on a model that has neither givens nor a `check`.
-pub fn search(program: &Program, budget: u64, goal: Goal) -> Outcome {
+pub fn search(problem: &Problem, program: &Program, budget: u64, goal: Goal) -> Outcome {
+    // Only ranks are read from the network.
+    let network = if problem.rank_count() > 0 { NetworkImage::new(problem) } else { NetworkImage::default() };
+    let network = &network.network();
     let instance = program.image.instance::<Widest>();
     let (mut solver, mut outcome) = (Solver::new(), Outcome { solutions: Vec::new(), complete: false });
-    if solver.load(Runner::new(&instance)).is_err() {
+    if solver.load(Runner { network, ..Runner::new(&instance) }).is_err() {
         return outcome;
     }
     let wanted = match goal {

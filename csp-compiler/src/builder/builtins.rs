@@ -1,6 +1,7 @@
 //! The built-ins of `csp!`. They are the builder's methods because a list may be empty, or hold only plain numbers.
 
 use alloc::vec::Vec;
+use core::borrow::Borrow;
 use core::ops::Range;
 
 use csp_runtime::internal::Global;
@@ -45,6 +46,8 @@ impl Builder {
         min(list) -> Int = |problem, list| Problem::min_of(problem, not_empty(list)?);
         /// The greatest of a list, which must not be empty. Undefined if no element is there.
         max(list) -> Int = |problem, list| Problem::max_of(problem, not_empty(list)?);
+        /// How many different values the list has.
+        count_distinct(list) -> Int = Problem::count_distinct_of;
         /// No two are equal.
         all_different(list) -> Bool = Problem::all_different_of;
         /// All are equal.
@@ -82,6 +85,27 @@ impl Builder {
     ) -> Bool<'b> {
         let (a, b) = (self.integers(a), self.integers(b));
         Bool(self.make(|problem| problem.global(Global::Inverse, &[&a, &b])))
+    }
+
+    /// The true ones among the nodes form one piece, or there are none. An edge joins two positions, in both directions.
+    ///
+    /// ```
+    /// let model = csp_dsl::builder::Builder::new("Path");
+    /// let nodes = model.bools("nodes", 3);
+    /// model.require(model.connected(&nodes, [(0, 1), (1, 2)]));
+    /// assert_eq!(model.build()?.count(), Ok(7));
+    /// # Ok::<(), csp_dsl::builder::BuildError>(())
+    /// ```
+    pub fn connected<'b>(
+        &'b self,
+        nodes: impl IntoIterator<Item: Into<Bool<'b>>>,
+        edges: impl IntoIterator<Item: Borrow<(usize, usize)>>,
+    ) -> Bool<'b> {
+        let nodes = self.adopt_all(nodes.into_iter().map(|node| node.into().0));
+        let nodes: Vec<_> = nodes.into_iter().map(Optional::from).collect();
+        let ends = |&(a, b): &(usize, usize)| [a, b].map(|end| end.try_into().unwrap_or(i64::MAX));
+        let edges: Vec<_> = edges.into_iter().map(|edge| ends(edge.borrow())).collect();
+        Bool(self.make(|problem| problem.connected_of(&nodes, &edges)))
     }
 
     /// Going from `i` to `next[i]` is one cycle through every index.
@@ -238,7 +262,7 @@ fn lex(problem: &mut Problem, a: &[Optional], b: &[Optional], is_strict: bool) -
 const _: fn(Global) = |global| match global {
     // A new global constraint needs a method above, and then its name here.
     Global::AllDifferent | Global::Table | Global::Lex | Global::Inverse | Global::Circuit | Global::Regular => {}
-    Global::NoOverlap | Global::Cumulative | Global::NoOverlap2d => {}
+    Global::NoOverlap | Global::Cumulative | Global::NoOverlap2d | Global::Connected => {}
     // It takes givens.
     Global::CircuitOfFirst => {}
 };

@@ -84,14 +84,17 @@ pub struct CompiledModel {
 // The calls are `#[inline]` so that only a program that makes one compiles the engine behind it.
 impl CompiledModel {
     pub(super) fn new(draft: &Draft, builder: usize) -> Result<Self, BuildError> {
-        let image = draft.problem.compile(&ON_HEAP)?.image;
+        let mut problem = draft.problem.clone();
+        if problem.has_penalties() {
+            problem.add_penalties()?;
+        }
+        let image = problem.compile(&ON_HEAP)?.image;
         if image.int_bits > i64::BITS {
             return Err(BuildError::TooWide);
         }
         let mut labels = vec![String::new(); draft.labels.len()];
         draft.labels.iter().for_each(|(label, &statement)| labels[statement as usize].clone_from(label));
-        let (problem, predicates) = (draft.problem.clone(), draft.predicates.clone());
-        let (instance, network) = (image.instance(), NetworkImage::new(&problem));
+        let (instance, network, predicates) = (image.instance(), NetworkImage::new(&problem), draft.predicates.clone());
         Ok(CompiledModel { instance, network, predicates, builder, problem, labels })
     }
 
@@ -220,8 +223,11 @@ impl Model for &CompiledModel {
         self.predicates.get(site as usize).is_some_and(|holds| holds(next))
     }
 
-    fn solution(&self, number: &impl Fn(usize) -> i64, objective: i64) -> Solution {
-        Solution { values: (0..self.problem.variables.len()).map(number).collect(), objective, builder: self.builder }
+    fn solution(&self, number: &impl Fn(usize) -> i64, objective: &impl Fn(usize) -> i64) -> Solution {
+        let (values, ranks) = ((0..self.problem.variables.len()).map(number), 0..self.problem.rank_count());
+        let ranks: Vec<_> = ranks.map(objective).collect();
+        let objective = ranks.first().copied().unwrap_or_else(|| objective(0));
+        Solution { values: values.collect(), objective, ranks, builder: self.builder }
     }
 
     fn values(solution: &Solution, put: &mut impl FnMut(Option<i64>)) {

@@ -10,7 +10,6 @@ use csp_runtime::{Error, Model};
 use super::CompiledModel;
 use super::compiled::ON_HEAP;
 use crate::encode::Values;
-use crate::problem::Problem;
 use crate::runner::{Runner, Widest};
 
 /// Constraints that cannot hold together, although any fewer of them can. [`CompiledModel::explain`] has an example.
@@ -115,7 +114,7 @@ impl CompiledModel {
     /// Whether there is a solution to these statements, which ascend.
     #[inline]
     fn can_hold(&self, statements: &[u32]) -> Result<bool, Error> {
-        let mut part = Problem { objective: None, ..self.problem.clone() };
+        let mut part = self.problem.clone().without_objective();
         part.constraints.retain(|constraint| statements.binary_search(&constraint.statement).is_ok());
         let instance = part.compile(&ON_HEAP).map_err(|_| Error::Internal)?.image.instance::<Widest>();
         match runtime::solve(Runner { checks: &|site, next| self.check(site, next), ..Runner::new(&instance) }) {

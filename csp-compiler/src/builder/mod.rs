@@ -26,6 +26,7 @@ mod domain;
 mod element;
 mod explain;
 mod integer;
+mod objective;
 mod read;
 mod solution;
 mod term;
@@ -44,6 +45,7 @@ pub use domain::Domain;
 pub use element::Element;
 pub use explain::{Conflict, Violation};
 pub use integer::Int;
+pub use objective::Objective;
 pub use read::Readable;
 pub use solution::Solution;
 pub use variables::{BoolVar, IntVar};
@@ -51,10 +53,9 @@ pub use variables::{BoolVar, IntVar};
 use crate::encode::Encoder;
 pub use crate::error::BuildError;
 use crate::error::Result;
-use crate::problem::{Expr, Problem, Sense};
+use crate::problem::Problem;
 use chain::Chains;
 use compiled::Predicate;
-use term::Term;
 
 /// Optimised code compiles a larger model than a macro can in the same time.
 const MAX_SIZE: u64 = 4 * Problem::DEFAULT_MAX_SIZE;
@@ -105,22 +106,11 @@ impl Builder {
     /// Adds a constraint under a label, by which [`CompiledModel::explain`] and [`CompiledModel::verify`] name it.
     /// Constraints with the same label count as one.
     pub fn require_as<'b>(&'b self, label: impl Display, condition: impl Into<Bool<'b>>) {
-        self.state(label, condition.into().0, |problem, condition, statement| {
+        let condition = self.adopt(condition.into().0);
+        self.state(label, |problem, statement| {
             problem.require(condition, statement);
             Ok(())
         });
-    }
-
-    /// Makes `solve` find the least value of `objective`. A model has at most one objective.
-    #[track_caller]
-    pub fn minimize<'b>(&'b self, objective: impl Into<Int<'b>>) {
-        self.optimize(Sense::Minimize, objective.into());
-    }
-
-    /// Makes `solve` find the greatest value of `objective`. A model has at most one objective.
-    #[track_caller]
-    pub fn maximize<'b>(&'b self, objective: impl Into<Int<'b>>) {
-        self.optimize(Sense::Maximize, objective.into());
     }
 
     /// Compiles the model as it stands. The builder can take more constraints afterwards, and build again.
@@ -132,18 +122,11 @@ impl Builder {
         draft.mistake.clone().map_or_else(|| CompiledModel::new(&draft, self.identity()), Err)
     }
 
-    #[track_caller]
-    fn optimize(&self, sense: Sense, objective: Int<'_>) {
-        self.state(Location::caller(), objective.0, |problem, objective, statement| {
-            problem.optimize(sense, objective, statement)
-        });
-    }
-
-    fn state(&self, label: impl Display, term: Term<'_>, add: impl FnOnce(&mut Problem, Expr, u32) -> Result<()>) {
-        let (label, expr) = (label.to_string(), self.adopt(term));
+    fn state(&self, label: impl Display, add: impl FnOnce(&mut Problem, u32) -> Result<()>) {
+        let label = label.to_string();
         self.attempt(|Draft { problem, labels, .. }| {
             let next = labels.len() as u32;
-            add(problem, expr, *labels.entry(label).or_insert(next))
+            add(problem, *labels.entry(label).or_insert(next))
         });
     }
 

@@ -27,14 +27,21 @@ use super::{BoolVar, IntVar};
 pub struct Solution {
     pub(super) values: Vec<i64>,
     pub(super) objective: i64,
+    pub(super) ranks: Vec<i64>,
     pub(super) builder: usize,
 }
 
 impl Solution {
-    /// The value of the objective; 0 if the model has none.
+    /// The value of the objective, or of its first rank; 0 if the model has none.
     #[must_use]
     pub fn objective(&self) -> i64 {
         self.objective
+    }
+
+    /// The value of each rank; empty unless the objective is ranked. [`Objective`](super::Objective) has an example.
+    #[must_use]
+    pub fn objectives(&self) -> &[i64] {
+        &self.ranks
     }
 
     /// All values in the order of declaration, with grids row by row and Booleans as 0 and 1.

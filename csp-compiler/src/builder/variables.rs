@@ -64,6 +64,24 @@ impl Builder {
         grid(rows, columns, self.declare_bools(name, &[rows, columns]))
     }
 
+    /// Hides the variables that `declare` declares: solutions that differ only in those are one. A solution still shows some
+    /// values that they can have.
+    ///
+    /// ```
+    /// let model = csp_dsl::builder::Builder::new("Composite");
+    /// let n = model.int("n", 2..=20);
+    /// let factors = model.hidden(|| model.ints("factors", 2, 2..=10));
+    /// model.require(n.eq(factors[0] * factors[1]));
+    /// assert_eq!(model.build()?.count(), Ok(11));
+    /// # Ok::<(), csp_dsl::builder::BuildError>(())
+    /// ```
+    pub fn hidden<T>(&self, declare: impl FnOnce() -> T) -> T {
+        let first = self.0.borrow().problem.fields().len();
+        let declared = declare();
+        self.0.borrow_mut().problem.hide_from(first);
+        declared
+    }
+
     /// Returns the variable at each flat position. After a mistake these are stand-ins, so that indexing still works.
     fn declare<'b>(&'b self, name: &str, lengths: &[usize], domain: Domain) -> impl Fn(usize) -> IntVar<'b> + use<'b> {
         let declared = self.attempt(|draft| {

@@ -66,7 +66,19 @@ impl Layout<'_> {
         image.magnitude = image.interchangeable.iter().fold(image.magnitude, |most, value| most.max(value.abs()));
         image.objective =
             flat.objective.map(|Objective { var, is_negated }| Objective { var: self.ids[var.0], is_negated });
+        image.sizes.stages = if flat.stages > 1 { flat.stages as u32 } else { 0 };
+        image.hidden = hidden(flat);
     }
+}
+
+/// The set of the branches that may depend on a hidden variable; empty if there is none.
+fn hidden(flat: &Flat) -> Vec<u32> {
+    let is_visible = |var: &VarId| flat[*var].role == Role::Declared && !flat.hidden.contains(var);
+    let declared = flat.declared.iter().map(|var| flat.hidden.contains(var));
+    let orders = flat.orders.iter().map(|order| !(order.is_direct && order.starts.iter().all(is_visible)));
+    let members: Vec<_> = declared.chain(orders).chain(flat.pieces.iter().map(|_| true)).collect();
+    let word = |members: &[bool]| members.iter().rev().fold(0, |word, &is_member| word << 1 | u32::from(is_member));
+    members.chunks(32).filter(|_| !flat.hidden.is_empty()).map(word).collect()
 }
 
 /// By variable: whether raising it lowers the objective, as far as sums, products and extremes tell.

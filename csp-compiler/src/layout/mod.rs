@@ -94,6 +94,8 @@ impl Layout<'_> {
             (feature::SYMMETRY, !image.interchangeable.is_empty()),
             (feature::RELAXATION, image.kinds >> Kind::Relaxation as u32 & 1 != 0),
             (feature::VARYING, self.flat.varying.is_some()),
+            (feature::HIDDEN, !image.hidden.is_empty()),
+            (feature::RANKS, self.flat.stages > 0),
             (feature::LISTS, !image.lists.is_empty()),
         ];
         image.features = features.iter().filter(|feature| feature.1).map(|feature| feature.0).sum();

@@ -40,6 +40,8 @@ impl Lowering {
                 self.spend(quadratic)?;
                 cumulative(&mut self.problem, a[0], &b, &c, &d)?
             }
+            // Its propagator also finds out whether it holds, so it only has to be the operand of something.
+            Global::Connected => return Ok(self.problem.le(Expr::ONE, Expr::total(node))?.value),
             Global::NoOverlap2d => vec![self.problem.no_overlap_2d(&a, &b, &c, &d)?],
         };
         Ok(self.problem.all(&conditions)?.value)

@@ -1,8 +1,9 @@
 //! Which propagators a global constraint gets.
 
+use alloc::vec;
 use alloc::vec::Vec;
 
-use csp_runtime::internal::data::{Circuit, Inverse, Lex};
+use csp_runtime::internal::data::{Circuit, Connected, Inverse, Lex};
 use csp_runtime::internal::{Global, Op};
 
 use super::Lowering;
@@ -45,9 +46,29 @@ impl Lowering {
             Global::Regular => return self.post_regular(&self.automaton(a, &b, &c), guard),
             Global::NoOverlap => self.post_no_overlap(&a, &b, guard)?,
             Global::Cumulative => return self.post_cumulative(a[0], [&b, &c, &d], guard),
-            Global::NoOverlap2d => return Ok(false),
+            Global::Connected if guard == Node::TRUE || self.is_frozen(guard) => {
+                let holds = self.constant(1);
+                self.post_connected(node, holds, guard)?;
+            }
+            Global::NoOverlap2d | Global::Connected => return Ok(false),
         }
         Ok(true)
+    }
+
+    /// Makes `holds` say whether a `connected` does. Written out in simpler terms, that would take a round for each node.
+    pub(super) fn post_connected(&mut self, node: Node, holds: VarId, guard: Node) -> Result<()> {
+        let [items, ends, ..] = self.arguments(Global::Connected, node);
+        let mut neighbours = vec![Vec::<i128>::new(); items.len()];
+        for edge in ends.as_chunks().0 {
+            let [a, b] = edge.map(|end| self.number(end));
+            neighbours[a as usize].push(b.into());
+            neighbours[b as usize].push(a.into());
+        }
+        let mut adjacency = vec![items.len() as i128 + 1];
+        neighbours.iter().for_each(|own| adjacency.push(adjacency[adjacency.len() - 1] + own.len() as i128));
+        adjacency.extend(neighbours.concat());
+        let nodes = self.variables_of(&items)?;
+        self.emit_if(guard, Connected { holds, nodes, adjacency })
     }
 
     /// Requires the items to be the positions of their list in some order, and gives each a variable.

@@ -4,10 +4,10 @@ use alloc::collections::BTreeSet;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use csp_runtime::internal::Op;
 use csp_runtime::internal::data::{
     Abs, BitAnd, ElementOfConstants, ElementOfVariables, Extreme, Product, Quotient, Square,
 };
+use csp_runtime::internal::{Global, Op};
 
 use super::Lowering;
 use super::all_different::View;
@@ -72,6 +72,10 @@ impl Lowering {
         let (op, bounds) = (self.op(node), self.problem.dag[node].bounds);
         if op == Op::Const {
             return Ok(self.constant(bounds.min));
+        }
+        if op == Op::Global(Global::Connected) {
+            let holds = self.fresh(Role::Helper, Interval::BOOLEAN);
+            return self.post_connected(node, holds, Node::TRUE).map(|()| holds);
         }
         if let Op::Global(global) = op {
             let decomposition = self.decompose(global, node)?;

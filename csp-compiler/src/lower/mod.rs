@@ -156,6 +156,10 @@ pub fn lower(
         (lowering.flat.costs, lowering.cost_offset) = (form.terms.clone(), form.constant);
         lowering.flat.objective = Some(Objective { var: lowering.sum(form)?, is_negated });
     }
+    lowering.flat.stages = problem.ranking.stages.len();
+    let declared = problem.variables.iter().zip(&lowering.flat.declared);
+    lowering.flat.hidden =
+        declared.filter(|((_, field), _)| problem.fields[*field].is_hidden).map(|(_, &var)| var).collect();
     let has_pieces = is_generous && reasoning.is_some();
     let reasoning = reasoning.filter(|_| is_large || lowering.flat.is_large());
     if reasoning.is_some() {

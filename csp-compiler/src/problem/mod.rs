@@ -5,6 +5,8 @@ mod automaton;
 mod bitwise;
 mod globals;
 mod logic;
+mod methods;
+mod objective;
 mod optional;
 mod presence;
 mod varying;
@@ -15,6 +17,8 @@ use alloc::vec::Vec;
 
 use csp_runtime::internal::Op;
 
+use self::objective::Ranking;
+pub use self::objective::Sense;
 pub use self::optional::Optional;
 use crate::dag::{Dag, Node};
 use crate::encode::Encoder;
@@ -22,7 +26,7 @@ use crate::error::{BuildError, Result};
 use crate::interval::Interval;
 
 /// An integer or Boolean expression. Booleans are 0 and 1, so `as` costs nothing.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Expr {
     pub(crate) value: Node,
     /// False where the expression divides by zero or indexes out of range. Always true of a Boolean.
@@ -71,6 +75,8 @@ pub struct Field {
     /// For variables with a varying range: its ends, which are in order and lie from `min` to `max`.
     pub(crate) ends: Option<[Node; 2]>,
     pub is_given: bool,
+    /// Whether solutions that differ only in these variables are one.
+    pub is_hidden: bool,
     /// The number of its first element among the variables, or among the givens.
     pub first: usize,
     pub len: usize,
@@ -110,13 +116,6 @@ pub(crate) struct Rectangles {
     pub pairs: Vec<Node>,
 }
 
-/// Whether the objective should be small or large.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Sense {
-    Minimize,
-    Maximize,
-}
-
 /// A model under construction. Each method that makes an expression folds what is constant and proves that the result
 /// fits in `i64`.
 #[derive(Clone, Debug)]
@@ -136,7 +135,11 @@ pub struct Problem {
     pub(crate) existence: BTreeMap<Node, Node>,
     /// Whether givens decide a length, a range or a filter. What follows from them is then worked out on loading.
     pub is_varying: bool,
+    /// If it is ranked, its first stage.
     pub(crate) objective: Option<(Sense, Node)>,
+    pub(crate) ranking: Ranking,
+    /// Those that are not yet a part of the objective.
+    pub(crate) penalties: Vec<Optional>,
     /// Limits the nodes and arguments of all expressions together.
     pub max_size: u64,
     /// Off for what the compiler itself adds to a model that has passed.
@@ -167,6 +170,8 @@ impl Problem {
             existence: BTreeMap::new(),
             is_varying: false,
             objective: None,
+            ranking: Ranking::default(),
+            penalties: Vec::new(),
             max_size: Self::DEFAULT_MAX_SIZE,
             limits_nesting: true,
         }
@@ -220,8 +225,21 @@ impl Problem {
         let (first, len, field) = (leaves.len(), len as usize, self.fields.len());
         leaves.extend((first..first + len).map(|number| (self.dag.intern(op, number as i64, &[], bounds), field)));
         let (name, dimensions, labels) = (name.into(), dimensions.into(), labels.into());
-        let (lengths, ends) = (Vec::new(), None);
-        self.fields.push(Field { name, dimensions, lengths, ends, is_given, first, len, min, max, listed, labels });
+        let (lengths, ends, is_hidden) = (Vec::new(), None, false);
+        self.fields.push(Field {
+            name,
+            dimensions,
+            lengths,
+            ends,
+            is_given,
+            is_hidden,
+            first,
+            len,
+            min,
+            max,
+            listed,
+            labels,
+        });
         Ok(leaves[first..].iter().map(|&(node, _)| Expr::total(node)).collect())
     }
 
@@ -233,26 +251,25 @@ impl Problem {
         self.constraints.extend(parts.map(|&node| Constraint { node, statement }));
     }
 
-    /// Sets the objective, and requires it to be defined.
-    pub fn optimize(&mut self, sense: Sense, objective: Expr, statement: u32) -> Result<()> {
-        if self.objective.is_some() {
-            return Err(BuildError::TwoObjectives);
-        }
-        self.objective = Some((sense, objective.value));
-        self.require(Expr::total(objective.defined), statement);
-        Ok(())
+    /// Hides the variables of the declarations from this one on.
+    pub fn hide_from(&mut self, declaration: usize) {
+        self.fields[declaration..].iter_mut().for_each(|field| field.is_hidden = !field.is_given);
     }
 
     /// The same model without its objective and with one more Boolean given for each of `statements`, which switches
     /// that statement on.
     pub fn with_switches(&self, statements: u32) -> Result<Problem> {
-        let mut relaxed = Problem { constraints: Vec::new(), objective: None, ..self.extensible() };
+        let mut relaxed = Problem { constraints: Vec::new(), ..self.extensible() }.without_objective();
         let switches = relaxed.givens("", &[statements], Domain::Range(0, 1), &[])?;
         for &Constraint { node, statement } in &self.constraints {
             let switched = relaxed.implies(switches[statement as usize], Expr::total(node))?;
             relaxed.require(switched, statement);
         }
         Ok(relaxed)
+    }
+
+    pub(crate) fn without_objective(self) -> Problem {
+        Problem { objective: None, ranking: Ranking::default(), ..self }
     }
 
     /// A copy with room for the expressions that the compiler derives.
@@ -274,7 +291,8 @@ impl Problem {
 
     pub fn has_check(&self) -> bool {
         let roots = self.constraints.iter().map(|constraint| constraint.node);
-        roots.chain(self.objective.map(|(_, node)| node)).any(|node| self.dag[node].has_check)
+        let objectives = self.objective.map(|(_, node)| node).into_iter().chain(self.ranking.ranks.iter().copied());
+        roots.chain(objectives).any(|node| self.dag[node].has_check)
     }
 
     pub fn constant(&mut self, value: i64) -> Expr {
@@ -290,6 +308,12 @@ impl Problem {
     pub fn bounds(&self, expr: Expr) -> (i64, i64) {
         let bounds = self.dag[expr.value].bounds;
         (bounds.min as i64, bounds.max as i64)
+    }
+
+    /// The values that a variable or a given is declared with, unless they are a whole range.
+    pub fn listed(&self, expr: Expr) -> Option<&[i64]> {
+        let is_leaf = matches!(self.dag[expr.value].op, Op::Var | Op::Given);
+        is_leaf.then(|| &self.field(expr.value).listed[..]).filter(|listed| !listed.is_empty())
     }
 
     /// The declaration of a variable or given.

@@ -3,10 +3,11 @@
 //! Each puts in the place of a missing element one that changes nothing, such as a task that takes no time. So every
 //! propagator, driver and export serves them as it is. Lists that belong together have the same conditions.
 
+use alloc::collections::BTreeSet;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use csp_runtime::internal::Global;
+use csp_runtime::internal::{Global, MAX_NODES};
 
 use super::{Expr, Problem};
 use crate::error::{BuildError, Result};
@@ -92,6 +93,40 @@ impl Problem {
             }
         }
         self.sum(&terms)
+    }
+
+    pub fn product_of(&mut self, list: &[Optional]) -> Result<Expr> {
+        // In pairs, so that a long list does not nest deeply.
+        let mut factors = self.each_or_else(list, 1)?;
+        while factors.len() > 1 {
+            let product = |pair: &[Expr]| self.mul(pair[0], pair.get(1).copied().unwrap_or(Expr::ONE));
+            factors = factors.chunks(2).map(product).collect::<Result<_>>()?;
+        }
+        Ok(factors.pop().unwrap_or(Expr::ONE))
+    }
+
+    /// Counts the values that some element has. Where those are many, it counts the elements that differ from all before.
+    pub fn count_distinct_of(&mut self, list: &[Optional]) -> Result<Expr> {
+        const FEW_VALUES: i128 = 64;
+        let (hull, mut counted) = (self.hull(list), Vec::new());
+        let is_found = |problem: &mut Self, value: Expr, list: &[Optional]| {
+            problem.make_room(list.len() as u64)?;
+            let hit = |item: &Optional| Ok(Optional { value: problem.eq(item.value, value)?, ..*item });
+            list.iter().map(hit).collect::<Result<Vec<_>>>().and_then(|hits| problem.any_of(&hits))
+        };
+        if hull.span() <= FEW_VALUES.max(2 * list.len() as i128) {
+            for value in hull.min..=hull.max {
+                let value = self.constant(value as i64);
+                counted.push(is_found(self, value, list)?);
+            }
+        } else {
+            for (position, item) in list.iter().enumerate() {
+                let is_new = is_found(self, item.value, &list[..position]).and_then(|is_old| self.not(is_old))?;
+                counted.push(self.all(&[item.condition, is_new])?);
+            }
+        }
+        let count = self.sum(&counted)?;
+        self.partial(count.value, &values(list))
     }
 
     /// Undefined if no element is there.
@@ -272,7 +307,7 @@ impl Problem {
         }
         let letters = transitions.iter().map(|&[_, letter, _]| Interval::point(letter.into()));
         let blank = Self::spare(letters.fold(self.hull(list), Interval::hull), 1)?;
-        let states: alloc::collections::BTreeSet<_> = transitions.iter().map(|&[.., to]| to).chain([start]).collect();
+        let states: BTreeSet<_> = transitions.iter().map(|&[.., to]| to).chain([start]).collect();
         let transitions: Vec<_> =
             transitions.iter().copied().chain(states.into_iter().map(|state| [state, blank, state])).collect();
         let list = self.each_or_else(list, blank)?;
@@ -310,6 +345,20 @@ impl Problem {
         } else {
             self.circuit_of_first(length, &values(&next))
         }
+    }
+
+    /// Each value is a Boolean. A missing node keeps its position, and is false.
+    pub fn connected_of(&mut self, nodes: &[Optional], edges: &[[i64; 2]]) -> Result<Expr> {
+        if nodes.len() as u64 > MAX_NODES.into() {
+            return Err(BuildError::TooLarge { what: "nodes in `connected`", limit: MAX_NODES.into() });
+        }
+        if let Some(&index) = edges.as_flattened().iter().find(|&&end| !(0..nodes.len() as i64).contains(&end)) {
+            return Err(BuildError::IndexOutOfRange { index, length: nodes.len() });
+        }
+        let edges = edges.iter().filter(|[a, b]| a != b).map(|&[a, b]| [a.min(b), a.max(b)]);
+        let ends: Vec<_> = BTreeSet::from_iter(edges).into_iter().flatten().map(|end| self.constant(end)).collect();
+        let nodes = self.each_or_else(nodes, 0)?;
+        if nodes.len() < 2 { self.decomposed(&[], &nodes) } else { self.global(Global::Connected, &[&nodes, &ends]) }
     }
 
     /// A tour that goes through the missing nodes in turn before it returns to the first.

@@ -38,7 +38,7 @@ fn section<'a>(heading: &str, statements: impl IntoIterator<Item = &'a Source>) 
             code += "...\n";
             break;
         };
-        let is_block = matches!(statement.tokens().first().map(Token::text), Some("for" | "if"));
+        let is_block = matches!(statement.tokens().first().map(Token::text), Some("for" | "if" | "match"));
         code += &statement.lines(room);
         code += if is_block { "\n" } else { ";\n" };
     }

@@ -266,6 +266,7 @@ fn tables(private: &TokenStream, Program { image, .. }: &Program) -> TokenStream
         ("objective", format!("::core::option::Option::{:?}", image.objective)),
         ("weight_limit", image.weight_limit.to_string()),
         ("notebook", format!("{:?}", image.notebook)),
+        ("hidden", slice(&image.hidden)),
         ("parts", slice(&image.parts)),
         ("interchangeable", ints(&image.interchangeable)),
         ("is_large", image.is_large.to_string()),
@@ -289,7 +290,7 @@ fn varying(VaryingImage { derived, lengths, cuts, arrays, positions }: &VaryingI
 fn network(private: &TokenStream, image: &NetworkImage) -> TokenStream {
     let network = image.network();
     let (name, text) = (network.name, network.text);
-    let [graph, constraints, parts, scopes, incidence, requirements, definitions] = [
+    let [graph, constraints, parts, scopes, incidence, requirements, definitions, ranks, stages] = [
         network.graph.0,
         network.constraints,
         network.parts,
@@ -297,16 +298,19 @@ fn network(private: &TokenStream, image: &NetworkImage) -> TokenStream {
         network.incidence,
         network.requirements,
         network.definitions,
+        network.ranks,
+        network.stages,
     ]
     .map(|table| words(private, table));
     let numbers = lex(&format!(
-        "fields: {}, numbers: {}, objective: ::core::option::Option::{:?}, variables: {}, givens: {}, tallies: {}",
+        "fields: {}, numbers: {}, objective: ::core::option::Option::{:?}, variables: {}, givens: {}, tallies: {}, weight: {}",
         slice(network.fields),
         slice(network.numbers),
         network.objective,
         network.variables,
         network.givens,
         network.tallies,
+        network.weight,
     ));
     quote!({
         use #private::Field;
@@ -320,6 +324,8 @@ fn network(private: &TokenStream, image: &NetworkImage) -> TokenStream {
             incidence: #incidence,
             requirements: #requirements,
             definitions: #definitions,
+            ranks: #ranks,
+            stages: #stages,
             #numbers
         }
     })

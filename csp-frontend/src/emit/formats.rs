@@ -72,7 +72,7 @@ struct Member {
 
 impl Emitter<'_> {
     fn members(&self) -> Vec<Member> {
-        let variables = self.unrolled.variables().filter_map(|variable| {
+        let variables = self.unrolled.visible().filter_map(|variable| {
             let (element, declaration) = self.unrolled.numbering(variable)?;
             Some(Member {
                 name: variable.name.ident.clone(),
@@ -84,8 +84,8 @@ impl Emitter<'_> {
             })
         });
         let objective = self.objective_field().map(|name| {
-            let ty = quote!(::core::primitive::i64);
-            Member { text: name.to_string(), name, naming: Naming::default(), element: ty.clone(), ty, depth: 0 }
+            let (ty, element, depth) = (self.objective_type(), quote!(::core::primitive::i64), self.model.ranks.min(1));
+            Member { text: name.to_string(), name, naming: Naming::default(), element, ty, depth }
         });
         variables.chain(objective).collect()
     }

@@ -69,7 +69,13 @@ impl Emitter<'_> {
         let (helpers, inputs) = if model.is_broken {
             (Vec::new(), Vec::new())
         } else {
-            let helpers = vec![self.codecs(), self.outside_constants(), self.listed_values(), self.width_assertions()];
+            let helpers = vec![
+                self.codecs(),
+                self.outside_constants(),
+                self.listed_values(),
+                self.unlike_assertions(),
+                self.width_assertions(),
+            ];
             (helpers, vec![self.validate(), self.givens(), self.check()])
         };
         let fits_stack = (!model.analysis.is_too_large_for_stack)
@@ -160,7 +166,7 @@ impl Emitter<'_> {
         let (generics, ty, visibility) = (self.generics(), self.model_type(), &model.header.visibility);
         let items = match &model.analysis.relaxed {
             Some(relaxed) => {
-                let lines = self.unrolled.statements.iter().map(Source::line);
+                let lines = self.unrolled.statements.iter().map(|statement| statement.in_model().line());
                 let statements: Vec<_> = model.quotations.iter().cloned().zip(lines).collect();
                 engine::explain_items(root, relaxed, &statements)
             }

@@ -5,7 +5,7 @@ use quote::{format_ident, quote, quote_spanned};
 
 use super::codec::listed_value;
 use super::{Emitter, assertion, located_at};
-use crate::model::{ListedType, OutsideConstant, ScalarType};
+use crate::model::{ListedType, OutsideConstant, ScalarType, Unlike};
 use crate::syntax::IntType;
 
 /// The `const` that holds the number of an outside constant.
@@ -76,6 +76,17 @@ impl Emitter<'_> {
             }
         }
         stream
+    }
+
+    /// A constant with a name of its own may be of the variant that a pattern asks for.
+    pub(super) fn unlike_assertions(&self) -> TokenStream {
+        let assertions = self.unrolled.unlike.iter().map(|Unlike { value, pattern, source }| {
+            let (tokens, message) =
+                (&value.tokens, format!("the macro cannot look into `{}`; spell out its variant", value.text));
+            // `None` by itself has no type.
+            (value.text != "None").then(|| assertion(&quote!(!::core::matches!(#tokens, #pattern)), &message, source))
+        });
+        assertions.flatten().map(|assertion| quote!(const _: () = #assertion;)).collect()
     }
 
     /// For `validate`: two spellings of one value would be taken for two values.

@@ -15,20 +15,28 @@ impl Emitter<'_> {
     pub(super) fn solution_struct(&self) -> TokenStream {
         let header = &self.model.header;
         let derives = ["Copy", "Clone", "Debug", "PartialEq", "Eq", "Hash"];
-        let has_lists = self.unrolled.variables().any(|variable| variable.levels.iter().any(|level| level.varies));
+        let has_lists = self.unrolled.visible().any(|variable| variable.levels.iter().any(|level| level.varies));
         let derives = &derives[usize::from(has_lists)..if self.outside_types().is_empty() { 6 } else { 4 }];
         let attributes =
             items::attributes(&Attributes::default(), derives, &format!("A solution of `{}`.", header.name.text));
         let (visibility, name) = (&header.visibility, self.solution_type());
         let (fields, objective) =
-            (self.unrolled.variables().map(|variable| self.field(variable)), self.objective_field().into_iter());
-        quote!(#attributes #visibility struct #name { #(#fields,)* #(#objective: ::core::primitive::i64)* })
+            (self.unrolled.visible().map(|variable| self.field(variable)), self.objective_field().into_iter());
+        let ty = self.objective_type();
+        quote!(#attributes #visibility struct #name { #(#fields,)* #(#objective: #ty)* })
+    }
+
+    pub(super) fn objective_type(&self) -> TokenStream {
+        match self.model.ranks {
+            0 => quote!(::core::primitive::i64),
+            ranks => quote!([::core::primitive::i64; #ranks]),
+        }
     }
 
     /// The private field for the objective, named unlike any variable.
     pub(super) fn objective_field(&self) -> Option<Ident> {
-        let mut name = String::from("objective");
-        while self.unrolled.variables().any(|variable| *variable.name.text == name) {
+        let mut name = String::from(if self.model.ranks > 0 { "objectives" } else { "objective" });
+        while self.unrolled.visible().any(|variable| *variable.name.text == name) {
             name.push('_');
         }
         self.model.has_objective.then(|| format_ident!("{name}"))
@@ -37,12 +45,26 @@ impl Emitter<'_> {
     /// The types of the fields that may lack `Eq` or `Hash`.
     fn outside_types(&self) -> Vec<&TokenStream> {
         let is_outside = |variable: &&Field| matches!(variable.numbering, Some((ScalarType::Listed(_), _)));
-        self.unrolled.variables().filter(is_outside).filter_map(|variable| variable.ty.as_ref()).collect()
+        self.unrolled.visible().filter(is_outside).filter_map(|variable| variable.ty.as_ref()).collect()
     }
 
     pub(super) fn solution_items(&self) -> TokenStream {
         let name = self.solution_type();
         let objective = self.objective_field().map(|field| {
+            let ty = self.objective_type();
+            if self.model.ranks > 0 {
+                return quote! {
+                    impl #name {
+                        /// The value of the first rank of the objective.
+                        #[must_use]
+                        pub const fn objective(&self) -> ::core::primitive::i64 { self.#field[0] }
+
+                        /// The value of each rank of the objective.
+                        #[must_use]
+                        pub const fn objectives(&self) -> #ty { self.#field }
+                    }
+                };
+            }
             quote! {
                 impl #name {
                     /// The value of the objective.
@@ -58,8 +80,7 @@ impl Emitter<'_> {
     /// `Eq` and `Hash` if the outside types have them. The `for` keeps a bound that does not hold from being an error.
     fn conditional_equality(&self) -> Option<TokenStream> {
         let (name, types) = (self.solution_type(), self.outside_types());
-        let fields =
-            self.unrolled.variables().map(|variable| variable.name.ident.clone()).chain(self.objective_field());
+        let fields = self.unrolled.visible().map(|variable| variable.name.ident.clone()).chain(self.objective_field());
         (!types.is_empty()).then(|| {
             quote! {
                 impl ::core::cmp::Eq for #name where #(for<'__any> #types: ::core::cmp::Eq),* {}
@@ -75,9 +96,10 @@ impl Emitter<'_> {
     fn const_solution(&self) -> Option<TokenStream> {
         self.model.settings.const_solution.as_ref()?;
         let value = self.model.analysis.solution.as_ref().map_or(self.hole.clone(), |found| {
-            let mut numbers = found.values.iter().copied();
-            self.assemble(&found.objective, |_, ty, declaration| {
-                self.nested_literal(ty, &declaration.dimensions, &mut numbers)
+            let objective =
+                self.objective_value(|rank| found.ranks.get(rank).unwrap_or(&found.objective).to_token_stream());
+            self.assemble(&objective, |_, ty, declaration| {
+                self.nested_literal(ty, &declaration.dimensions, &mut found.values[declaration.first..].iter().copied())
             })
         });
         let (generics, ty, solution) = (self.generics(), self.model_type(), self.solution_type());
@@ -87,6 +109,12 @@ impl Emitter<'_> {
                 pub const SOLUTION: #solution = #value;
             }
         })
+    }
+
+    /// The private field, from the value of each rank.
+    fn objective_value(&self, rank: impl Fn(usize) -> TokenStream) -> TokenStream {
+        let ranks = (0..self.model.ranks).map(&rank);
+        if self.model.ranks == 0 { rank(0) } else { quote!([#(#ranks),*]) }
     }
 
     fn nested_literal(
@@ -105,10 +133,10 @@ impl Emitter<'_> {
     /// A solution whose fields are made by `value`, in the order of declaration.
     fn assemble(
         &self,
-        objective: &impl quote::ToTokens,
+        objective: &TokenStream,
         mut value: impl FnMut(&Field, ScalarType, &internal::Field) -> TokenStream,
     ) -> TokenStream {
-        let fields = self.unrolled.variables().filter_map(|variable| {
+        let fields = self.unrolled.visible().filter_map(|variable| {
             let (name, (ty, declaration)) = (&variable.name.ident, self.unrolled.numbering(variable)?);
             let value = value(variable, ty, declaration);
             Some(quote!(#name: #value))
@@ -123,22 +151,26 @@ impl Emitter<'_> {
             (self.hole.clone(), TokenStream::new())
         } else {
             let declarations = self.unrolled.variables().filter_map(|variable| self.unrolled.numbering(variable));
-            let mut lengths = declarations.map(|(_, declaration)| declaration.len).sum::<usize>()..;
-            let solution = self.assemble(&quote!(__objective), |variable, ty, declaration| {
-                self.read(
-                    ty,
-                    &variable.levels,
-                    &Literal::usize_suffixed(declaration.first).to_token_stream(),
-                    &mut lengths,
-                )
-            });
+            let count: usize = declarations.map(|(_, declaration)| declaration.len).sum();
+            let solution =
+                self.assemble(&self.objective_value(|rank| quote!(__objective(#rank))), |variable, ty, declaration| {
+                    let earlier = self.unrolled.variables().take_while(|other| !std::ptr::eq(*other, variable));
+                    let mut lengths =
+                        count + earlier.flat_map(|other| &other.levels).filter(|level| level.varies).count()..;
+                    self.read(
+                        ty,
+                        &variable.levels,
+                        &Literal::usize_suffixed(declaration.first).to_token_stream(),
+                        &mut lengths,
+                    )
+                });
             (solution, self.unrolled.variables().filter_map(|variable| self.put_values(variable)).collect())
         };
         quote! {
             fn solution(
                 &self,
                 __number: &impl ::core::ops::Fn(::core::primitive::usize) -> ::core::primitive::i64,
-                __objective: ::core::primitive::i64,
+                __objective: &impl ::core::ops::Fn(::core::primitive::usize) -> ::core::primitive::i64,
             ) -> Self::Solution {
                 #solution
             }
@@ -173,7 +205,11 @@ impl Emitter<'_> {
     }
 
     fn put_values(&self, variable: &Field) -> Option<TokenStream> {
-        let (name, (ty, _)) = (&variable.name.ident, variable.numbering?);
+        let (name, (ty, declaration)) = (&variable.name.ident, self.unrolled.numbering(variable)?);
+        if variable.is_hidden {
+            let count = declaration.len;
+            return Some(quote!(for _ in 0..#count { __put(::core::option::Option::None); }));
+        }
         let put = |element: &TokenStream| {
             let number = Self::encode(ty, element);
             quote!(__put(#number);)

@@ -1,4 +1,4 @@
-//! Expressions without an operator: literals, paths, brackets, `for` and `if`.
+//! Expressions without an operator: literals, paths, brackets, and what starts with a keyword.
 
 use proc_macro2::Delimiter;
 use syn::Lit;
@@ -7,6 +7,9 @@ use super::expr::Braces;
 use super::{Parentheses, Parser};
 use crate::diagnostics::Result;
 use crate::syntax::{Expr, ExprKind, IntType, Name, TokenKind};
+
+pub const NO_LABELS: &str =
+    "a model has no labels; move the inner loop into a `fn` or a closure, and `return` from that";
 
 impl Parser<'_> {
     pub(super) fn atom(&mut self, braces: Braces) -> Result<Expr> {
@@ -30,15 +33,26 @@ impl Parser<'_> {
         let refusal = match self.text(0) {
             "true" | "false" => return Ok(ExprKind::Bool(self.advance().mentions("true"))),
             "for" => return Ok(ExprKind::For(Box::new(self.repetition(Self::block)?))),
-            "if" => return Ok(ExprKind::If(Box::new(self.conditional(Self::block)?))),
+            "if" | "match" => return Ok(ExprKind::Choice(Box::new(self.choice()?))),
+            "|" | "||" | "move" => return Ok(ExprKind::Closure(Box::new(self.closure()?))),
+            "continue" if !self.is_label(1) => {
+                self.advance();
+                return Ok(ExprKind::Skip);
+            }
+            "return" => {
+                self.advance();
+                return Ok(ExprKind::Return(Box::new(self.expr()?)));
+            }
             "self" if self.text(1) != "::" => "a model has no `self`; write the name of the variable or given alone",
             "::" | "crate" | "$crate" | "self" | "super" => return self.path(braces),
             _ if self.is_name(0) => return self.path(braces),
-            "match" => "a model has no `match`; write `if matches!(value, pattern) { ... } else { ... }`",
-            "let" => "a model has no `if let`; write `if matches!(value, pattern)`",
+            "break" => "a list cannot `break`; end it with `.take_while(|item| ...)`",
+            _ if self.is_label(0) || self.text(0) == "continue" => NO_LABELS,
             "_" => "`_` works only in a pattern, alone or in a tuple or an array; spell out the values",
-            "while" | "loop" => "a model repeats only with `for`, over a list or a range",
-            "|" | "||" | "move" if self.position() == 0 => "a closure can only be an argument of `check` or `.filter`",
+            "while" | "loop" => {
+                "a model repeats only with `for`; give it the most turns that it can take, and leave it early: \
+                 `for i in 0..N { if done { break; } ... }`"
+            }
             _ => return Err(self.expected("an expression")),
         };
         Err(self.report_here(refusal))
@@ -74,24 +88,6 @@ impl Parser<'_> {
         Ok(ExprKind::Repeat(Box::new(element), Box::new(self.expr()?)))
     }
 
-    /// Braces in value position: any number of `let`s, then the value.
-    fn block(&mut self) -> Result<Expr> {
-        let start = self.position();
-        let kind = self.within(Delimiter::Brace, |parser| {
-            let mut bindings = Vec::new();
-            while parser.text(0) == "let" {
-                bindings.push(parser.binding()?);
-                parser.expect(";")?;
-            }
-            let value = parser.expr()?;
-            if parser.text(0) == ";" {
-                return Err(parser.report_here("these braces stand for a value, which takes no `;`; remove it"));
-            }
-            Ok(ExprKind::Block(bindings, Box::new(value)))
-        })?;
-        Ok(self.node(start, kind))
-    }
-
     /// What is in the braces of a literal of a block's struct.
     fn record(&mut self, name: Name) -> Result<ExprKind> {
         let (mut fields, mut rest) = (Vec::new(), None);
@@ -124,10 +120,11 @@ impl Parser<'_> {
             self.verify::<syn::ExprPath>(&path, "a path")?;
         }
         let is_capitalized = segments.last().is_some_and(|last| last.text.starts_with(char::is_uppercase));
+        let is_callee = is_plain && (!is_capitalized || self.functions.contains(&*segments[0].text));
         if self.text(0) == "!" && matches!(self.token(1).map(|token| &token.kind), Some(TokenKind::Group(..))) {
             self.macro_call(&path)
-        } else if self.is_group(0, Delimiter::Parenthesis) && is_plain && !is_capitalized {
-            self.call(&segments[0])
+        } else if self.is_group(0, Delimiter::Parenthesis) && is_callee {
+            self.call(segments.remove(0))
         } else if self.is_group(0, Delimiter::Parenthesis) {
             Ok(ExprKind::Construct(path, self.arguments()?))
         } else if self.is_group(0, Delimiter::Brace) && braces == Braces::Struct && is_capitalized {

@@ -9,17 +9,19 @@ use super::Parser;
 use crate::diagnostics::{Result, enumeration, suggestion};
 use crate::syntax::{Attributes, Expr, IntType, Name, Settings, Source};
 
-const SETTINGS: &str = "allow_unsatisfiable solvable unique const_solution max_ram heap learn depth_first explain budget max_size no_serde no_defmt no_rayon";
+const SETTINGS: &str = "allow_unsatisfiable solvable unique const_solution max_ram heap learn depth_first explain budget max_size no_serde no_defmt no_rayon hidden";
 
 /// All that stands before an item, a variant or a statement.
 #[derive(Default)]
 pub struct Preamble {
     pub attributes: Attributes,
     pub settings: Settings,
-    /// The first `#[csp(...)]`.
+    /// The first `#[csp(...)]` that is meant for an item.
     pub csp: Option<Source>,
     /// Whether it asks for more than an enum can have.
     pub needs_model: bool,
+    /// Where it says `hidden`, which is for a `var`.
+    pub hidden: Option<Source>,
     /// Whether a `#[cfg]` leaves out what follows.
     pub is_disabled: bool,
 }
@@ -44,6 +46,13 @@ impl Parser<'_> {
         if let Some(csp) = &preamble.csp {
             self.report(csp, "`#[csp(...)]` belongs on a `model`");
         }
+        self.forbid_hiding(preamble);
+    }
+
+    pub(super) fn forbid_hiding(&mut self, preamble: &Preamble) {
+        if let Some(hidden) = &preamble.hidden {
+            self.report(hidden, "`#[csp(hidden)]` belongs on a `var`");
+        }
     }
 
     /// Returns whether the attribute carries over as it is.
@@ -53,7 +62,11 @@ impl Parser<'_> {
         }
         let start = self.position();
         if self.eat("csp") {
-            preamble.csp.get_or_insert(self.since(start));
+            let (csp, inner) =
+                (self.since(start), self.token(0).and_then(|group| group.contents(Delimiter::Parenthesis)));
+            if !inner.is_some_and(|inner| matches!(inner, [only] if only.text() == "hidden")) {
+                preamble.csp.get_or_insert(csp);
+            }
             self.within(Delimiter::Parenthesis, |parser| parser.separated(|parser| parser.setting(preamble)))?;
         } else if self.eat("derive") {
             let derives = self.within(Delimiter::Parenthesis, |parser| parser.separated(Self::derive))?;
@@ -112,6 +125,7 @@ impl Parser<'_> {
             "heap" => settings.heap = place,
             "depth_first" => settings.depth_first = place,
             "explain" => settings.explain = place,
+            "hidden" => preamble.hidden = place,
             "no_serde" => opt_outs.serde = true,
             "no_defmt" => opt_outs.defmt = true,
             "no_rayon" => opt_outs.rayon = true,

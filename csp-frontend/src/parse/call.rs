@@ -1,109 +1,59 @@
-//! Calls: built-ins, methods, `check` and `matches!`.
+//! Calls: functions, methods, `check` and macros.
 
 use proc_macro2::Delimiter;
 
 use super::Parser;
-use crate::diagnostics::{Result, counted, enumeration, suggestion};
-use crate::syntax::{Binary, Builtin, Expr, ExprKind, For, Method, Name, Predicate, Signature, Source, TokenKind};
-
-fn find<T>(mut signatures: impl Iterator<Item = Signature<T>>, name: &str) -> Option<Signature<T>> {
-    signatures.find(|signature| signature.0 == name)
-}
-
-fn names<T>(signatures: impl Iterator<Item = Signature<T>> + Clone) -> impl Iterator<Item = &'static str> + Clone {
-    signatures.map(|signature| signature.0)
-}
+use crate::calls::{NO_SETS, is_a_set, unknown_method, wrong_arity};
+use crate::diagnostics::Result;
+use crate::syntax::{Binary, Builtin, Expr, ExprKind, Method, Name, Predicate, Source, Token, TokenKind};
 
 impl Parser<'_> {
     pub(super) fn arguments(&mut self) -> Result<Vec<Expr>> {
         self.within(Delimiter::Parenthesis, |parser| parser.separated(Self::expr))
     }
 
-    pub(super) fn call(&mut self, name: &Name) -> Result<ExprKind> {
-        let text = &*name.text;
-        if text == "check" {
+    pub(super) fn call(&mut self, name: Name) -> Result<ExprKind> {
+        if &*name.text == "check" && !self.functions.contains("check") {
             return self.within(Delimiter::Parenthesis, Self::check);
         }
-        let Some((_, builtin, parameters)) = find(Builtin::all(), text) else {
-            let help = if let Some((_, _, parameters)) = find(Method::ALL.iter().copied(), text) {
-                format!("; it is a method: `x.{text}({})`", parameters.join(", "))
-            } else {
-                let own = || format!("; to call a function of your own, write `check({text}, ...)`");
-                suggestion(text, names(Builtin::all()).chain(["check"])).unwrap_or_else(own)
-            };
-            self.advance();
-            self.report(&name.source, format!("unknown built-in `{text}`{help}"));
-            return Ok(ExprKind::Error);
-        };
-        let arguments = self.arguments()?;
-        if let (["list"], [first, _, ..], Some(last)) = (parameters, &arguments[..], arguments.last()) {
-            let all = first.source.to(&last.source);
-            self.report(&all, format!("`{text}` takes one list; write `{text}([{all}])`"));
-            return Ok(ExprKind::Error);
-        }
-        let is_complete = self.has_arity(name, parameters, &arguments);
-        Ok(if is_complete { ExprKind::Call(builtin, arguments) } else { ExprKind::Error })
-    }
-
-    fn has_arity(&mut self, name: &Name, parameters: &[&str], arguments: &[Expr]) -> bool {
-        if parameters.len() != arguments.len() {
-            let (text, wanted) = (&name.text, counted(parameters.len(), "argument"));
-            let message =
-                format!("`{text}` takes {wanted}, not {}: `{text}({})`", arguments.len(), parameters.join(", "));
-            self.report(&name.source, message);
-        }
-        parameters.len() == arguments.len()
+        let builtin = Builtin::all().find(|signature| signature.0 == &*name.text);
+        Ok(ExprKind::Call(name, builtin, self.arguments()?))
     }
 
     /// What follows the `.`.
     pub(super) fn method(&mut self, receiver: Expr) -> Result<ExprKind> {
         let name = self.name()?;
-        let text = &*name.text;
+        let (text, start) = (&*name.text, self.position());
         if self.eat("::") {
             self.generic_arguments()?;
         }
         if !self.is_group(0, Delimiter::Parenthesis) {
             return Ok(ExprKind::Member(Box::new(receiver), name));
-        } else if text == "filter" {
-            return self.within(Delimiter::Parenthesis, |parser| parser.filter(receiver));
+        } else if text == "collect" && is_a_set(&self.since(start)) {
+            return Err(self.report(&self.since(start), NO_SETS));
         }
-        let is_bare =
-            matches!(self.token(0).map(|token| &token.kind), Some(TokenKind::Group(_, inner)) if inner.is_empty());
-        let signature = find(Method::ALL.iter().copied(), text).filter(|_| !(is_bare && matches!(text, "min" | "max")));
-        let Some((_, method, parameters)) = signature else {
-            let call = receiver.source.to(&self.advance());
-            // Of `list.map(f).sum()`, the first mistake is enough.
+        let mut signatures = Method::ALL.iter().filter(|signature| signature.0 == text);
+        let Some(first) = signatures.clone().next() else {
+            let arguments = self.advance();
+            // Of `list.sort().dedup()`, the first mistake is enough.
             if !matches!(receiver.kind, ExprKind::Error) {
                 let is_on_given =
                     receiver.source.tokens().first().is_some_and(|first| self.givens.contains(first.text()));
-                let help = method_help(text, &receiver.source, is_on_given.then_some(&call));
-                self.report(&name.source, format!("unknown method `{text}`{help}"));
+                self.report(&name.source, unknown_method(text, &receiver.source, &arguments, is_on_given));
             }
             return Ok(ExprKind::Error);
         };
         let mut arguments = self.arguments()?;
-        Ok(match method {
-            _ if !self.has_arity(&name, parameters, &arguments) => ExprKind::Error,
-            Method::Arithmetic(operation) => {
+        Ok(match signatures.find(|signature| signature.2.len() == arguments.len()) {
+            None => {
+                self.report(&name.source, wrong_arity(text, first.2, arguments.len()));
+                ExprKind::Error
+            }
+            Some(&(_, Method::Arithmetic(operation), _)) => {
                 ExprKind::Chain(Box::new(receiver), vec![(Binary::Arithmetic(operation), arguments.remove(0))])
             }
-            _ => ExprKind::Method(method, Box::new(receiver), arguments),
+            Some(&(_, method, _)) => ExprKind::Method(method, Box::new(receiver), arguments),
         })
-    }
-
-    /// The closure of `.filter`.
-    fn filter(&mut self, list: Expr) -> Result<ExprKind> {
-        if !self.eat("|") {
-            return Err(self.report_here("`filter` takes a closure, as in `.filter(|x| x != 0)`"));
-        }
-        let pattern = self.binding_pattern()?;
-        if self.eat(":") {
-            self.until("|");
-        }
-        self.expect("|")?;
-        let body = self.expr()?;
-        self.eat(",");
-        Ok(ExprKind::Filter(Box::new(For { pattern, list, body })))
     }
 
     fn check(&mut self) -> Result<ExprKind> {
@@ -133,6 +83,14 @@ impl Parser<'_> {
         if !is_closure && matches!(source.tokens(), [.., last] if matches!(last.kind, TokenKind::Group(..))) {
             return Err(self.report(&source, "`check` takes the function, then its arguments: `check(f, a, b)`"));
         }
+        if let [name] = source.tokens()
+            && self.functions.contains(name.text())
+        {
+            let help = format!("call it as it is: `{source}(...)`");
+            return Err(
+                self.report(&source, format!("`{source}` is a part of the model, and needs no `check`; {help}"))
+            );
+        }
         if is_closure {
             self.verify::<syn::Expr>(&source, "a closure")?;
         } else {
@@ -144,43 +102,34 @@ impl Parser<'_> {
     /// What follows the name of a macro.
     pub(super) fn macro_call(&mut self, path: &Source) -> Result<ExprKind> {
         self.advance();
-        if path.tokens().last().is_none_or(|last| last.text() != "matches") {
-            self.advance();
-            let help =
-                if path.mentions("vec") { "write a list as `[a, b]`" } else { "only `matches!` works in a model" };
-            self.report(path, format!("the macro cannot expand `{path}!`; {help}"));
-            return Ok(ExprKind::Error);
+        let name = path.tokens().last().map_or("", Token::text);
+        if name == "matches" {
+            return self.within(Delimiter::Parenthesis, Self::matches);
         }
-        self.within(Delimiter::Parenthesis, |parser| {
-            let value = parser.expr()?;
-            parser.expect(",")?;
-            let test = ExprKind::Matches(Box::new(value), Box::new(parser.test_pattern()?));
-            let kind = if parser.text(0) == "if" {
-                let test = parser.node(0, test);
-                parser.advance();
-                ExprKind::Chain(Box::new(test), vec![(Binary::And, parser.expr()?)])
-            } else {
-                test
-            };
-            parser.eat(",");
-            Ok(kind)
-        })
+        let arguments = self.advance();
+        let help = match name {
+            // By now the condition has been replaced with `all()` or `any()`.
+            "cfg" => return Ok(ExprKind::Bool(arguments.mentions("all"))),
+            "unreachable" | "panic" => return Ok(ExprKind::Panic),
+            "vec" => "write a list as `[a, b]`",
+            _ if name.contains("assert") => "a condition by itself is a constraint, as in `a == b;`",
+            _ => "only `matches!`, `cfg!`, `unreachable!` and `panic!` work in a model",
+        };
+        self.report(path, format!("the macro cannot expand `{path}!`; {help}"));
+        Ok(ExprKind::Error)
     }
-}
 
-/// `on_given` is the whole call, if it starts from a given.
-fn method_help(name: &str, receiver: &Source, on_given: Option<&Source>) -> String {
-    let methods = names(Method::ALL.iter().copied()).chain(["filter"]);
-    let computed = |call: &Source| {
-        let ty = if name.starts_with("is_") { "bool" } else { "u32" };
-        format!("; any Rust works in a computed given: `given value: {ty} = {call};`")
-    };
-    match name {
-        "map" | "flat_map" | "for_each" => format!("; write `for item in {receiver} {{ ... }}`"),
-        "all" | "any" | "count" => format!("; write `{name}(for item in {receiver} {{ ... }})`"),
-        _ if find(Builtin::all(), name).is_some() => format!("; it is a built-in: `{name}({receiver})`"),
-        _ => suggestion(name, methods.clone())
-            .or_else(|| on_given.map(computed))
-            .unwrap_or_else(|| format!("; the methods are {}", enumeration(methods))),
+    fn matches(&mut self) -> Result<ExprKind> {
+        let value = self.expr()?;
+        self.expect(",")?;
+        let pattern = self.test_pattern()?;
+        let guard = self.eat("if").then(|| self.expr()).transpose()?;
+        self.eat(",");
+        let is_used = |name: &&Name| guard.as_ref().is_some_and(|guard| guard.source.mentions(&name.text));
+        if let Some(name) = pattern.bindings().into_iter().find(|name| !is_used(name) && !name.text.starts_with('_')) {
+            let message = format!("as a pattern, `{}` would match everything; compare with `==`", name.text);
+            return Err(self.report(&name.source, message));
+        }
+        Ok(ExprKind::Matches(Box::new(value), Box::new(pattern), guard.map(Box::new)))
     }
 }

@@ -42,7 +42,7 @@ impl Parser<'_> {
         }
         let is_inclusive = self.text(0) != "..";
         self.advance();
-        let ends_pattern = floor > 0 && matches!(self.text(0), "|" | "if");
+        let ends_pattern = floor > 0 && matches!(self.text(0), "|" | "if" | "=>");
         let is_open = self.is_done()
             || ends_pattern
             || matches!(self.text(0), ";" | "," | "=")
@@ -52,10 +52,14 @@ impl Parser<'_> {
     }
 
     fn operator(&self) -> Option<(Binary, u8)> {
+        // In `a && let`, the rest is for the `if` to refuse.
+        if self.text(1) == "let" {
+            return None;
+        }
         Binary::spelled(if self.text(0) == "=" && !self.ends_at_assignment { "==" } else { self.text(0) })
     }
 
-    fn binary(&mut self, floor: u8, braces: Braces) -> Result<Expr> {
+    pub(super) fn binary(&mut self, floor: u8, braces: Braces) -> Result<Expr> {
         let start = self.position();
         let mut left = self.growing(|parser| parser.unary(braces), Self::cast)?;
         while let Some((_, precedence)) = self.operator().filter(|&(_, precedence)| precedence > floor) {
@@ -135,7 +139,7 @@ impl Parser<'_> {
         let operator = match self.text(0) {
             "-" => Unary::Negate,
             "!" => Unary::Not,
-            "&" => Unary::Borrow,
+            "&" | "&&" => Unary::Borrow,
             "*" => Unary::Dereference,
             _ => return self.growing(|parser| parser.descend(|parser| parser.atom(braces)), Self::postfix),
         };
@@ -148,6 +152,11 @@ impl Parser<'_> {
         if self.is_group(0, Delimiter::Bracket) {
             let index = self.descend(|parser| parser.within(Delimiter::Bracket, Self::index))?;
             return Ok(self.node(start, ExprKind::Index(Box::new(operand), Box::new(index))));
+        }
+        if self.text(0) == "?" {
+            return Err(
+                self.report_here("a model has no `?`; what would fail is undefined, which makes its condition false")
+            );
         }
         if !self.eat(".") {
             return Ok(operand);

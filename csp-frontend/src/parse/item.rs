@@ -1,4 +1,4 @@
-//! `const`, `enum`, `struct` and `model`.
+//! The items of a block.
 
 use proc_macro2::{Delimiter, Literal, TokenStream};
 use quote::ToTokens;
@@ -22,7 +22,7 @@ impl Parser<'_> {
     }
 
     /// Skips to where the next item seems to start.
-    fn skip_item(&mut self) {
+    pub(super) fn skip_item(&mut self) {
         loop {
             let is_end = self.text(0) == ";" || self.is_group(0, Delimiter::Brace);
             self.advance();
@@ -33,7 +33,7 @@ impl Parser<'_> {
     }
 
     fn is_at_item(&self) -> bool {
-        matches!(self.text(0), "#" | "pub" | "const" | "enum" | "struct" | "model")
+        matches!(self.text(0), "#" | "pub" | "const" | "enum" | "struct" | "fn" | "model")
     }
 
     fn item(&mut self, items: &mut Items) -> Result<()> {
@@ -43,23 +43,26 @@ impl Parser<'_> {
             return Ok(());
         }
         let visibility = self.visibility()?;
+        if self.text(0) == "const" && self.text(1) == "fn" {
+            self.advance();
+        }
         let keyword = self.text(0).to_owned();
         match keyword.as_str() {
-            "model" => {}
+            "model" => self.forbid_hiding(&preamble),
             "enum" if !preamble.needs_model => {}
-            "const" | "enum" | "struct" => self.forbid_settings(&preamble),
+            "const" | "enum" | "struct" | "fn" => self.forbid_settings(&preamble),
             "var" | "given" | "let" | "for" | "if" | "minimize" | "maximize" => {
                 return Err(
                     self.report_here(format!("`{keyword}` belongs in a model: `model Name {{ {keyword} ... }}`"))
                 );
             }
-            "fn" | "use" | "impl" | "static" | "type" | "mod" | "trait" => {
+            "use" | "impl" | "static" | "type" | "mod" | "trait" => {
                 let message = format!(
-                    "a block holds only `const`, `enum`, `struct` and `model`; move this `{keyword}` out of it"
+                    "a block holds only `const`, `enum`, `struct`, `fn` and `model`; move this `{keyword}` out of it"
                 );
                 return Err(self.report_here(message));
             }
-            _ => return Err(self.expected("`const`, `enum`, `struct` or `model`")),
+            _ => return Err(self.expected("`const`, `enum`, `struct`, `fn` or `model`")),
         }
         self.advance();
         let is_derived = matches!(keyword.as_str(), "const" | "struct") || preamble.attributes.has_other_derive();
@@ -69,6 +72,7 @@ impl Parser<'_> {
             "const" => items.consts.push(self.constant(header)?),
             "enum" => items.enums.push(self.enumeration(header)?),
             "struct" => items.structs.push(self.structure(header)?),
+            "fn" => items.functions.push(self.function(header.name)),
             _ => items.models.push(self.model(header, preamble.settings)?),
         }
         Ok(())
@@ -170,8 +174,11 @@ impl Parser<'_> {
         let errors = self.diagnostics.count();
         let lifetimes = if self.eat("<") { self.lifetimes()? } else { Vec::new() };
         self.has_objective = false;
+        let functions = self.functions.clone();
         self.allowances = header.attributes.allowances.clone();
         let body = self.body(true)?;
+        // Its closures end here.
+        self.functions = functions;
         header.attributes.allowances = self.allowances.clone();
         let is_broken = self.diagnostics.count() > errors;
         Ok(Model { header, settings, lifetimes, body, has_objective: self.has_objective, is_broken })

@@ -2,11 +2,14 @@
 
 mod atom;
 mod attribute;
+mod block;
 mod call;
+mod choice;
 mod expr;
 mod item;
 mod naming;
 mod pattern;
+mod routine;
 mod statement;
 mod ty;
 
@@ -20,7 +23,7 @@ use quote::ToTokens;
 
 use crate::diagnostics::{Diagnostics, Reported, Result};
 use crate::hygiene::{Hygiene, Word};
-use crate::syntax::{Items, MAX_NESTING, Name, Source, Token, TokenKind, tokenize};
+use crate::syntax::{Exit, Items, MAX_NESTING, Name, Source, Token, TokenKind, tokenize};
 
 /// How tall a syntax tree may be. Operators and method calls add to it without any brackets.
 const MAX_HEIGHT: usize = 2 * MAX_NESTING;
@@ -28,12 +31,14 @@ const MAX_HEIGHT: usize = 2 * MAX_NESTING;
 /// Also returns each identifier that was read.
 pub fn parse(tokens: TokenStream, hygiene: &Hygiene, diagnostics: &mut Diagnostics) -> (Items, Vec<Word>) {
     let tokens = tokenize(tokens);
+    let declared = |keyword: &str| {
+        tokens.windows(2).filter(|pair| pair[0].text() == keyword).map(|pair| pair[1].text().into()).collect()
+    };
     let mut parser = Parser {
-        structs: tokens
-            .windows(2)
-            .filter(|pair| pair[0].text() == "struct")
-            .map(|pair| pair[1].text().into())
-            .collect(),
+        structs: declared("struct"),
+        functions: declared("fn"),
+        names_penalize: statement::may_bind(&tokens, "penalize"),
+        exits: Vec::new(),
         givens: HashSet::new(),
         ends_at_assignment: false,
         cursor: Cursor { tokens, position: 0, group: None },
@@ -71,9 +76,15 @@ struct Parser<'a> {
     /// The names of the block's structs, which may be declared after their use, and of the givens so far.
     structs: HashSet<String>,
     givens: HashSet<Rc<str>>,
+    /// The same of its functions, and of the closures so far.
+    functions: HashSet<String>,
+    /// Whether something in the block may be called `penalize`.
+    names_penalize: bool,
+    /// The ways to leave the statements around this one.
+    exits: Vec<Exit>,
     /// Whether an `=` is that of a computed given, and no mistake for `==`.
     ends_at_assignment: bool,
-    /// Whether the current model has one.
+    /// Whether the current model or function has one, or a penalty.
     has_objective: bool,
     /// The `#[allow]`s on the statements of the current model.
     allowances: TokenStream,
@@ -102,7 +113,11 @@ impl Parser<'_> {
     }
 
     fn is_lifetime(&self) -> bool {
-        self.token(0).is_some_and(|token| matches!(token.kind, TokenKind::Lifetime))
+        self.is_label(0)
+    }
+
+    fn is_label(&self, ahead: usize) -> bool {
+        self.token(ahead).is_some_and(|token| matches!(token.kind, TokenKind::Lifetime))
     }
 
     /// Whether an identifier that is no keyword lies `ahead`.

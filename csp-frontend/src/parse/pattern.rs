@@ -1,95 +1,136 @@
-//! Patterns: those that bind names, and those of `matches!`, which test a value.
+//! Patterns.
 
 use proc_macro2::Delimiter;
 
 use super::expr::Braces;
 use super::{Parentheses, Parser};
 use crate::diagnostics::Result;
-use crate::syntax::{Binary, Name, Pattern, PatternKind};
+use crate::syntax::{Binary, Name, Pattern, PatternKind, Token};
+
+/// Where a pattern stands, which decides what a name in it means.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Place {
+    /// `let`, `for` or a parameter: each name is bound.
+    Binding,
+    /// `match` or `if let`: a name in capitals is a constant.
+    Arm,
+    /// `matches!`, where the arguments of a variant are values unless one has a `_`, so `Some(i)` can use a loop's index.
+    Test,
+}
 
 impl Parser<'_> {
     pub(super) fn binding_pattern(&mut self) -> Result<Pattern> {
+        self.pattern(Place::Binding)
+    }
+
+    pub(super) fn refutable_pattern(&mut self) -> Result<Pattern> {
+        self.alternatives(Place::Arm)
+    }
+
+    pub(super) fn test_pattern(&mut self) -> Result<Pattern> {
+        self.alternatives(Place::Test)
+    }
+
+    fn alternatives(&mut self, place: Place) -> Result<Pattern> {
+        if place == Place::Binding {
+            return self.pattern(place);
+        }
+        let start = self.position();
+        self.eat("|");
+        let mut options = vec![self.pattern(place)?];
+        while self.eat("|") {
+            options.push(self.pattern(place)?);
+        }
+        Ok(match <[Pattern; 1]>::try_from(options) {
+            Ok([only]) => only,
+            Err(options) => Pattern { source: self.since(start), kind: PatternKind::Alternatives(options) },
+        })
+    }
+
+    fn pattern(&mut self, place: Place) -> Result<Pattern> {
         // Values and references to them are the same in a model.
-        while self.eat("&") || self.eat("&&") {}
+        while (place != Place::Test || !self.is_name(1)) && (self.eat("&") || self.eat("&&")) || self.eat("ref") {}
         if self.text(0) == "mut" {
             self.report_here("nothing changes in a model; remove this `mut`, and add up with `sum(for ...)`");
             self.advance();
         }
-        self.pattern(Self::binding_pattern, Self::named_pattern)
-    }
-
-    /// A name, or a struct with patterns for its fields.
-    fn named_pattern(&mut self) -> Result<PatternKind> {
-        let is_struct = self.structs.contains(self.text(0));
-        let name = self.name()?;
-        if is_struct && self.is_group(0, Delimiter::Parenthesis) {
-            let parts = |parser: &mut Self| {
-                parser.within(Delimiter::Parenthesis, |parser| parser.separated(Self::binding_pattern))
-            };
-            self.descend(parts).map(PatternKind::Sequence)
-        } else if is_struct && self.is_group(0, Delimiter::Brace) {
-            let fields =
-                self.descend(|parser| parser.within(Delimiter::Brace, |parser| parser.separated(Self::field_pattern)))?;
-            Ok(PatternKind::Fields(fields.into_iter().flatten().collect()))
+        let (start, is_range) = (self.position(), matches!(self.text(1), ".." | "..="));
+        let kind = if self.eat("_") {
+            PatternKind::Wildcard
+        } else if self.text(0) == ".." && self.token(1).is_none_or(|next| next.text() == ",") {
+            self.advance();
+            PatternKind::Rest
+        } else if self.is_group(0, Delimiter::None) && !is_range {
+            return self.descend(|parser| parser.within(Delimiter::None, |parser| parser.alternatives(place)));
+        } else if self.is_group(0, Delimiter::Bracket) {
+            PatternKind::Sequence(self.patterns(Delimiter::Bracket, place)?)
+        } else if self.is_group(0, Delimiter::Parenthesis) {
+            let parts = |parser: &mut Self| parser.tuple(|parser| parser.alternatives(place));
+            match self.descend(|parser| parser.within(Delimiter::Parenthesis, parts))? {
+                Parentheses::Single(inner) if !inner.is_rest() => return Ok(inner),
+                Parentheses::Single(rest) => PatternKind::Sequence(vec![rest]),
+                Parentheses::Tuple(parts) => PatternKind::Sequence(parts),
+            }
         } else {
-            Ok(PatternKind::Binding(name))
-        }
+            self.leaf(place)?
+        };
+        Ok(Pattern { source: self.since(start), kind })
     }
 
-    /// `None` for `..`.
-    fn field_pattern(&mut self) -> Result<Option<(Name, Pattern)>> {
-        if self.eat("..") {
-            return Ok(None);
-        }
-        let field = self.name()?;
-        let short = Pattern { source: field.source.clone(), kind: PatternKind::Binding(field.clone()) };
-        Ok(Some((field, if self.eat(":") { self.binding_pattern()? } else { short })))
+    fn patterns(&mut self, delimiter: Delimiter, place: Place) -> Result<Vec<Pattern>> {
+        self.descend(|parser| parser.within(delimiter, |parser| parser.separated(|parser| parser.alternatives(place))))
     }
 
-    pub(super) fn test_pattern(&mut self) -> Result<Pattern> {
-        let start = self.position();
-        self.eat("|");
-        let mut alternatives = vec![self.pattern(Self::test_pattern, Self::tested_value)?];
-        while self.eat("|") {
-            alternatives.push(self.pattern(Self::test_pattern, Self::tested_value)?);
+    /// A pattern that starts with a word or a literal.
+    fn leaf(&mut self, place: Place) -> Result<PatternKind> {
+        let is_struct = self.structs.contains(self.text(0));
+        if is_struct && self.is_group(1, Delimiter::Parenthesis) {
+            self.name()?;
+            return self.patterns(Delimiter::Parenthesis, place).map(PatternKind::Sequence);
+        } else if is_struct && self.is_group(1, Delimiter::Brace) {
+            self.name()?;
+            let fields = |parser: &mut Self| parser.separated(|parser| parser.field_pattern(place));
+            let fields = self.descend(|parser| parser.within(Delimiter::Brace, fields))?;
+            return Ok(PatternKind::Fields(fields.into_iter().flatten().collect()));
+        } else if place == Place::Binding && self.is_group(1, Delimiter::Parenthesis) {
+            return Err(self.report_here("this pattern may not fit; write `if let` or `match`"));
         }
-        Ok(Pattern { source: self.since(start), kind: PatternKind::Alternatives(alternatives) })
-    }
-
-    fn tested_value(&mut self) -> Result<PatternKind> {
-        let is_alone = self.token(1).is_none() || matches!(self.text(1), "|" | "," | "if" | "@");
-        if self.is_name(0) && self.text(0).starts_with(char::is_lowercase) && is_alone {
-            let message = format!("as a pattern, `{}` would match everything; compare with `==`", self.text(0));
-            return Err(self.report_here(message));
+        let is_alone = self.token(1).is_none() || matches!(self.text(1), "|" | "," | "if" | "@" | "=>" | "=");
+        let is_lowercase = self.text(0).trim_start_matches('_').starts_with(char::is_lowercase);
+        if place == Place::Binding || self.is_name(0) && is_alone && is_lowercase {
+            let (name, inner) = (self.name()?, self.eat("@"));
+            let inner = inner.then(|| self.descend(|parser| parser.pattern(place))).transpose()?;
+            return Ok(PatternKind::Binding(name, inner.map(Box::new)));
+        }
+        let length = (0..)
+            .take_while(|&ahead| self.is_word(ahead) && self.text(ahead) != "if" || self.text(ahead) == "::")
+            .count();
+        let fields = self.token(length).and_then(|group| group.contents(Delimiter::Parenthesis)).filter(|_| length > 0);
+        if fields.is_some_and(|fields| fields.iter().any(|token| is_no_value(token, place))) {
+            let start = self.position();
+            self.cursor.position += length;
+            return Ok(PatternKind::Variant(self.since(start), self.patterns(Delimiter::Parenthesis, place)?));
         }
         self.range(Binary::BIT_OR, Braces::Struct).map(PatternKind::Value)
     }
 
-    fn pattern(
-        &mut self,
-        part: fn(&mut Self) -> Result<Pattern>,
-        leaf: fn(&mut Self) -> Result<PatternKind>,
-    ) -> Result<Pattern> {
-        let start = self.position();
-        let is_range = matches!(self.text(1), ".." | "..=");
-        let kind = if self.eat("_") {
-            PatternKind::Wildcard
-        } else if self.is_group(0, Delimiter::None) && !is_range {
-            return self.descend(|parser| parser.within(Delimiter::None, part));
-        } else if self.is_group(0, Delimiter::Bracket) {
-            PatternKind::Sequence(
-                self.descend(|parser| parser.within(Delimiter::Bracket, |parser| parser.separated(part)))?,
-            )
-        } else if self.is_group(0, Delimiter::Parenthesis) {
-            match self.descend(|parser| parser.within(Delimiter::Parenthesis, |parser| parser.tuple(part)))? {
-                Parentheses::Single(inner) => return Ok(inner),
-                Parentheses::Tuple(parts) => PatternKind::Sequence(parts),
-            }
-        } else if self.text(0) == ".." && self.token(1).is_none_or(|next| next.text() == ",") {
-            return Err(self.report_here("a pattern in a model names every part; write `_` for each that is left out"));
-        } else {
-            leaf(self)?
-        };
-        Ok(Pattern { source: self.since(start), kind })
+    /// `None` for `..`.
+    fn field_pattern(&mut self, place: Place) -> Result<Option<(Name, Pattern)>> {
+        if self.eat("..") {
+            return Ok(None);
+        }
+        let field = self.name()?;
+        let short = Pattern { source: field.source.clone(), kind: PatternKind::Binding(field.clone(), None) };
+        Ok(Some((field, if self.eat(":") { self.alternatives(place)? } else { short })))
     }
+}
+
+/// Whether a token among the fields of a variant makes them patterns.
+fn is_no_value(token: &Token, place: Place) -> bool {
+    let is_name = place == Place::Arm && token.text().trim_start_matches('_').starts_with(char::is_lowercase);
+    let inner = [Delimiter::Parenthesis, Delimiter::Bracket].map(|delimiter| token.contents(delimiter));
+    is_name
+        || matches!(token.text(), "_" | ".." | "..=" | "@")
+        || place == Place::Arm && token.text() == "|"
+        || inner.into_iter().flatten().flatten().any(|token| is_no_value(token, place))
 }

@@ -68,7 +68,12 @@ impl Parser<'_> {
         if matches!(self.token(0).map(|token| &token.kind), Some(TokenKind::Literal(_))) {
             return Err(self.report_here("expected a type; a domain follows `in`, as in `var x in 1..=9;`"));
         }
-        while !self.is_done() && !matches!(self.text(0), "in" | "=" | ";" | "," | "var" | "given" | "let") {
+        while !self.is_done()
+            && !matches!(self.text(0), "in" | "=" | ";" | "," | "|" | "where" | "var" | "given" | "let")
+        {
+            if self.is_group(0, Delimiter::Brace) && !self.since(start).mentions("!") {
+                break;
+            }
             if self.text(0) == "<" {
                 self.generic_arguments()?;
             } else {

@@ -3,8 +3,10 @@
 //! It is not syn's, because a chain such as `a + b + c` must be flat, a name must be looked up without a call into
 //! rustc, and a mistake in one statement must not hide the next.
 
+mod body;
 mod context;
 mod integer;
+mod method;
 mod naming;
 mod operation;
 mod source;
@@ -15,10 +17,12 @@ use std::rc::Rc;
 
 use proc_macro2::{Ident, TokenStream};
 
+pub use self::body::*;
 pub use self::context::quote_in_context;
 pub use self::integer::IntType;
+pub use self::method::{Adapter, Consumer, IntegerMethod, Method, Search};
 pub use self::naming::{Case, Naming};
-pub use self::operation::{Arithmetic, Binary, Builtin, Comparison, Method, Signature, Unary};
+pub use self::operation::{Arithmetic, Binary, Builtin, Comparison, Signature, Unary};
 pub use self::source::{Source, SourceId};
 pub use self::token::{MAX_NESTING, Token, TokenKind, tokenize};
 
@@ -27,6 +31,7 @@ pub struct Items {
     pub consts: Vec<Const>,
     pub enums: Vec<Enum>,
     pub structs: Vec<Struct>,
+    pub functions: Vec<Function>,
     pub models: Vec<Model>,
     /// The symbols that have more than one [context](Name::context).
     pub homonyms: HashSet<usize>,
@@ -123,11 +128,23 @@ pub struct Member {
     pub ty: Type,
 }
 
+pub struct Function {
+    pub name: Name,
+    /// Its `const` parameters, which get the lengths of arrays.
+    pub lengths: Vec<Name>,
+    pub routine: Routine,
+    /// Whether it has an objective or a penalty, or calls a function that has.
+    pub has_objective: bool,
+    /// Whether it has an error that leaves no point in calling it.
+    pub is_broken: bool,
+}
+
 pub struct Model {
     pub header: Header,
     pub settings: Settings,
     pub lifetimes: Vec<Source>,
     pub body: Vec<Statement>,
+    /// A penalty counts as one.
     pub has_objective: bool,
     /// Whether a part of it was lost to a syntax error.
     pub is_broken: bool,
@@ -147,135 +164,6 @@ pub struct Settings {
     pub learn: Option<Rc<Expr>>,
     pub budget: Option<Rc<Expr>>,
     pub max_size: Option<Rc<Expr>>,
-}
-
-pub struct Statement {
-    /// Without the `;`.
-    pub source: Source,
-    pub kind: StatementKind,
-}
-
-pub enum StatementKind {
-    Declaration(Box<Declaration>),
-    Let(Let),
-    Constraint(Expr),
-    Objective(csp_compiler::internal::Sense, Expr),
-    For(For<Vec<Statement>>),
-    If(If<Vec<Statement>>),
-}
-
-/// A `var` or a `given`.
-pub struct Declaration {
-    pub attributes: Attributes,
-    pub is_given: bool,
-    pub names: Vec<Name>,
-    pub ty: Option<Type>,
-    pub domain: Option<Expr>,
-    /// The Rust code of a computed given.
-    pub value: Option<Source>,
-}
-
-pub struct Let {
-    pub pattern: Pattern,
-    pub ty: Option<Type>,
-    pub value: Expr,
-}
-
-pub struct For<Body> {
-    pub pattern: Pattern,
-    pub list: Expr,
-    pub body: Body,
-}
-
-/// An `if` with all of its `else if`s.
-pub struct If<Body> {
-    pub arms: Vec<(Expr, Body)>,
-    pub otherwise: Option<Body>,
-}
-
-pub struct Expr {
-    pub source: Source,
-    pub kind: ExprKind,
-}
-
-pub enum ExprKind {
-    Integer(i128, Option<IntType>),
-    Bool(bool),
-    Bytes(Vec<u8>),
-    Str(String),
-    Char(char),
-    Float(f64),
-    Path(Vec<Name>),
-    /// `Some(1)` or `Pin::new(1)`: the path and the arguments.
-    Construct(Source, Vec<Expr>),
-    /// `Point { x: 1 }` of a type from outside, which is left to rustc.
-    Struct,
-    /// The same of a struct of the block: its name, the fields, and what follows `..`.
-    Record(Name, Vec<(Name, Expr)>, Option<Box<Expr>>),
-    Parenthesized(Box<Expr>),
-    Unary(Unary, Box<Expr>),
-    /// Operators of one precedence, applied from the left.
-    Chain(Box<Expr>, Vec<(Binary, Expr)>),
-    Range {
-        start: Option<Box<Expr>>,
-        end: Option<Box<Expr>>,
-        is_inclusive: bool,
-    },
-    Cast(Box<Expr>, Box<Type>),
-    Array(Vec<Expr>),
-    Repeat(Box<Expr>, Box<Expr>),
-    Tuple(Vec<Expr>),
-    Index(Box<Expr>, Box<Expr>),
-    Field(Box<Expr>, usize),
-    Member(Box<Expr>, Name),
-    /// `list.filter(|pattern| condition)`
-    Filter(Box<For<Expr>>),
-    Method(Method, Box<Expr>, Vec<Expr>),
-    Call(Builtin, Vec<Expr>),
-    Check(Predicate, Vec<Expr>),
-    Matches(Box<Expr>, Box<Pattern>),
-    For(Box<For<Expr>>),
-    If(Box<If<Expr>>),
-    Block(Vec<Let>, Box<Expr>),
-    /// Stands in for a mistake that has been reported.
-    Error,
-}
-
-/// The first argument of `check`.
-#[derive(Clone)]
-pub struct Predicate {
-    pub source: Source,
-    pub is_closure: bool,
-}
-
-pub struct Pattern {
-    pub source: Source,
-    pub kind: PatternKind,
-}
-
-pub enum PatternKind {
-    Wildcard,
-    /// Only in `let` and `for`.
-    Binding(Name),
-    /// A tuple or an array.
-    Sequence(Vec<Pattern>),
-    /// Some fields of a struct; only in `let` and `for`.
-    Fields(Vec<(Name, Pattern)>),
-    /// A constant or a range; only in `matches!`.
-    Value(Expr),
-    /// Only in `matches!`.
-    Alternatives(Vec<Pattern>),
-}
-
-impl Pattern {
-    pub fn bindings(&self) -> Vec<&Name> {
-        match &self.kind {
-            PatternKind::Binding(name) => vec![name],
-            PatternKind::Sequence(parts) => parts.iter().flat_map(Pattern::bindings).collect(),
-            PatternKind::Fields(fields) => fields.iter().flat_map(|(_, part)| part.bindings()).collect(),
-            _ => Vec::new(),
-        }
-    }
 }
 
 pub struct Type {

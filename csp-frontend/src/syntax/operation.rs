@@ -1,4 +1,4 @@
-//! The operators, methods and built-ins of the language.
+//! The operators and built-ins of the language.
 
 use csp_compiler::internal::runtime::Global;
 
@@ -85,55 +85,14 @@ impl Binary {
 pub type Signature<T> = (&'static str, T, &'static [&'static str]);
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Method {
-    Arithmetic(Arithmetic),
-    Abs,
-    Len,
-    IsEmpty,
-    Contains,
-    Rev,
-    StepBy,
-    Skip,
-    Take,
-    Enumerate,
-    Zip,
-    Windows,
-    /// Changes nothing, since a list is its own iterator.
-    Iter,
-}
-
-impl Method {
-    pub const ALL: &[Signature<Method>] = &[
-        ("abs", Method::Abs, &[]),
-        ("abs_diff", Method::Arithmetic(Arithmetic::AbsDiff), &["other"]),
-        ("min", Method::Arithmetic(Arithmetic::Min), &["other"]),
-        ("max", Method::Arithmetic(Arithmetic::Max), &["other"]),
-        ("pow", Method::Arithmetic(Arithmetic::Pow), &["exponent"]),
-        ("rem_euclid", Method::Arithmetic(Arithmetic::RemEuclid), &["divisor"]),
-        ("div_euclid", Method::Arithmetic(Arithmetic::DivEuclid), &["divisor"]),
-        ("len", Method::Len, &[]),
-        ("is_empty", Method::IsEmpty, &[]),
-        ("contains", Method::Contains, &["&value"]),
-        ("rev", Method::Rev, &[]),
-        ("step_by", Method::StepBy, &["step"]),
-        ("skip", Method::Skip, &["count"]),
-        ("take", Method::Take, &["count"]),
-        ("enumerate", Method::Enumerate, &[]),
-        ("zip", Method::Zip, &["other"]),
-        ("windows", Method::Windows, &["size"]),
-        ("iter", Method::Iter, &[]),
-        ("into_iter", Method::Iter, &[]),
-        ("copied", Method::Iter, &[]),
-        ("cloned", Method::Iter, &[]),
-    ];
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Builtin {
     Sum,
+    /// Only as a method.
+    Product,
     Min,
     Max,
     Count,
+    CountDistinct,
     All,
     Any,
     AllDifferent,
@@ -148,6 +107,7 @@ pub enum Builtin {
     NoOverlap,
     Cumulative,
     NoOverlap2d,
+    Connected,
     /// One that has a signature of its own.
     Global(Global),
 }
@@ -165,6 +125,7 @@ impl Builtin {
         ("min", Builtin::Min, &["list"]),
         ("max", Builtin::Max, &["list"]),
         ("count", Builtin::Count, &["list"]),
+        ("count_distinct", Builtin::CountDistinct, &["list"]),
         ("all", Builtin::All, &["list"]),
         ("any", Builtin::Any, &["list"]),
         ("all_different", Builtin::AllDifferent, &["list"]),
@@ -179,5 +140,6 @@ impl Builtin {
         ("no_overlap", Builtin::NoOverlap, &["starts", "durations"]),
         ("cumulative", Builtin::Cumulative, &["starts", "durations", "demands", "capacity"]),
         ("no_overlap_2d", Builtin::NoOverlap2d, &["xs", "ys", "widths", "heights"]),
+        ("connected", Builtin::Connected, &["nodes", "edges"]),
     ];
 }

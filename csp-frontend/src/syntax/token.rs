@@ -32,6 +32,11 @@ impl Token {
         if let TokenKind::Text(text) = &self.kind { text } else { "" }
     }
 
+    /// What is in it, if it is these brackets.
+    pub fn contents(&self, wanted: Delimiter) -> Option<&[Token]> {
+        if let TokenKind::Group(delimiter, inner) = &self.kind { (*delimiter == wanted).then_some(inner) } else { None }
+    }
+
     pub fn first_span(&self) -> Span {
         self.trees[0].span()
     }
@@ -107,7 +112,7 @@ fn nested(stream: TokenStream, depth: usize) -> Vec<Token> {
 
 /// Whether a fragment from `macro_rules!` is a single token, a visibility, an item or a `let`.
 fn needs_no_brackets(fragment: &[Token]) -> bool {
-    fragment.len() <= 1 || matches!(fragment[0].text(), "pub" | "#" | "const" | "enum" | "struct" | "let")
+    fragment.len() <= 1 || matches!(fragment[0].text(), "pub" | "#" | "const" | "enum" | "struct" | "fn" | "let")
 }
 
 /// The longest operator at the start of `trees`.

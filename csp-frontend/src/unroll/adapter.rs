@@ -1,91 +1,158 @@
-//! The methods that make one list of another.
+//! The methods that make one list of another, mostly by the positions of its elements.
 
 use std::rc::Rc;
 
 use csp_compiler::internal::{Expr as Symbolic, Problem};
 
 use super::range::INDEX;
-use super::value::{Compound, Members, Scalar, Term, Value};
+use super::value::{Compound, Members, Range, Scalar, Term, Value};
 use super::{Built, Unroller};
 use crate::diagnostics::Result;
-use crate::syntax::{Expr, Method, Source};
+use crate::syntax::{Adapter, Expr, Method, Source};
 
 impl<'a> Unroller<'a> {
     pub(super) fn adapter(
         &mut self,
-        method: Method,
+        adapter: Adapter,
         receiver: &'a Expr,
         arguments: &'a [Expr],
         source: &Source,
-    ) -> Result<Value> {
+    ) -> Result<Rc<Compound>> {
         let value = self.evaluate(receiver)?;
-        let count = match (method, arguments) {
-            (Method::StepBy | Method::Skip | Method::Take, [count]) => {
-                let (number, what) =
-                    (self.evaluate_as(count, None)?, if method == Method::StepBy { "a step" } else { "a count" });
-                if let Term::Open(number) = self.settled(&number, &count.source, what)?.term {
-                    let list = self.elements(&value, &receiver.source)?;
-                    return self.thinned(list, method, number, source).map(Value::List);
-                }
-                self.natural(count, what)?
+        match (adapter, arguments) {
+            (Adapter::StepBy | Adapter::Skip | Adapter::Take, [count]) => {
+                return self.part_of((&value, &receiver.source), adapter, count, source);
             }
-            (Method::Windows, [size]) => self.natural(size, "a size")?,
-            _ => 1,
-        };
-        if let (Method::StepBy | Method::Windows, [size], 0) = (method, arguments, count) {
-            return Err(self.report_turn(&size.source, "this must be at least 1"));
+            (Adapter::Zip, [other]) => {
+                let sides = [(value, &receiver.source), (self.evaluate(other)?, &other.source)];
+                return self.lists_to_zip(sides).and_then(|lists| self.zipped(lists, source));
+            }
+            _ => {}
         }
-        if let (Method::StepBy, Value::Range(range)) = (method, &value) {
-            return self.stepped(range, count, source).map(Value::List);
+        let list = self.elements(&value, &receiver.source)?;
+        match (adapter, arguments) {
+            (Adapter::Map, [function]) => self.mapped(&list, receiver, function),
+            (Adapter::FlatMap, [function]) => {
+                self.mapped(&list, receiver, function).and_then(|lists| self.concatenated(&lists, &function.source))
+            }
+            (Adapter::Filter | Adapter::TakeWhile | Adapter::SkipWhile, [test]) => {
+                self.filtered(adapter, &list, [receiver, test], &list.items)
+            }
+            (Adapter::Flatten, _) => self.concatenated(&list, source),
+            (Adapter::Chain, [other]) => {
+                let both = vec![Value::List(list), self.evaluate(other)?];
+                self.compound(both, false, source).and_then(|both| self.concatenated(&both, &other.source))
+            }
+            (Adapter::Enumerate, _) => self.enumerated(&list, source),
+            (Adapter::Windows | Adapter::Chunks | Adapter::ChunksExact, [size]) => {
+                self.pieces(list, adapter, size, source)
+            }
+            (Adapter::Rev, _) => {
+                self.spend(list.items.len() as u64, source)?;
+                let (items, conditions) = list.members().rev().unzip();
+                self.gather(Members { items, conditions, varies: list.presence.is_some() }, false, source)
+            }
+            _ => Ok(list),
         }
-        let (list, count) = (self.elements(&value, &receiver.source)?, usize::try_from(count).unwrap_or(usize::MAX));
+    }
+
+    fn positive(&mut self, expr: &'a Expr, what: &str) -> Result<u64> {
+        match self.natural(expr, what)? {
+            0 => Err(self.report_turn(&expr.source, "this must be at least 1")),
+            number => Ok(number),
+        }
+    }
+
+    /// `step_by`, `skip` or `take`.
+    fn part_of(
+        &mut self,
+        (value, place): (&Value, &Source),
+        adapter: Adapter,
+        count: &'a Expr,
+        source: &Source,
+    ) -> Result<Rc<Compound>> {
+        let (number, what) =
+            (self.evaluate_as(count, None)?, if adapter == Adapter::StepBy { "a step" } else { "a count" });
+        if let Term::Open(number) = self.settled(&number, &count.source, what)?.term {
+            return self.elements(value, place).and_then(|list| self.thinned(list, adapter, number, source));
+        }
+        let count = if adapter == Adapter::StepBy { self.positive(count, what)? } else { self.natural(count, what)? };
+        if let (Adapter::StepBy, Value::Range(range)) = (adapter, value) {
+            return self.stepped(range, count, source);
+        }
+        let (list, count) = (self.elements(value, place)?, usize::try_from(count).unwrap_or(usize::MAX));
         self.spend(list.items.len() as u64, source)?;
-        let list = match (method, arguments) {
-            (Method::Enumerate, _) => return self.enumerated(&list, source).map(Value::List),
-            (Method::Zip, [other]) => {
-                let other = self.evaluate(other).and_then(|value| self.elements(&value, &other.source))?;
-                return self.zipped([list, other], source).map(Value::List);
-            }
-            (Method::StepBy | Method::Skip | Method::Take | Method::Windows, _) => {
-                self.positioned(list, &name(method), source)?
-            }
-            (Method::Rev, _) => list,
-            _ => return Ok(Value::List(list)),
+        let list = self.positioned(list, &Method::Adapter(adapter).quoted(), source)?;
+        let (items, conditions) = match adapter {
+            Adapter::StepBy => list.members().step_by(count).unzip(),
+            Adapter::Skip => list.members().skip(count).unzip(),
+            _ => list.members().take(count).unzip(),
         };
-        let (items, conditions) = match method {
-            Method::StepBy => list.members().step_by(count).unzip(),
-            Method::Skip => list.members().skip(count).unzip(),
-            Method::Take => list.members().take(count).unzip(),
-            Method::Windows => {
-                let windows = list.items.windows(count).zip(count - 1..).map(|(window, last)| {
-                    self.spend(count as u64, source)?;
-                    Ok((self.list(window.to_vec(), source)?, list.condition(last)))
-                });
-                windows.collect::<Result<_>>()?
+        self.gather(Members { items, conditions, varies: list.presence.is_some() }, true, source)
+    }
+
+    /// `windows`, `chunks` or `chunks_exact`.
+    fn pieces(
+        &mut self,
+        list: Rc<Compound>,
+        adapter: Adapter,
+        size: &'a Expr,
+        source: &Source,
+    ) -> Result<Rc<Compound>> {
+        let size = usize::try_from(self.positive(size, "a size")?).unwrap_or(usize::MAX);
+        let list = self.positioned(list, &Method::Adapter(adapter).quoted(), source)?;
+        let (varies, is_whole) = (list.presence.is_some(), adapter != Adapter::Chunks);
+        let mut pieces = Members { varies, ..Members::default() };
+        for first in (0..list.items.len()).step_by(if adapter == Adapter::Windows { 1 } else { size }) {
+            let end = first.saturating_add(size).min(list.items.len());
+            if is_whole && end - first < size {
+                break;
             }
-            _ => list.members().rev().unzip(),
+            self.spend((end - first) as u64, source)?;
+            let (items, conditions) =
+                (list.items[first..end].to_vec(), (first..end).map(|at| list.condition(at)).collect());
+            let piece = self.gather(Members { items, conditions, varies: varies && !is_whole }, true, source)?;
+            pieces.push(Value::List(piece), list.condition(if is_whole { end - 1 } else { first }));
+        }
+        self.gather(pieces, true, source)
+    }
+
+    /// A range without an end goes as far as the other side does.
+    fn lists_to_zip(&mut self, sides: [(Value, &Source); 2]) -> Result<[Rc<Compound>; 2]> {
+        let mut list = |[(own, place), (other, other_place)]: [&(Value, &Source); 2]| match own {
+            Value::Range(range) if range.end.is_none() && range.start.is_some() => {
+                let (length, [start, _]) =
+                    (self.as_list(other, other_place)?.items.len(), self.ends(range, "a loop bound")?);
+                let end = self.shifted(start.unwrap_or(Scalar::UNDEFINED), length as i64, place)?;
+                let end = Some((end.into(), (*place).clone()));
+                self.stepped(&Range { start: range.start.clone(), end, is_inclusive: false }, 1, place)
+            }
+            _ => self.elements(own, place),
         };
-        self.gather(Members { items, conditions, varies: list.presence.is_some() }, method != Method::Rev, source)
-            .map(Value::List)
+        Ok([list([&sides[0], &sides[1]])?, list([&sides[1], &sides[0]])?])
     }
 
     /// `step_by`, `skip` or `take` with a number that givens decide, which is a filter on the positions.
     fn thinned(
         &mut self,
         list: Rc<Compound>,
-        method: Method,
+        adapter: Adapter,
         number: Symbolic,
         source: &Source,
     ) -> Result<Rc<Compound>> {
-        let (list, mut members) =
-            (self.positioned(list, &name(method), source)?, Members { varies: true, ..Members::default() });
+        let (list, mut members) = (
+            self.positioned(list, &Method::Adapter(adapter).quoted(), source)?,
+            Members { varies: true, ..Members::default() },
+        );
         self.spend(list.items.len() as u64, source)?;
-        let least = if method == Method::StepBy { Symbolic::ONE } else { Symbolic::ZERO };
+        let least = if adapter == Adapter::StepBy { Symbolic::ONE } else { Symbolic::ZERO };
         self.build(source, |problem| problem.le(least, number)).and_then(|is_valid| self.provide(is_valid, source))?;
         let is_kept = |problem: &mut Problem, position: i64| -> Built {
-            match method {
-                Method::Take => problem.exceeds(number, position.into()),
-                Method::Skip => problem.exceeds(number, position.into()).and_then(|is_skipped| problem.not(is_skipped)),
+            match adapter {
+                Adapter::Take => problem.exceeds(number, position.into()),
+                Adapter::Skip => {
+                    problem.exceeds(number, position.into()).and_then(|is_skipped| problem.not(is_skipped))
+                }
                 _ => {
                     let position = problem.constant(position);
                     problem.rem(position, number).and_then(|rest| problem.eq(rest, Symbolic::ZERO))
@@ -98,7 +165,7 @@ impl<'a> Unroller<'a> {
                 self.build(source, |problem| is_kept(problem, position).and_then(|kept| problem.both(own, kept)))?,
             );
         }
-        self.gather(members, method == Method::Take, source)
+        self.gather(members, adapter == Adapter::Take, source)
     }
 
     fn enumerated(&mut self, list: &Compound, source: &Source) -> Result<Rc<Compound>> {
@@ -134,11 +201,4 @@ impl<'a> Unroller<'a> {
         }
         self.gather(members, a.is_prefix() && b.is_prefix(), source)
     }
-}
-
-fn name(method: Method) -> String {
-    Method::ALL
-        .iter()
-        .find(|signature| signature.1 == method)
-        .map_or_else(String::new, |signature| format!("`{}`", signature.0))
 }

@@ -59,11 +59,10 @@ impl<'a> Unroller<'a> {
         };
         let a = self.coerce(left.0, ty, left.1)?;
         let b = self.coerce(right.0, ty, right.1)?;
-        if operation == Pow {
-            let exponent = self.known(right.0, ty, right.1, "an exponent")?;
-            if u32::try_from(exponent).is_err() {
-                return Err(self.report_turn(right.1, format!("an exponent must fit in `u32`, but this is {exponent}")));
-            }
+        if let (Pow, Term::Constant(exponent)) = (operation, b.term)
+            && u32::try_from(exponent).is_err()
+        {
+            return Err(self.report_turn(right.1, format!("an exponent must fit in `u32`, but this is {exponent}")));
         }
         if let (Term::Constant(x), Term::Constant(y)) = (a.term, b.term) {
             return self.fold(operation, (a.ty, x), (b.ty, y), source).map(Value::Scalar);
@@ -230,7 +229,7 @@ fn combine(problem: &mut Problem, operation: Arithmetic, a: Symbolic, b: Symboli
         Arithmetic::AbsDiff => problem.abs_diff(a, b),
         Arithmetic::Min => problem.min(&[a, b]),
         Arithmetic::Max => problem.max(&[a, b]),
-        Arithmetic::Pow => problem.pow(a, problem.bounds(b).0 as u32),
+        Arithmetic::Pow => problem.power(a, b),
         Arithmetic::Shl => power_of_two(problem, b).and_then(|factor| problem.mul(a, factor)),
         Arithmetic::Shr => shift_right(problem, a, b),
         Arithmetic::BitAnd => problem.bit_and(a, b),
@@ -256,8 +255,6 @@ fn shift_right(problem: &mut Problem, value: Symbolic, distance: Symbolic) -> Bu
 
 /// Undefined for a negative exponent.
 fn power_of_two(problem: &mut Problem, exponent: Symbolic) -> Built {
-    let (largest, two) = (problem.bounds(exponent).1.clamp(0, 64), problem.constant(2));
-    let powers = (0..=largest as u32).map(|exponent| problem.pow(two, exponent));
-    let powers = powers.collect::<Built<Vec<_>>>()?;
-    problem.element(exponent, &powers)
+    let two = problem.constant(2);
+    problem.power(two, exponent)
 }

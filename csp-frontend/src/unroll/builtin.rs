@@ -1,18 +1,16 @@
 //! The built-ins: their arguments are typed and flattened here, and their meaning is the problem's.
 
-use std::rc::Rc;
-
 use csp_compiler::internal::runtime::{Global, Parameter};
 use csp_compiler::internal::{Expr as Symbolic, Optional, Problem};
 
-use super::value::{Members, Scalar, Value};
+use super::value::{Members, Value};
 use super::{Built, Unroller};
 use crate::diagnostics::{Reported, Result, counted};
 use crate::model::ScalarType;
-use crate::syntax::{Builtin, Comparison, Expr, Source};
+use crate::syntax::{Builtin, Expr, Source};
 
 /// An evaluated argument and where it stands.
-type Operand<'o> = (&'o Value, &'o Source);
+pub type Operand<'o> = (&'o Value, &'o Source);
 
 const INTEGER: ScalarType = ScalarType::INTEGER;
 
@@ -21,13 +19,24 @@ impl<'a> Unroller<'a> {
         let values = self.evaluate_all(arguments)?;
         let operands: Vec<_> =
             values.iter().zip(arguments).map(|(value, argument)| (value, &argument.source)).collect();
-        let (ty, node) = self.call(builtin, &operands, source)?;
-        Ok(self.result(ty, node, values.iter().all(Value::is_constant)).into())
+        self.builtin_of(builtin, &operands, source)
     }
 
-    fn call(&mut self, builtin: Builtin, operands: &[Operand<'_>], source: &Source) -> Result<(ScalarType, Symbolic)> {
+    pub(super) fn builtin_of(&mut self, builtin: Builtin, operands: &[Operand<'_>], source: &Source) -> Result<Value> {
+        let (ty, node) = self.typed_node(builtin, operands, source)?;
+        Ok(self.result(ty, node, operands.iter().all(|(value, _)| value.is_constant())).into())
+    }
+
+    fn typed_node(
+        &mut self,
+        builtin: Builtin,
+        operands: &[Operand<'_>],
+        source: &Source,
+    ) -> Result<(ScalarType, Symbolic)> {
         let holds = match builtin {
             Builtin::Sum | Builtin::Count => return self.aggregate(builtin, Problem::sum_of, operands[0], source),
+            Builtin::Product => return self.aggregate(builtin, Problem::product_of, operands[0], source),
+            Builtin::CountDistinct => return Ok((INTEGER, self.count_distinct(operands[0], source)?)),
             Builtin::Min => return self.aggregate(builtin, Problem::min_of, operands[0], source),
             Builtin::Max => return self.aggregate(builtin, Problem::max_of, operands[0], source),
             Builtin::All | Builtin::Any => {
@@ -81,6 +90,7 @@ impl<'a> Unroller<'a> {
                 self.spend((lists[0].len() as u64).pow(2), source)?;
                 self.build(source, |problem| problem.no_overlap_2d_of([&lists[0], &lists[1], &lists[2], &lists[3]]))
             }
+            Builtin::Connected => self.connected(operands[0], operands[1], source),
             Builtin::Global(global) => self.global(global, operands, source),
         };
         Ok((ScalarType::Bool, holds?))
@@ -163,7 +173,7 @@ impl<'a> Unroller<'a> {
     }
 
     /// Members that must all have the type `ty`.
-    fn optionals(&mut self, members: &Members, ty: ScalarType, place: &Source) -> Result<Vec<Optional>> {
+    pub(super) fn optionals(&mut self, members: &Members, ty: ScalarType, place: &Source) -> Result<Vec<Optional>> {
         let values = self.nodes(&members.items, ty, place)?;
         Ok(values
             .into_iter()
@@ -219,130 +229,5 @@ impl<'a> Unroller<'a> {
     pub(super) fn unequal_lengths(&mut self, first: (&Source, usize), other: (&Source, usize)) -> Reported {
         let message = format!("`{}` has {}, but this has {}", first.0, counted(first.1, "element"), other.1);
         self.report_turn(other.0, format!("lists of unequal length: {message}"))
-    }
-
-    fn distinction(&mut self, builtin: Builtin, (list, place): Operand<'_>, source: &Source) -> Result<Symbolic> {
-        let members = self.flatten(list, place)?;
-        let (items, is_equal) = (&members.items, builtin == Builtin::AllEqual);
-        if !matches!(items.first(), Some(Value::Tuple(_))) || items.iter().any(Value::is_listed) {
-            let ty = self.common_type(items);
-            let list = self.optionals(&members, ty, place)?;
-            return self.build(source, |problem| {
-                if is_equal { problem.all_equal_of(&list) } else { problem.all_different_of(&list) }
-            });
-        }
-        // A tuple is no single number, so tuples are compared in pairs.
-        let mut pairs = Vec::new();
-        for (position, (item, &own)) in items.iter().zip(&members.conditions).enumerate() {
-            let others = if is_equal && !members.varies { 1 } else { position };
-            for (other, &condition) in items.iter().zip(&members.conditions).take(others) {
-                self.spend(1, source)?;
-                let holds = self.compare(
-                    if is_equal { Comparison::Eq } else { Comparison::Ne },
-                    (other, place),
-                    (item, place),
-                    source,
-                )?;
-                pairs.push(Optional {
-                    condition: self.build(source, |problem| problem.both(condition, own))?,
-                    value: self.node(holds, source)?,
-                });
-            }
-        }
-        let holds = Scalar::open(ScalarType::Bool, self.build(source, |problem| problem.all_of(&pairs))?);
-        self.strict(holds, &[list], source).and_then(|holds| self.node(holds, source))
-    }
-
-    /// The cells of a row, which may be written as a list or as a tuple.
-    fn cells(&mut self, row: &Value, place: &Source) -> Result<Members> {
-        match self.opened(row, place)? {
-            Value::Tuple(tuple) => self.flatten(&Value::List(tuple), place),
-            row => self.flatten(&row, place),
-        }
-    }
-
-    fn table(
-        &mut self,
-        (tuple, tuple_place): Operand<'_>,
-        (rows, place): Operand<'_>,
-        source: &Source,
-    ) -> Result<Symbolic> {
-        let (items, list) = (self.cells(tuple, tuple_place)?, self.elements(rows, place)?);
-        let rows = list.items.iter().map(|row| self.cells(row, place)).collect::<Result<Vec<_>>>()?;
-        let is_rectangular = !items.varies && !rows.iter().any(|row| row.varies);
-        let mut parts = Vec::new();
-        // Even where rows may be missing, the table of all of them prunes better than one row at a time.
-        if is_rectangular && (list.presence.is_none() || list.items.iter().all(Value::is_constant)) {
-            let rows: Vec<_> = rows.iter().map(|row| &row.items[..]).collect();
-            parts.push(self.whole_table((&items.items, tuple_place), (&rows, place), source)?);
-        }
-        if !is_rectangular || list.presence.is_some() {
-            let rows =
-                rows.into_iter().map(|row| self.gather(row, false, place).map(Value::List)).collect::<Result<_>>()?;
-            let (rows, tuple) = (
-                Value::List(Rc::new(list.with(rows, Symbolic::TRUE))),
-                Value::List(self.gather(items, false, tuple_place)?),
-            );
-            let is_found = self.contains((&rows, place), (&tuple, tuple_place), source)?;
-            parts.push(self.strict(is_found, &[&rows, &tuple], source).and_then(|holds| self.node(holds, source))?);
-        }
-        self.build(source, |problem| problem.all(&parts))
-    }
-
-    fn whole_table(
-        &mut self,
-        (items, tuple_place): (&[Value], &Source),
-        (rows, place): (&[&[Value]], &Source),
-        source: &Source,
-    ) -> Result<Symbolic> {
-        if let Some(row) = rows.iter().position(|row| row.len() != items.len()) {
-            let (width, found) = (counted(items.len(), "element"), rows[row].len());
-            return Err(self.report_turn(
-                place,
-                format!("lists of unequal length: `{tuple_place}` has {width}, but row {row} has {found}"),
-            ));
-        }
-        let (mut head, mut body) = (Vec::new(), vec![Vec::new(); rows.len()]);
-        for (position, item) in items.iter().enumerate() {
-            let column: Vec<_> = [item].into_iter().chain(rows.iter().map(|row| &row[position])).cloned().collect();
-            let ty = self.common_type(&column);
-            head.extend(self.nodes(&column[..1], ty, tuple_place)?);
-            body.iter_mut().zip(self.nodes(&column[1..], ty, place)?).for_each(|(row, cell)| row.push(cell));
-        }
-        self.build(source, |problem| problem.table(&head, &body))
-    }
-
-    fn regular(&mut self, operands: &[Operand<'_>], source: &Source) -> Result<Symbolic> {
-        let ((word, word_place), (transitions, place), (start, start_place)) = (operands[0], operands[1], operands[2]);
-        let letters = self.flatten(word, word_place)?;
-        let (mut rows, transitions, accepting) =
-            (Vec::new(), self.elements(transitions, place)?, self.flatten(operands[3].0, operands[3].1)?);
-        if transitions.presence.is_some() || accepting.varies {
-            return Err(self.not_constant(if accepting.varies { operands[3].1 } else { place }, "an automaton"));
-        }
-        for transition in &transitions.items {
-            if let Value::Tuple(row) | Value::List(row) = transition
-                && let Ok(row) = <[Value; 3]>::try_from(row.items.clone())
-            {
-                rows.push(row);
-            } else {
-                return Err(self.mismatch("a list of `(from, value, to)`", transition, place));
-            }
-        }
-        let alphabet: Vec<_> = letters.items.iter().chain(rows.iter().map(|[_, value, _]| value)).cloned().collect();
-        let (letter, state) = (self.common_type(&alphabet), self.common_type(std::slice::from_ref(start)));
-        let letters = self.optionals(&letters, letter, word_place)?;
-        self.spend(rows.len() as u64, source)?;
-        let mut number = |value: &Value, ty, place: &Source| {
-            self.known(value, ty, place, "an automaton").and_then(|number| self.narrow(number, place))
-        };
-        let mut table = Vec::new();
-        for [from, value, to] in &rows {
-            table.push([number(from, state, place)?, number(value, letter, place)?, number(to, state, place)?]);
-        }
-        let start = number(start, state, start_place)?;
-        let accepting =
-            accepting.items.iter().map(|value| number(value, state, operands[3].1)).collect::<Result<Vec<_>>>()?;
-        self.build(source, |problem| problem.regular_of(&letters, &table, start, &accepting))
     }
 }

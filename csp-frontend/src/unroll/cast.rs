@@ -19,7 +19,7 @@ impl<'a> Unroller<'a> {
             }
             _ if self.frame.is_const => {
                 // An alias or a float, which rustc can still evaluate.
-                self.frame.looked_outside = true;
+                self.frame.may_defer = true;
                 return Err(self.report(&ty.source, "the macro casts only to Rust's own integer types"));
             }
             _ if is_float(ty) => return Err(self.report(&ty.source, NO_FLOATS)),
@@ -63,7 +63,7 @@ impl<'a> Unroller<'a> {
     }
 
     /// A value that `term` may take and `target` cannot hold.
-    fn excess(&self, term: Term, target: IntType) -> Option<i128> {
+    pub(super) fn excess(&self, term: Term, target: IntType) -> Option<i128> {
         let (min, max) = match term {
             Term::Constant(number) => (number, number),
             Term::Undefined => return None,

@@ -2,6 +2,7 @@
 
 use csp_compiler::internal::Expr as Symbolic;
 
+use super::expr::conversion;
 use super::value::{Foreign, Scalar, Value};
 use super::{Binding, Unroller};
 use crate::diagnostics::Result;
@@ -43,11 +44,19 @@ impl<'a> Unroller<'a> {
             ExprKind::Unary(Unary::Borrow, inner) => {
                 return Ok(Argument::Reference(Box::new(self.argument(inner, nodes)?)));
             }
+            ExprKind::Construct(path, arguments) if conversion(path).is_some() => {
+                // Rust converts a constant from outside itself, whatever its type.
+                if let [only] = &arguments[..]
+                    && let Value::Foreign(..) = self.evaluate(only)?
+                {
+                    return self.construction(path, arguments).and_then(|value| self.shape(&value, nodes, path));
+                }
+            }
             _ => {}
         }
         let mut value = self.evaluate(expr)?;
         if let (
-            ExprKind::Chain(..) | ExprKind::If(_),
+            ExprKind::Chain(..) | ExprKind::Choice(_),
             Value::Scalar(Scalar { ty: ScalarType::Integer(declared), .. }),
         ) = (&expr.kind, &mut value)
         {
@@ -60,7 +69,7 @@ impl<'a> Unroller<'a> {
                 Some(&Binding::Field(Value::List(_), field)) if self.state.unrolled.fields[field].is_given => {
                     return Ok(Argument::Given(field));
                 }
-                None => {
+                None if !matches!(value, Value::Callable(_)) => {
                     let name = self.foreign(Foreign::Path, &expr.source);
                     return self.shape(&name, nodes, &expr.source);
                 }
@@ -79,6 +88,9 @@ impl<'a> Unroller<'a> {
             }
             Value::Foreign(_, spelling) => Ok(Argument::Constant(spelling.clone())),
             Value::Opaque(field) => Ok(Argument::Given(*field)),
+            Value::Callable(_) => {
+                Err(self.report(source, "a function of the model does not exist in Rust; pass its result"))
+            }
             Value::Unread(field) => {
                 let name = &self.state.unrolled.fields[*field].name.text;
                 Err(self.report(

@@ -103,7 +103,9 @@ impl Unroller<'_> {
             }
             (_, Value::List(_)) => "; index it, or loop over it with `for`",
             (_, Value::Range(_)) => "; to test a value, write `(a..b).contains(&x)`",
-            (_, Value::Foreign(Foreign::Construction, _)) => "; a model calls functions only through `check`",
+            (_, Value::Foreign(_, option)) if option.text.starts_with("Some(") => "; here a value needs no `Some`",
+            (_, Value::Foreign(Foreign::Construction, _)) => "; a function from outside is called through `check`",
+            (_, Value::Callable(_)) => "; call it",
             _ => "",
         };
         self.mismatch_with(&self.describe_type(expected), found, help, source)
@@ -139,6 +141,7 @@ impl Unroller<'_> {
             Value::Range(_) => "a range".into(),
             Value::Foreign(_, spelling) => format!("`{}`", spelling.text),
             Value::Opaque(_) | Value::Unread(_) => "a given that only `check` can read".into(),
+            Value::Callable(_) => "a function".into(),
         }
     }
 

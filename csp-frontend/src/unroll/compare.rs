@@ -1,4 +1,4 @@
-//! Comparisons, `&&` and `||`, `contains` and `matches!`.
+//! Comparisons, `&&` and `||`, and `contains`.
 
 use std::cmp::Ordering;
 use std::rc::Rc;
@@ -9,7 +9,7 @@ use super::value::{Compound, Foreign, Scalar, Term, Value};
 use super::{Binding, Built, Unroller};
 use crate::diagnostics::{Result, enumeration, suggestion};
 use crate::model::ScalarType;
-use crate::syntax::{Binary, Comparison, Expr, ExprKind, Pattern, PatternKind, Source};
+use crate::syntax::{Binary, Comparison, Expr, ExprKind, Source};
 
 /// The two sides of a comparison, with their types checked.
 enum Sides {
@@ -217,7 +217,7 @@ impl<'a> Unroller<'a> {
 
     /// A constant that is written out next to a variable must be in its domain: otherwise it is a slip, or a second
     /// spelling of a value that is.
-    fn require_listed(&mut self, variable: &Expr, constant: &Expr, value: &Value) -> Result<()> {
+    pub(super) fn require_listed(&mut self, variable: &Expr, constant: &Expr, value: &Value) -> Result<()> {
         let mut root = variable;
         while let ExprKind::Index(inner, _) | ExprKind::Parenthesized(inner) | ExprKind::Unary(_, inner) = &root.kind {
             root = inner;
@@ -317,40 +317,6 @@ impl<'a> Unroller<'a> {
             }
         }
         self.join(false, &conditions, source)
-    }
-
-    pub(super) fn matches(&mut self, subject: &'a Expr, pattern: &'a Pattern) -> Result<Value> {
-        let value = self.evaluate(subject)?;
-        let fits = self.test(Some(subject), (&value, &subject.source), pattern)?;
-        self.strict(fits, &[&value], &pattern.source).map(Value::Scalar)
-    }
-
-    /// `subject` is the expression behind `value`, unless that is only a part of it.
-    fn test(&mut self, subject: Option<&Expr>, value: (&Value, &Source), pattern: &'a Pattern) -> Result<Scalar> {
-        let source = &pattern.source;
-        match &pattern.kind {
-            PatternKind::Wildcard | PatternKind::Binding(_) | PatternKind::Fields(_) => Ok(Scalar::boolean(true)),
-            PatternKind::Alternatives(options) => {
-                let options: Vec<_> = options.iter().map(|option| self.test(subject, value, option)).collect();
-                self.join(true, &options.into_iter().collect::<Result<Vec<_>>>()?, source)
-            }
-            PatternKind::Sequence(patterns) => {
-                let parts = self.parts(value.0, patterns.len(), source)?;
-                let tests = parts.iter().zip(patterns).map(|(part, pattern)| self.test(None, (part, value.1), pattern));
-                let tests = tests.collect::<Result<Vec<_>>>()?;
-                self.join(false, &tests, source)
-            }
-            PatternKind::Value(expr) => {
-                let wanted = self.evaluate(expr)?;
-                if let ExprKind::Range { .. } = expr.kind {
-                    return self.contains((&wanted, source), value, source);
-                }
-                if let Some(subject) = subject.filter(|_| value.0.is_listed()) {
-                    self.require_listed(subject, expr, &wanted)?;
-                }
-                self.compare(Comparison::Eq, value, (&wanted, source), source)
-            }
-        }
     }
 }
 

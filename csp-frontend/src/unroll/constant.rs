@@ -86,7 +86,10 @@ impl<'a> Unroller<'a> {
             Ok(_) => Ok(unreadable),
             // Errors may be taken back only if all are this item's own.
             Err(_)
-                if self.frame.looked_outside && self.state.steps_left.is_some() && self.failed_items() == failures =>
+                if self.frame.may_defer
+                    && !self.frame.uses_function
+                    && self.state.steps_left.is_some()
+                    && self.failed_items() == failures =>
             {
                 self.diagnostics.truncate(errors);
                 Ok(unreadable)

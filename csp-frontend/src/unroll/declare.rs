@@ -83,6 +83,7 @@ impl<'a> Unroller<'a> {
             attributes: declaration.attributes.clone(),
             name: name.clone(),
             is_given: declaration.is_given,
+            is_hidden: declaration.is_hidden,
             source: source.clone(),
             ty: None,
             levels: Vec::new(),
@@ -123,6 +124,9 @@ impl<'a> Unroller<'a> {
         let (Element { ty, domain, labels, ends }, position) = (element?, self.state.unrolled.problem.fields().len());
         let nodes = self.build(&name.source, |problem| problem.variables(&name.text, &dimensions, domain, &labels))?;
         self.state.unrolled.fields[field].numbering = Some((ty, position));
+        if declaration.is_hidden {
+            self.state.unrolled.problem.hide_from(position);
+        }
 
         let varying: Vec<_> = lengths.iter().map(|length| length.varying()).collect();
         let mut conditions: Vec<_> = varying.iter().flatten().map(|length| length.is_defined()).collect();

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use csp_compiler::internal::Expr as Symbolic;
 
 use super::foreign::SPELLING_STEPS;
+use super::routine::Callee;
 use super::value::{Foreign, Members, Range, Scalar, Value};
 use super::{Binding, Unroller};
 use crate::diagnostics::{Reported, Result};
@@ -12,7 +13,7 @@ use crate::model::ScalarType;
 use crate::resolve::path_error;
 use crate::syntax::{Binary, Expr, ExprKind, IntType, MAX_NESTING, Name, Source, Unary};
 
-/// Above what the parser lets through, so that only a long chain of `const`s reaches it.
+/// Above what the parser lets through, so that only a long chain of `const`s or of calls reaches it.
 const MAX_DEPTH: usize = 4 * MAX_NESTING;
 
 impl<'a> Unroller<'a> {
@@ -20,7 +21,10 @@ impl<'a> Unroller<'a> {
     pub(super) fn nested<T>(&mut self, source: &Source, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         self.spend(1, source)?;
         if self.depth == MAX_DEPTH {
-            let help = "if `const`s lead here, put each after those that it uses";
+            let help = match self.frame.calls[..] {
+                [] => "if `const`s lead here, put each after those that it uses",
+                _ => "calls are inlined, so a closure cannot call itself, and a chain of calls must be shorter",
+            };
             return Err(self.report(source, format!("this is nested more than {MAX_DEPTH} levels deep; {help}")));
         }
         self.depth += 1;
@@ -49,15 +53,7 @@ impl<'a> Unroller<'a> {
             ExprKind::Char(character) => Ok(this.literal(Foreign::Char(*character), character, source)),
             ExprKind::Float(number) => Ok(this.literal(Foreign::Float, number, source)),
             ExprKind::Path(path) => this.path(path, source),
-            ExprKind::Construct(path, arguments) => match path
-                .tokens()
-                .first()
-                .filter(|_| path.tokens().len() == 1)
-                .and_then(|name| this.struct_named(name.text()))
-            {
-                Some(number) => this.tuple_struct(number, arguments, source),
-                None => this.construction(path, arguments),
-            },
+            ExprKind::Construct(path, arguments) => this.construct(path, arguments, source),
             ExprKind::Record(name, fields, rest) => this.record(name, fields, rest.as_deref(), source),
             ExprKind::Struct => Ok(this.foreign(Foreign::Construction, source)),
             ExprKind::Parenthesized(inner) | ExprKind::Unary(Unary::Borrow | Unary::Dereference, inner) => {
@@ -74,20 +70,46 @@ impl<'a> Unroller<'a> {
             ExprKind::Tuple(fields) => this.evaluate_fields(fields).and_then(|fields| this.tuple(fields, source)),
             ExprKind::Repeat(element, length) => this.repeated(element, length, source),
             ExprKind::Index(..) | ExprKind::Field(..) | ExprKind::Member(..) => this.select(expr, None),
-            ExprKind::Method(method, receiver, arguments) => this.method(*method, receiver, arguments, source),
-            ExprKind::Call(builtin, arguments) => this.builtin(*builtin, arguments, source),
+            ExprKind::Method(method, receiver, arguments) => this.method(expr, *method, receiver, arguments),
+            ExprKind::Call(name, builtin, arguments) => this.call(name, *builtin, arguments, source),
             ExprKind::Check(predicate, arguments) => this.check(predicate, arguments, source),
-            ExprKind::Matches(subject, pattern) => this.matches(subject, pattern),
+            ExprKind::Matches(subject, pattern, guard) => this.matches(subject, pattern, guard.as_deref()),
             ExprKind::For(_) => {
                 let mut members = Members::default();
                 this.collect(expr, Symbolic::TRUE, &mut members)?;
                 this.gather(members, false, source).map(Value::List)
             }
-            ExprKind::Filter(filter) => this.filter(filter, source),
-            ExprKind::If(conditional) => this.conditional(conditional, 0, source),
+            ExprKind::Closure(routine) => {
+                this.frame.may_defer = true;
+                this.closure(routine, source)
+            }
+            ExprKind::Choice(choice) => this.chosen(choice, source),
+            ExprKind::Skip => {
+                this.frame.may_defer = true;
+                Err(this
+                    .report(source, "a value is needed here; only in a list, as that of a `for`, can one be left out"))
+            }
+            ExprKind::Panic => {
+                this.frame.may_defer = true;
+                Ok(Scalar::UNDEFINED.into())
+            }
             ExprKind::Block(bindings, value) => this.with_bindings(bindings, |this| this.evaluate(value)),
-            ExprKind::Error => Err(Reported),
+            ExprKind::Return(_) | ExprKind::Error => Err(Reported),
         })
+    }
+
+    /// `Path(arguments)`
+    fn construct(&mut self, path: &Source, arguments: &'a [Expr], source: &Source) -> Result<Value> {
+        if let [name] = path.tokens()
+            && let Some(number) = self.struct_named(name.text())
+        {
+            return self.tuple_struct(number, arguments, source);
+        }
+        let (Some(target), [argument]) = (conversion(path), arguments) else {
+            return self.construction(path, arguments);
+        };
+        self.frame.may_defer = true;
+        self.evaluate(argument).and_then(|value| self.converted(&value, target, &argument.source))
     }
 
     /// Goes on after an error, since the next may be independent of it.
@@ -126,11 +148,18 @@ impl<'a> Unroller<'a> {
                     );
                 }
                 (None, Some(&number)) => return self.const_value(number, source),
-                (None, None) => {}
+                (None, None) => {
+                    if let Some(function) = self.function(name)? {
+                        return Ok(self.callable(function));
+                    }
+                }
             },
             [ty, member] => {
                 if let Some(value) = self.member(ty, member, source)? {
                     return Ok(value.into());
+                } else if let Some(target) = conversion(source) {
+                    self.frame.may_defer = true;
+                    return Ok(self.callable(Callee::Conversion(target)));
                 }
             }
             _ => {}
@@ -139,7 +168,7 @@ impl<'a> Unroller<'a> {
         if let Some(message) = path_error(path, &self.items.enums, consts) {
             return Err(self.report(source, message));
         }
-        self.frame.looked_outside = true;
+        self.frame.may_defer = true;
         Ok(self.foreign(Foreign::Path, source))
     }
 
@@ -200,4 +229,10 @@ impl<'a> Unroller<'a> {
             (start, end) => Ok(Value::Range(Rc::new(Range { start, end, is_inclusive }))),
         }
     }
+}
+
+/// The type of a path such as `u32::from`.
+pub fn conversion(path: &Source) -> Option<IntType> {
+    let [ty, _, name] = path.tokens() else { return None };
+    IntType::named(ty.text()).filter(|_| name.text() == "from")
 }

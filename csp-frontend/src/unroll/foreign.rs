@@ -10,9 +10,10 @@ use quote::{ToTokens, quote, quote_spanned};
 
 use super::Unroller;
 use super::value::{Foreign, Scalar, Term, Value};
+use super::variant::Construction;
 use crate::diagnostics::Result;
 use crate::model::{ListedType, OutsideConstant, ScalarType, Spelling};
-use crate::syntax::{Expr, IntType, Name, Source, SourceId};
+use crate::syntax::{Expr, IntType, Method, Name, Source, SourceId};
 
 /// Making a token is a call into rustc, and costs about this many steps.
 pub const SPELLING_STEPS: u64 = 16;
@@ -52,23 +53,36 @@ impl<'a> Unroller<'a> {
     }
 
     pub(super) fn construction(&mut self, path: &Source, arguments: &'a [Expr]) -> Result<Value> {
-        self.frame.looked_outside = true;
+        self.frame.may_defer = true;
         self.spend(SPELLING_STEPS, path)?;
-        let mut spelled = Vec::new();
+        let (mut spelled, mut fields) = (Vec::new(), Vec::new());
+        let variant = path.tokens().last().map_or("", |last| last.text()).to_owned();
         for argument in arguments {
             let value = self.evaluate(argument)?;
             let Some(spelling) = self.spell_within_budget(&value, &argument.source)? else {
-                let help = "a model calls functions on variables only through `check`";
+                let help = match Method::ALL.iter().find(|method| method.0 == variant) {
+                    Some((_, _, parameters)) => {
+                        format!("write it as a method: `x.{variant}({})`", parameters.join(", "))
+                    }
+                    None if variant == "try_from" => "arithmetic is exact and types mix, so leave it out".into(),
+                    None if variant == "Some" => {
+                        "take a variable's value out with `match` or `.unwrap_or(default)`".into()
+                    }
+                    None => "on variables, call a `fn` of the block, or any Rust through `check`".into(),
+                };
                 return Err(
                     self.report(&argument.source, format!("the arguments of `{path}` must be constants; {help}"))
                 );
             };
             spelled.push(spelling);
+            fields.push(value);
         }
         let (text, tokens) = joined(&spelled);
         let text = format!("{}({text})", path.text().replace(' ', ""));
         let tokens = quote_spanned!(path.ends().1=> #path(#tokens));
-        Ok(Value::Foreign(Foreign::Construction, Rc::new(Spelling { text, tokens, is_literal: false })))
+        let spelling = Rc::new(Spelling { text, tokens, is_literal: false });
+        self.constructions.insert(spelling.clone(), Construction { variant, fields });
+        Ok(Value::Foreign(Foreign::Construction, spelling))
     }
 
     fn spell_within_budget(&mut self, value: &Value, source: &Source) -> Result<Option<Rc<Spelling>>> {

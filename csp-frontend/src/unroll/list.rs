@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use csp_compiler::internal::{Expr as Symbolic, Problem};
+use csp_compiler::internal::Expr as Symbolic;
 
 use super::Unroller;
 use super::value::{Compound, Foreign, Members, Range, Scalar, Value};
@@ -101,21 +101,20 @@ impl<'a> Unroller<'a> {
         }
     }
 
+    /// `call` is all of `receiver.method(arguments)`.
     pub(super) fn method(
         &mut self,
+        call: &'a Expr,
         method: Method,
         receiver: &'a Expr,
         arguments: &'a [Expr],
-        source: &Source,
     ) -> Result<Value> {
-        let place = &receiver.source;
-        match (method, arguments) {
-            (Method::Abs, _) => {
-                let value = self.evaluate(receiver).and_then(|value| self.integer(&value, place))?;
-                self.unary(value, source, Problem::abs)
-            }
-            (Method::Len, _) => self.select(receiver, Some(&|this, list| this.len(list, place))),
-            (Method::IsEmpty, _) => self.select(
+        let (place, source) = (&receiver.source, &call.source);
+        self.frame.may_defer = true;
+        match method {
+            Method::Integer(method) => self.integer_method(method, receiver, arguments, source),
+            Method::Len => self.select(receiver, Some(&|this, list| this.len(list, place))),
+            Method::IsEmpty => self.select(
                 receiver,
                 Some(&|this, list| {
                     let (length, zero) =
@@ -123,11 +122,18 @@ impl<'a> Unroller<'a> {
                     this.compare(Comparison::Le, (&length, place), (&zero, place), source)
                 }),
             ),
-            (Method::Contains, [item]) => {
-                let value = self.evaluate(item)?;
-                self.select_contains(receiver, (&value, &item.source), source)
+            Method::Contains => {
+                let value = self.evaluate(&arguments[0])?;
+                self.select_contains(receiver, (&value, &arguments[0].source), source)
             }
-            _ => self.adapter(method, receiver, arguments, source),
+            Method::Adapter(adapter) => self.adapter(adapter, receiver, arguments, source).map(Value::List),
+            Method::Consumer(consumer) => self.consume(consumer, receiver, arguments, source),
+            Method::Search(_) => self.unwrapped(call, None, source),
+            Method::Unwrap => self.unwrapped(receiver, None, source),
+            Method::UnwrapOr => self.unwrapped(receiver, arguments.first(), source),
+            Method::IsSome | Method::IsNone => self.is_some(receiver, method == Method::IsSome, source),
+            // The parser makes a chain of arithmetic.
+            Method::Same | Method::Arithmetic(_) => self.evaluate(receiver),
         }
     }
 }

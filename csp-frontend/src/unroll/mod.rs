@@ -7,24 +7,35 @@ mod arithmetic;
 mod builtin;
 mod cast;
 mod check;
+mod choice;
 mod coerce;
 mod compare;
 mod confirm;
 mod constant;
+mod consumer;
 mod control;
 mod declare;
+mod distinct;
 mod domain;
+mod exhaustive;
+mod exits;
 mod expr;
 mod foreign;
 mod given;
 mod infer;
+mod integer;
 mod list;
+mod mapping;
+mod pattern;
 mod presence;
 mod range;
+mod relation;
+mod routine;
 mod select;
 mod statement;
 mod structure;
 mod value;
+mod variant;
 
 use std::collections::{HashMap, HashSet};
 use std::fmt::Display;
@@ -35,12 +46,16 @@ use csp_compiler::internal::{BuildError, DEFAULT_BUDGET, Expr as Symbolic, Probl
 
 use self::constant::Lazy;
 use self::infer::Expected;
+use self::routine::{Call, Callee};
 use self::value::Value;
+use self::variant::Construction;
 use crate::analyse::Analysis;
 use crate::diagnostics::{Diagnostics, RAISE_MAX_SIZE, Reported, Result};
-use crate::model::{Argument, Block, Model, Unrolled};
+use crate::model::{Argument, Block, Model, Spelling, Stated, Unrolled};
 use crate::scope::Scope;
-use crate::syntax::{self, Declaration, Expr, Items, Pattern, Source, SourceId, StatementKind, quote_in_context};
+use crate::syntax::{
+    self, Declaration, Expr, ExprKind, Items, Pattern, Source, SourceId, StatementKind, quote_in_context,
+};
 
 pub fn unroll(items: &Items, diagnostics: &mut Diagnostics) -> Block {
     let mut const_numbers = Scope::default();
@@ -51,6 +66,7 @@ pub fn unroll(items: &Items, diagnostics: &mut Diagnostics) -> Block {
         const_numbers,
         consts: vec![Lazy::Pending; items.consts.len()],
         discriminants: vec![Lazy::Pending; items.enums.len()],
+        constructions: HashMap::new(),
         depth: 0,
         frame: Frame::default(),
         state: State::new(""),
@@ -70,6 +86,7 @@ struct Unroller<'a> {
     const_numbers: Scope<usize>,
     consts: Vec<Lazy<Value>>,
     discriminants: Vec<Lazy<Rc<[i64]>>>,
+    constructions: HashMap<Rc<Spelling>, Construction>,
     /// The evaluations under way.
     depth: usize,
     frame: Frame<'a>,
@@ -82,6 +99,9 @@ struct Frame<'a> {
     scope: Scope<Binding>,
     /// The loops under way, outermost first.
     turns: Vec<Turn<'a>>,
+    /// The same of the calls.
+    calls: Vec<Call>,
+    callees: Vec<Rc<Callee<'a>>>,
     /// By field: the declaration of each given that is opaque, and its value once the model has read it.
     opaque: HashMap<usize, (&'a Declaration, Option<Value>)>,
     /// In a `const`, casts and shifts cut off bits as they do in Rust.
@@ -90,8 +110,10 @@ struct Frame<'a> {
     is_emitted: bool,
     /// In a `const`, the type of what is being evaluated, from which Rust infers that of a literal.
     expected: Option<Expected<'a>>,
-    /// Whether a constant from outside the block was mentioned.
-    looked_outside: bool,
+    /// Whether a `const` has something that rustc may be able to evaluate where the macro is not.
+    may_defer: bool,
+    /// Whether it names a function of the block, which rustc never sees.
+    uses_function: bool,
 }
 
 struct Turn<'a> {
@@ -101,7 +123,7 @@ struct Turn<'a> {
 }
 
 #[derive(Clone)]
-enum Binding {
+pub enum Binding {
     Local(Value),
     /// A variable or given, with its position among the fields.
     Field(Value, usize),
@@ -115,10 +137,16 @@ struct State {
     unrolled: Unrolled,
     /// `None` once the limit has been reported.
     steps_left: Option<u64>,
-    statement_numbers: HashMap<SourceId, u32>,
+    statement_numbers: HashMap<(SourceId, Option<SourceId>), u32>,
     /// Statements that need not be tried again on the next turn of a loop.
     failed: HashSet<SourceId>,
     objective: Option<Source>,
+    /// The first `penalize`.
+    penalty: Option<Source>,
+    /// Each `match` that has an arm for all values, with what its subject looked like and could be.
+    exhaustive: HashSet<(SourceId, String, exhaustive::Domains)>,
+    /// The values and patterns in [`Unrolled::unlike`].
+    unlike: HashSet<(Rc<Spelling>, SourceId)>,
     /// What givens are known to satisfy wherever the present expression matters.
     assumed: Symbolic,
     /// The conditions without which the expressions under way are undefined.
@@ -137,6 +165,9 @@ impl State {
             statement_numbers: HashMap::new(),
             failed: HashSet::new(),
             objective: None,
+            penalty: None,
+            exhaustive: HashSet::new(),
+            unlike: HashSet::new(),
             assumed: Symbolic::TRUE,
             provisos: Vec::new(),
             has_values: Symbolic::TRUE,
@@ -161,16 +192,28 @@ impl<'a> Unroller<'a> {
         }
         self.declarations(&model.body);
         self.statements(&model.body, None);
+        if model.has_objective {
+            self.finish_objective(&model.header.name.source);
+        }
         let State { unrolled, failed, .. } = mem::replace(&mut self.state, State::new(""));
         let outline = model.body.iter().filter(|statement| !matches!(statement.kind, StatementKind::Declaration(_)));
-        let mut quoted = settings.explain.as_ref().map(|_| quote_in_context(&model.body)).unwrap_or_default();
+        let quoted = settings.explain.as_ref().map(|_| quote_in_context(&model.body, &self.items.functions));
+        // Where an error has lost the objective, its users should stay silent all the same.
+        let written_ranks = model.body.iter().find_map(|statement| match &statement.kind {
+            StatementKind::Objective(_, Expr { kind: ExprKind::Tuple(ranks), .. }) => Some(ranks.len()),
+            _ => None,
+        });
         Model {
             header: model.header.clone(),
             settings: settings.clone(),
             lifetimes: model.lifetimes.clone(),
             outline: outline.map(|statement| statement.source.clone()).collect(),
-            quotations: unrolled.statements.iter().filter_map(|statement| quoted.remove(&statement.id())).collect(),
+            quotations: quoted
+                .iter()
+                .flat_map(|quoted| unrolled.statements.iter().map(|own| quotation(own, quoted)))
+                .collect(),
             has_objective: model.has_objective,
+            ranks: written_ranks.unwrap_or(unrolled.problem.rank_count()),
             is_broken: model.is_broken || !failed.is_empty() || self.diagnostics.count() > errors,
             max_ram,
             learn,
@@ -184,8 +227,15 @@ impl<'a> Unroller<'a> {
         self.natural(number?, "the value of an attribute").ok()
     }
 
+    /// A mistake inside a function names the call that has led there.
     fn report(&mut self, source: &Source, message: impl Display) -> Reported {
-        self.diagnostics.report(source, message)
+        let place = |call: &Call| format!("`{}` on line {}", call.source, call.source.line());
+        let calls = match &self.frame.calls[..] {
+            [] => String::new(),
+            [only] => format!(" (in the call {})", place(only)),
+            [outermost, .., innermost] => format!(" (in the call {}, from {})", place(innermost), place(outermost)),
+        };
+        self.diagnostics.report(source, format!("{message}{calls}"))
     }
 
     /// Reports a mistake that may show on some turns of a loop only, with the values of the first.
@@ -215,13 +265,14 @@ impl<'a> Unroller<'a> {
 
     fn too_large(&mut self, source: &Source, what: &str) -> Reported {
         self.state.steps_left = None;
-        // The step that happens to be one too many says little, unlike the loop around it.
-        let source = self.frame.turns.first().map_or(source, |outermost| outermost.list);
+        // The step that happens to be one too many says little, unlike the loop or the call around it.
+        let call = self.frame.calls.first().filter(|call| call.turns == 0).map(|call| call.source.clone());
+        let source = call.as_ref().or(self.frame.turns.first().map(|outermost| outermost.list)).unwrap_or(source);
         let limit = self.state.unrolled.problem.max_size;
         if self.frame.is_const {
-            return self.report(source, format!("this constant is too large: more than {limit} {what}"));
+            return self.diagnostics.report(source, format!("this constant is too large: more than {limit} {what}"));
         }
-        self.report(source, format!("the model is too large: more than {limit} {what}; {RAISE_MAX_SIZE}"))
+        self.diagnostics.report(source, format!("the model is too large: more than {limit} {what}; {RAISE_MAX_SIZE}"))
     }
 
     /// Works on the problem, and reports at `source` what that refuses.
@@ -238,4 +289,10 @@ impl<'a> Unroller<'a> {
             Err(error) => Err(self.report_turn(source, error)),
         }
     }
+}
+
+/// What `explain` prints for a statement.
+fn quotation(Stated { source, call }: &Stated, quoted: &HashMap<SourceId, String>) -> String {
+    let quote = |source: &Source| quoted.get(&source.id()).cloned().unwrap_or_else(|| source.text());
+    call.as_ref().map_or_else(|| quote(source), |call| format!("{}: {}", quote(call), quote(source)))
 }

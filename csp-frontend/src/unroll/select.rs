@@ -88,7 +88,7 @@ impl<'a> Unroller<'a> {
             });
         };
         // In a `const`, rustc can read any field.
-        self.frame.looked_outside |= matches!(place.kind, ExprKind::Member(..));
+        self.frame.may_defer |= matches!(place.kind, ExprKind::Member(..));
         let mut selection = self.nested(&place.source, |this| this.selection(base))?;
         self.spend(selection.candidates.len() as u64, &place.source)?;
         if let ExprKind::Index(_, index) = &place.kind {

@@ -19,6 +19,8 @@ pub enum Value {
     Opaque(usize),
     /// A part of a given that is of an outside type.
     Unread(usize),
+    /// A function or a closure, by its number in the frame.
+    Callable(usize),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -114,6 +116,8 @@ impl ScalarType {
 }
 
 impl Scalar {
+    pub const UNDEFINED: Self = Scalar { ty: ScalarType::INTEGER, term: Term::Undefined };
+
     pub const fn constant(ty: ScalarType, value: i128) -> Self {
         Scalar { ty, term: Term::Constant(value) }
     }
@@ -144,7 +148,7 @@ impl Value {
             Value::List(compound) | Value::Tuple(compound) => compound.is_constant,
             Value::Range(range) => range.start.iter().chain(&range.end).all(|(end, _)| end.is_constant()),
             Value::Foreign(..) => true,
-            Value::Opaque(_) | Value::Unread(_) => false,
+            Value::Opaque(_) | Value::Unread(_) | Value::Callable(_) => false,
         }
     }
 

@@ -7,6 +7,7 @@ mod arcs;
 mod bit_and;
 mod circuit;
 mod clause;
+mod connected;
 mod count;
 mod cumulative;
 mod disjunction;
@@ -40,6 +41,7 @@ mod weighted_sum;
 mod word_sum;
 
 pub use self::arcs::ARC_LANES;
+pub use self::connected::MAX_NODES;
 pub use self::expression::evaluate::Assignment;
 pub use self::expression::global::Global;
 pub use self::expression::graph::{Expression, Graph, Op};
@@ -93,4 +95,5 @@ self::kinds::kinds! {
     relaxation: Relaxation;
     one_tree: OneTree;
     knapsack: Knapsack;
+    connected: Connected;
 }

@@ -26,14 +26,16 @@ pub fn write(f: &mut Formatter<'_>, network: &Network<'_>, givens: Option<&impl 
     };
     let text = |at| quote::label(abridged(Formula { network, dialect: Dialect::Rust, at }));
     writeln!(f, "graph \"{}\" {{", quote::label(network.name))?;
-    if let Some((at, maximizes)) = network.objective {
-        writeln!(f, "  label=\"{} {}\";", if maximizes { "maximize" } else { "minimize" }, text(at))?;
+    if let Some((_, maximizes)) = network.objective {
+        let ranks = joined(network.objectives().map(text), ", then ");
+        writeln!(f, "  label=\"{} {ranks}\";", if maximizes { "maximize" } else { "minimize" })?;
     }
     for declaration in Declaration::all(network).filter(|declaration| !declaration.field.is_given) {
         let range = givens.and_then(|givens| network.range(declaration.field, givens));
         let domain = quote::label(domain(declaration, range.unwrap_or([declaration.field.min, declaration.field.max])));
         for variable in declaration.elements().filter(|&variable| exists(variable)) {
-            writeln!(f, "  v{variable} [label=\"{}\\n{domain}\"];", quote::label(declaration.path(variable)))?;
+            let style = if declaration.field.is_hidden { "style=dashed, " } else { "" };
+            writeln!(f, "  v{variable} [{style}label=\"{}\\n{domain}\"];", quote::label(declaration.path(variable)))?;
         }
     }
     for (index, constraint) in network.constraints().enumerate().filter(|(_, constraint)| matters(constraint)) {

@@ -1,4 +1,5 @@
 //! A model as MiniZinc. Every helper in it is a function of the declared variables, so no solution comes twice.
+//! Hidden variables are left out of the output, and MiniZinc shows equal outputs once.
 
 use core::fmt::{self, Display, Formatter};
 
@@ -6,7 +7,6 @@ use super::declaration::Declaration;
 use super::formula::{Dialect, Formula, nodes};
 use super::quote::{self, Number};
 use super::show::{joined, show};
-use crate::base::Code;
 use crate::constraints::{Expression, Global, Op};
 use crate::model::{Givens, Network};
 
@@ -32,13 +32,19 @@ pub fn write(f: &mut Formatter<'_>, network: &Network<'_>, givens: Givens<'_>) -
             _ => writeln!(f, "constraint if fix({}) then true else {body} endif;", formula(unless).boolean())?,
         }
     }
-    match network.objective {
-        Some((at, true)) => writeln!(f, "\nsolve maximize {};", formula(at).integer())?,
-        Some((at, false)) => writeln!(f, "\nsolve minimize {};", formula(at).integer())?,
-        None => writeln!(f, "\nsolve satisfy;")?,
-    }
-    write_output(f, network, network.objective.map(|(at, _)| at))?;
+    write_goal(f, network)?;
+    write_output(f, network)?;
     write_library(f, network)
+}
+
+/// MiniZinc has one objective, so of several stages the later ones are left to the reader.
+fn write_goal(f: &mut Formatter<'_>, network: &Network<'_>) -> fmt::Result {
+    let integer = |at| Formula { network, dialect: Dialect::MiniZinc, at }.integer();
+    let Some((first, maximizes)) = network.objective else { return writeln!(f, "\nsolve satisfy;") };
+    let verb = if maximizes { "maximize" } else { "minimize" };
+    writeln!(f, "\nsolve {verb} {};", integer(first))?;
+    let mut later = network.stages.iter().skip(1);
+    later.try_for_each(|&at| writeln!(f, "% Then require that optimum, and: solve {verb} {};", integer(at)))
 }
 
 fn requirement(formula: Formula<'_>) -> impl Display {
@@ -105,9 +111,9 @@ fn values(declaration: Declaration<'_>, givens: Givens<'_>) -> impl Display {
 }
 
 /// One line for each variable or array, which is flat, under the user's own spelling of names and values.
-fn write_output(f: &mut Formatter<'_>, network: &Network<'_>, objective: Option<Code>) -> fmt::Result {
+fn write_output(f: &mut Formatter<'_>, network: &Network<'_>) -> fmt::Result {
     writeln!(f, "\noutput [")?;
-    for declaration in Declaration::all(network).filter(|declaration| !declaration.field.is_given) {
+    for declaration in Declaration::all(network).filter(|own| !own.field.is_given && !own.field.is_hidden) {
         let (title, name) = (quote::string(declaration.name()), quote::identifier(declaration.name()));
         if declaration.dimensions().is_empty() {
             writeln!(f, r#"  "{title} = ", {}, "\n","#, shown(declaration, &name))?;
@@ -116,7 +122,7 @@ fn write_output(f: &mut Formatter<'_>, network: &Network<'_>, objective: Option<
             writeln!(f, r#"  "{title} = [", join(", ", [{item} | '#' in {elements}]), "]\n","#)?;
         }
     }
-    if let Some(at) = objective {
+    for at in network.objectives() {
         let objective = Formula { network, dialect: Dialect::MiniZinc, at }.integer();
         writeln!(f, r#"  "% objective: ", show({objective}), "\n","#)?;
     }

@@ -83,11 +83,12 @@ pub trait Model: Copy {
     }
 
     /// Builds a solution from the value of each variable, by its position. The varying lengths come after the variables.
+    /// `objective` takes the number of a rank, or 0.
     #[doc(hidden)]
-    fn solution(&self, number: &impl Fn(usize) -> i64, objective: i64) -> Self::Solution;
+    fn solution(&self, number: &impl Fn(usize) -> i64, objective: &impl Fn(usize) -> i64) -> Self::Solution;
 
     /// The reverse of `solution`. A value that has no number, such as one that was never listed, is `None`, and so is each
-    /// element that an array lacks to its capacity.
+    /// element that an array lacks to its capacity, and each hidden variable.
     #[doc(hidden)]
     fn values(solution: &Self::Solution, put: &mut impl FnMut(Option<i64>));
 }

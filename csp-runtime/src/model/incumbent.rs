@@ -44,6 +44,16 @@ impl<I: Int> Incumbent<I> {
         Incumbent { lower_bound, best: max + I::ONE, ..Self::ZERO }
     }
 
+    /// The bounds of a stage that has this value in the best solution, and may have a better one.
+    pub(crate) fn reached(best: I) -> Self {
+        Incumbent { lower_bound: best - I::ONE, best, has_solution: true, ..Self::ZERO }
+    }
+
+    /// The value of the best solution, if none can be better.
+    pub(crate) fn optimum(&self) -> Option<I> {
+        (self.has_solution && self.lower_bound >= self.best).then_some(self.best)
+    }
+
     pub(crate) fn has_solution(&self) -> bool {
         self.has_solution
     }

@@ -15,7 +15,7 @@ pub trait LocalMemory: Clone {
 /// How many values and counters a network needs.
 pub fn local_lengths(network: &Network<'_>) -> [usize; 2] {
     let parts = network.part_count();
-    [(network.variables + network.givens) as usize + parts, parts + network.tallies as usize]
+    [(network.variables + network.givens) as usize + network.stages.len() + parts, parts + network.tallies as usize]
 }
 
 /// Storage inside the search itself.

@@ -16,7 +16,8 @@ pub trait Memory<S: Shape>: Clone {
     fn arrays(&mut self) -> Arrays<'_, S>;
 
     fn frames(&self) -> &[Frame<S::Id>];
-    fn incumbent(&self) -> Option<&Incumbent<S::Int>>;
+    /// That of the objective, then one for each stage.
+    fn incumbents(&self) -> &[Incumbent<S::Int>];
 }
 
 /// A view of a [`Memory`].
@@ -53,7 +54,7 @@ pub fn lengths<X: Id>(sizes: &Sizes<X>, has_objective: bool) -> Lengths {
         sizes.fixed.index(),
         sizes.weights.index(),
         sizes.depth.index(),
-        usize::from(has_objective),
+        usize::from(has_objective) + sizes.stages.index(),
     ]
 }
 
@@ -109,7 +110,7 @@ impl<
         &self.frames
     }
 
-    fn incumbent(&self) -> Option<&Incumbent<S::Int>> {
-        self.incumbent.first()
+    fn incumbents(&self) -> &[Incumbent<S::Int>] {
+        &self.incumbent
     }
 }

@@ -29,8 +29,14 @@ pub struct Network<'a> {
     pub requirements: &'a [Code],
     /// The nodes that get a name in MiniZinc, ascending.
     pub definitions: &'a [Code],
-    /// The expression, and whether it is to be maximised.
+    /// The expression, and whether it is to be maximised. Of a ranked objective, that is the first stage.
     pub objective: Option<(Code, bool)>,
+    /// Empty unless the objective is ranked.
+    pub ranks: &'a [Code],
+    /// The weighted sums of neighbouring ranks, which are optimised in turn; empty unless there are several.
+    pub stages: &'a [Code],
+    /// The first rank is the first stage divided by this, rounded down.
+    pub weight: i64,
     pub variables: u32,
     pub givens: u32,
     /// The counters that local search needs.
@@ -43,6 +49,7 @@ pub struct Field {
     /// A range in the text.
     pub name: [u32; 2],
     pub is_given: bool,
+    pub is_hidden: bool,
     /// The numbers of its elements among the variables, or among the givens.
     pub elements: [u32; 2],
     /// A range in the numbers: the lengths of the nested arrays.
@@ -100,6 +107,9 @@ impl<'a> Network<'a> {
         requirements: &[],
         definitions: &[],
         objective: None,
+        ranks: &[],
+        stages: &[],
+        weight: 1,
         variables: 0,
         givens: 0,
         tallies: 0,
@@ -110,6 +120,12 @@ impl<'a> Network<'a> {
 
     /// Stands for "no counters" in the table of constraints.
     pub const NO_TALLY: Code = [u8::MAX; 4];
+
+    /// The objective as the user wrote it: each of its ranks, if it has any.
+    pub fn objectives(&self) -> impl Iterator<Item = Code> + Clone + use<'a> {
+        let single = self.objective.filter(|_| self.ranks.is_empty());
+        single.map(|(node, _)| node).into_iter().chain(self.ranks.iter().copied())
+    }
 
     pub fn field_of(&self, variable: usize) -> Option<&'a Field> {
         self.field_holding(false, variable)

@@ -10,8 +10,8 @@ use crate::state::{Shape, Tables};
 use crate::strategy::Search;
 
 impl<M: Model, T: Search> Solver<M, T> {
-    /// A value that no objective can beat. It gets tighter as the search goes on, and ends as the optimum. `None` without an
-    /// objective, and once it is proved that there is no solution.
+    /// A value that no objective can beat. It gets tighter as the search goes on, and ends as the optimum. Of a ranked objective
+    /// it bounds the first rank. `None` without an objective, and once it is proved that there is no solution.
     ///
     /// ```
     /// csp_dsl::csp! { model M { var x, y in 1..=20; x * y == 36; minimize x + y; } }
@@ -23,16 +23,18 @@ impl<M: Model, T: Search> Solver<M, T> {
     /// ```
     pub fn bound(&self) -> Option<i64> {
         let Slot::Loaded(model) = &self.model else { return None };
-        let (tables, incumbent) = (model.tables(), self.memory.incumbent()?);
+        let (tables, (incumbent, stages)) = (model.tables(), self.memory.incumbents().split_first()?);
         let objective = tables.borrow().objective?;
         let least = match self.control.phase {
             Phase::Load => initial_min(tables.borrow(), objective.var)?,
             Phase::Broken => return None,
+            _ if stages.first().is_some_and(|first| first.optimum().is_some()) => stages.first()?.best(),
             Phase::Done if self.control.optimizes => incumbent.has_solution().then(|| incumbent.best())?,
             _ => incumbent.lower_bound(),
         };
         // Where nothing is left to look at, the bound may be just past the ends of `i64`.
-        i64::try_from(if objective.is_negated { -least } else { least }.to_i128()).ok()
+        let bound = i64::try_from(if objective.is_negated { -least } else { least }.to_i128()).ok()?;
+        if M::Shape::RANKS { bound.checked_div_euclid(model.network().weight) } else { Some(bound) }
     }
 }
 

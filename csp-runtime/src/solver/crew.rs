@@ -3,7 +3,9 @@
 use core::borrow::Borrow;
 
 use crate::base::Primitives;
-use crate::drivers::{Aids, DepthFirst, Lessons, LocalMoves, Portfolio, Stop, Team, moves_lengths, run, run_portfolio};
+use crate::drivers::{
+    Aids, DepthFirst, Lessons, LocalMoves, Phase, Portfolio, Stop, Team, moves_lengths, run, run_portfolio,
+};
 use crate::model::landscape::Landscape;
 use crate::model::{Binding, Blank, Model, Notebook, OpenNotebook, Storage, Workspace};
 use crate::state::Shape;
@@ -51,9 +53,31 @@ pub struct Crew<'a, M: Model, T> {
 }
 
 impl<M: Model, T: Search> Crew<'_, M, T> {
-    /// Searches until the next solution: with the portfolio if the model has one and the strategy is the default.
+    /// Searches until the next solution, which may lie in a later stage of a ranked objective.
     #[inline(always)]
     pub fn run(&mut self, search: &mut DepthFirst<'_, M::Shape>, budget: &mut u32) -> Stop {
+        loop {
+            let stop = self.run_stage(search, budget);
+            if !M::Shape::RANKS || search.stages.is_empty() || !search.control.optimizes {
+                return stop;
+            }
+            match stop {
+                Stop::Solution if search.note_stages(&self.model.network()).is_none() => {
+                    return search.store.broken(Stop::Done);
+                }
+                Stop::Done if search.control.phase == Phase::Done && search.end_stage() => {
+                    self.extra.rewind();
+                    search.set_up(self.model);
+                    search.control.may_restart = true;
+                }
+                _ => return stop,
+            }
+        }
+    }
+
+    /// With the portfolio if the model has one and the strategy is the default.
+    #[inline(always)]
+    fn run_stage(&mut self, search: &mut DepthFirst<'_, M::Shape>, budget: &mut u32) -> Stop {
         if const { T::IS_DEFAULT && M::Shape::PORTFOLIO }
             && let Some((own, ..)) = self.extra.portfolio.parts()
         {

@@ -6,8 +6,9 @@ use core::fmt;
 use super::stepping::Solver;
 use crate::base::bits;
 use crate::drivers::{Values, copy_givens};
-use crate::model::{Error, LocalMemory, Memory, Model, Name, Network, name};
+use crate::model::{Constraint, Error, LocalMemory, Memory, Model, Name, Network, name};
 use crate::state::{Kernels, Shape, Tables};
+use crate::strategy::{Hint, Strategy, WarmStart};
 
 /// A statement of a `csp!` block. [`Conflict`] has an example.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -186,7 +187,7 @@ impl<M: Explain> Model for Relaxed<M> {
     type LocalMemory = M::LocalMemory;
     type Portfolio = ();
     type Moves = ();
-    type Hints = ();
+    type Hints = M::Hints;
     type Notebook = ();
 
     fn tables(&self) -> impl Borrow<Tables<'_, Self::Shape>> {
@@ -215,12 +216,12 @@ impl<M: Explain> Model for Relaxed<M> {
         self.model.check(site, next)
     }
 
-    fn solution(&self, _: &impl Fn(usize) -> i64, _: i64) {}
+    fn solution(&self, _: &impl Fn(usize) -> i64, _: &impl Fn(usize) -> i64) {}
 
     fn values((): &(), _: &mut impl FnMut(Option<i64>)) {}
 }
 
-/// Evaluates each constraint as it was written, with no propagator involved.
+/// Evaluates each constraint as it was written, with no propagator involved, unless hidden variables have to be found.
 #[doc(hidden)]
 pub fn verify<M: Explain>(model: M, solution: &M::Solution) -> Result<(), Violation> {
     model.validate().map_err(Violation::Model)?;
@@ -235,6 +236,7 @@ pub fn verify<M: Explain>(model: M, solution: &M::Solution) -> Result<(), Violat
     M::values(solution, &mut |value| {
         let Some((position, slot)) = slots.next() else { return };
         match network.admit(position, value, &known) {
+            _ if is_hidden::<M>(&network, position) => {}
             Some(value) => *slot = value,
             None => outside = outside.or(network.field_of(position).map(|field| (field, position))),
         }
@@ -245,10 +247,40 @@ pub fn verify<M: Explain>(model: M, solution: &M::Solution) -> Result<(), Violat
         return Err(Violation::Domain { variable: name(network.text(field.name)), element });
     }
     let values = Values { variables, ..known };
-    let broken = network.constraints().find(|constraint| network.graph.evaluate(constraint.node, &values) != Some(1));
+    let broken = if const { M::Shape::HIDDEN } {
+        first_without_a_witness(model, solution).map_err(Violation::Model)?
+    } else {
+        let is_broken = |constraint: &Constraint| network.graph.evaluate(constraint.node, &values) != Some(1);
+        network.constraints().find(is_broken).map(|broken| broken.statement)
+    };
     broken.map_or(Ok(()), |broken| {
         Err(M::STATEMENTS
-            .get(broken.statement)
+            .get(broken)
             .map_or(Violation::Model(Error::Internal), |&statement| Violation::Statement(statement)))
     })
+}
+
+fn is_hidden<M: Model>(network: &Network<'_>, position: usize) -> bool {
+    M::Shape::HIDDEN && network.field_of(position).is_some_and(|field| field.is_hidden)
+}
+
+/// The first statement that no values of the hidden variables satisfy together with those before it.
+fn first_without_a_witness<M: Explain>(model: M, solution: &M::Solution) -> Result<Option<usize>, Error> {
+    let mut solver = Solver::with(WarmStart::<Relaxed<M>, _>::new(Strategy::new()));
+    let mut has_witness = |statements: usize| {
+        let (mut members, mut position) = ([0; 32], 0);
+        (0..statements).for_each(|statement| bits::set(&mut members, statement, true));
+        solver.load(Relaxed { model, members })?;
+        M::values(solution, &mut |value| {
+            solver.strategy.set(position, value.map(Hint::Fix));
+            position += 1;
+        });
+        let found = solver.next().is_some();
+        solver.intact().map(|()| found)
+    };
+    let mut statements = M::STATEMENTS.len();
+    while statements > 0 && !has_witness(statements)? {
+        statements -= 1;
+    }
+    Ok((statements < M::STATEMENTS.len()).then_some(statements))
 }

@@ -10,7 +10,7 @@ use super::shared_best::{Best, lock};
 use super::stepping::Solver;
 use crate::base::Slot;
 use crate::drivers::{Driver, Phase, divide, fork};
-use crate::model::{Error, Model, Storage};
+use crate::model::{Error, Memory, Model, Storage};
 use crate::state::Shape;
 
 /// Units of work between two looks at the other threads.
@@ -44,7 +44,8 @@ pub fn count<M: Model<Memory: Send> + Send>(model: M) -> Result<u64, Error> {
 pub fn solve<M: Model<Memory: Send, Solution: Send> + Send>(model: M) -> Result<M::Solution, Error> {
     let mut leader = Box::new(Solver::new());
     leader.load(model)?;
-    if rayon::current_num_threads() == 1 {
+    // A part of a divided tree cannot tell when a stage of a ranked objective is over.
+    if rayon::current_num_threads() == 1 || leader.memory.incumbents().len() > 1 {
         return leader.solve();
     }
     let (best, optimizes) = (Best::<M>::new(), leader.has_objective());

@@ -6,7 +6,7 @@ use core::fmt;
 use super::crew::{Crew, Extra};
 use crate::base::{Primitives, Slot};
 use crate::drivers::{Control, DepthFirst, Phase, Portfolio, Stats, Stop, propagate_root};
-use crate::model::{Error, Memory, Model, Storage, lengths};
+use crate::model::{Error, Incumbent, Memory, Model, Storage, lengths};
 use crate::state::{Root, Shape};
 use crate::strategy::{RestartPolicy, Search, Strategy, ValueOrder, VariableOrder};
 
@@ -111,6 +111,9 @@ impl<M: Model, T: Search> Solver<M, T> {
         self.strategy.value_order().reset();
         self.strategy.restart_policy().reset();
         self.extra.rewind();
+        if M::Shape::RANKS {
+            self.memory.arrays().incumbent.fill(Incumbent::ZERO);
+        }
         if !matches!(self.model, Slot::Empty) {
             self.control.clear();
             (self.control.optimizes, self.control.may_restart) = (optimizes, optimizes);

@@ -56,8 +56,12 @@ pub mod feature {
     pub const TABLEAU: u32 = 1 << 22;
     /// Lengths, ranges and conditions that givens decide.
     pub const VARYING: u32 = 1 << 23;
+    /// Variables that tell no solutions apart.
+    pub const HIDDEN: u32 = 1 << 24;
+    /// A ranked objective.
+    pub const RANKS: u32 = 1 << 25;
     /// Every part.
-    pub const ALL: u32 = 2 * VARYING - 1;
+    pub const ALL: u32 = 2 * RANKS - 1;
 }
 
 /// A choice of widths and features.
@@ -101,6 +105,8 @@ pub trait Shape: Primitives {
     const RELAXATION: bool = Self::FEATURES & feature::RELAXATION != 0;
     const CREEP: bool = Self::FEATURES & feature::CREEP != 0;
     const VARYING: bool = Self::FEATURES & feature::VARYING != 0;
+    const HIDDEN: bool = Self::FEATURES & feature::HIDDEN != 0;
+    const RANKS: bool = Self::FEATURES & feature::RANKS != 0;
     const CYCLES: bool = Self::FEATURES & feature::CYCLES != 0 && WORKS_OUT_LOOPS;
     const TABLEAU: bool = Self::FEATURES & feature::TABLEAU != 0 && WORKS_OUT_LOOPS;
 }

@@ -57,6 +57,8 @@ pub struct Tables<'a, P: Primitives> {
     pub varying: Varying<'a, P::Id>,
     pub lists: &'a [List<P::Id>],
     pub objective: Option<Objective<P::Id>>,
+    /// The set of the branches that are hidden variables, or may depend on one; empty if there is none.
+    pub hidden: &'a [u32],
     /// What the portfolio knows of the model; empty if it has no portfolio.
     pub landscape: &'a [Code],
     /// All zero if the model does not learn.
@@ -168,6 +170,8 @@ pub struct Sizes<X> {
     pub workings: X,
     /// How many variables a tableau can have there.
     pub tableau: X,
+    /// The stages of a ranked objective, if it has several.
+    pub stages: X,
 }
 
 impl<X: Copy> Sizes<X> {
@@ -175,7 +179,7 @@ impl<X: Copy> Sizes<X> {
         macro_rules! each {
             ($($field:ident)*) => { Sizes { $($field: f(self.$field)),* } };
         }
-        each!(words live_words holes bounds live_bounds groups cheap needed steady watched once flags scratch fixed tried depth splits snapshots learned_root weights unassigned existence best_orders patience workings tableau)
+        each!(words live_words holes bounds live_bounds groups cheap needed steady watched once flags scratch fixed tried depth splits snapshots learned_root weights unassigned existence best_orders patience workings tableau stages)
     }
 }
 

@@ -62,6 +62,7 @@ globals! {
     NoOverlap => crate::constraints::no_overlap::Definition,
     Cumulative => crate::constraints::cumulative::Definition,
     NoOverlap2d => crate::constraints::no_overlap_2d::Definition,
+    Connected => crate::constraints::connected::Definition,
 }
 
 impl Global {

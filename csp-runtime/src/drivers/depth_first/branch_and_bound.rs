@@ -1,8 +1,8 @@
 //! Branch and bound: each solution must be better than the one before.
 
 use super::control::Phase;
+use super::hidden::skip_lookalikes;
 use super::state::DepthFirst;
-use super::view::view;
 use crate::base::{Id, Int, bits, hot, shared};
 use crate::state::{Drift, Failure, Objective, Shape};
 use crate::strategy::{Inference, Level, Search};
@@ -32,18 +32,15 @@ pub fn bound_objective<S: Shape>(search: &mut DepthFirst<'_, S>) {
 #[inline(always)]
 pub fn accept_solution<S: Shape, T: Search>(search: &mut DepthFirst<'_, S>, is_guided: bool) -> Option<Phase> {
     let tables = search.store.tables();
-    let (true, Some(Objective { var: objective, is_negated })) =
-        (S::OBJECTIVE && search.control.optimizes, tables.objective)
+    let (true, Some(Objective { var: objective, .. })) = (S::OBJECTIVE && search.control.optimizes, tables.objective)
     else {
         search.control.may_restart = false;
+        skip_lookalikes(search);
         return Some(Phase::Backtrack);
     };
     if T::Inference::LEVEL == Level::Backtracking {
         // Nothing has propagated, so the objective has to be worked out.
-        let Some(value) = view::<S, T>(search, None).objective().map(S::Int::from_i64) else {
-            return search.store.broken(None);
-        };
-        search.store.assign(objective, if is_negated { -value } else { value }).ok()?;
+        search.store.assign(objective, search.work_out_objective()?).ok()?;
     }
     debug_assert!(search.store.is_fixed(objective));
     let Some(incumbent) = &mut search.incumbent else { return search.store.broken(None) };

@@ -1,6 +1,7 @@
 //! Sharing a tree, and the best solution, between solvers.
 
 use super::control::Phase;
+use super::hidden::visible_depth;
 use super::state::DepthFirst;
 use crate::base::{Id, Int, bits, copy};
 use crate::state::Shape;
@@ -18,10 +19,11 @@ pub fn divide<S: Shape>(search: &mut DepthFirst<'_, S>, keep: bool) {
     }
 }
 
-/// The depth of the shallowest node with a branch left. The top node is left out, since its variable may not show what it has tried.
+/// The depth of the shallowest node with a branch left. The top node is left out, since its variable may not show what it has
+/// tried, and so are those on hidden variables, whose branches may hold the same solution.
 #[inline]
 pub fn fork<S: Shape>(search: &DepthFirst<'_, S>) -> Option<usize> {
-    search.path().split_last()?.1.iter().position(|frame| frame.left > 0)
+    search.path().split_last()?.1.iter().take(visible_depth(search)).position(|frame| frame.left > 0)
 }
 
 impl<S: Shape> DepthFirst<'_, S> {

@@ -1,6 +1,7 @@
 //! Which variable to branch on.
 
 use super::guide::Guide;
+use super::hidden::Hidden;
 use super::last_conflict::last_conflict;
 use super::state::DepthFirst;
 use super::view::view;
@@ -54,7 +55,13 @@ pub fn select_variable<S: Shape, T: Search>(
     strategy: &mut T,
     guide: &mut impl Guide<S>,
 ) -> Option<usize> {
-    let open = select_open(search, strategy, guide);
+    let mut hidden = Hidden::of(search);
+    let open = loop {
+        match select_open(search, strategy, guide, hidden) {
+            None if S::HIDDEN && !hidden.is_empty() => hidden = Hidden::NONE,
+            open => break open,
+        }
+    };
     // Without AC-3 at the root, most constraints first run after a decision. So one is made even if none is left.
     if T::Inference::LEVEL == Level::Mac && !T::Inference::AC3_FIRST && search.control.depth == Id::ZERO {
         return open.or_else(|| (0..search.store.tables().declared().len()).find(|&at| search.store.exists(at)));
@@ -67,18 +74,18 @@ fn select_open<S: Shape, T: Search>(
     search: &mut DepthFirst<'_, S>,
     strategy: &mut T,
     guide: &mut impl Guide<S>,
+    hidden: Hidden<'_>,
 ) -> Option<usize> {
     if T::Variables::IS_DEFAULT {
-        let guided = guide.variable(search);
+        let guided = guide.variable(search).filter(|&position| !hidden.has::<S>(position));
         if guided.is_some() {
             return guided;
         }
-        let culprit = last_conflict(search);
-        return least_size_over_weight::<S, T>(search, culprit);
+        let culprit = last_conflict(search).filter(|&position| !hidden.has::<S>(position));
+        return least_size_over_weight::<S, T>(search, culprit, hidden);
     }
     let (noise, view) = (strategy.restart_policy().noise(), view::<S, T>(search, None));
-    let open =
-        search.store.tables().declared().iter().enumerate().filter(|(_, branch)| is_open::<S, T>(search, branch.var));
+    let open = open::<S, T>(search, hidden);
     let tie = |position: usize| if noise == 0 { 0 } else { mix(noise ^ position as u32) };
     open.map(|(position, _)| (strategy.variable_order().key(view.variable(position)), tie(position), position))
         .min()
@@ -94,14 +101,28 @@ fn is_open<S: Shape, T: Search>(search: &DepthFirst<'_, S>, var: S::Id) -> bool 
     }
 }
 
+/// The declared variables that may be branched on, with their positions.
 #[inline(always)]
-fn least_size_over_weight<S: Shape, T: Search>(search: &DepthFirst<'_, S>, culprit: Option<usize>) -> Option<usize> {
+fn open<'s, S: Shape, T: Search>(
+    search: &'s DepthFirst<'_, S>,
+    hidden: Hidden<'s>,
+) -> impl DoubleEndedIterator<Item = (usize, &'s Branch<S::Id>)> {
+    let declared = search.store.tables().declared().iter().enumerate();
+    declared.filter(move |&(position, branch)| is_open::<S, T>(search, branch.var) && !hidden.has::<S>(position))
+}
+
+#[inline(always)]
+fn least_size_over_weight<S: Shape, T: Search>(
+    search: &DepthFirst<'_, S>,
+    culprit: Option<usize>,
+    hidden: Hidden<'_>,
+) -> Option<usize> {
     let tables = search.store.tables();
     let (declared, orders_first) = (tables.declared(), S::ORDERS && T::Inference::LEVEL == Level::Mac);
     let (mut best, mut later) = (Best::NONE, Best::NONE);
     let waits = |traits: u8| orders_first && traits & traits::TIMED != 0 || S::CREEP && traits & traits::DEPENDENT != 0;
     let positions = search.store.reach().and_then(|reach| tables.varying.positions.get(..reach.positions));
-    if const { S::LANE_COUNT > 0 } && T::Inference::LEVEL == Level::Mac {
+    if const { S::LANE_COUNT > 0 && !S::HIDDEN } && T::Inference::LEVEL == Level::Mac {
         // The declared variables are the first lanes.
         each_open_lane(&search.store, declared.len(), |lane| {
             let var = Id::new(lane as usize);
@@ -114,7 +135,7 @@ fn least_size_over_weight<S: Shape, T: Search>(search: &DepthFirst<'_, S>, culpr
     } else if let Some(positions) = positions {
         for position in positions.iter().map(|position| position.index()) {
             if let Some(&Branch { var, traits, .. }) =
-                declared.get(position).filter(|own| is_open::<S, T>(search, own.var))
+                declared.get(position).filter(|own| is_open::<S, T>(search, own.var) && !hidden.has::<S>(position))
             {
                 let rank = if waits(traits) { &mut later } else { &mut best };
                 rank.offer_unordered(position, search.store.size(var), search.weights.of(var));
@@ -122,7 +143,7 @@ fn least_size_over_weight<S: Shape, T: Search>(search: &DepthFirst<'_, S>, culpr
         }
     } else {
         for (position, &Branch { var, traits, .. }) in declared.iter().enumerate() {
-            if is_open::<S, T>(search, var) {
+            if is_open::<S, T>(search, var) && !hidden.has::<S>(position) {
                 let rank = if waits(traits) { &mut later } else { &mut best };
                 rank.offer(position, search.store.size(var), search.weights.of(var));
             }
@@ -136,9 +157,9 @@ fn least_size_over_weight<S: Shape, T: Search>(search: &DepthFirst<'_, S>, culpr
             traits::PIECE => S::CYCLES && T::IS_DEFAULT && search.control.stats.failures >= FAILURES_BEFORE_PIECES,
             traits => T::Values::RULE != Rule::Custom || traits & traits::INDIRECT == 0,
         };
-        for ((position, _), &[x, y]) in
-            pairs.filter(|((_, branch), _)| !search.store.is_fixed(branch.var) && is_governed(branch))
-        {
+        for ((position, _), &[x, y]) in pairs.filter(|&((at, branch), _)| {
+            !search.store.is_fixed(branch.var) && is_governed(branch) && !hidden.has::<S>(at)
+        }) {
             best.offer(
                 position,
                 search.store.size(x).saturating_add(search.store.size(y)),
@@ -149,21 +170,20 @@ fn least_size_over_weight<S: Shape, T: Search>(search: &DepthFirst<'_, S>, culpr
     let position = best.position().or(later.position())?;
     match declared.get(position) {
         Some(&Branch { traits, .. }) if S::SPLITS && traits & traits::WIDE != 0 => {
-            culprit.or_else(|| widest::<S, T>(search, traits))
+            culprit.or_else(|| widest::<S, T>(search, traits, hidden))
         }
-        Some(&Branch { traits, .. }) if S::PROPAGATORS && traits & traits::ORDERED != 0 => declared
-            .iter()
-            .position(|branch| branch.traits & traits::ORDERED != 0 && is_open::<S, T>(search, branch.var)),
+        Some(&Branch { traits, .. }) if S::PROPAGATORS && traits & traits::ORDERED != 0 => open::<S, T>(search, hidden)
+            .find(|(_, branch)| branch.traits & traits::ORDERED != 0)
+            .map(|(first, _)| first),
         _ => Some(position),
     }
 }
 
 /// Bisection refutes whole boxes only if all their sides shrink together, so here the largest domain goes first.
 #[inline]
-fn widest<S: Shape, T: Search>(search: &DepthFirst<'_, S>, like: u8) -> Option<usize> {
+fn widest<S: Shape, T: Search>(search: &DepthFirst<'_, S>, like: u8, hidden: Hidden<'_>) -> Option<usize> {
     let kind = |traits: u8| traits & (traits::WIDE | traits::TIMED);
-    let branches = search.store.tables().declared().iter().enumerate();
-    let wide = branches.filter(|(_, branch)| kind(branch.traits) == kind(like) && is_open::<S, T>(search, branch.var));
+    let wide = open::<S, T>(search, hidden).filter(|(_, branch)| kind(branch.traits) == kind(like));
     // The logarithm of width times weight.
     let score = |var| {
         let gap = (search.store.max(var) - search.store.min(var)).to_i64() as u64;

@@ -29,6 +29,8 @@ pub struct DepthFirst<'a, S: Shape> {
     /// The order of each pair of tasks in the best solution.
     pub(super) best_orders: &'a mut [u32],
     pub incumbent: Option<&'a mut Incumbent<S::Int>>,
+    /// What the best solution has reached in each stage of a ranked objective, if that has several.
+    pub stages: &'a mut [Incumbent<S::Int>],
     /// Present only for strategies that read it, so that it is not linked for the others.
     pub(super) network: Option<&'a Network<'a>>,
 }
@@ -60,6 +62,10 @@ impl<'a, S: Shape> DepthFirst<'a, S> {
         };
         let (flags, scratch) = (carve(&mut bits, sizes.flags.index())?, carve(&mut ints, sizes.scratch.index())?);
         let existence = if S::VARYING { carve(&mut bits, sizes.existence.index())? } else { &mut [] };
+        let (incumbent, stages) = match incumbent.len() {
+            2.. if S::RANKS => incumbent.split_at_mut_checked(1)?,
+            _ => (incumbent, &mut [][..]),
+        };
         Some(DepthFirst {
             store: Store::new(domains, agenda, flags, scratch, existence, check, kernels),
             control,
@@ -71,6 +77,7 @@ impl<'a, S: Shape> DepthFirst<'a, S> {
             best_orders: carve(&mut bits, sizes.best_orders.index())?,
             snapshots: Snapshots { words, bounds: ints.as_chunks_mut().0, flags: bits },
             incumbent: incumbent.first_mut(),
+            stages,
             network,
         })
     }
@@ -94,7 +101,9 @@ impl<'a, S: Shape> DepthFirst<'a, S> {
             self.give(number, value);
             number += 1;
         });
-        let is_loaded = given.is_some() && (!S::VARYING || settle(&mut self.store).is_some());
+        let is_loaded = given.is_some()
+            && (!S::RANKS || self.begin_stage().is_some())
+            && (!S::VARYING || settle(&mut self.store).is_some());
         self.control.phase = if is_loaded { Phase::Start } else { Phase::Broken };
     }
 
@@ -159,7 +168,14 @@ impl<'a, S: Shape> DepthFirst<'a, S> {
     /// The solution that the domains hold.
     #[inline(always)]
     pub fn solution<M: Model>(&self, model: &M) -> M::Solution {
-        model.solution(&|position| self.value(position), self.objective())
+        let objective = |rank: usize| match S::RANKS.then(|| model.network()) {
+            Some(network) if !network.ranks.is_empty() => {
+                let value = network.ranks.get(rank).and_then(|&node| self.evaluate(&network, node));
+                value.unwrap_or_else(|| self.store.broken(0))
+            }
+            _ => self.objective(),
+        };
+        model.solution(&|position| self.value(position), &objective)
     }
 
     shared!(

@@ -2,7 +2,7 @@
 
 use super::state::DepthFirst;
 use super::weights::Weights;
-use crate::base::{Id, Int, Word, bits};
+use crate::base::{Code, Id, Int, Word, bits};
 use crate::model::Network;
 use crate::state::{Branch, Shape, Store, traits, windows};
 use crate::strategy::{Decided, Inference, Inspect, Level, Search, Variable};
@@ -102,9 +102,8 @@ impl<S: Shape> View<'_, '_, S> {
         !network.parts_of(position).any(|part| network.is_violated(part, &Decided { state: self, trial: [None; 2] }))
     }
 
-    pub(super) fn objective(&self) -> Option<i64> {
-        let network = self.network?;
-        network.graph.evaluate(network.objective?.0, &Decided { state: self, trial: [None; 2] })
+    pub(super) fn evaluate(&self, network: &Network<'_>, node: Code) -> Option<i64> {
+        network.graph.evaluate(node, &Decided { state: self, trial: [None; 2] })
     }
 }
 

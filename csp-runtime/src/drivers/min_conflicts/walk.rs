@@ -81,6 +81,8 @@ pub(crate) fn copy_givens(model: &impl Model, givens: &mut [i64]) -> Option<()> 
 pub(super) struct Walk<'a, M> {
     network: &'a Network<'a>,
     values: Values<'a, M>,
+    /// If the objective has several stages, the value of each in the best solution.
+    stages: &'a mut [i64],
     /// The value of each part.
     results: &'a mut [i64],
     /// How much breaking each part costs, and the flags `COUNTED` and `SETTLED`.
@@ -106,7 +108,8 @@ impl<'a, M: Model> Walk<'a, M> {
         let variables = carve(&mut numbers, network.variables as usize)?;
         let values = Values { model, variables, givens: carve(&mut numbers, network.givens as usize)? };
         let weights = carve(&mut counters, network.part_count())?;
-        Some(Walk { network, values, results: numbers, weights, tallies: counters, progress })
+        let stages = carve(&mut numbers, network.stages.len())?;
+        Some(Walk { network, values, stages, results: numbers, weights, tallies: counters, progress })
     }
 
     pub fn clear(mut self) -> Option<()> {
@@ -126,6 +129,7 @@ impl<'a, M: Model> Walk<'a, M> {
                 self.progress.assigned += 1;
                 self.assign(assigned, !settings.is_greedy).ok_or(Error::Internal)?;
             } else if self.progress.conflicts == 0 && self.is_better() {
+                self.note_stages().ok_or(Error::Internal)?;
                 self.progress.best = self.cost().filter(|_| settings.optimizes);
                 return self.solution().map(Some).ok_or(Error::Internal);
             } else if self.progress.steps < settings.max_steps {
@@ -145,6 +149,10 @@ impl<'a, M: Model> Walk<'a, M> {
     fn solution(&self) -> Option<M::Solution> {
         let objective =
             self.network.objective.map_or(Some(0), |(node, _)| self.network.graph.evaluate(node, &self.values))?;
+        let objective = |rank: usize| match self.network.ranks.get(rank) {
+            Some(&node) if M::Shape::RANKS => self.network.graph.evaluate(node, &self.values).unwrap_or(0),
+            _ => objective,
+        };
         let length = |position: usize| {
             let node = self.network.lengths().nth(position.checked_sub(self.values.variables.len())?)?;
             self.network.graph.evaluate(node, &self.values)
@@ -153,13 +161,38 @@ impl<'a, M: Model> Walk<'a, M> {
             None if M::Shape::VARYING => length(position),
             value => value,
         };
-        Some(self.values.model.solution(&|position| number(position).unwrap_or(0), objective))
+        Some(self.values.model.solution(&|position| number(position).unwrap_or(0), &objective))
     }
 
     /// The objective, turned round if it is to be maximised.
     fn cost(&self) -> Option<i64> {
         let (node, maximizes) = self.network.objective?;
-        self.network.graph.evaluate(node, &self.values).map(|value| if maximizes { !value } else { value })
+        let value = if M::Shape::RANKS && !self.stages.is_empty() {
+            self.distance_from_best()
+        } else {
+            self.network.graph.evaluate(node, &self.values)
+        };
+        value.map(|value| if maximizes { !value } else { value })
+    }
+
+    /// One number for several stages: how far the first that differs from the best solution does. Earlier stages weigh more.
+    fn distance_from_best(&self) -> Option<i64> {
+        const SPAN: i64 = 1 << 40;
+        for (index, (&node, &best)) in self.network.stages.iter().zip(&*self.stages).enumerate() {
+            let distance = self.network.graph.evaluate(node, &self.values)?.saturating_sub(best);
+            if distance != 0 {
+                let offset = SPAN.saturating_mul((self.stages.len() - index) as i64) * distance.signum();
+                return Some(offset.saturating_add(distance.clamp(1 - SPAN, SPAN - 1)));
+            }
+        }
+        Some(0)
+    }
+
+    fn note_stages(&mut self) -> Option<()> {
+        for (&node, best) in self.network.stages.iter().zip(&mut *self.stages).filter(|_| M::Shape::RANKS) {
+            *best = self.network.graph.evaluate(node, &self.values)?;
+        }
+        Some(())
     }
 
     fn is_better(&self) -> bool {

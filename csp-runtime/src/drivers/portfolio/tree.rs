@@ -7,6 +7,7 @@ use super::tries::propagate;
 use crate::base::Id;
 use crate::drivers::depth_first::branch_and_bound::demand_improvement;
 use crate::drivers::depth_first::control::{Cause, Phase};
+use crate::drivers::depth_first::hidden::Hidden;
 use crate::drivers::depth_first::recompute::go_to_root;
 use crate::drivers::depth_first::search::Stop;
 use crate::state::Shape;
@@ -24,8 +25,10 @@ pub fn accept_from_tree<S: Shape, T: Search>(team: &mut Team<'_, '_, S, T>) -> O
     }
     // The rest is an enumeration, which only the tree can do.
     team.own.steering.last_effort = u64::MAX;
-    let mut declared = search.store.tables().declared().iter();
-    let is_known = team.own.skips_best && declared.all(|own| search.saved(best, own.var) == search.store.min(own.var));
+    let (declared, hidden) = (search.store.tables().declared().iter().enumerate(), Hidden::of(search));
+    let mut visible = declared.filter(|&(position, _)| !hidden.has::<S>(position));
+    let is_known =
+        team.own.skips_best && visible.all(|(_, own)| search.saved(best, own.var) == search.store.min(own.var));
     (!is_known).then_some(Stop::Solution)
 }
 
