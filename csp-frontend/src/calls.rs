@@ -1,7 +1,7 @@
 //! What to say of a call that names nothing, or has the wrong arguments. Each error shows a form that works.
 
 use crate::diagnostics::{counted, suggestion};
-use crate::syntax::{Builtin, Expr, Method, Name, Signature, Source};
+use crate::syntax::{Builtin, Called, Expr, Method, Source};
 
 pub const NO_SETS: &str = "a model has lists, but no sets or maps; write `count_distinct(list)`, `all_different(list)` or \
                            `list.contains(&x)`";
@@ -18,13 +18,12 @@ pub fn wrong_arity(name: &str, parameters: &[impl AsRef<str>], found: usize) -> 
 
 /// The built-in for a call that no function or closure takes, or else where and why that is a mistake.
 pub fn builtin<'a>(
-    name: &Name,
-    signature: Option<Signature<Builtin>>,
+    Called { name, builtin: signature }: &Called,
     arguments: &[Expr],
     functions: impl Iterator<Item = &'a str>,
 ) -> Result<Builtin, (Source, String)> {
     let text = &*name.text;
-    let message = match (signature, arguments) {
+    let message = match (*signature, arguments) {
         (Some((_, _, ["list"])), [first, .., last]) => {
             let all = first.source.to(&last.source);
             return Err((all.clone(), format!("`{text}` takes one list; write `{text}([{all}])`")));

@@ -43,6 +43,11 @@ impl Hygiene {
         Hygiene { rounds: number(rounds), differences }
     }
 
+    /// Whether this is the macro's first run on its block.
+    pub fn is_unasked(&self) -> bool {
+        self.rounds == 0
+    }
+
     /// Two words of one text are the same name if this is the same for both.
     pub fn context(&self, word: usize) -> usize {
         self.differences.get(&word).copied().unwrap_or(0)

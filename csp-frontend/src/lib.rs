@@ -9,13 +9,14 @@
 //! | emit | `emit` | Rust items |
 //!
 //! `elaborate` runs the first three stages on the text of a block. It needs no rustc, so a test can go on from
-//! `block.models[0].unrolled.problem` to solutions. `csp_items` runs all five.
+//! `block.models[0].unrolled.problem` to solutions. `csp_items` runs all five, and for rust-analyzer `editor` too.
 #![forbid(unsafe_code)]
 
 mod analyse;
 mod calls;
 mod cfg;
 mod diagnostics;
+mod editor;
 mod emit;
 mod hygiene;
 #[doc(hidden)]
@@ -47,13 +48,15 @@ pub fn csp_items(input: TokenStream) -> TokenStream {
         [TokenTree::Group(root), block @ ..] => (root, Hygiene::default(), block),
         _ => return quote::quote!(::core::compile_error!("write `csp! { ... }`");),
     };
-    expand(&root.stream(), &hygiene, block.iter().cloned().collect())
+    let (root, block) = (&root.stream(), TokenStream::from_iter(block.iter().cloned()));
+    cfg::split(root, &block).unwrap_or_else(|| {
+        let mirror = (hygiene.is_unasked() && editor::is_active()).then(|| editor::mirror(block.clone()));
+        mirror.into_iter().chain([expand(root, &hygiene, block)]).collect()
+    })
 }
 
+/// Each `#[cfg]` in `tokens` has been settled.
 fn expand(root: &TokenStream, hygiene: &Hygiene, tokens: TokenStream) -> TokenStream {
-    if let Some(alternatives) = cfg::split(root, &tokens) {
-        return alternatives;
-    }
     let mut diagnostics = Diagnostics::default();
     let (mut items, words) = parse::parse(tokens.clone(), hygiene, &mut diagnostics);
     let shadowed = resolve::resolve(&mut items, &mut diagnostics);

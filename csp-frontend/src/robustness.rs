@@ -3,9 +3,9 @@
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use quote::quote;
 
-use crate::{elaborate, expand};
+use crate::{csp_items, editor, elaborate};
 
-const BLOCKS: [&str; 5] = [
+const BLOCKS: [&str; 8] = [
     "pub enum Color { Red, Green = 5, Blue } const N: usize = 3;
      #[csp(explain, max_size = 20_000, budget = 5_000)] pub model M { var c: [Color; N]; var on: bool;
      for i in 0..N { if i + 1 < N { c[i] != c[i + 1]; } else if on { matches!(c[i], Color::Red | Color::Blue); } }
@@ -24,6 +24,20 @@ const BLOCKS: [&str; 5] = [
      #[csp(heap, max_size = 20_000, budget = 5_000)] model M { var x, y: i64 in K..=9; var e: E;
      all_different([(x, y), (y, 1)]); [x, y] < if x > 0 { [1, 2] } else { [y, min([x, 3])] };
      for v in (0..6).step_by(2).rev().zip(b\"ab\") { x.rem_euclid(y) != v.0; } minimize x.max(y); }",
+    "enum S { Off, On } fn hours(s: S) -> u8 { match s { S::Off => 0, _ => 8 } }
+     fn apart<const N: usize>(row: &[u8; N], gap: u8) { for i in 1..N { if row[i] == 0 { continue; } row[i] > gap; return; } }
+     #[csp(explain, max_size = 20_000, budget = 5_000)] model M { var s: [S; 2]; var q: [u8; 3] in 0..4;
+     let low = |a: u8| { if a == 3 { return true; } a < 2 }; apart(&q, 1); low(q[0]);
+     match (q[1], s[0]) { (0..=1, S::On) | (3, _) => {} (k @ 2, _) if k > q[2] => { penalize k; } _ => penalize 2, }
+     s.iter().map(hours).sum::<u8>() <= 8 || cfg!(any()); }",
+    "#[csp(max_size = 20_000, budget = 5_000)] model M { given n: usize in 0..=3; var x: [u8; n] in 0..5; var y: u16;
+     x.chunks(2).flat_map(|c| c.iter().chain([1])).filter(|&&v| v != 2).count() > 1; x.iter().all(|v| v.count_ones() < 2);
+     x.iter().max().unwrap_or(1).is_power_of_two(); y.div_ceil(7).clamp(1, 9) == x.iter().fold(1, |t, v| t + u32::from(*v));
+     x.iter().position(|&v| v == 1).is_some(); minimize (y.ilog2(), -x.iter().product::<i64>()); }",
+    "const C: [Option<u8>; 2] = [Some(1), None]; #[csp(max_size = 20_000, budget = 5_000)] model M { var b: [bool; 3];
+     #[csp(hidden)] var o: Option<u8> in [None, Some(0), Some(2)]; connected(b, [(0, 1), (1, 2)]); count_distinct(b) == 2;
+     for (i, c) in C.iter().enumerate() { if let Some(k) = c && k > 0 { b[i]; } else { break; } }
+     let [first, ..] = b; first == match o { Some(k) => k > 1, None => unreachable!() }; }",
 ];
 
 const SPARES: &str = "0 1 -1 64 9223372036854775807 170141183460469231731687303715884105727 1.5 'z' \"s\" _ r#fn self \
@@ -77,14 +91,18 @@ fn mutated_blocks_expand_to_rust() {
     for text in BLOCKS {
         let block: TokenStream = text.parse().unwrap();
         assert_eq!(messages(text), [""; 0]);
+        assert!(syn::parse2::<syn::File>(editor::mirror(block.clone())).is_ok());
         let own = all_trees(block.clone());
         let pool = [own.clone(), trees(SPARES)].concat();
         for seed in 0..rounds {
             let mut random = fastrand::Rng::with_seed(seed);
             let mutant = (0..random.u8(1..=2))
                 .fold(block.clone(), |block, _| mutate(block, &mut random.usize(1..=own.len()), &pool, &mut random));
-            let expansion =
-                std::panic::catch_unwind(|| expand(&quote!(::csp_dsl), &Default::default(), mutant.clone()));
+            let expansion = std::panic::catch_unwind(|| {
+                // A signature goes into the mirror as it is, where only rust-analyzer reads it.
+                drop(editor::mirror(mutant.clone()));
+                csp_items(quote!([::csp_dsl] #mutant))
+            });
             let expansion = expansion.unwrap_or_else(|_| panic!("seed {seed} panics: {mutant}"));
             if let Err(error) = syn::parse2::<syn::File>(expansion) {
                 panic!("seed {seed} expands to bad syntax ({error}): {mutant}");
@@ -97,7 +115,10 @@ fn mutated_blocks_expand_to_rust() {
 
 /// The errors of a block, found on a stack of the size that rustc gives a macro.
 fn messages(text: &str) -> Vec<String> {
-    let run = || elaborate(text.parse().unwrap()).1.iter().map(ToString::to_string).collect();
+    let run = || {
+        drop(editor::mirror(text.parse().unwrap()));
+        elaborate(text.parse().unwrap()).1.iter().map(ToString::to_string).collect()
+    };
     std::thread::scope(|scope| {
         std::thread::Builder::new().stack_size(8 << 20).spawn_scoped(scope, run).unwrap().join().unwrap()
     })
@@ -111,6 +132,10 @@ fn model(statements: &str) -> String {
 fn what_is_too_deep_or_too_large_is_one_error() {
     let many = |text: &str| text.repeat(10_000);
     let chain: String = (0..10_000).map(|n| format!("const C{n}: u8 = C{};", n + 1)).collect();
+    let calls = |count: usize, body: &str| {
+        let function = |n| format!("fn f{n}(a: u8) -> u8 {{ {} }}", body.replace("NEXT", &format!("f{}", n + 1)));
+        (0..count).map(function).collect::<String>() + &format!("fn f{count}(a: u8) -> u8 {{ a }}")
+    };
     let cases = [
         (model(&format!("{}x{} == 1;", many("("), many(")"))), "nested too deeply"),
         (model(&format!("{}x == 1;", many("- "))), "nested too deeply"),
@@ -129,6 +154,21 @@ fn what_is_too_deep_or_too_large_is_one_error() {
         (model("var y: [bool; 1_000_000_000];"), "too large"),
         (model("var y: [[[bool; 0]; 100_000]; 100_000];"), "too large"),
         (model("x < 2.pow(4_000_000_000);"), "overflows"),
+        (model("let f = |f| f(f); f(f);"), "levels deep"),
+        (model("let f = |f| { f(f); }; f(f);"), "levels deep"),
+        (calls(10_000, "NEXT(a)") + &model("f0(x) == 1;"), "levels deep"),
+        (calls(60, "NEXT(a) + NEXT(a + 1)") + &model("f0(1) == x;"), "too large"),
+        ("fn f(a: u8) -> u8 { g(a) } fn g(a: u8) -> u8 { f(a) }".to_owned() + &model("f(x) == g(x);"), "calls itself"),
+        (model(&format!("let f = {}x;", many("|a| "))), "nested too deeply"),
+        (model(&format!("let f = || {{ {} 1 }};", many("if x > 0 { return 1; } "))), "nested too deeply"),
+        (model(&format!("{} {{}}", many("if let 1 = x {} else "))), "nested too deeply"),
+        (
+            model(&format!(
+                "matches!([x; 40], [{}]);",
+                (0..40).map(|n| format!("_a{n} @ 0 | _a{n} @ 1, ")).collect::<String>()
+            )),
+            "too large",
+        ),
         (chain + "const C10000: u8 = 0;", "levels deep"),
     ];
     for (text, cause) in cases {

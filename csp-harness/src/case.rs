@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use csp_compiler::internal::{Image, Sense};
+use csp_compiler::internal::{Found, Image, Sense};
 use csp_runtime::internal::Kind;
 use fastrand::Rng;
 
@@ -11,14 +11,13 @@ use crate::pruning::{Rule, assert_obeys};
 use crate::{Layout, Storage, Strength, Subject, assert_explains, assert_propagates, assert_solves};
 
 /// What brute force knows of one solution.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Solution {
-    pub values: Vec<i64>,
-    pub objective: i64,
-}
+pub type Solution = Found;
 
 /// From all variables and givens, in the order of declaration, to the objective of a solution: zero if there is none.
 pub type Meaning = Rc<dyn Fn(&[i128]) -> Option<i128>>;
+
+/// From the same to the ranks of the objective, in a solution.
+pub type Ranks = Rc<dyn Fn(&[i128]) -> Vec<i128>>;
 
 #[derive(Clone)]
 pub struct Case {
@@ -28,6 +27,7 @@ pub struct Case {
     pub statements: String,
     pub sense: Option<Sense>,
     pub meaning: Meaning,
+    pub ranks: Option<Ranks>,
     /// How strongly it propagates in each storage.
     claims: Vec<(Storage, Strength)>,
     /// The storage whose tables are asserted on.
@@ -65,6 +65,7 @@ impl Case {
             statements: text.into(),
             sense: None,
             meaning,
+            ranks: None,
             claims,
             inspected: Storage::Written,
             is_large,
@@ -113,9 +114,21 @@ impl Case {
 
     /// Adds `minimize …` or `maximize …`.
     pub fn objective<const N: usize>(self, text: &str, value: impl Fn([i128; N]) -> Option<i128> + 'static) -> Self {
-        let sense = Some(if text.starts_with("minimize") { Sense::Minimize } else { Sense::Maximize });
+        let sense = Some(if text.contains("minimize") { Sense::Minimize } else { Sense::Maximize });
         let (statements, holds) = (format!("{} {text};", self.body()), self.meaning.clone());
         Case { statements, sense, meaning: Rc::new(move |all| holds(all).and_then(|_| value(fixed(all)))), ..self }
+    }
+
+    /// Adds a ranked objective.
+    pub fn ranked<const N: usize, const K: usize>(self, text: &str, ranks: fn([i128; N]) -> [i128; K]) -> Self {
+        let case = self.objective(text, move |all| Some(ranks(all)[0]));
+        Case { ranks: Some(Rc::new(move |all| ranks(fixed(all)).into())), ..case }
+    }
+
+    /// Hides the variables with these names.
+    pub fn hidden(mut self, names: &str) -> Self {
+        self.declarations.iter_mut().for_each(|own| own.is_hidden |= names.split(' ').any(|name| name == own.name));
+        self
     }
 
     /// Claims a strength for the model as written, and for each storage up to `widest`.
@@ -298,7 +311,9 @@ impl Case {
             let mut sources = [values.iter(), givens.iter()];
             all.clear();
             all.extend(roles.iter().map(|&is_given| i128::from(*sources[usize::from(is_given)].next().unwrap())));
-            (self.meaning)(&all).map(|objective| Solution { values, objective: objective.try_into().unwrap() })
+            let objective = (self.meaning)(&all)?.try_into().unwrap();
+            let ranks = self.ranks.iter().flat_map(|ranks| ranks(&all)).map(|rank| rank.try_into().unwrap()).collect();
+            Some(Solution { values, objective, ranks })
         };
         self.assignments(givens).into_iter().filter_map(solution).collect()
     }

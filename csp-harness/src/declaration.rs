@@ -19,6 +19,7 @@ impl Sort {
 pub struct Declaration {
     pub name: String,
     pub is_given: bool,
+    pub is_hidden: bool,
     pub sort: Sort,
     /// At capacity.
     pub dimensions: Vec<usize>,
@@ -35,6 +36,7 @@ impl Declaration {
         Declaration {
             name: name.into(),
             is_given,
+            is_hidden: false,
             sort,
             dimensions: Vec::new(),
             lengths: Vec::new(),

@@ -135,7 +135,7 @@ impl Layout {
 }
 
 fn declare(declaration: &Declaration, margin: i64) -> String {
-    let Declaration { name, is_given, sort, dimensions, lengths, values, end } = declaration;
+    let Declaration { name, is_given, is_hidden, sort, dimensions, lengths, values, end } = declaration;
     let (min, max) = (values[0].saturating_sub(margin), values[values.len() - 1].saturating_add(margin));
     let narrowest = [("u8", 0, 255), ("i16", -32_768, 32_767)].into_iter().find(|ty| ty.1 <= min && max <= ty.2);
     let (element, domain) = match (*sort, narrowest.map_or("i64", |ty| ty.0)) {
@@ -149,5 +149,6 @@ fn declare(declaration: &Declaration, margin: i64) -> String {
         (_, Some(length)) => format!("[{inner}; {length}]"),
         (length, None) => format!("[{inner}; {length}]"),
     });
-    format!("{} {name}: {ty}{domain};", if *is_given { "given" } else { "var" })
+    let keyword = if *is_hidden { "#[csp(hidden)] var" } else { "var" };
+    format!("{} {name}: {ty}{domain};", if *is_given { "given" } else { keyword })
 }

@@ -57,7 +57,7 @@ pub fn drain(search: &mut dyn Search, optimizes: bool, budget: u32) -> Vec<Solut
     let (mut solutions, mut pauses) = (Vec::new(), 0);
     loop {
         match search.step(budget.min(MAX_WORK)) {
-            Step::Found(Found { values, objective }) => solutions.push(Solution { values, objective }),
+            Step::Found(found) => solutions.push(found),
             Step::Paused => pauses += 1,
             Step::Done => break,
         }
@@ -76,22 +76,24 @@ impl Subject {
     /// Asserts that a search is sound and complete, repeats nothing, ends on the optimum, and can pause anywhere.
     pub fn assert_search(&self, search: &mut dyn Search, givens: &[i64], expected: &[Solution]) {
         let _note = (Note(format!("givens {givens:?}")), Note(self));
-        let mut found = drain(search, true, u32::MAX);
+        let found = drain(search, true, u32::MAX);
         for solution in &found {
             assert!(expected.binary_search(solution).is_ok(), "{solution:?} is no solution");
         }
         assert!(found == drain(search, true, 1), "the solutions depend on the budget");
+        let mut distinct = self.all_visible(givens, expected);
+        distinct.dedup();
         if let Some(sense) = self.sense {
-            let cost = |found: &Solution| i128::from(found.objective) * if sense == Sense::Minimize { 1 } else { -1 };
+            let cost = |found: &Solution| self.cost(found);
             assert!(found.is_sorted_by(|a, b| cost(a) > cost(b)), "{found:?} do not improve");
             assert_eq!(found.last().map(cost), expected.iter().map(cost).min(), "the last is not the optimum");
             assert_bounds(search, found.last().map(|best| best.objective), sense);
         } else {
-            found.sort_unstable();
-            assert_eq!(expected.iter().find(|wanted| found.binary_search(wanted).is_err()), None, "one is missing");
+            let found = self.all_visible(givens, &found);
+            assert_eq!(distinct.iter().find(|wanted| found.binary_search(wanted).is_err()), None, "one is missing");
             assert_eq!(found.windows(2).find(|pair| pair[0] == pair[1]), None, "one comes twice");
         }
-        assert_eq!(search.count(), expected.len() as u64, "the count is wrong");
+        assert_eq!(search.count(), distinct.len() as u64, "the count is wrong");
     }
 }
 

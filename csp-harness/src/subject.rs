@@ -10,7 +10,7 @@ use csp_runtime::{Propagation, Solver};
 use crate::declaration::elements;
 use crate::layout::Window;
 use crate::pruning::State;
-use crate::{Case, Declaration, Layout, Search, Storage};
+use crate::{Case, Declaration, Layout, Search, Solution, Storage};
 use csp_frontend::model::Argument;
 
 /// A predicate for `check` with no pattern to it. It holds two times in three.
@@ -74,7 +74,7 @@ impl Subject {
             let values: Vec<i128> = slots.iter().filter_map(value).collect();
             if *is_often { often(&values) } else { seldom(&values) }
         });
-        let texts = unrolled.statements.iter().map(|statement| statement.text());
+        let texts = unrolled.statements.iter().map(|statement| statement.source.text());
         let domain_statements = texts
             .filter(|text| text.starts_with("var ") || text.replace("windows", "").contains("window"))
             .count() as u32;
@@ -128,10 +128,29 @@ impl Subject {
         Subject { program, tables, ..self }
     }
 
-    /// The values of a solution without the fillers.
-    pub fn existing(&self, givens: &[i64], values: &[i64]) -> Vec<i64> {
+    /// The values of a solution that tell it from another: without the fillers, and without the hidden variables.
+    pub fn visible(&self, givens: &[i64], values: &[i64]) -> Vec<i64> {
+        let variables = self.declarations.iter().filter(|own| !own.is_given);
+        let are_hidden = variables.flat_map(|own| vec![own.is_hidden; own.size()]).chain(std::iter::repeat(false));
         let fillers = self.fillers(givens).into_iter().chain(std::iter::repeat(None));
-        values.iter().zip(fillers).filter_map(|(&value, filler)| filler.is_none().then_some(value)).collect()
+        let is_visible = are_hidden.zip(fillers).map(|(is_hidden, filler)| !is_hidden && filler.is_none());
+        values.iter().zip(is_visible).filter_map(|(&value, is_visible)| is_visible.then_some(value)).collect()
+    }
+
+    /// What is visible of these solutions, in ascending order and with any repeats.
+    pub fn all_visible(&self, givens: &[i64], solutions: &[Solution]) -> Vec<Vec<i64>> {
+        let positions = Vec::from_iter(0..solutions.first().map_or(0, |first| first.values.len() as i64));
+        let positions = self.visible(givens, &positions);
+        let visible = |own: &Solution| positions.iter().map(|&at| own.values[at as usize]).collect();
+        let mut all = Vec::from_iter(solutions.iter().map(visible));
+        all.sort_unstable();
+        all
+    }
+
+    /// What is minimised, rank by rank.
+    pub fn cost(&self, solution: &Solution) -> Vec<i128> {
+        let sign = if self.sense == Some(Sense::Maximize) { -1 } else { 1 };
+        [solution.objective].iter().chain(&solution.ranks).map(|&rank| sign * i128::from(rank)).collect()
     }
 
     /// For each variable that does not exist, its filler.

@@ -100,7 +100,7 @@ impl Parser<'_> {
             fields.push((field, if parser.eat(":") { parser.expr()? } else { short }));
             Ok(())
         })?;
-        Ok(ExprKind::Record(name, fields, rest))
+        Ok(ExprKind::Record(Box::new(name), fields, rest))
     }
 
     fn path(&mut self, braces: Braces) -> Result<ExprKind> {

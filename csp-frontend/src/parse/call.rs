@@ -5,7 +5,7 @@ use proc_macro2::Delimiter;
 use super::Parser;
 use crate::calls::{NO_SETS, is_a_set, unknown_method, wrong_arity};
 use crate::diagnostics::Result;
-use crate::syntax::{Binary, Builtin, Expr, ExprKind, Method, Name, Predicate, Source, Token, TokenKind};
+use crate::syntax::{Binary, Builtin, Called, Expr, ExprKind, Method, Name, Predicate, Source, Token, TokenKind};
 
 impl Parser<'_> {
     pub(super) fn arguments(&mut self) -> Result<Vec<Expr>> {
@@ -17,7 +17,7 @@ impl Parser<'_> {
             return self.within(Delimiter::Parenthesis, Self::check);
         }
         let builtin = Builtin::all().find(|signature| signature.0 == &*name.text);
-        Ok(ExprKind::Call(name, builtin, self.arguments()?))
+        Ok(ExprKind::Call(Box::new(Called { name, builtin }), self.arguments()?))
     }
 
     /// What follows the `.`.
@@ -28,7 +28,7 @@ impl Parser<'_> {
             self.generic_arguments()?;
         }
         if !self.is_group(0, Delimiter::Parenthesis) {
-            return Ok(ExprKind::Member(Box::new(receiver), name));
+            return Ok(ExprKind::Member(Box::new(receiver), Box::new(name)));
         } else if text == "collect" && is_a_set(&self.since(start)) {
             return Err(self.report(&self.since(start), NO_SETS));
         }

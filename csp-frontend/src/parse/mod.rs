@@ -122,11 +122,7 @@ impl Parser<'_> {
 
     /// Whether an identifier that is no keyword lies `ahead`.
     fn is_name(&self, ahead: usize) -> bool {
-        const KEYWORDS: &str = "_ abstract as async await become box break const continue crate do dyn else enum \
-            extern false final fn for if impl in let loop macro match mod move mut override priv pub ref return self \
-            Self static struct super trait true try type typeof unsafe unsized use virtual where while yield $crate";
-        let text = self.text(ahead);
-        self.is_word(ahead) && !(KEYWORDS.contains(text) && KEYWORDS.split(' ').any(|keyword| keyword == text))
+        self.token(ahead).is_some_and(Token::is_name)
     }
 
     fn position(&self) -> usize {

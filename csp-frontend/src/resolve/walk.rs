@@ -162,12 +162,13 @@ impl<'a> Resolver<'a> {
     fn expr(&mut self, expr: &'a Expr) {
         match &expr.kind {
             ExprKind::Path(path) => self.path(path, &expr.source),
-            ExprKind::Call(name, builtin, arguments) => {
+            ExprKind::Call(called, arguments) => {
+                let name = &called.name;
                 let functions = self.items.functions.iter().map(|function| &*function.name.text);
                 // A name in scope may be a closure, or may merely read like the function or the built-in.
                 let is_bound = self.scope.get(name).is_some();
                 if !(is_bound || self.is_function(name))
-                    && let Err((place, message)) = calls::builtin(name, *builtin, arguments, functions)
+                    && let Err((place, message)) = calls::builtin(called, arguments, functions)
                 {
                     self.diagnostics.report(&place, message);
                 } else {

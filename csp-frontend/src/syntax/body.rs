@@ -99,6 +99,7 @@ impl Expr {
     }
 }
 
+/// What is large is boxed, since the parser has many of these on its stack for each level of nesting.
 pub enum ExprKind {
     Integer(i128, Option<IntType>),
     Bool(bool),
@@ -112,7 +113,7 @@ pub enum ExprKind {
     /// `Point { x: 1 }` of a type from outside, which is left to rustc.
     Struct,
     /// The same of a struct of the block: its name, the fields, and what follows `..`.
-    Record(Name, Vec<(Name, Expr)>, Option<Box<Expr>>),
+    Record(Box<Name>, Vec<(Name, Expr)>, Option<Box<Expr>>),
     Parenthesized(Box<Expr>),
     Unary(Unary, Box<Expr>),
     /// Operators of one precedence, applied from the left.
@@ -128,11 +129,10 @@ pub enum ExprKind {
     Tuple(Vec<Expr>),
     Index(Box<Expr>, Box<Expr>),
     Field(Box<Expr>, usize),
-    Member(Box<Expr>, Name),
+    Member(Box<Expr>, Box<Name>),
     Closure(Box<Routine>),
     Method(Method, Box<Expr>, Vec<Expr>),
-    /// Of a closure, a function, or else the built-in of that name.
-    Call(Name, Option<Signature<Builtin>>, Vec<Expr>),
+    Call(Box<Called>, Vec<Expr>),
     Check(Predicate, Vec<Expr>),
     /// The value, the pattern and the guard.
     Matches(Box<Expr>, Box<Pattern>, Option<Box<Expr>>),
@@ -147,6 +147,12 @@ pub enum ExprKind {
     Panic,
     /// Stands in for a mistake that has been reported.
     Error,
+}
+
+/// The name in a call. It stands for a closure, a function, or else the built-in.
+pub struct Called {
+    pub name: Name,
+    pub builtin: Option<Signature<Builtin>>,
 }
 
 /// The first argument of `check`.

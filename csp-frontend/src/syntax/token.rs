@@ -32,6 +32,15 @@ impl Token {
         if let TokenKind::Text(text) = &self.kind { text } else { "" }
     }
 
+    /// Whether it is an identifier and no keyword.
+    pub fn is_name(&self) -> bool {
+        const KEYWORDS: &str = "_ abstract as async await become box break const continue crate do dyn else enum \
+            extern false final fn for if impl in let loop macro match mod move mut override priv pub ref return self \
+            Self static struct super trait true try type typeof unsafe unsized use virtual where while yield $crate";
+        let (text, is_word) = (self.text(), matches!(self.trees[0], TokenTree::Ident(_)));
+        is_word && !(KEYWORDS.contains(text) && KEYWORDS.split(' ').any(|keyword| keyword == text))
+    }
+
     /// What is in it, if it is these brackets.
     pub fn contents(&self, wanted: Delimiter) -> Option<&[Token]> {
         if let TokenKind::Group(delimiter, inner) = &self.kind { (*delimiter == wanted).then_some(inner) } else { None }

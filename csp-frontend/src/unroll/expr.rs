@@ -20,6 +20,10 @@ impl<'a> Unroller<'a> {
     /// Takes one step, one level further down.
     pub(super) fn nested<T>(&mut self, source: &Source, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         self.spend(1, source)?;
+        self.descend(source, work)
+    }
+
+    pub(super) fn descend<T>(&mut self, source: &Source, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         if self.depth == MAX_DEPTH {
             let help = match self.frame.calls[..] {
                 [] => "if `const`s lead here, put each after those that it uses",
@@ -71,7 +75,7 @@ impl<'a> Unroller<'a> {
             ExprKind::Repeat(element, length) => this.repeated(element, length, source),
             ExprKind::Index(..) | ExprKind::Field(..) | ExprKind::Member(..) => this.select(expr, None),
             ExprKind::Method(method, receiver, arguments) => this.method(expr, *method, receiver, arguments),
-            ExprKind::Call(name, builtin, arguments) => this.call(name, *builtin, arguments, source),
+            ExprKind::Call(called, arguments) => this.call(called, arguments, source),
             ExprKind::Check(predicate, arguments) => this.check(predicate, arguments, source),
             ExprKind::Matches(subject, pattern, guard) => this.matches(subject, pattern, guard.as_deref()),
             ExprKind::For(_) => {

@@ -9,9 +9,7 @@ use crate::calls::{self, wrong_arity};
 use crate::diagnostics::{Reported, Result, counted};
 use crate::model::ScalarType;
 use crate::scope::Entry;
-use crate::syntax::{
-    Builtin, Expr, ExprKind, Function, IntType, Name, Routine, RoutineBody, Signature, Source, Type, TypeKind,
-};
+use crate::syntax::{Called, Expr, ExprKind, Function, IntType, Name, Routine, RoutineBody, Source, Type, TypeKind};
 
 /// What can be called.
 pub enum Callee<'a> {
@@ -88,8 +86,7 @@ impl<'a> Unroller<'a> {
 
     pub(super) fn call(
         &mut self,
-        name: &Name,
-        builtin: Option<Signature<Builtin>>,
+        called @ Called { name, builtin }: &Called,
         arguments: &'a [Expr],
         source: &Source,
     ) -> Result<Value> {
@@ -97,7 +94,7 @@ impl<'a> Unroller<'a> {
             let arguments = self.arguments(arguments)?;
             return self.apply_callee(&callee, arguments, source, true);
         }
-        match calls::builtin(name, builtin, arguments, std::iter::empty()) {
+        match calls::builtin(called, arguments, std::iter::empty()) {
             Ok(builtin) => self.builtin(builtin, arguments, source),
             Err(_) if builtin.is_none() && self.bound(name).is_some() => {
                 let help = "index a list with `[...]`, and multiply with `*`";

@@ -29,7 +29,9 @@ impl<'a> Unroller<'a> {
                 }
                 continue;
             }
-            match self.unless_left(exits, guard, source, |this, guard| this.statement(statement, guard)) {
+            match self.unless_left(exits, guard, source, |this, guard| {
+                this.descend(source, |this| this.statement(statement, guard))
+            }) {
                 Ok(all) => exits = all,
                 Err(_) => _ = self.state.failed.insert(source.id()),
             }
@@ -113,8 +115,8 @@ impl<'a> Unroller<'a> {
     fn expression_statement(&mut self, expr: &'a Expr, guard: Guard) -> Result<()> {
         let source = &expr.source;
         match &expr.kind {
-            ExprKind::Call(name, _, arguments) => {
-                if let Some(callee) = self.callee_named(name)? {
+            ExprKind::Call(called, arguments) => {
+                if let Some(callee) = self.callee_named(&called.name)? {
                     return self
                         .arguments(arguments)
                         .and_then(|arguments| self.perform(&callee, arguments, guard, (source, true)));

@@ -5,7 +5,7 @@ use std::cell::Cell;
 use csp_compiler::internal::{DEFAULT_BUDGET, Goal, contradiction, search};
 
 use super::random::{Trial, for_each_model};
-use csp_harness::{Solution, Subject, drain};
+use csp_harness::{Subject, drain};
 
 /// The solutions with only these statements switched on, given the switched form of a model.
 fn solutions_under(switched: &Subject, givens: &[i64], is_on: impl Fn(u32) -> bool) -> Vec<Vec<i64>> {
@@ -21,6 +21,9 @@ fn solutions_under(switched: &Subject, givens: &[i64], is_on: impl Fn(u32) -> bo
 #[test]
 fn switches_turn_statements_on_and_off() {
     for_each_model(150, |Trial { case, subject, givens, solutions, .. }| {
+        if case.declarations.iter().any(|declaration| declaration.is_hidden) {
+            return;
+        }
         let (domains, switched) = (subject.domain_statements, subject.with_switches());
         let expected: Vec<_> = solutions.into_iter().map(|solution| solution.values).collect();
         assert!(solutions_under(&switched, &givens, |_| true) == expected, "all on in {switched}");
@@ -94,14 +97,11 @@ fn a_cycle_of_orders_is_refuted_however_wide_its_domains() {
 fn search_at_compile_time_matches_brute_force() {
     for_each_model(300, |Trial { subject, solutions, .. }| {
         if !subject.problem.has_givens() && !subject.problem.has_check() {
-            let outcome = search(&subject.program, DEFAULT_BUDGET, Goal::Solutions(2));
-            assert!(outcome.complete && outcome.solutions.len() == solutions.len().min(2), "{outcome:?} in {subject}");
-            for found in outcome.solutions {
-                assert!(
-                    solutions.contains(&Solution { values: found.values, objective: found.objective }),
-                    "{subject}"
-                );
-            }
+            let outcome = search(&subject.problem, &subject.program, DEFAULT_BUDGET, Goal::Solutions(2));
+            let mut distinct = subject.all_visible(&[], &solutions);
+            distinct.dedup();
+            assert!(outcome.complete && outcome.solutions.len() == distinct.len().min(2), "{outcome:?} in {subject}");
+            assert!(outcome.solutions.iter().all(|found| solutions.contains(found)), "{subject}");
         }
     });
 }

@@ -3,7 +3,6 @@
 use std::io::Write;
 use std::process::{Command, Stdio};
 
-use csp_compiler::internal::Sense;
 use csp_runtime::internal::to_minizinc;
 
 use super::random::{Trial, for_each_model, number_of};
@@ -26,11 +25,16 @@ fn minizinc(model: &str) -> String {
     String::from_utf8(output.stdout).unwrap()
 }
 
-/// From lines of `name = value`, and perhaps a last one with the objective.
+/// From lines of `name = value`, and perhaps one more for each rank of the objective.
 fn parse(printed: &str) -> Solution {
-    let (fields, objective) = printed.split_once("% objective: ").unwrap_or((printed, "0"));
-    let values = fields.split([' ', '\n', '[', ']', ',']).filter_map(number_of).collect();
-    Solution { values, objective: objective.trim().parse().unwrap() }
+    let mut parts = printed.split("% objective: ");
+    let values = parts.next().unwrap().split([' ', '\n', '[', ']', ',']).filter_map(number_of).collect();
+    let ranks = Vec::from_iter(parts.map(|rank| rank.trim().parse().unwrap()));
+    Solution {
+        values,
+        objective: ranks.first().map_or(0, |&first| first),
+        ranks: if ranks.len() > 1 { ranks } else { vec![] },
+    }
 }
 
 #[test]
@@ -39,8 +43,9 @@ fn minizinc_finds_the_solutions_of_brute_force() {
     let compared = std::cell::Cell::new(0);
     for_each_model(250, |Trial { case, givens, solutions, .. }| {
         let subject = case.compile();
-        let existing = |own: Solution| Solution { values: subject.existing(&givens, &own.values), ..own };
-        let solutions = Vec::from_iter(solutions.into_iter().map(existing));
+        let visible = |own: Solution| Solution { values: subject.visible(&givens, &own.values), ..own };
+        let mut solutions = Vec::from_iter(solutions.into_iter().map(visible));
+        solutions.sort_unstable();
         let mut numbers = subject.text.split(|c: char| !c.is_ascii_digit()).filter_map(|n| n.parse::<u64>().ok());
         if subject.problem.has_check() || numbers.any(|n| n > LARGEST) || subject.image().magnitude > LARGEST.into() {
             return;
@@ -51,10 +56,9 @@ fn minizinc_finds_the_solutions_of_brute_force() {
         let mut parts: Vec<_> = printed.split("----------\n").collect();
         assert!(matches!(parts.pop(), Some("==========\n" | "=====UNSATISFIABLE=====\n")), "{printed}");
         let mut found: Vec<_> = parts.into_iter().map(parse).collect();
-        if let Some(sense) = case.sense {
-            let objectives = solutions.iter().map(|solution| solution.objective);
-            let best = if sense == Sense::Minimize { objectives.min() } else { objectives.max() };
-            assert_eq!(found.last().map(|last| last.objective), best);
+        if case.sense.is_some() {
+            let cost = |solution| subject.cost(solution);
+            assert_eq!(found.last().map(cost), solutions.iter().map(cost).min());
             assert_eq!(found.iter().find(|found| !solutions.contains(found)), None);
         } else {
             found.sort_unstable();

@@ -49,7 +49,7 @@ impl Program {
             search.start(true);
             for _ in 0..SOLUTIONS {
                 match search.step(1_000_000) {
-                    Step::Found(found) => write!(line, "{:?}", subject.existing(all_givens, &found.values)).unwrap(),
+                    Step::Found(found) => write!(line, "{:?}", subject.visible(all_givens, &found.values)).unwrap(),
                     Step::Paused => panic!("too hard for a test: {subject}"),
                     Step::Done => break,
                 }

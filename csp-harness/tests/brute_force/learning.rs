@@ -18,6 +18,11 @@ pub fn assert_proves(subject: Subject, givens: &[i64], solutions: &[Solution], r
     if subject.image().notebook.trail == 0 {
         return Checked::default();
     }
+    // What a later stage of a ranked objective learns holds only at the optima of those before, which the auditor does not know.
+    if subject.image().sizes.stages > 0 {
+        Driver::ALL.into_iter().for_each(|driver| _ = assert_audited(&subject, driver, givens, solutions, None));
+        return Checked::default();
+    }
     let auditor = Auditor::new(&subject, givens, solutions);
     for driver in Driver::ALL {
         assert_audited(&subject, driver, givens, solutions, Some(&|claim| auditor.borrow_mut().take(claim)));

@@ -20,3 +20,4 @@ mod structure;
 mod varying;
 mod warm_start;
 mod widths;
+mod wishes;

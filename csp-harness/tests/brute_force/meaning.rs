@@ -54,3 +54,18 @@ pub fn cumulative(starts: &[i128], durations: &[i128], demands: &[i128], capacit
     let mut instants = tasks.clone().flat_map(|i| [starts[i], starts[i].saturating_add(durations[i])]);
     capacity >= 0 && instants.all(|instant| load(instant).fold(0, i128::saturating_add) <= capacity)
 }
+
+pub fn count_distinct<T: Ord>(list: &[T]) -> i128 {
+    list.iter().collect::<BTreeSet<_>>().len() as i128
+}
+
+pub fn connected(nodes: &[i128], edges: &[(usize, usize)]) -> bool {
+    let is_true = |node: usize| nodes.get(node) == Some(&1);
+    let mut piece = BTreeSet::from_iter((0..nodes.len()).find(|&node| is_true(node)));
+    for _ in nodes {
+        let within =
+            edges.iter().filter(|&&(a, b)| is_true(a) && is_true(b) && (piece.contains(&a) || piece.contains(&b)));
+        piece.extend(Vec::from_iter(within.flat_map(|&(a, b)| [a, b])));
+    }
+    piece.len() as i128 == nodes.iter().sum()
+}

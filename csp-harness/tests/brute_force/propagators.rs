@@ -373,6 +373,28 @@ cases! {
         a_circuit_of_three_is_arc_consistent:
             Case::new("circuit(q)", |q: [_; 3]| meaning::circuit(&q)).var("q[3]", -1..=3).claims(Domain, Bitmap);
     }
+    Connected {
+        a_ring_with_a_tail_is_arc_consistent:
+            Case::new("connected(b, [(0, 1), (1, 2), (2, 3), (3, 0), (3, 4), (4, 5)])", |b: [_; 6]| {
+                meaning::connected(&b, &[(0, 1), (1, 2), (2, 3), (3, 0), (3, 4), (4, 5)])
+            })
+            .flag("b[6]").claims(Domain, Bitmap);
+        two_triangles_share_a_cut_node_and_one_node_has_no_edge:
+            Case::new("connected(b, [(0, 1), (1, 2), (2, 0), (2, 3), (3, 4), (4, 2)])", |b: [_; 6]| {
+                meaning::connected(&b, &[(0, 1), (1, 2), (2, 0), (2, 3), (3, 4), (4, 2)])
+            })
+            .flag("b[6]").claims(Domain, Bitmap);
+        nodes_may_be_conditions_and_repeat:
+            Case::new("connected([q[0] > 0, q[1] == q[2], q[0] > 0, q[2] < 2], [(0, 1), (1, 2), (2, 3)])", |[a, b, c]| {
+                meaning::connected(&[a > 0, b == c, a > 0, c < 2].map(i128::from), &[(0, 1), (1, 2), (2, 3)])
+            })
+            .var("q[3]", 0..3);
+        a_node_past_the_length_is_false:
+            Case::new("connected(b, [(0, 2), (1, 3), (2, 3)])", |[n, b @ ..]: [_; 5]| {
+                meaning::connected(&b[..n as usize], &[(0, 2), (1, 3), (2, 3)])
+            })
+            .given("n", 0..=4).flag("b[n]");
+    }
     Disjunction {
         two_wide_tasks_are_kept_apart_at_their_bounds:
             Case::new("no_overlap([x, y], [3, 2])", |[x, y]| x + 3 <= y || y + 2 <= x)

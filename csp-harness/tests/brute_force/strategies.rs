@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::cmp::Reverse;
 
-use csp_compiler::internal::{Found, Runner, Sense, Widest};
+use csp_compiler::internal::{Found, Runner, Widest};
 use csp_runtime::strategy::*;
 use csp_runtime::{Error, LocalSearch, MinConflicts, Solver};
 use fastrand::Rng;
@@ -127,7 +127,11 @@ fn assert_combination(number: usize, Trial { case, subject, givens, solutions, r
     let inference = number / VARIABLE_ORDERS / VALUE_ORDERS;
     let restarts = Luby::new([1, 2, u32::MAX][random.usize(..3)]).seed(random.u64(..));
     let cells = case.cells().filter(|cell| !cell.is_given);
-    let previous = Found { values: cells.map(|cell| *random.choice(&cell.values).unwrap()).collect(), objective: 0 };
+    let previous = Found {
+        values: cells.map(|cell| *random.choice(&cell.values).unwrap()).collect(),
+        objective: 0,
+        ranks: Vec::new(),
+    };
     subject.with_model(givens, |model| {
         let plan = Plan { model, variables, values, restarts, previous, seed: random.u64(..) };
         let note = format!("variable order {variables}, value order {values}, inference {inference}, {restarts:?}");
@@ -151,7 +155,8 @@ fn givens_that_fix_every_variable_leave_the_other_constraints_to_check() {
     for givens in case.instances() {
         for inference in 0..INFERENCES {
             subject.with_model(&givens, |model| {
-                let (restarts, previous) = (Luby::new(1), Found { values: Vec::new(), objective: 0 });
+                let (restarts, previous) =
+                    (Luby::new(1), Found { values: Vec::new(), objective: 0, ranks: Vec::new() });
                 let plan = Plan { model, variables: inference % 2, values: 0, restarts, previous, seed: 0 };
                 subject.assert_search(&mut *plan.with_inference(inference), &givens, &case.solutions(&givens));
             });
@@ -171,10 +176,7 @@ fn min_conflicts_returns_only_solutions_and_finds_most() {
             std::iter::repeat_with(|| search.step(7).transpose()).take(1000).flatten().next().unwrap()
         });
         match &outcome {
-            Ok(Found { values, objective }) => {
-                let found = Solution { values: values.clone(), objective: *objective };
-                assert!(solutions.contains(&found), "{found:?} is no solution of {subject}");
-            }
+            Ok(found) => assert!(solutions.contains(found), "{found:?} is no solution of {subject}"),
             Err(error) => assert_eq!(*error, Error::GaveUp),
         }
         tally.borrow_mut()[usize::from(outcome.is_ok())] += usize::from(!solutions.is_empty());
@@ -276,13 +278,14 @@ fn lcv_chooses_the_value_that_the_fewest_neighbours_have_left() {
 fn optimising_min_conflicts_improves_and_mostly_ends_on_the_optimum() {
     let tally = RefCell::new([0, 0]);
     for_each_model(300, |Trial { case, subject, givens, solutions, mut random, .. }| {
-        let Some(sense) = case.sense.filter(|_| !solutions.is_empty()) else { return };
-        let cost = |found: &Solution| i128::from(found.objective) * if sense == Sense::Minimize { 1 } else { -1 };
+        if case.sense.is_none() || solutions.is_empty() {
+            return;
+        }
+        let cost = |found: &Solution| subject.cost(found);
         let found: Vec<_> = subject.with_model(&givens, |model| {
             let mut search = LocalSearch::new();
             search.load(model, MinConflicts::new().optimize().seed(random.u64(..)).max_steps(100)).unwrap();
-            let steps = std::iter::repeat_with(|| search.step(7)).map_while(Result::ok).flatten();
-            steps.map(|Found { values, objective }| Solution { values, objective }).collect()
+            std::iter::repeat_with(|| search.step(7)).map_while(Result::ok).flatten().collect()
         });
         assert!(found.iter().all(|found| solutions.contains(found)), "{found:?} are not all solutions of {subject}");
         assert!(found.is_sorted_by(|a, b| cost(a) > cost(b)), "{found:?} do not improve");

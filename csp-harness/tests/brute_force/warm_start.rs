@@ -1,6 +1,6 @@
 //! Hints change the order of the solutions and nothing else, and a fixed variable keeps exactly those with its value.
 
-use csp_compiler::internal::{Found, Runner, Widest};
+use csp_compiler::internal::{Runner, Widest};
 use csp_harness::{Search, Solution, drain};
 use csp_runtime::strategy::{self, ForwardChecking, Largest};
 use csp_runtime::{Handle, Solver, Strategy};
@@ -73,13 +73,13 @@ fn random_models_with_hints_and_fixed_variables() {
 #[test]
 fn a_hinted_solution_comes_first() {
     for_each_model(250, |Trial { number, subject, givens, solutions, mut random, .. }| {
-        let Some(Solution { values, objective }) = random.choice(&solutions).cloned() else { return };
+        let Some(hinted) = random.choice(&solutions) else { return };
         let subject = if number % 2 == 0 { subject.with_portfolio(1) } else { subject };
         subject.with_model(&givens, |model| {
             let mut solver = Solver::new().warm_start();
             solver.load(model).unwrap();
-            solver.hint_solution(&Found { values: values.clone(), objective });
-            assert_eq!(drain(&mut (solver, model), true, u32::MAX)[0].values, values);
+            solver.hint_solution(hinted);
+            assert_eq!(drain(&mut (solver, model), true, u32::MAX)[0].values, hinted.values);
         });
     });
 }

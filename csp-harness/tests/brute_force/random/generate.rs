@@ -126,11 +126,30 @@ impl Generator {
                 tries -= 1;
             });
         }
-        if self.random.u8(..4) == 0 {
-            let sense = pick(&mut self.random, &[Sense::Minimize, Sense::Maximize]);
-            block.objective = Some((sense, self.tree(&Scalar::Int.into(), Limit::None, 3)));
-        }
+        self.add_wishes(&mut block);
         block
+    }
+
+    fn add_wishes(&mut self, block: &mut Block) {
+        let integer = |this: &mut Self, depth| this.tree(&Scalar::Int.into(), Limit::None, depth);
+        let (sense, kind) = (pick(&mut self.random, &[Sense::Minimize, Sense::Maximize]), self.random.u8(..32));
+        if kind < 7 {
+            block.objective = Some((sense, vec![integer(self, 3)]));
+        } else if kind < 10 {
+            // Wide ranks do not fit one number together.
+            let factor = Tree::constant(Scalar::Int, if self.random.bool() { 1 } else { 1 << 23 });
+            let ranks = (0..self.random.u8(2..5)).map(|_| {
+                let parts = vec![integer(self, 1), factor.clone()];
+                Tree { ty: Scalar::Int.into(), form: Form::Rule(&RULES[2]), parts }
+            });
+            block.objective = Some((sense, ranks.collect()));
+        }
+        for _ in 0..if matches!(kind, 0 | 10) { self.random.u8(1..4) } else { 0 } {
+            block.penalties.push([self.compound(&Scalar::Bool.into(), 1), integer(self, 1)]);
+        }
+        if self.random.u8(..6) == 0 {
+            block.declarations.iter_mut().for_each(|own| own.is_hidden = !own.is_given && self.random.bool());
+        }
     }
 
     fn tree(&mut self, ty: &Type, limit: Limit, depth: u8) -> Tree {

@@ -90,6 +90,14 @@ fn kept(conditions: &[i128], list: &[i128]) -> Vec<i128> {
     list.iter().zip(conditions).filter_map(|(&item, &holds)| (holds == 1).then_some(item)).collect()
 }
 
+fn div_ceil(a: i128, b: i128) -> Option<i128> {
+    if b < 0 { div_ceil(-a, -b) } else { Some(-(-a).checked_div_euclid(b)?) }
+}
+
+fn natural(number: i128) -> Option<u128> {
+    number.try_into().ok()
+}
+
 const fn only(rules: &'static [Rule]) -> Rule {
     Rule { ..rules[0] }
 }
@@ -313,6 +321,81 @@ pub const RULES: &[Rule] = rules! {
             meaning::no_overlap_2d(&x, &Vec::from_iter(x.iter().map(|u| u % 2)), &vec![2; x.len()], &x)
         };
 
+    1 "int int int -> int" "{}.clamp({}, {})" |a.number, min.number, max.number| (min <= max).then(|| a.clamp(min, max));
+    1 "int -> int" "{}.signum()" |a.number| a.signum();
+    1 "int int -> int" "{}.div_ceil({})" |a.number, b.number| div_ceil(a, b);
+    1 "int int -> int" "{}.next_multiple_of({})" |a.number, b.number| div_ceil(a, b)?.checked_mul(b);
+    1 "int int -> bool" "{}.is_multiple_of({})" |a.number, b.number| a.unsigned_abs().is_multiple_of(b.unsigned_abs());
+    1 "int -> bool" "{}.is_power_of_two()" |a.number| natural(a).is_some_and(u128::is_power_of_two);
+    1 "int -> bool" "{}.is_positive()" |a.number| a.is_positive();
+    1 "int -> bool" "{}.is_negative()" |a.number| a.is_negative();
+    1 "int -> int" "{}.next_power_of_two()" |a.number| i128::try_from(natural(a)?.next_power_of_two()).ok();
+    1 "int -> int" "{}.ilog2()" |a.number| a.checked_ilog2().map(i128::from);
+    1 "int -> int" "{}.count_ones()" |a.number| natural(a).map(|a| i128::from(a.count_ones()));
+    1 "int -> int" "{}.trailing_zeros()" |a.number| (a != 0).then(|| i128::from(a.trailing_zeros()));
+    1 "int open:int -> int" "{}.pow({}.min(5))" |a.number, b.number| a.checked_pow(b.min(5).try_into().ok()?);
+    1 "int open:int -> int" "{}.signum().pow({})" |a.number, b.number| (b >= 0).then(|| a.signum().pow(b.min(2 - b % 2) as u32));
+    1 "bool int -> int" "(u8::from({}) + i64::from({}))" |a.number, b.number| a.checked_add(b);
+
+    1 "gear -> int" "ratio({})" |gear.number| [-2, 0, 3][(gear.signum() + 1) as usize];
+    1 "int[?] -> int" "{}.iter().copied().map(i64::from).sum::<i64>()" |list.flat| total(list);
+    1 "int[k] -> int" "slope(&{})" |list.flat| total(list.iter().zip(0..).map(|(u, i)| u.saturating_mul(i)));
+    2 "int -> int" "(match {} { ..=-1 => 7, 0 | 2 => 1, k @ 3..=5 if k != 4 => -k, k => k })"
+        |x.number| match x { ..=-1 => 7, 0 | 2 => 1, 3 | 5 => -x, _ => x };
+    1 "int int -> int" "(match ({}, {}) { (0, k) | (k, 1) if k > 0 => k, (..0, _) => -1, (0.., _) => 9 })"
+        |a.number, b.number| match (a, b) { (0, 1..) => b, (1.., 1) => a, (..0, _) => -1, _ => 9 };
+    1 "int bool -> int" "(match ({}, {}) { (0..=2, true) => 5, (_, false) => 1, _ => unreachable!() })"
+        |a.number, b.number| if b == 0 { Some(1) } else { (0..=2).contains(&a).then_some(5) };
+    1 "int[k] -> int" "(match {} { [0, ..] => 4, [.., last] => last })" |list.flat| if list[0] == 0 { Some(4) } else { list.last().copied() };
+    1 "int int -> bool" "matches!(({}, {}), (a, b @ 0..) if a < b)" |a.number, b.number| b >= 0 && a < b;
+
+    1 "int[n] -> int" "{}.iter().product::<i64>()" |list.flat| list.into_iter().try_fold(1, i128::checked_mul);
+    1 "int[?] -> int" "{}.iter().product::<i64>()" |list.flat| list.into_iter().try_fold(1, i128::checked_mul);
+    1 "int[?] -> int" "{}.iter().fold(1, |total, u| 2 * total - u)" |list.flat| list.iter().fold(1, |total, u| 2 * total - u);
+    1 "plain:int[n] -> int" "{}.iter().filter(|&&u| u > 0).count()" |list.flat| list.iter().filter(|&&u| u > 0).count() as i128;
+    1 "plain:int[n] plain:int -> bool" "{}.iter().all(|&u| u <= {})" |list.flat, x.number| list.iter().all(|&u| u <= x);
+    1 "plain:int[n] plain:int -> bool" "{}.iter().any(|&u| u == {})" |list.flat, x.number| list.contains(&x);
+    1 "int[?] -> bool" "{}.is_sorted()" |list.flat| list.is_sorted();
+    1 "int[?] -> int" "{}.iter().max().unwrap()" |list.flat| list.into_iter().max();
+    1 "plain:int[n] plain:int -> int" "{}.iter().filter(|&&u| u > 0).min().unwrap_or({})"
+        |list.flat, x.number| list.into_iter().filter(|&u| u > 0).min().unwrap_or(x);
+    1 "plain:int[n] -> int" "{}.iter().filter(|&&u| u != 1).last().copied().unwrap_or(8)"
+        |list.flat| list.into_iter().rfind(|&u| u != 1).unwrap_or(8);
+    1 "plain:int[n] -> int" "{}.iter().find(|&&u| u > 0).unwrap()" |list.flat| list.into_iter().find(|&u| u > 0);
+    1 "plain:int[n] plain:int -> int" "{}.iter().position(|&u| u == {}).unwrap_or(9)"
+        |list.flat, x.number| list.iter().position(|&u| u == x).unwrap_or(9) as i128;
+    1 "plain:int[n] -> bool" "{}.iter().find(|&&u| u < 1).is_none()" |list.flat| list.iter().all(|&u| u >= 1);
+    1 "T[2] T[1] -> T[3]" "{}.iter().chain(&{})" |a.items, b.items| [a, b].concat();
+    1 "T[2][2] -> T[4]" "{}.iter().flatten()" |rows.items| Vec::from_iter(rows.iter().flat_map(Value::items).cloned());
+    1 "T[?] T[?] -> T[?]" "{}.iter().chain({})" |a.items, b.items| [a, b].concat();
+    1 "T[~][~] -> T[~]" "{}.into_iter().flatten()" |rows.items| Vec::from_iter(rows.iter().flat_map(Value::items).cloned());
+    1 "int[?] -> int[?]" "{}.iter().flat_map(|&u| [u, -u])" |list.flat| Vec::from_iter(list.iter().flat_map(|&u| [u, -u]));
+    1 "plain:int[k] -> int[?]" "{}.iter().take_while(|&&u| u != 0)" |list.flat| Vec::from_iter(list.into_iter().take_while(|&u| u != 0));
+    1 "plain:int[k] -> int[?]" "{}.iter().filter(|&&u| u != 2).skip_while(|&&u| u > 0)"
+        |list.flat| Vec::from_iter(list.into_iter().filter(|&u| u != 2).skip_while(|&u| u > 0));
+    1 "int[3] -> int[2]" "{}.chunks(2).map(|part| part.iter().sum())" |list.flat| Vec::from_iter(list.chunks(2).map(|part| total(part.to_vec())));
+    1 "int[~] -> int[~]" "{}.chunks(2).map(|part| sum(part))" |list.flat| Vec::from_iter(list.chunks(2).map(|part| total(part.to_vec())));
+    1 "int[~] -> int[~]" "{}.chunks_exact(2).map(|part| part[1] - part[0])"
+        |list.flat| Vec::from_iter(list.as_chunks().0.iter().map(|&[a, b]| b.checked_sub(a)));
+    1 "int[~] -> int[~]" "{}.iter().zip(1..).map(|(u, i)| u * i)" |list.flat| Vec::from_iter(list.iter().zip(1..).map(|(u, i)| u.checked_mul(i)));
+
+    2 "T[n] -> int" "count_distinct({})" |list.items| meaning::count_distinct(list);
+    1 "T[?] -> int" "count_distinct({})" |list.items| meaning::count_distinct(list);
+    1 "int[2] bool[2] -> int" "count_distinct({}.iter().zip({}))" |a.flat, b.flat| meaning::count_distinct(&[(a[0], b[0]), (a[1], b[1])]);
+    3 "bool[5] -> bool" "connected({}, [(0, 1), (2, 1), (2, 3), (3, 0), (4, 3), (4, 4)])"
+        |nodes.flat| meaning::connected(&nodes, &[(0, 1), (2, 1), (2, 3), (3, 0), (4, 3)]);
+    2 "plain:int[4] -> bool" "connected({}.iter().map(|&u| u > 0), (1..4).map(|i| (i - 1, i)))"
+        |list.flat| meaning::connected(&Vec::from_iter(list.iter().map(|&u| (u > 0).into())), &[(0, 1), (1, 2), (2, 3)]);
+
+    1 "plain:int[n] small:int -> statement" "apart({}, {});" |list.flat, gap.number| list.windows(2).all(|w| (w[0] - w[1]).abs() >= gap);
+    1 "plain:int[n] plain:int -> statement" "rising(&{}, {});"
+        |list.flat, end.number| list.windows(2).take_while(|w| w[0] != end).all(|w| w[0] <= w[1]);
+    1 "plain:int[4] given:int plain:int -> statement" "rising(&{}[..{}], {});"
+        |list.flat, n.number, end.number| list.get(..n as usize).map(|list| list.windows(2).take_while(|w| w[0] != end).all(|w| w[0] <= w[1]));
+    1 "plain:int[k] -> statement" "for u in {} { match u { 0 => continue, 1 => break, _ => u > 0 } }"
+        |list.flat| list.iter().take_while(|&&u| u != 1).all(|&u| u >= 0);
+    1 "int statement statement -> statement" "match {} { 0 => { {} } 1..=2 => (), _ => { {} } }"
+        |x.number, a.number, b.number| [a, 1, 1].get(x as usize).filter(|_| (0..3).contains(&x)).map_or(b, |&holds| holds);
     20 "bool -> statement" "{};" |holds| holds.clone();
     3 "bool statement -> statement" "if {} { {} }" |guard.number, holds.number| guard == 0 || holds == 1;
     1 "statement statement -> statement" "{} {}" |a.number, b.number| a & b;

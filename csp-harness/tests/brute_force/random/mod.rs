@@ -19,7 +19,10 @@ use csp_harness::{Case, Declaration, Layout, Solution, Sort, Storage, Subject};
 struct Block {
     declarations: Vec<Declaration>,
     statements: Vec<Tree>,
-    objective: Option<(Sense, Tree)>,
+    /// With more than one rank it is ranked.
+    objective: Option<(Sense, Vec<Tree>)>,
+    /// Each with the condition under which it counts.
+    penalties: Vec<[Tree; 2]>,
     layout: Layout,
     givens: Vec<i64>,
 }
@@ -27,22 +30,42 @@ struct Block {
 impl Block {
     fn new(declarations: Vec<Declaration>) -> Self {
         let layout = Layout::of(&Case::new("", |[]| true), Storage::Written);
-        Block { declarations, statements: Vec::new(), objective: None, layout, givens: Vec::new() }
+        Block {
+            declarations,
+            statements: Vec::new(),
+            objective: None,
+            penalties: Vec::new(),
+            layout,
+            givens: Vec::new(),
+        }
     }
 
     fn case(&self) -> Case {
         let mut lines: Vec<_> = self.statements.iter().map(Tree::to_string).collect();
         lines.extend(
-            self.objective.iter().map(|(sense, tree)| format!("{} {tree};", format!("{sense:?}").to_lowercase())),
+            self.penalties.iter().map(|[condition, penalty]| format!("if {condition} {{ penalize {penalty}; }}")),
         );
-        let (statements, objective) = (self.statements.clone(), self.objective.clone());
+        let (sense, ranks) = self.objective.clone().unwrap_or((Sense::Minimize, Vec::new()));
+        if !ranks.is_empty() {
+            let ranks = Vec::from_iter(ranks.iter().map(Tree::to_string));
+            lines.push(format!("{} ({});", format!("{sense:?}").to_lowercase(), ranks.join(", ")));
+        }
+        let (statements, penalties, is_ranked) = (self.statements.clone(), self.penalties.clone(), ranks.len() > 1);
+        let number = |tree: &Tree, cells: &[i128]| Some(tree.evaluate(cells, &mut Vec::new())?.number());
+        let ranks = move |cells: &[i128]| ranks.iter().map(|rank| number(rank, cells)).collect::<Option<Vec<_>>>();
+        let all_ranks = ranks.clone();
         let meaning = move |cells: &[i128]| {
             statements.iter().all(|statement| statement.holds(cells)).then_some(())?;
-            objective.as_ref().map_or(Some(0), |(_, tree)| Some(tree.evaluate(cells, &mut Vec::new())?.number()))
+            let due = penalties.iter().filter(|[condition, _]| condition.holds(cells));
+            let total = due.map(|[_, penalty]| number(penalty, cells)).sum::<Option<i128>>()?;
+            Some(
+                ranks(cells)?.first().map_or(0, |&first| first) + if sense == Sense::Minimize { total } else { -total },
+            )
         };
         let mut case = Case::with_meaning(&lines.join("\n    "), Rc::new(meaning));
         (case.items, case.declarations) = (declare::ITEMS.into(), self.declarations.clone());
-        case.sense = self.objective.as_ref().map(|objective| objective.0);
+        case.sense = (self.objective.is_some() || !self.penalties.is_empty()).then_some(sense);
+        case.ranks = is_ranked.then(|| Rc::new(move |cells: &[i128]| all_ranks(cells).unwrap()) as _);
         case
     }
 

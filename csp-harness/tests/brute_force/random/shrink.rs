@@ -17,10 +17,15 @@ fn simpler_blocks(block: &Block) -> Vec<Block> {
         blocks.push(block.clone());
         change(blocks.last_mut().unwrap());
     };
-    if let Some((sense, objective)) = &block.objective {
+    if let Some((_, ranks)) = &block.objective {
         add(&|block| block.objective = None);
-        simpler(objective).iter().for_each(|tree| add(&|block| block.objective = Some((*sense, tree.clone()))));
+        for (index, tree) in
+            ranks.iter().enumerate().flat_map(|(at, rank)| simpler(rank).into_iter().map(move |tree| (at, tree)))
+        {
+            add(&|block| block.objective.iter_mut().for_each(|(_, ranks)| ranks[index] = tree.clone()));
+        }
     }
+    (0..block.penalties.len()).for_each(|index| add(&|block| _ = block.penalties.remove(index)));
     for (index, statement) in block.statements.iter().enumerate() {
         add(&|block| _ = block.statements.remove(index));
         simpler(statement).iter().for_each(|tree| add(&|block| block.statements[index] = tree.clone()));
@@ -28,6 +33,9 @@ fn simpler_blocks(block: &Block) -> Vec<Block> {
     for (index, declaration) in block.declarations.iter().enumerate() {
         if block.layout.margins[index].is_some() {
             add(&|block| block.layout.margins[index] = None);
+        }
+        if declaration.is_hidden {
+            add(&|block| block.declarations[index].is_hidden = false);
         }
         let is_fixed = !declaration.has_varying_length() && declaration.end.is_none();
         if declaration.sort == Sort::Integer && !declaration.is_given && is_fixed && declaration.values.len() > 1 {

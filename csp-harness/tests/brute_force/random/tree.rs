@@ -190,16 +190,61 @@ impl Display for Tree {
                     parts.next().map_or(Ok(()), |part| part.fmt(f))
                 })
             }
-            (Form::If, [test, yes, no], true) => write!(f, "if {test} {{ {yes} }} else {{ {no} }}"),
-            (Form::If, [test, yes, no], false) => write!(f, "(if {test} {{ {yes} }} else {{ {no} }})"),
-            (Form::Let(depth), [value, body], true) => write!(f, "if true {{ let v{depth} = {value}; {body} }}"),
-            (Form::Let(depth), [value, body], false) => write!(f, "({{ let v{depth} = {value}; {body} }})"),
-            (Form::For(depth), [list, body], true) => write!(f, "for v{depth} in {list} {{ {body} }}"),
-            (Form::For(depth), [list, body], false) => write!(f, "(for v{depth} in {list} {{ {body} }})"),
-            (Form::Filter(depth), [list, test, body], _) => {
-                write!(f, "(for v{depth} in {list} {{ if {test} {{ {body} }} }})")
+            (Form::List, items, _) => {
+                write!(f, "[{}]", items.iter().map(Tree::to_string).collect::<Vec<_>>().join(", "))
             }
-            (_, items, _) => write!(f, "[{}]", items.iter().map(Tree::to_string).collect::<Vec<_>>().join(", ")),
+            (form, parts, is_statement) => {
+                let parts = Vec::from_iter(parts.iter().map(Tree::to_string));
+                let (spellings, depth) = spellings(form, is_statement);
+                // Any choice will do that stays the same while a failure is shrunk.
+                let spelling = spellings[parts[0].len() % spellings.len()].replace("$v", &format!("v{depth}"));
+                let mut pieces = spelling.split('$');
+                f.write_str(pieces.next().unwrap())?;
+                pieces.try_for_each(|piece| {
+                    write!(f, "{}{}", parts[usize::from(piece.as_bytes()[0] - b'0')], &piece[1..])
+                })
+            }
         }
+    }
+}
+
+/// The ways to write a form that all mean the same, with `$0` for its first part and `$v` for its local; and the depth of that.
+fn spellings(form: &Form, is_statement: bool) -> (&'static [&'static str], usize) {
+    match (form, is_statement) {
+        (Form::If, true) => (
+            &[
+                "if $0 { $1 } else { $2 }",
+                "match $0 { true => { $1 } false => { $2 } }",
+                "for _ in 0..1 { if $0 { $1 continue; } $2 }",
+                "for turn in 0..2 { if turn == 1 { $2 } else if $0 { $1 break; } }",
+                "if true { let act = || { if !$0 { $2 return; } $1 true; }; act(); }",
+            ],
+            0,
+        ),
+        (Form::If, false) => (
+            &[
+                "(if $0 { $1 } else { $2 })",
+                "(match $0 { false => $2, _ => $1 })",
+                "(if let true = $0 { $1 } else { $2 })",
+                "({ let act = || { if $0 { return $1; } $2 }; act() })",
+            ],
+            0,
+        ),
+        (&Form::Let(depth), true) => {
+            (&["if true { let $v = $0; $1 }", "if true { let act = |$v| { $1 true; }; act($0); }"], depth)
+        }
+        (&Form::Let(depth), false) => (&["({ let $v = $0; $1 })", "({ let act = |$v| $1; act($0) })"], depth),
+        (&Form::For(depth), true) => (&["for $v in $0 { $1 }", "$0.iter().for_each(|$v| { $1 true; });"], depth),
+        (&Form::For(depth), false) => (&["(for $v in $0 { $1 })", "$0.iter().map(|&$v| $1)"], depth),
+        (&Form::Filter(depth), _) => (
+            &[
+                "(for $v in $0 { if $1 { $2 } })",
+                "$0.iter().filter(|&&$v| $1).map(|$v| $2)",
+                "(for $v in $0 { if !$1 { continue; } $2 })",
+                "(for $v in $0 { match $1 { true => $2, false => {} } })",
+            ],
+            depth,
+        ),
+        _ => unreachable!(),
     }
 }
