@@ -12,6 +12,7 @@ mod scopes;
 mod uses;
 
 use std::collections::{HashMap, HashSet};
+use std::sync::LazyLock;
 
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 use quote::{format_ident, quote};
@@ -20,8 +21,11 @@ use crate::syntax::{Token, tokenize};
 
 /// Whether the macro runs for rust-analyzer, which does so in a server of its own.
 pub fn is_active() -> bool {
-    std::env::current_exe()
-        .is_ok_and(|path| path.file_name().is_some_and(|name| name.to_string_lossy().contains("analyzer")))
+    static IS_ACTIVE: LazyLock<bool> = LazyLock::new(|| {
+        let program = std::env::current_exe().unwrap_or_default();
+        program.file_name().is_some_and(|name| name.to_string_lossy().contains("analyzer"))
+    });
+    *IS_ACTIVE
 }
 
 /// What a name in a model stands for, other than a local.
@@ -86,16 +90,15 @@ fn item(tokens: &[Token]) -> Option<Item<'_>> {
     let at = tokens.iter().position(|token| matches!(token.text(), "enum" | "struct" | "fn" | "model"))?;
     let (name, rest) = tokens[at + 1..].split_first().filter(|(name, _)| name.is_name())?;
     let body = rest.last().and_then(|last| last.contents(Delimiter::Brace));
-    let (attributes, signature) =
-        (&tokens[..tokens.len() - without_attributes(tokens).len()], &rest[..rest.len() - usize::from(body.is_some())]);
-    Some(Item { attributes, keyword: tokens[at].text(), name, signature, body })
+    let signature = &rest[..rest.len() - usize::from(body.is_some())];
+    Some(Item { attributes: attributes(tokens), keyword: tokens[at].text(), name, signature, body })
 }
 
 impl<'a> Mirror<'a> {
     fn item(&mut self, item: &Item<'a>) -> TokenStream {
         let (Some(name), Some(body)) = (ident(item.name), item.body) else { return TokenStream::new() };
         (self.declared, self.locals) = Default::default();
-        match item.keyword {
+        let mut mirror = match item.keyword {
             "model" => self.model(item.name.text(), body),
             "fn" => {
                 let parameters = item.signature.iter().find_map(|token| token.contents(Delimiter::Parenthesis));
@@ -114,10 +117,9 @@ impl<'a> Mirror<'a> {
                 quote!(const _: () = { fn __discriminants() { #uses } };)
             }
             _ => TokenStream::new(),
-        }
-        .into_iter()
-        .chain(self.settings(item.attributes))
-        .collect()
+        };
+        mirror.extend(self.settings(item.attributes));
+        mirror
     }
 
     /// The values in a `#[csp(max_ram = BYTES)]`.
@@ -136,9 +138,7 @@ impl<'a> Mirror<'a> {
         let mut locals = TokenStream::new();
         for statement in statements(body) {
             let Some((keyword, rest)) = scopes::declaration(without_attributes(statement)) else { continue };
-            let attributes = statement.iter().filter_map(|token| token.contents(Delimiter::Bracket));
-            let is_hidden =
-                attributes.clone().any(|inner| verbatim(inner).to_string().replace(' ', "") == "csp(hidden)");
+            let is_hidden = has_attribute(statement, "csp(hidden)");
             let declared = match (keyword, is_hidden, position(rest, &["="]) < rest.len()) {
                 ("given", _, true) => Declared::Computed,
                 ("given", ..) => Declared::Given,
@@ -158,7 +158,15 @@ impl<'a> Mirror<'a> {
         }
         let (model, solution, body) =
             (fresh(name), format_ident!("{}Solution", name.trim_start_matches("r#")), self.statements(body));
-        quote!(const _: () = { fn __model(__model: #model, __solution: #solution) { let __variables = #model::vars(); #locals #body } };)
+        quote! {
+            const _: () = {
+                fn __model(__model: #model, __solution: #solution) {
+                    let __variables = #model::vars();
+                    #locals
+                    #body
+                }
+            };
+        }
     }
 }
 
@@ -184,9 +192,16 @@ fn statements(mut tokens: &[Token]) -> impl Iterator<Item = &[Token]> {
 }
 
 fn is_disabled(tokens: &[Token]) -> bool {
-    let attributes = &tokens[..tokens.len() - without_attributes(tokens).len()];
-    let mut contents = attributes.iter().filter_map(|token| token.contents(Delimiter::Bracket));
-    contents.any(|inner| verbatim(inner).to_string().replace(' ', "") == "cfg(any())")
+    has_attribute(tokens, "cfg(any())")
+}
+
+fn has_attribute(tokens: &[Token], text: &str) -> bool {
+    let mut contents = attributes(tokens).iter().filter_map(|token| token.contents(Delimiter::Bracket));
+    contents.any(|inner| verbatim(inner).to_string().replace(' ', "") == text)
+}
+
+fn attributes(tokens: &[Token]) -> &[Token] {
+    &tokens[..tokens.len() - without_attributes(tokens).len()]
 }
 
 fn without_attributes(mut tokens: &[Token]) -> &[Token] {

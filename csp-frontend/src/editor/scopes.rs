@@ -40,7 +40,8 @@ impl<'a> Mirror<'a> {
         let mark = self.locals.len();
         let inner = mirror(self);
         self.locals.truncate(mark);
-        quote!({ #inner })
+        // Where nothing is typed yet, completion looks at what follows, which must still be in the scope.
+        quote!({ #inner _ = (); })
     }
 
     pub(super) fn statements(&mut self, tokens: &'a [Token]) -> TokenStream {

@@ -31,7 +31,7 @@ pub(super) fn constant(block: &Block, item: &Const, hole: &TokenStream) -> Token
     let (Header { attributes: written, visibility, name }, ty) = (&item.header, &item.ty);
     let (attributes, ident) = (attributes(written, &[], "A constant of the models beside it."), &name.ident);
     let Some(initializer) = &item.initializer else {
-        return quote!(#attributes #visibility const #ident: #ty = #hole;);
+        return quote!(#attributes #visibility const #ident: #ty = loop { #hole };);
     };
     // Either form keeps a constant that only the macro reads from counting as dead code.
     let usage = match &item.claim {

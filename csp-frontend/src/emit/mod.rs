@@ -111,6 +111,12 @@ impl Emitter<'_> {
         }
     }
 
+    /// A value of any type. rust-analyzer would take the hole by itself for `()`.
+    fn unknown_value(&self) -> TokenStream {
+        let hole = self.hole;
+        quote!(loop { #hole })
+    }
+
     /// A type that rustc accepts anywhere. The hole by itself would be taken for `()`.
     fn unknown_type(&self) -> TokenStream {
         let hole = self.hole;
@@ -212,7 +218,8 @@ fn with_empty_program<T: Default>(items: impl FnOnce(&Problem, &Program) -> T) -
 
 /// A span that errors show as `source` but that lints still take for generated code.
 fn located_at(source: &Source) -> Span {
-    Span::call_site().located_at(source.ends().0)
+    // An editor would list each such token as a definition of the user's name.
+    if crate::editor::is_active() { Span::call_site() } else { Span::call_site().located_at(source.ends().0) }
 }
 
 /// An assertion for a `const`, which fails at `source`. It is no `assert!`, in which rust-analyzer misreads negative literals.

@@ -95,7 +95,7 @@ impl Emitter<'_> {
 
     fn const_solution(&self) -> Option<TokenStream> {
         self.model.settings.const_solution.as_ref()?;
-        let value = self.model.analysis.solution.as_ref().map_or(self.hole.clone(), |found| {
+        let value = self.model.analysis.solution.as_ref().map_or(self.unknown_value(), |found| {
             let objective =
                 self.objective_value(|rank| found.ranks.get(rank).unwrap_or(&found.objective).to_token_stream());
             self.assemble(&objective, |_, ty, declaration| {
@@ -148,7 +148,7 @@ impl Emitter<'_> {
     /// `Model::solution` and `Model::values`.
     pub(super) fn conversions(&self) -> TokenStream {
         let (solution, values) = if self.model.is_broken {
-            (self.hole.clone(), TokenStream::new())
+            (self.unknown_value(), TokenStream::new())
         } else {
             let declarations = self.unrolled.variables().filter_map(|variable| self.unrolled.numbering(variable));
             let count: usize = declarations.map(|(_, declaration)| declaration.len).sum();

@@ -16,7 +16,7 @@ impl Emitter<'_> {
             self.unrolled.variables().map(|variable| self.handle_type(variable).unwrap_or_else(|| self.unknown_type()));
         let docs = self.unrolled.variables().map(|variable| format!(" `{}`", variable.source));
         let body = if self.model.is_broken {
-            self.hole.clone()
+            self.unknown_value()
         } else {
             let handles = self.unrolled.variables().filter_map(|variable| self.handles(variable));
             quote! {
