@@ -32,7 +32,7 @@ csp! {
 
         // Fine enough to tell any two sample points apart. Of equally near ones, the most quanta win.
         let miss = 10_000 * (1000 * (1 + seg1)).abs_diff(sample_point * quanta) / quanta;
-        minimize 32 * miss - quanta;
+        minimize (miss, -quanta);
     }
 }
 

@@ -81,7 +81,7 @@ csp! {
         crystal * n == 48_000_000 * m * q; // USB
 
         // The nearest clock first. Then the fastest input for low jitter, and the slowest VCO for low power.
-        minimize 1_000_000 * (crystal * n / (m * p)).abs_diff(hz) + 1000 * m + n;
+        minimize ((crystal * n / (m * p)).abs_diff(hz), m, n);
     }
 }
 

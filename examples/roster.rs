@@ -25,29 +25,38 @@ csp! {
     const DAYS: usize = 28;
     const COVER: [(Shift, u8); 3] = [(Shift::Early, 3), (Shift::Late, 3), (Shift::Night, 2)];
 
+    fn times(kind: Shift, shifts: &[Shift]) -> usize {
+        shifts.iter().filter(|&&shift| shift == kind).count()
+    }
+
+    fn leaves_enough_rest(today: Shift, tomorrow: Shift) -> bool {
+        match today {
+            Shift::Night => matches!(tomorrow, Shift::Night | Shift::Off),
+            Shift::Late => tomorrow != Shift::Early,
+            Shift::Off | Shift::Early => true,
+        }
+    }
+
     model Roster {
         given wants_off: [[bool; DAYS]; NURSES];
         var shift: [[Shift; DAYS]; NURSES];
 
         for day in 0..DAYS {
-            for (kind, needed) in COVER { count(for row in shift { row[day] == kind }) >= needed; }
+            for (kind, needed) in COVER { times(kind, &shift.map(|row| row[day])) >= needed; }
         }
-        for row in shift {
-            (8..=10).contains(&count(for s in row { s == Shift::Off }));
-            count(for s in row { s == Shift::Night }) <= 6;
-            // Enough rest between two shifts, and at most five in a row.
-            for day in 1..DAYS {
-                if row[day - 1] == Shift::Night { row[day] == Shift::Night || row[day] == Shift::Off; }
-                if row[day - 1] == Shift::Late { row[day] != Shift::Early; }
-            }
-            for day in 5..DAYS { any(for s in row[day - 5..=day] { s == Shift::Off }); }
-        }
+        for (row, wishes) in shift.iter().zip(wants_off) {
+            (8..=10).contains(&times(Shift::Off, row));
+            times(Shift::Night, row) <= 6;
+            row.windows(2).all(|pair| leaves_enough_rest(pair[0], pair[1]));
+            row.windows(6).all(|days| days.contains(&Shift::Off));
 
-        let refused = count(for n in 0..NURSES { for day in 0..DAYS { wants_off[n][day] && shift[n][day] != Shift::Off } });
-        let split_weekends = count(for row in shift {
-            for week in 0..DAYS / 7 { (row[7 * week + 5] == Shift::Off) != (row[7 * week + 6] == Shift::Off) }
-        });
-        minimize 3 * refused + split_weekends;
+            for day in 0..DAYS {
+                if wishes[day] && row[day] != Shift::Off { penalize 3; }
+            }
+            for week in row.chunks(7) {
+                if (week[5] == Shift::Off) != (week[6] == Shift::Off) { penalize 1; }
+            }
+        }
     }
 }
 

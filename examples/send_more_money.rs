@@ -11,6 +11,10 @@ use csp_dsl::csp;
 const USAGE: &str = "Usage: send_more_money\n\nFinds a different digit for each letter of SEND + MORE = MONEY.";
 
 csp! {
+    fn number(digits: &[u8]) -> u32 {
+        digits.iter().fold(0, |number, &digit| 10 * number + u32::from(digit))
+    }
+
     /// The build fails unless the puzzle has exactly one answer.
     #[csp(unique)]
     model Puzzle {
@@ -18,11 +22,7 @@ csp! {
 
         all_different([s, e, n, d, m, o, r, y]);
         s != 0 && m != 0;
-
-        let send = 1000 * s + 100 * e + 10 * n + d;
-        let more = 1000 * m + 100 * o + 10 * r + e;
-        let money = 10_000 * m + 1000 * o + 100 * n + 10 * e + y;
-        send + more == money;
+        number(&[s, e, n, d]) + number(&[m, o, r, e]) == number(&[m, o, n, e, y]);
     }
 }
 

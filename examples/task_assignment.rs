@@ -29,13 +29,13 @@ csp! {
         var on: [usize; TASKS] in 0..PROCESSORS;
 
         for p in 0..PROCESSORS {
-            sum(for t in 0..TASKS { if on[t] == p { LENGTH[t] } else { 0 } }) <= deadline;
+            (0..TASKS).filter(|&t| on[t] == p).map(|t| LENGTH[t]).sum() <= deadline;
         }
         on[0] != on[2]; // The audit checks the filter, so one fault must not hit both.
         on[1] == on[5]; // The log and io share a buffer.
         on[4] != 1; // Rendering needs floating point.
 
-        minimize sum(for t in 0..TASKS { LENGTH[t] * RATE[on[t]] });
+        minimize (0..TASKS).map(|t| LENGTH[t] * RATE[on[t]]).sum();
     }
 }
 

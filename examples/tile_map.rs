@@ -33,7 +33,7 @@ csp! {
                     let around = [tile[y - 1][x], tile[y + 1][x], tile[y][x - 1], tile[y][x + 1]];
                     // The land rises one step at a time, and no tile stands alone.
                     for next in around { (here as i32).abs_diff(next as i32) <= 1; }
-                    any(for next in around { next == here });
+                    around.contains(&here);
                     // An ellipse in the middle stays dry.
                     if (2 * x - WIDTH).pow(2) + 4 * (2 * y - HEIGHT).pow(2) < (WIDTH - 9).pow(2) { here >= Tile::Sand; }
                 }

@@ -25,13 +25,7 @@ csp! {
         var place: [u8; STEPS] in 0..STEPS;
         all_different(place);
 
-        let power = place[0];
-        let clocks = place[1];
-        let watchdog = place[2];
-        let pins = place[3];
-        let spi = place[4];
-        let flash = place[5];
-        let radio = place[6];
+        let [power, clocks, watchdog, pins, spi, flash, radio] = place;
 
         // A cycle among these is a compile error.
         power < clocks;

@@ -11,6 +11,10 @@ use csp_dsl::csp;
 const USAGE: &str = "Usage: zebra\n\nWorks out who drinks water and who owns the zebra.";
 
 csp! {
+    fn next_door(a: u8, b: u8) -> bool {
+        a.abs_diff(b) == 1
+    }
+
     #[csp(unique)]
     model Street {
         var english, spanish, ukrainian, norwegian, japanese: u8 in 1..=5;
@@ -34,11 +38,11 @@ csp! {
         kools == yellow;
         milk == 3;
         norwegian == 1;
-        chesterfield.abs_diff(fox) == 1;
-        kools.abs_diff(horse) == 1;
+        next_door(chesterfield, fox);
+        next_door(kools, horse);
         lucky_strike == juice;
         japanese == parliament;
-        norwegian.abs_diff(blue) == 1;
+        next_door(norwegian, blue);
     }
 }
 

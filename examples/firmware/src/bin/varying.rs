@@ -1,5 +1,5 @@
-//! The survey of varying lengths, computed givens and filters. That it links proves that they cannot panic, and its output
-//! is the same on every target.
+//! The survey of varying lengths, computed givens, filters and wishes. That it links proves that they cannot panic, and its
+//! output is the same on every target.
 
 #![no_std]
 #![no_main]
@@ -46,6 +46,16 @@ csp_dsl::csp! {
         sum(for (parcel, taken) in parcels.iter().zip(take) { if taken { parcel.weight } }) + max(heavy) <= room;
         all_different(for (parcel, taken) in parcels.iter().zip(take) { if taken { parcel.stop } });
     }
+
+    /// Its ranks take two stages.
+    #[csp(depth_first)]
+    model Wishes {
+        var on: [bool; 5];
+        #[csp(hidden)] var half: u8 in 1..=2;
+        connected(on, [(0, 1), (1, 2), (2, 3), (3, 4), (4, 1)]);
+        count(on) == 2 * half;
+        maximize (100_000_000 * (on[0] ^ on[3]) as u32, 100_000_000 * half - on[1] as u32);
+    }
 }
 
 #[cfg_attr(any(target_arch = "arm", target_arch = "riscv32"), firmware::board::entry)]
@@ -58,7 +68,8 @@ fn main() -> ! {
 fn others() -> Option<()> {
     let parcels = &[(3, 0), (5, 1), (2, 1), (7, 2)].map(|(weight, stop)| Parcel { weight, stop });
     let kinds = search("round", Round { parcels, room: 17, stops: 3, longest: 2 })?;
-    [Kind::Shortened, Kind::WeightedSum, Kind::GivenDisjunction]
+    let kinds = kinds | search("wishes", Wishes)?;
+    [Kind::Shortened, Kind::WeightedSum, Kind::GivenDisjunction, Kind::Connected]
         .iter()
         .all(|&kind| kinds >> kind as u32 & 1 == 1)
         .then_some(())?;

@@ -100,7 +100,7 @@ fn uses_every_kind(kinds: u64) -> Option<()> {
     // Only large models get these, and `proof.rs` links them.
     let large = [Kind::Overload, Kind::Relaxation, Kind::OneTree, Kind::Knapsack];
     // `varying.rs` runs these.
-    let varying = [Kind::Shortened, Kind::WeightedSum, Kind::GivenDisjunction];
+    let varying = [Kind::Shortened, Kind::WeightedSum, Kind::GivenDisjunction, Kind::Connected];
     let kinds = large.into_iter().chain(varying).fold(kinds, |kinds, kind| kinds | 1 << kind as u32);
     let mut unused = (0..KINDS as u64).filter(|kind| kinds >> kind & 1 == 0).peekable();
     let all_are_used = unused.peek().is_none();
