@@ -39,7 +39,8 @@ fn timed(solve: impl FnOnce() -> Result<[bool; CELLS], csp_dsl::Error>) -> Durat
     assert!(floor[0] && floor[CELLS - 1] && floor.iter().filter(|&&is_floor| is_floor).count() >= FLOORS);
     while let Some(cell) = open.pop() {
         if std::mem::take(&mut floor[cell]) {
-            let is_next = |&other: &usize| (cell / SIDE).abs_diff(other / SIDE) + (cell % SIDE).abs_diff(other % SIDE) == 1;
+            let is_next =
+                |&other: &usize| (cell / SIDE).abs_diff(other / SIDE) + (cell % SIDE).abs_diff(other % SIDE) == 1;
             open.extend((0..CELLS).filter(is_next));
         }
     }

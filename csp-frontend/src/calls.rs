@@ -1,7 +1,7 @@
 //! What to say of a call that names nothing, or has the wrong arguments. Each error shows a form that works.
 
 use crate::diagnostics::{counted, suggestion};
-use crate::syntax::{Builtin, Called, Expr, Method, Source};
+use crate::syntax::{Builtin, Expr, Method, Name, Signature, Source};
 
 pub const NO_SETS: &str = "a model has lists, but no sets or maps; write `count_distinct(list)`, `all_different(list)` or \
                            `list.contains(&x)`";
@@ -18,12 +18,13 @@ pub fn wrong_arity(name: &str, parameters: &[impl AsRef<str>], found: usize) -> 
 
 /// The built-in for a call that no function or closure takes, or else where and why that is a mistake.
 pub fn builtin<'a>(
-    Called { name, builtin: signature }: &Called,
+    name: &Name,
+    signature: Option<Signature<Builtin>>,
     arguments: &[Expr],
     functions: impl Iterator<Item = &'a str>,
 ) -> Result<Builtin, (Source, String)> {
     let text = &*name.text;
-    let message = match (*signature, arguments) {
+    let message = match (signature, arguments) {
         (Some((_, _, ["list"])), [first, .., last]) => {
             let all = first.source.to(&last.source);
             return Err((all.clone(), format!("`{text}` takes one list; write `{text}([{all}])`")));
@@ -33,6 +34,7 @@ pub fn builtin<'a>(
         (None, _) => {
             let method = Method::ALL.iter().find(|method| method.0 == text);
             let method = method.map(|method| format!("; it is a method: `x.{text}({})`", method.2.join(", ")));
+            let method = method.or_else(|| in_place_of(text).map(|help| format!("; {help}")));
             let known =
                 functions.chain(Builtin::all().map(|builtin| builtin.0).chain(["check"]).map(|name| name as &str));
             let own =
@@ -43,6 +45,19 @@ pub fn builtin<'a>(
     Err((name.source.clone(), message))
 }
 
+/// What to write for a function of the standard library.
+pub fn in_place_of(function: &str) -> Option<&'static str> {
+    Some(match function {
+        "try_from" => "arithmetic is exact and types mix, so leave it out",
+        "from_fn" => "write `(0..N).map(|i| ...)`",
+        "once" => "write `[x]`",
+        "repeat" | "repeat_n" => "write `[x; N]`",
+        "Reverse" => "negate the number, as in `-x`",
+        "from_le_bytes" | "from_be_bytes" => "add up the bytes, as in `256 * high + low`",
+        _ => return None,
+    })
+}
+
 /// `arguments` has its brackets.
 pub fn unknown_method(name: &str, receiver: &Source, arguments: &Source, is_on_given: bool) -> String {
     let inner = arguments.to_string();
@@ -51,14 +66,15 @@ pub fn unknown_method(name: &str, receiver: &Source, arguments: &Source, is_on_g
         return advice;
     }
     let help = match name {
-        "get" => format!("index it: `{receiver}[{inner}]` is undefined past the end, which makes its condition false"),
-        "nth" => format!("write `{receiver}.skip({inner}).first()`"),
         "next" => format!("write `{receiver}.first()`"),
-        "filter_map" | "find_map" => "write `.filter(|x| ...).map(|x| ...)`".into(),
-        "min_by_key" | "max_by_key" | "min_by" | "max_by" => format!(
-            "for the value write `.map(...).{}()`; for the element, declare a variable as its index",
-            name.get(..3).unwrap_or("min")
-        ),
+        "min_by" | "max_by" => format!("write `.{name}_key(|x| ...)`; a key may be a tuple"),
+        "rfind" => format!("write `{receiver}.filter({inner}).last()`"),
+        "rposition" => "write `(0..list.len()).filter(|&i| ...).last()`".into(),
+        "map_while" => "write `.take_while(|x| ...).map(|x| ...)`".into(),
+        "partition" | "unzip" => "a list can be used again, so write a `.filter` or a `.map` for each part".into(),
+        "is_sorted_by" | "is_sorted_by_key" | "chunk_by" => "compare neighbours with `.windows(2)`".into(),
+        "starts_with" => format!("write `{receiver}[..n] == {inner}`, with its length for `n`"),
+        "ends_with" => format!("write `{receiver}[{receiver}.len() - n..] == {inner}`, with its length for `n`"),
         "reduce" => "write `.fold(start, |total, x| ...)`".into(),
         "scan" => "for running totals write `(1..=list.len()).map(|end| sum(list[..end]))`".into(),
         "cycle" => format!("index it with a remainder: `{receiver}[i % {receiver}.len()]`"),
@@ -67,14 +83,16 @@ pub fn unknown_method(name: &str, receiver: &Source, arguments: &Source, is_on_g
         }
         "concat" => format!("write `{receiver}.flatten()`"),
         "split_at" => format!("write `{receiver}[..{inner}]` and `{receiver}[{inner}..]`"),
-        "then" | "then_some" => format!("in a list, write `if {receiver} {{ ... }}`"),
-        "map_or" | "is_some_and" | "is_none_or" | "unwrap_or_default" | "unwrap_or_else" if !is_on_given => {
-            "write `.unwrap_or(default)`, `.is_some()` or a `match`".into()
+        "unwrap_or_default" => "write `.unwrap_or(0)`".into(),
+        "is_ok" | "is_err" | "ok" if !is_on_given => {
+            "to test whether a value fits a `u8`, write `(0..=255).contains(&x)`".into()
         }
         "eq" | "ne" | "lt" | "le" | "gt" | "ge" | "cmp" => {
             "compare with `==`, `!=`, `<` and the like, lists too".into()
         }
-        "leading_zeros" => format!("that depends on a width; for a `u32`, write `31 - {receiver}.ilog2()`"),
+        "leading_zeros" => format!(
+            "that depends on a width; for a `u32`, write `if {receiver} == 0 {{ 32 }} else {{ 31 - {receiver}.ilog2() }}`"
+        ),
         "count_zeros" => format!("that depends on a width; for a `u32`, write `32 - {receiver}.count_ones()`"),
         "isqrt" | "sqrt" => {
             format!("declare a variable `root`, with `(root * root..(root + 1) * (root + 1)).contains(&{receiver})`")
@@ -87,9 +105,7 @@ pub fn unknown_method(name: &str, receiver: &Source, arguments: &Source, is_on_g
             let other = if is_on_given {
                 format!("; any Rust works in a computed given: `given value: {ty} = {};`", receiver.to(arguments))
             } else {
-                format!(
-                    "; declare `fn {name}` in the block and write `{name}({receiver})`, or call any Rust in a `check`"
-                )
+                format!("; declare `fn {name}(self, ...)` in an `impl` in the block, or call any Rust in a `check`")
             };
             let near = suggestion(name, Method::ALL.iter().map(|method| method.0));
             return format!("unknown method `{name}`{}", near.unwrap_or(other));
@@ -120,6 +136,7 @@ fn without_overflow(name: &str, receiver: &Source, argument: &str) -> Option<Str
         }
         "saturating" => format!("for a `u8`, write `{exact}.clamp(0, 255)`"),
         "wrapping" => format!("for a `u8`, write `{exact}.rem_euclid(256)`"),
+        "checked" if matches!(operation, "div" | "rem") => format!("write `({argument} != 0).then(|| {exact})`"),
         "checked" | "overflowing" => {
             format!("write `{exact}`, and to test it for a `u8`, `(0..=255).contains(&{exact})`")
         }

@@ -273,6 +273,8 @@ pub enum Argument {
     Array(Vec<Argument>),
     /// A list of varying length. Before each element comes a number that says whether it is there.
     Optional(Vec<Argument>),
+    /// The one element of such a list, if it has any.
+    Option(Box<Argument>),
     /// With a position in [`Block::structs`], a struct.
     Tuple(Option<usize>, Vec<Argument>),
     Reference(Box<Argument>),

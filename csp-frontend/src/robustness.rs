@@ -5,7 +5,7 @@ use quote::quote;
 
 use crate::{csp_items, editor, elaborate};
 
-const BLOCKS: [&str; 8] = [
+const BLOCKS: [&str; 9] = [
     "pub enum Color { Red, Green = 5, Blue } const N: usize = 3;
      #[csp(explain, max_size = 20_000, budget = 5_000)] pub model M { var c: [Color; N]; var on: bool;
      for i in 0..N { if i + 1 < N { c[i] != c[i + 1]; } else if on { matches!(c[i], Color::Red | Color::Blue); } }
@@ -38,6 +38,10 @@ const BLOCKS: [&str; 8] = [
      #[csp(hidden)] var o: Option<u8> in [None, Some(0), Some(2)]; connected(b, [(0, 1), (1, 2)]); count_distinct(b) == 2;
      for (i, c) in C.iter().enumerate() { if let Some(k) = c && k > 0 { b[i]; } else { break; } }
      let [first, ..] = b; first == match o { Some(k) => k > 1, None => unreachable!() }; }",
+    "enum S { A, B } impl S { fn next(&self) -> Option<Self> { (*self == Self::A).then_some(Self::B) } fn len(self) -> u8 { 1 } }
+     #[csp(max_size = 20_000, budget = 5_000)] model M { given g: [Option<u8>; 2]; var s: S; var x: [u8; 2] in 0..4;
+     s.next().and_then(|t| S::next(&t)) != Some(s); x.iter().max_by_key(|&v| (v & !x[0], s.len())).copied() >= g[0].or(None);
+     match x.get(x[1]) { Some(0) | None => check(f, g[1]), Some(v) => g.iter().flatten().any(|w| w == v) } }",
 ];
 
 const SPARES: &str = "0 1 -1 64 9223372036854775807 170141183460469231731687303715884105727 1.5 'z' \"s\" _ r#fn self \

@@ -26,6 +26,12 @@ csp! {
         match shade { Color::Red | Color::Green => 1, Color::Blue => 2 }
     }
 
+    impl Parcel {
+        /// Whether it takes two to lift.
+        fn is_bulky(&self, most: u8) -> bool { self.weight > most && Self::tint() != Color::Blue }
+        fn tint() -> Color { Color::Green }
+    }
+
     fn spread(row: &[u8], gap: u8) {
         for (left, &value) in row.iter().enumerate().skip(1) {
             if left == SIZE { break; }
@@ -34,7 +40,7 @@ csp! {
     }
 
     pub model Plan {
-        /// The most that may be spent.
+        /// What may be spent.
         given budget: u8 in 0..=50;
         given spare: u8 in 0..=25 = budget / 2;
         /// Where each queen stands.
@@ -56,6 +62,7 @@ csp! {
             }
         }
         if matches!(pin, Pin::A0) { !check(is_lucky, slack); }
+        PARCELS.iter().any(|parcel| parcel.is_bulky(slack));
         // Typing goes here.
     }
 }

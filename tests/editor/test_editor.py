@@ -24,6 +24,9 @@ NAMES = {
     "weight": ("weight; }", "weight: u8"),
     "price": ("price(coat)", "price(shade"),
     "spread": ("spread(&queens", "spread(row"),
+    "is_bulky": ("is_bulky(slack)", "is_bulky(&self"),
+    "tint": ("tint() !=", "tint() ->"),
+    "most": ("most &&", "most: u8"),
     "row": ("row[left", "row: &"),
     "left": ("left - 1", "left, &value"),
     "is_low": ("is_low(step)", "is_low ="),
@@ -65,10 +68,11 @@ class Editor(unittest.TestCase):
     def test_hover(self) -> None:
         shown = {
             "queens[index]": ["queens: [u8; 4]", "Where each queen stands."],
-            "budget.min": ["budget: u8", "The most that may be spent."],
+            "budget.min": ["budget: u8", "What may be spent."],
             "SIZE {\n": ["const SIZE: usize = 4"],
             "Red, step": ["Color", "Red"],
             "price(coat)": ["fn price(shade: Color) -> u8", "What a colour costs."],
+            "is_bulky(slack)": ["most : u8", "Whether it takes two to lift."],
             "all_different": ["fn all_different(list", "No two values are equal."],
             "penalize": ["the objective is worse"],
             "abs_diff": ["`.abs_diff(other)`"],

@@ -73,6 +73,8 @@ impl Layout<'_> {
         // A restart changes nothing where search follows a fixed order.
         let is_free = image.branches.iter().any(|branch| branch.traits & traits::ORDERED == 0);
         image.is_large = is_free && self.flat.is_large();
+        let numbered = image.propagators.iter().zip(0..);
+        image.connected = numbered.filter(|(own, _)| own.kind == Kind::Connected as u8).map(|(_, at)| at).collect();
         let sizes = image.sizes;
         // Choosing a variable and backtracking pass over the state, and a change over those that it wakes.
         let state = sizes.words + sizes.bounds + sizes.holes + sizes.flags;
@@ -95,6 +97,7 @@ impl Layout<'_> {
             (feature::RELAXATION, image.kinds >> Kind::Relaxation as u32 & 1 != 0),
             (feature::VARYING, self.flat.varying.is_some()),
             (feature::HIDDEN, !image.hidden.is_empty()),
+            (feature::CONNECTED, !image.connected.is_empty()),
             (feature::RANKS, self.flat.stages > 0),
             (feature::LISTS, !image.lists.is_empty()),
         ];

@@ -1,5 +1,6 @@
 //! Which propagators a global constraint gets.
 
+use alloc::collections::BTreeMap;
 use alloc::vec;
 use alloc::vec::Vec;
 
@@ -68,6 +69,12 @@ impl Lowering {
         neighbours.iter().for_each(|own| adjacency.push(adjacency[adjacency.len() - 1] + own.len() as i128));
         adjacency.extend(neighbours.concat());
         let nodes = self.variables_of(&items)?;
+        let positions = BTreeMap::from_iter(self.flat.declared.iter().copied().zip(1..));
+        let decider = |item: &Expr| {
+            let (var, truth) = self.tabulate_unary(item.value, Self::fits_word)?;
+            positions.get(&var).map(|&position| if truth.get(self.bounds(var).max) != 0 { position } else { -position })
+        };
+        adjacency.extend(items.iter().map(decider).map(Option::<i128>::unwrap_or_default));
         self.emit_if(guard, Connected { holds, nodes, adjacency })
     }
 

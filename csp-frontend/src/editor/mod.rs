@@ -44,6 +44,10 @@ struct Mirror<'a> {
     /// The structs that have a field of each name.
     owners: HashMap<&'a str, Vec<Ident>>,
     functions: HashSet<&'a str>,
+    /// How many `impl`s have a function of each name.
+    methods: HashMap<&'a str, usize>,
+    /// What `Self` stands for.
+    own_type: Option<&'a str>,
     declared: HashMap<&'a str, Declared>,
     /// The innermost last, each with whether it may be a closure.
     locals: Vec<(&'a str, bool)>,
@@ -60,6 +64,10 @@ pub fn mirror(block: TokenStream) -> TokenStream {
     for item in &items {
         match item.keyword {
             "fn" => _ = mirror.functions.insert(item.name.text()),
+            "impl" => {
+                let methods = statements(item.body.unwrap_or_default()).filter_map(self::item);
+                methods.for_each(|method| *mirror.methods.entry(method.name.text()).or_default() += 1);
+            }
             "enum" | "struct" => _ = mirror.types.insert(item.name.text()),
             _ => {}
         }
@@ -86,8 +94,15 @@ struct Item<'a> {
     body: Option<&'a [Token]>,
 }
 
+impl<'a> Item<'a> {
+    fn parameters(&self) -> impl Iterator<Item = &'a [Token]> + use<'a> {
+        let list = self.signature.iter().find_map(|token| token.contents(Delimiter::Parenthesis));
+        list.unwrap_or_default().split(|token| token.text() == ",")
+    }
+}
+
 fn item(tokens: &[Token]) -> Option<Item<'_>> {
-    let at = tokens.iter().position(|token| matches!(token.text(), "enum" | "struct" | "fn" | "model"))?;
+    let at = tokens.iter().position(|token| matches!(token.text(), "enum" | "struct" | "fn" | "impl" | "model"))?;
     let (name, rest) = tokens[at + 1..].split_first().filter(|(name, _)| name.is_name())?;
     let body = rest.last().and_then(|last| last.contents(Delimiter::Brace));
     let signature = &rest[..rest.len() - usize::from(body.is_some())];
@@ -101,13 +116,18 @@ impl<'a> Mirror<'a> {
         let mut mirror = match item.keyword {
             "model" => self.model(item.name.text(), body),
             "fn" => {
-                let parameters = item.signature.iter().find_map(|token| token.contents(Delimiter::Parenthesis));
-                for parameter in parameters.unwrap_or_default().split(|token| token.text() == ",") {
+                for parameter in item.parameters() {
                     self.pattern(&parameter[..position(parameter, &[":"])], true);
                 }
                 let (attributes, signature, body) =
                     (verbatim(item.attributes), verbatim(item.signature), self.statements(body));
                 quote!(#attributes fn #name #signature { #body loop {} })
+            }
+            "impl" => {
+                self.own_type = Some(item.name.text());
+                let methods =
+                    TokenStream::from_iter(statements(body).filter_map(self::item).map(|own| self.method(&own)));
+                quote!(impl __Term { #methods } const _: Option<#name> = None;)
             }
             // The expansion has the discriminants as numbers.
             "enum" => {
@@ -120,6 +140,17 @@ impl<'a> Mirror<'a> {
         };
         mirror.extend(self.settings(item.attributes));
         mirror
+    }
+
+    /// It joins the language's methods, which take no arguments here. So its signature goes into its docs.
+    fn method(&mut self, item: &Item<'a>) -> TokenStream {
+        self.locals.clear();
+        let (name, attributes) = (ident(item.name), verbatim(item.attributes));
+        let signature = format!("\n\n`fn {}{}`", item.name.text(), verbatim(item.signature));
+        let parameters = TokenStream::from_iter(item.parameters().map(|own| self.typed_pattern(own, true)));
+        let result = self.ty(&item.signature[position(item.signature, &["->"])..]);
+        let body = self.statements(item.body.unwrap_or_default());
+        quote!(#attributes #[doc = #signature] fn #name(&self) { #parameters #result #body })
     }
 
     /// The values in a `#[csp(max_ram = BYTES)]`.
@@ -175,7 +206,7 @@ fn statements(mut tokens: &[Token]) -> impl Iterator<Item = &[Token]> {
     let split = move || {
         let bare = without_attributes(tokens);
         let keyword = bare.iter().map(Token::text).find(|word| !matches!(*word, "pub" | "const" | ""));
-        let is_item = matches!(keyword, Some("enum" | "struct" | "fn" | "model"))
+        let is_item = matches!(keyword, Some("enum" | "struct" | "fn" | "impl" | "model"))
             && bare.get(1).is_some_and(|next| is_word(next) || bare[0].text() == "pub");
         let ends_with_braces =
             is_item || bare.first().is_some_and(|first| matches!(first.text(), "for" | "if" | "match"));

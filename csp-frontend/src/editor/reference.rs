@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
-use crate::syntax::{Builtin, Method};
+use crate::syntax::{Builtin, Method, OptionMethod};
 
 const BUILTINS: &[(&str, &str)] = &[
     ("sum", "The sum of the integers; 0 of none."),
@@ -64,7 +64,7 @@ pub fn stubs(is_hidden: impl Fn(&str) -> bool) -> TokenStream {
             Method::Arithmetic(_) | Method::Integer(_) => {
                 "as in Rust, but exact. Where Rust would panic, it is undefined."
             }
-            Method::Search(_) => "as in Rust, but it gives the value itself, which is undefined if there is none.",
+            Method::Option(OptionMethod::Unwrap) => "as in Rust. Where Rust would panic, it is undefined.",
             _ => "as in Rust.",
         };
         let (name, doc) = (format_ident!("{}", forms[0].0), format!("{} is {meaning}", calls.join(" or ")));

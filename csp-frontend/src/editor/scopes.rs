@@ -69,7 +69,7 @@ impl<'a> Mirror<'a> {
         }
     }
 
-    fn typed_pattern(&mut self, tokens: &'a [Token], may_be_closure: bool) -> TokenStream {
+    pub(super) fn typed_pattern(&mut self, tokens: &'a [Token], may_be_closure: bool) -> TokenStream {
         let (pattern, ty) = split(tokens, &[":"]);
         self.ty(ty).into_iter().chain(self.pattern(pattern, may_be_closure)).collect()
     }

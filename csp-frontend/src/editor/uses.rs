@@ -80,6 +80,8 @@ impl<'a> Mirror<'a> {
             _ if self.is_in_rust => TokenStream::new(),
             (false, true) => self.field(name),
             (false, false) => quote!(_ = &__Term.#own;),
+            // Which of several it means depends on a type.
+            (true, _) if self.methods.get(name.text()).is_some_and(|&count| count > 1) => TokenStream::new(),
             (true, _) => quote!(_ = &__Term.#own();),
         };
         (mirror, rest)
@@ -97,7 +99,10 @@ impl<'a> Mirror<'a> {
     /// If `tokens` start with a path: its mirror, and what follows it.
     pub(super) fn path(&mut self, tokens: &'a [Token]) -> Option<(TokenStream, &'a [Token])> {
         let (path, rest) = tokens.split_at(path_length(tokens)?);
-        let (name, written, next) = (path[0].text(), verbatim(path), rest.first());
+        let (name, next) = (path[0].text(), rest.first());
+        let own_type = self.own_type.filter(|_| name == "Self").map(super::fresh);
+        let (head, tail) = (own_type.map_or_else(|| verbatim(&path[..1]), |own| quote!(#own)), verbatim(&path[1..]));
+        let written = quote!(#head #tail);
         let is_local = self.locals.iter().any(|local| local.0 == name);
         let is_call = next.is_some_and(|next| next.contents(Delimiter::Parenthesis).is_some());
         let has_fields = |inner: &[Token]| inner.get(1).is_some_and(|second| second.text() == ":");
@@ -118,6 +123,10 @@ impl<'a> Mirror<'a> {
                 if !is_local && !self.is_callable(name) && matches!(name, "minimize" | "maximize" | "penalize") =>
             {
                 quote!(_ = &__builtins::#written;)
+            }
+            ([_, _, method], _) if self.methods.contains_key(method.text()) => {
+                let method = ident(method).filter(|_| self.methods[method.text()] == 1).into_iter();
+                quote!(let _: #head; #(_ = &__Term::#method;)*)
             }
             ([.., last], _) if last.text() == "::" => quote!(_ = &#written __missing;),
             _ if is_literal || path.len() == 1 && self.types.contains(name) => quote!(let _: #written;),
@@ -149,7 +158,7 @@ impl<'a> Mirror<'a> {
 
 /// How many tokens the path at the start has, without any turbofish. It may end in `::`.
 fn path_length(tokens: &[Token]) -> Option<usize> {
-    let is_root = |token: &Token| matches!(token.text(), "::" | "crate" | "$crate" | "self" | "super");
+    let is_root = |token: &Token| matches!(token.text(), "::" | "crate" | "$crate" | "self" | "Self" | "super");
     tokens.first().filter(|first| {
         first.is_name()
             || is_root(first)

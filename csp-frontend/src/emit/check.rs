@@ -72,7 +72,9 @@ impl Emitter<'_> {
             Argument::Array(parts) | Argument::Optional(parts) | Argument::Tuple(_, parts) => {
                 self.computed_givens(parts)
             }
-            Argument::Reference(target) => self.computed_givens(std::slice::from_ref(target)),
+            Argument::Reference(target) | Argument::Option(target) => {
+                self.computed_givens(std::slice::from_ref(target))
+            }
             _ => Vec::new(),
         };
         arguments.iter().flat_map(givens).collect()
@@ -92,7 +94,7 @@ impl Emitter<'_> {
                 let fields = fields.iter().map(|field| self.owned_type(field)).collect::<Option<Vec<_>>>()?;
                 Some(quote!((#(#fields,)*)))
             }
-            Argument::Given(_) | Argument::Constant(_) | Argument::Reference(_) => None,
+            Argument::Given(_) | Argument::Constant(_) | Argument::Reference(_) | Argument::Option(_) => None,
         }
     }
 
@@ -127,6 +129,10 @@ impl Emitter<'_> {
             Argument::Tuple(None, fields) => {
                 let fields = fields.iter().map(|field| self.argument(field));
                 quote!((#(#fields,)*))
+            }
+            Argument::Option(list) => {
+                let list = self.argument(list);
+                quote!((#list).pop())
             }
             Argument::Reference(target) => {
                 let whole = matches!(**target, Argument::Optional(_)).then(|| quote!([..]));

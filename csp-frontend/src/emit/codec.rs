@@ -76,7 +76,7 @@ impl Emitter<'_> {
                 Argument::Array(parts) | Argument::Optional(parts) | Argument::Tuple(_, parts) => {
                     arguments.extend(parts)
                 }
-                Argument::Reference(target) => arguments.push(target),
+                Argument::Reference(target) | Argument::Option(target) => arguments.push(target),
                 Argument::Given(_) | Argument::Constant(_) => {}
             }
         }

@@ -267,6 +267,7 @@ fn tables(private: &TokenStream, Program { image, .. }: &Program) -> TokenStream
         ("weight_limit", image.weight_limit.to_string()),
         ("notebook", format!("{:?}", image.notebook)),
         ("hidden", slice(&image.hidden)),
+        ("connected", slice(&image.connected)),
         ("parts", slice(&image.parts)),
         ("interchangeable", ints(&image.interchangeable)),
         ("is_large", image.is_large.to_string()),

@@ -6,7 +6,7 @@ use syn::Lit;
 use super::expr::Braces;
 use super::{Parentheses, Parser};
 use crate::diagnostics::Result;
-use crate::syntax::{Expr, ExprKind, IntType, Name, TokenKind};
+use crate::syntax::{CallForm, Called, Expr, ExprKind, IntType, Name, TokenKind};
 
 pub const NO_LABELS: &str =
     "a model has no labels; move the inner loop into a `fn` or a closure, and `return` from that";
@@ -43,7 +43,11 @@ impl Parser<'_> {
                 self.advance();
                 return Ok(ExprKind::Return(Box::new(self.expr()?)));
             }
-            "self" if self.text(1) != "::" => "a model has no `self`; write the name of the variable or given alone",
+            "use" => "a block has no `use`; write each name in full, as in `Side::Left`",
+            "const" | "enum" | "struct" | "fn" => "move this item to the top of the block, or write a `let`",
+            "self" if self.text(1) != "::" && self.owner.is_none() => {
+                "a model has no `self`; write the name of the variable or given alone"
+            }
             "::" | "crate" | "$crate" | "self" | "super" => return self.path(braces),
             _ if self.is_name(0) => return self.path(braces),
             "break" => "a list cannot `break`; end it with `.take_while(|item| ...)`",
@@ -125,6 +129,11 @@ impl Parser<'_> {
             self.macro_call(&path)
         } else if self.is_group(0, Delimiter::Parenthesis) && is_callee {
             self.call(segments.remove(0))
+        } else if let ([owner, name], true) = (&segments[..], self.is_group(0, Delimiter::Parenthesis))
+            && self.methods.contains(&(owner.ident.to_string(), name.ident.to_string()))
+        {
+            let called = Called { name: name.clone(), form: CallForm::Associated(owner.clone()) };
+            Ok(ExprKind::Call(Box::new(called), self.arguments()?))
         } else if self.is_group(0, Delimiter::Parenthesis) {
             Ok(ExprKind::Construct(path, self.arguments()?))
         } else if self.is_group(0, Delimiter::Brace) && braces == Braces::Struct && is_capitalized {

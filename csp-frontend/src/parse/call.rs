@@ -5,7 +5,9 @@ use proc_macro2::Delimiter;
 use super::Parser;
 use crate::calls::{NO_SETS, is_a_set, unknown_method, wrong_arity};
 use crate::diagnostics::Result;
-use crate::syntax::{Binary, Builtin, Called, Expr, ExprKind, Method, Name, Predicate, Source, Token, TokenKind};
+use crate::syntax::{
+    Binary, Builtin, CallForm, Called, Expr, ExprKind, Method, Name, Predicate, Source, Token, TokenKind,
+};
 
 impl Parser<'_> {
     pub(super) fn arguments(&mut self) -> Result<Vec<Expr>> {
@@ -17,7 +19,7 @@ impl Parser<'_> {
             return self.within(Delimiter::Parenthesis, Self::check);
         }
         let builtin = Builtin::all().find(|signature| signature.0 == &*name.text);
-        Ok(ExprKind::Call(Box::new(Called { name, builtin }), self.arguments()?))
+        Ok(ExprKind::Call(Box::new(Called { name, form: CallForm::Plain(builtin) }), self.arguments()?))
     }
 
     /// What follows the `.`.
@@ -33,6 +35,12 @@ impl Parser<'_> {
             return Err(self.report(&self.since(start), NO_SETS));
         }
         let mut signatures = Method::ALL.iter().filter(|signature| signature.0 == text);
+        if self.methods.iter().any(|(_, method)| name.ident == method) {
+            let mut arguments = self.arguments()?;
+            let own = signatures.find(|signature| signature.2.len() == arguments.len()).map(|signature| signature.1);
+            arguments.insert(0, receiver);
+            return Ok(ExprKind::Call(Box::new(Called { name, form: CallForm::Method(own) }), arguments));
+        }
         let Some(first) = signatures.clone().next() else {
             let arguments = self.advance();
             // Of `list.sort().dedup()`, the first mistake is enough.
@@ -122,7 +130,8 @@ impl Parser<'_> {
     fn matches(&mut self) -> Result<ExprKind> {
         let value = self.expr()?;
         self.expect(",")?;
-        let pattern = self.test_pattern()?;
+        let has_guard = (0..self.cursor.tokens.len()).any(|ahead| self.text(ahead) == "if");
+        let pattern = if has_guard { self.refutable_pattern() } else { self.test_pattern() }?;
         let guard = self.eat("if").then(|| self.expr()).transpose()?;
         self.eat(",");
         let is_used = |name: &&Name| guard.as_ref().is_some_and(|guard| guard.source.mentions(&name.text));

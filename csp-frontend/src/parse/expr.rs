@@ -155,7 +155,7 @@ impl Parser<'_> {
         }
         if self.text(0) == "?" {
             return Err(
-                self.report_here("a model has no `?`; what would fail is undefined, which makes its condition false")
+                self.report_here("a model has no `?`; write `.and_then(|x| ...)`, `.map(|x| ...)` or a `match`")
             );
         }
         if !self.eat(".") {

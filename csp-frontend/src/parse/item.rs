@@ -33,7 +33,7 @@ impl Parser<'_> {
     }
 
     fn is_at_item(&self) -> bool {
-        matches!(self.text(0), "#" | "pub" | "const" | "enum" | "struct" | "fn" | "model")
+        matches!(self.text(0), "#" | "pub" | "const" | "enum" | "struct" | "fn" | "impl" | "model")
     }
 
     fn item(&mut self, items: &mut Items) -> Result<()> {
@@ -56,13 +56,20 @@ impl Parser<'_> {
                     self.report_here(format!("`{keyword}` belongs in a model: `model Name {{ {keyword} ... }}`"))
                 );
             }
-            "use" | "impl" | "static" | "type" | "mod" | "trait" => {
-                let message = format!(
-                    "a block holds only `const`, `enum`, `struct`, `fn` and `model`; move this `{keyword}` out of it"
-                );
-                return Err(self.report_here(message));
+            "impl" => {
+                self.forbid_settings(&preamble);
+                return self.implementation(&mut items.functions);
             }
-            _ => return Err(self.expected("`const`, `enum`, `struct`, `fn` or `model`")),
+            "use" | "static" | "type" | "mod" | "trait" => {
+                let help = match &*keyword {
+                    "type" => "write the type itself wherever the alias stands".into(),
+                    "static" => "write a `const`".into(),
+                    _ => format!("move this `{keyword}` out of it"),
+                };
+                let items = "`const`, `enum`, `struct`, `fn`, `impl` and `model`";
+                return Err(self.report_here(format!("a block holds only {items}; {help}")));
+            }
+            _ => return Err(self.expected("`const`, `enum`, `struct`, `fn`, `impl` or `model`")),
         }
         self.advance();
         let is_derived = matches!(keyword.as_str(), "const" | "struct") || preamble.attributes.has_other_derive();
@@ -78,7 +85,7 @@ impl Parser<'_> {
         Ok(())
     }
 
-    fn visibility(&mut self) -> Result<TokenStream> {
+    pub(super) fn visibility(&mut self) -> Result<TokenStream> {
         let start = self.position();
         if self.eat("pub") && self.is_group(0, Delimiter::Parenthesis) {
             self.advance();

@@ -7,6 +7,7 @@ mod call;
 mod choice;
 mod expr;
 mod item;
+mod methods;
 mod naming;
 mod pattern;
 mod routine;
@@ -37,6 +38,8 @@ pub fn parse(tokens: TokenStream, hygiene: &Hygiene, diagnostics: &mut Diagnosti
     let mut parser = Parser {
         structs: declared("struct"),
         functions: declared("fn"),
+        methods: methods::declared(&tokens),
+        owner: None,
         names_penalize: statement::may_bind(&tokens, "penalize"),
         exits: Vec::new(),
         givens: HashSet::new(),
@@ -78,6 +81,10 @@ struct Parser<'a> {
     givens: HashSet<Rc<str>>,
     /// The same of its functions, and of the closures so far.
     functions: HashSet<String>,
+    /// The type and the name of each function in an `impl`.
+    methods: HashSet<(String, String)>,
+    /// The type of the `impl` that this is in.
+    owner: Option<Name>,
     /// Whether something in the block may be called `penalize`.
     names_penalize: bool,
     /// The ways to leave the statements around this one.

@@ -21,6 +21,7 @@ impl Parser<'_> {
             Routine { parameters: Vec::new(), result: None, body, symbols: Vec::new() }
         });
         Function {
+            owner: self.owner.clone(),
             name,
             lengths,
             routine,
@@ -42,9 +43,12 @@ impl Parser<'_> {
             }
         }
         let parameters = self.within(Delimiter::Parenthesis, |parser| {
-            parser.separated(|parser| match parser.parameter()? {
-                (pattern, None) => Err(parser.report(&pattern.source, "a parameter needs a type, as in `x: u8`")),
-                typed => Ok(typed),
+            parser.separated(|parser| match parser.receiver()? {
+                Some(receiver) => Ok((receiver, None)),
+                None => match parser.parameter()? {
+                    (pattern, None) => Err(parser.report(&pattern.source, "a parameter needs a type, as in `x: u8`")),
+                    typed => Ok(typed),
+                },
             })
         })?;
         let result = self.result_type()?;
@@ -79,9 +83,6 @@ impl Parser<'_> {
     }
 
     fn parameter(&mut self) -> Result<(Pattern, Option<Type>)> {
-        if self.text(0) == "self" || self.text(1) == "self" {
-            return Err(self.report_here("a function of a block has no `self`; pass what it needs as parameters"));
-        }
         let pattern = self.binding_pattern()?;
         let ty = self.eat(":").then(|| {
             self.eat("&&");

@@ -7,7 +7,7 @@ use std::collections::{HashMap, HashSet};
 
 use self::walk::Resolver;
 use crate::diagnostics::{Diagnostics, enumeration, suggestion};
-use crate::syntax::{Enum, Items, Model, Name, StatementKind};
+use crate::syntax::{Enum, Function, Items, Model, Name, StatementKind};
 
 /// Reports and removes the later of two things with one name, then reports the names that stand for nothing.
 ///
@@ -59,7 +59,10 @@ impl Declared {
 fn remove_duplicates(items: &mut Items, diagnostics: &mut Diagnostics) {
     let (mut values, mut types) = (Declared::default(), Declared::default());
     items.consts.retain(|item| values.is_new(&item.header.name.text, &item.header.name, diagnostics));
-    items.functions.retain(|item| values.is_new(&item.name.text, &item.name, diagnostics));
+    items.functions.retain(|Function { owner, name, .. }| {
+        let owner = owner.as_ref().map(|owner| format!("{}::", owner.text)).unwrap_or_default();
+        values.is_new(&(owner + &name.text), name, diagnostics)
+    });
     items.enums.retain_mut(|item| {
         let mut variants = Declared::default();
         item.variants.retain(|variant| variants.is_new(&variant.name.text, &variant.name, diagnostics));

@@ -7,8 +7,8 @@ use crate::calls;
 use crate::diagnostics::Diagnostics;
 use crate::scope::Scope;
 use crate::syntax::{
-    Choice, Expr, ExprKind, For, Function, Items, Let, Name, Pattern, PatternKind, Routine, RoutineBody, Source,
-    Statement, StatementKind, Type, TypeKind,
+    CallForm, Called, Choice, Expr, ExprKind, For, Function, Items, Let, Name, Pattern, PatternKind, Routine,
+    RoutineBody, Source, Statement, StatementKind, Type, TypeKind,
 };
 
 pub struct Resolver<'a> {
@@ -18,26 +18,20 @@ pub struct Resolver<'a> {
     diagnostics: &'a mut Diagnostics,
     /// The functions that have been named, each with where.
     pub calls: Vec<(usize, Source)>,
-    /// Whether this is a function, which does not see the variables of a model.
-    is_in_function: bool,
+    /// The function that this is in, which does not see the variables of a model.
+    function: Option<&'a Function>,
 }
 
 impl<'a> Resolver<'a> {
     pub fn new(items: &'a Items, shadowed: &'a mut HashSet<usize>, diagnostics: &'a mut Diagnostics) -> Self {
-        let mut resolver = Resolver {
-            items,
-            scope: Scope::default(),
-            shadowed,
-            diagnostics,
-            calls: Vec::new(),
-            is_in_function: false,
-        };
+        let mut resolver =
+            Resolver { items, scope: Scope::default(), shadowed, diagnostics, calls: Vec::new(), function: None };
         items.consts.iter().for_each(|constant| resolver.declare(&constant.header.name));
         resolver
     }
 
     pub fn function(&mut self, function: &'a Function) {
-        self.is_in_function = true;
+        self.function = Some(function);
         function.lengths.iter().for_each(|length| self.declare(length));
         self.routine(&function.routine);
     }
@@ -53,19 +47,31 @@ impl<'a> Resolver<'a> {
     }
 
     /// Notes a use of the function with this name, if there is one.
-    fn is_function(&mut self, name: &Name) -> bool {
-        let number = self.items.functions.iter().position(|function| function.name.symbol == name.symbol);
+    fn is_function(&mut self, owner: Option<&Name>, name: &Name) -> bool {
+        let number = self.items.functions.iter().position(|function| function.is(owner, name));
         self.calls.extend(number.map(|number| (number, name.source.clone())));
         number.is_some()
     }
 
+    /// Notes the methods that a call may mean. Types are not known yet, so of several only those count that may have an objective.
+    fn method(&mut self, name: &Name, is_ambiguous: bool) {
+        let methods = Vec::from_iter(self.items.functions.iter().enumerate().filter(|(_, own)| own.is_method(name)));
+        let is_certain = !is_ambiguous && methods.len() == 1;
+        let is_other = self.function.is_none_or(|caller| !caller.is_method(name));
+        let may_state = |method: &Function| is_other && matches!(method.routine.body, RoutineBody::Statements(_));
+        let called = methods.iter().filter(|(_, method)| is_certain || may_state(method));
+        self.calls.extend(called.map(|&(number, _)| (number, name.source.clone())));
+    }
+
     fn path(&mut self, path: &[Name], source: &Source) {
-        if matches!(path, [name] if self.scope.get(name).is_some() || self.is_function(name)) {
+        if matches!(path, [name] if self.scope.get(name).is_some() || self.is_function(None, name))
+            || matches!(path, [owner, name] if self.is_function(Some(owner), name))
+        {
             return;
         }
         let declares = |statement: &Statement, name: &Name| matches!(&statement.kind, StatementKind::Declaration(own) if own.names.iter().any(|own| own.symbol == name.symbol));
         let mut statements = self.items.models.iter().flat_map(|model| &model.body);
-        if let ([name], true) = (path, self.is_in_function)
+        if let ([name], true) = (path, self.function.is_some())
             && statements.any(|statement| declares(statement, name))
         {
             let help = "pass it as a parameter, or write a closure in the model";
@@ -162,19 +168,7 @@ impl<'a> Resolver<'a> {
     fn expr(&mut self, expr: &'a Expr) {
         match &expr.kind {
             ExprKind::Path(path) => self.path(path, &expr.source),
-            ExprKind::Call(called, arguments) => {
-                let name = &called.name;
-                let functions = self.items.functions.iter().map(|function| &*function.name.text);
-                // A name in scope may be a closure, or may merely read like the function or the built-in.
-                let is_bound = self.scope.get(name).is_some();
-                if !(is_bound || self.is_function(name))
-                    && let Err((place, message)) = calls::builtin(called, arguments, functions)
-                {
-                    self.diagnostics.report(&place, message);
-                } else {
-                    self.exprs(arguments);
-                }
-            }
+            ExprKind::Call(called, arguments) => self.call(called, arguments),
             ExprKind::Closure(routine) => self.routine(routine),
             ExprKind::Return(value) => {
                 let help =
@@ -229,6 +223,24 @@ impl<'a> Resolver<'a> {
             | ExprKind::Panic
             | ExprKind::Error => {}
         }
+    }
+
+    fn call(&mut self, Called { name, form }: &'a Called, arguments: &'a [Expr]) {
+        match *form {
+            CallForm::Associated(ref owner) => _ = self.is_function(Some(owner), name),
+            CallForm::Method(own) => self.method(name, own.is_some()),
+            // A name in scope may be a closure, or may merely read like the function or the built-in.
+            CallForm::Plain(_) if self.scope.get(name).is_some() || self.is_function(None, name) => {}
+            CallForm::Plain(builtin) => {
+                let functions = self.items.functions.iter().filter(|function| function.owner.is_none());
+                let names = functions.map(|function| &*function.name.text);
+                if let Err((place, message)) = calls::builtin(name, builtin, arguments, names) {
+                    self.diagnostics.report(&place, message);
+                    return;
+                }
+            }
+        }
+        self.exprs(arguments);
     }
 
     fn pattern(&mut self, pattern: &'a Pattern) {

@@ -149,10 +149,19 @@ pub enum ExprKind {
     Error,
 }
 
-/// The name in a call. It stands for a closure, a function, or else the built-in.
+/// The name in a call.
 pub struct Called {
     pub name: Name,
-    pub builtin: Option<Signature<Builtin>>,
+    pub form: CallForm,
+}
+
+pub enum CallForm {
+    /// `name(…)`: a closure, a function, or else the built-in.
+    Plain(Option<Signature<Builtin>>),
+    /// `Type::name(…)` of an `impl` in the block.
+    Associated(Name),
+    /// `first.name(…)` of such an `impl`, or else the language's own method.
+    Method(Option<Method>),
 }
 
 /// The first argument of `check`.

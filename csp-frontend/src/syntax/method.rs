@@ -11,12 +11,8 @@ pub enum Method {
     Contains,
     Adapter(Adapter),
     Consumer(Consumer),
-    /// One that gives an `Option` in Rust. Here it gives the value, which is undefined where that is `None`.
     Search(Search),
-    Unwrap,
-    UnwrapOr,
-    IsSome,
-    IsNone,
+    Option(OptionMethod),
     /// Changes nothing, since values, references and iterators are all one.
     Same,
 }
@@ -73,14 +69,34 @@ pub enum Consumer {
     ForEach,
 }
 
+/// Makes an `Option` of a list.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Search {
+    /// By a key, if there is an argument.
     Min,
     Max,
     First,
     Last,
+    Get,
     Find,
+    FindMap,
     Position,
+}
+
+/// Those that an `Option` does not share with lists, and those that make one of a `bool`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum OptionMethod {
+    Unwrap,
+    UnwrapOr,
+    UnwrapOrElse,
+    MapOr,
+    Or,
+    IsSome,
+    IsNone,
+    IsSomeAnd,
+    IsNoneOr,
+    Then,
+    ThenSome,
 }
 
 impl Method {
@@ -129,6 +145,8 @@ impl Method {
         ("as_flattened", Method::Adapter(Adapter::Flatten), &[]),
         ("map", Method::Adapter(Adapter::Map), &["function"]),
         ("flat_map", Method::Adapter(Adapter::FlatMap), &["function"]),
+        ("filter_map", Method::Adapter(Adapter::FlatMap), &["function"]),
+        ("and_then", Method::Adapter(Adapter::FlatMap), &["function"]),
         ("filter", Method::Adapter(Adapter::Filter), &["test"]),
         ("take_while", Method::Adapter(Adapter::TakeWhile), &["test"]),
         ("skip_while", Method::Adapter(Adapter::SkipWhile), &["test"]),
@@ -141,15 +159,28 @@ impl Method {
         ("for_each", Method::Consumer(Consumer::ForEach), &["function"]),
         ("min", Method::Search(Search::Min), &[]),
         ("max", Method::Search(Search::Max), &[]),
+        ("min_by_key", Method::Search(Search::Min), &["key"]),
+        ("max_by_key", Method::Search(Search::Max), &["key"]),
+        ("get", Method::Search(Search::Get), &["index"]),
+        ("nth", Method::Search(Search::Get), &["index"]),
+        ("find_map", Method::Search(Search::FindMap), &["function"]),
         ("first", Method::Search(Search::First), &[]),
         ("last", Method::Search(Search::Last), &[]),
         ("find", Method::Search(Search::Find), &["test"]),
         ("position", Method::Search(Search::Position), &["test"]),
-        ("unwrap", Method::Unwrap, &[]),
-        ("expect", Method::Unwrap, &["message"]),
-        ("unwrap_or", Method::UnwrapOr, &["default"]),
-        ("is_some", Method::IsSome, &[]),
-        ("is_none", Method::IsNone, &[]),
+        ("unwrap", Method::Option(OptionMethod::Unwrap), &[]),
+        ("expect", Method::Option(OptionMethod::Unwrap), &["message"]),
+        ("unwrap_or", Method::Option(OptionMethod::UnwrapOr), &["default"]),
+        ("unwrap_or_else", Method::Option(OptionMethod::UnwrapOrElse), &["default"]),
+        ("map_or", Method::Option(OptionMethod::MapOr), &["default", "function"]),
+        ("or", Method::Option(OptionMethod::Or), &["other"]),
+        ("is_some", Method::Option(OptionMethod::IsSome), &[]),
+        ("is_none", Method::Option(OptionMethod::IsNone), &[]),
+        ("is_some_and", Method::Option(OptionMethod::IsSomeAnd), &["test"]),
+        ("is_none_or", Method::Option(OptionMethod::IsNoneOr), &["test"]),
+        ("then", Method::Option(OptionMethod::Then), &["function"]),
+        ("then_some", Method::Option(OptionMethod::ThenSome), &["value"]),
+        ("as_ref", Method::Same, &[]),
         ("copied", Method::Same, &[]),
         ("cloned", Method::Same, &[]),
         ("clone", Method::Same, &[]),

@@ -20,7 +20,7 @@ use proc_macro2::{Ident, TokenStream};
 pub use self::body::*;
 pub use self::context::quote_in_context;
 pub use self::integer::IntType;
-pub use self::method::{Adapter, Consumer, IntegerMethod, Method, Search};
+pub use self::method::{Adapter, Consumer, IntegerMethod, Method, OptionMethod, Search};
 pub use self::naming::{Case, Naming};
 pub use self::operation::{Arithmetic, Binary, Builtin, Comparison, Signature, Unary};
 pub use self::source::{Source, SourceId};
@@ -129,6 +129,8 @@ pub struct Member {
 }
 
 pub struct Function {
+    /// The type of its `impl`.
+    pub owner: Option<Name>,
     pub name: Name,
     /// Its `const` parameters, which get the lengths of arrays.
     pub lengths: Vec<Name>,
@@ -137,6 +139,18 @@ pub struct Function {
     pub has_objective: bool,
     /// Whether it has an error that leaves no point in calling it.
     pub is_broken: bool,
+}
+
+impl Function {
+    /// Whether it is `name`, or `owner::name`.
+    pub fn is(&self, owner: Option<&Name>, name: &Name) -> bool {
+        self.name.symbol == name.symbol && self.owner.as_ref().map(|own| own.symbol) == owner.map(|own| own.symbol)
+    }
+
+    /// Whether `.name(…)` may mean it.
+    pub fn is_method(&self, name: &Name) -> bool {
+        self.name.symbol == name.symbol && self.owner.is_some()
+    }
 }
 
 pub struct Model {
@@ -180,6 +194,7 @@ pub enum TypeKind {
     Array(Box<Type>, Option<Expr>),
     Reference(Option<Source>, Box<Type>),
     Tuple(Vec<Type>),
+    Option(Box<Type>),
     /// Any other type of Rust.
     Other,
     /// Stands in for a mistake that has been reported.

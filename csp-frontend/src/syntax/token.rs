@@ -11,12 +11,14 @@ const LONG_OPERATORS: [&str; 19] = [
     "..=", "...", "..", "::", "==", "!=", "<=", ">=", "&&", "||", "<<", ">>", "->", "=>", "+=", "-=", "*=", "/=", "%=",
 ];
 
+#[derive(Clone)]
 pub struct Token {
     pub kind: TokenKind,
     /// What it was made from; never empty.
     pub trees: Vec<TokenTree>,
 }
 
+#[derive(Clone)]
 pub enum TokenKind {
     /// An identifier, a keyword or an operator.
     Text(String),
@@ -121,7 +123,8 @@ fn nested(stream: TokenStream, depth: usize) -> Vec<Token> {
 
 /// Whether a fragment from `macro_rules!` is a single token, a visibility, an item or a `let`.
 fn needs_no_brackets(fragment: &[Token]) -> bool {
-    fragment.len() <= 1 || matches!(fragment[0].text(), "pub" | "#" | "const" | "enum" | "struct" | "fn" | "let")
+    fragment.len() <= 1
+        || matches!(fragment[0].text(), "pub" | "#" | "const" | "enum" | "struct" | "fn" | "impl" | "let")
 }
 
 /// The longest operator at the start of `trees`.

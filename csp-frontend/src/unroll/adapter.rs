@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use csp_compiler::internal::{Expr as Symbolic, Problem};
 
+use super::option::as_an_option;
 use super::range::INDEX;
 use super::value::{Compound, Members, Range, Scalar, Term, Value};
 use super::{Built, Unroller};
@@ -30,7 +31,9 @@ impl<'a> Unroller<'a> {
             _ => {}
         }
         let list = self.elements(&value, &receiver.source)?;
-        match (adapter, arguments) {
+        let stays_an_option =
+            list.is_option && matches!(adapter, Adapter::Map | Adapter::FlatMap | Adapter::Filter | Adapter::Flatten);
+        let adapted = match (adapter, arguments) {
             (Adapter::Map, [function]) => self.mapped(&list, receiver, function),
             (Adapter::FlatMap, [function]) => {
                 self.mapped(&list, receiver, function).and_then(|lists| self.concatenated(&lists, &function.source))
@@ -52,8 +55,10 @@ impl<'a> Unroller<'a> {
                 let (items, conditions) = list.members().rev().unzip();
                 self.gather(Members { items, conditions, varies: list.presence.is_some() }, false, source)
             }
+            _ if list.is_option => Ok(Rc::new(Compound { is_option: false, ..Rc::unwrap_or_clone(list) })),
             _ => Ok(list),
-        }
+        }?;
+        Ok(if stays_an_option && adapted.items.len() <= 1 { as_an_option(adapted) } else { adapted })
     }
 
     fn positive(&mut self, expr: &'a Expr, what: &str) -> Result<u64> {

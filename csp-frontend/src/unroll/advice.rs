@@ -23,20 +23,14 @@ fn way_in(name: &str, ty: &Type) -> String {
     {
         let lifetime = lifetime.as_ref().map_or("'a".into(), Source::to_string);
         format!("give it a capacity: `given {name}: &{lifetime} [{}; ..=16];`", element.source)
-    } else if let Some(inner) = text.replace(' ', "").strip_prefix("Option<").and_then(|rest| rest.strip_suffix('>')) {
-        let integers = ["u8", "u16", "u32", "u64", "usize", "i8", "i16", "i32", "i64", "isize"];
-        compute(if integers.contains(&inner) {
-            format!("value: {inner} = {name}.unwrap_or(0)")
-        } else {
-            format!("has_{name}: bool = {name}.is_some()")
-        })
     } else if matches!(&*text, "f32" | "f64") {
         compute(format!("thousandths: i32 = ({name} * 1000.0) as i32"))
     } else if text.ends_with(" str") {
         compute(format!("bytes: [u8; ..=16] = {name}.bytes()"))
     } else {
+        let alias = if let TypeKind::Named(_) = ty.kind { "; for an alias, write the type itself" } else { "" };
         format!(
-            "list its values, as in `given {name}: {text} in [{text}::A, {text}::B];`, or compute a given, as in `given value: u32 = {name}.value();`"
+            "list its values, as in `given {name}: {text} in [{text}::A, {text}::B];`, or compute a given, as in `given value: u32 = {name}.value();`{alias}"
         )
     }
 }

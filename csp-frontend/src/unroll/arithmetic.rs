@@ -9,7 +9,7 @@ use super::value::{Foreign, Scalar, Term, Value};
 use super::{Built, Unroller};
 use crate::diagnostics::Result;
 use crate::model::{ScalarType, Spelling};
-use crate::syntax::{Arithmetic, Binary, Expr, ExprKind, IntType, Source};
+use crate::syntax::{Arithmetic, Binary, Expr, ExprKind, IntType, Source, Unary};
 
 impl<'a> Unroller<'a> {
     pub(super) fn arithmetic_chain(
@@ -20,12 +20,17 @@ impl<'a> Unroller<'a> {
     ) -> Result<Value> {
         let mut left = match rest {
             [(Binary::Arithmetic(Arithmetic::AbsDiff), _)] => self.evaluate_as(first, None),
+            [(Binary::Arithmetic(Arithmetic::BitAnd), mask), ..] if !is_inverted(mask) => {
+                self.mask(first, Self::evaluate)
+            }
             _ => self.evaluate(first),
         };
         let mut left_source = first.source.clone();
         for (position, (operator, operand)) in rest.iter().enumerate() {
             let Binary::Arithmetic(operation) = *operator else { continue };
-            let right = self.evaluate_operand(operation, left.as_ref().ok(), operand);
+            let evaluate = |this: &mut Self, operand| this.evaluate_operand(operation, left.as_ref().ok(), operand);
+            let is_mask = operation == Arithmetic::BitAnd && !is_inverted(first);
+            let right = if is_mask { self.mask(operand, evaluate) } else { evaluate(self, operand) };
             let source = if position + 1 == rest.len() { whole.clone() } else { first.source.to(&operand.source) };
             left = match (left, right) {
                 (Ok(left), Ok(right)) => {
@@ -38,7 +43,21 @@ impl<'a> Unroller<'a> {
         left
     }
 
-    fn apply(
+    /// An operand of `&`. There `!` works on variables too, since the other operand cuts off the bits beyond the width.
+    fn mask(&mut self, expr: &'a Expr, evaluate: impl FnOnce(&mut Self, &'a Expr) -> Result<Value>) -> Result<Value> {
+        match &expr.kind {
+            ExprKind::Unary(Unary::Not, inner) if !self.frame.is_const => match self.evaluate(inner)? {
+                bits @ Value::Scalar(Scalar { ty: ScalarType::Integer(_), term: Term::Open(_) }) => {
+                    let ones = Scalar::constant(ScalarType::INTEGER, -1).into();
+                    self.apply(Arithmetic::Sub, (&ones, &expr.source), (&bits, &inner.source), &expr.source)
+                }
+                other => self.inverted(&other, &inner.source, &expr.source),
+            },
+            _ => evaluate(self, expr),
+        }
+    }
+
+    pub(super) fn apply(
         &mut self,
         operation: Arithmetic,
         left: (&Value, &Source),
@@ -194,13 +213,17 @@ impl<'a> Unroller<'a> {
 
     /// `!`, on a Boolean or on the bits of a constant.
     pub(super) fn invert(&mut self, operand: &'a Expr, source: &Source) -> Result<Value> {
-        let value = self.evaluate(operand)?;
-        if let Value::Scalar(Scalar { ty: ScalarType::Integer(named), term }) = value {
+        self.evaluate(operand).and_then(|value| self.inverted(&value, &operand.source, source))
+    }
+
+    fn inverted(&mut self, value: &Value, operand: &Source, source: &Source) -> Result<Value> {
+        if let &Value::Scalar(Scalar { ty: ScalarType::Integer(named), term }) = value {
             let Term::Constant(bits) = term else {
-                let help = "to negate a comparison, put it in parentheses: `!(a == b)`";
+                let help =
+                    format!("for a comparison write `!(a == b)`, and for the bits of a `u8`, `{operand} ^ 0xff`");
                 return Err(self.report(
                     source,
-                    format!("`!` needs a `bool` or a constant, but `{}` is an integer; {help}", operand.source),
+                    format!("`!` needs a `bool` or a constant, but `{operand}` is an integer; {help}"),
                 ));
             };
             let named = named.or(self.literal_type());
@@ -210,11 +233,15 @@ impl<'a> Unroller<'a> {
             )
             .into());
         }
-        let condition = self.boolean(&value, &operand.source)?;
+        let condition = self.boolean(value, operand)?;
         let node = self.node(condition, source)?;
         let node = self.build(source, |problem| problem.not(node))?;
         Ok(self.result(ScalarType::Bool, node, condition.is_constant()).into())
     }
+}
+
+fn is_inverted(expr: &Expr) -> bool {
+    matches!(expr.kind, ExprKind::Unary(Unary::Not, _))
 }
 
 fn combine(problem: &mut Problem, operation: Arithmetic, a: Symbolic, b: Symbolic) -> Built {

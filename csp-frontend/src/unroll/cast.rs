@@ -32,7 +32,10 @@ impl<'a> Unroller<'a> {
             _ => match self.excess(term, target) {
                 None => Ok(Scalar { ty, term }.into()),
                 Some(excess) => {
-                    let help = "arithmetic is exact and types mix, so leave the cast out";
+                    let mut help = "arithmetic is exact and types mix, so leave the cast out".to_owned();
+                    if !target.is_signed && target.bits < 64 {
+                        help += &format!(", or keep the low bits with `& {:#x}`", target.max());
+                    }
                     Err(self.report_turn(
                         source,
                         format!("this cast may change the value: `{target}` cannot hold {excess}; {help}"),
@@ -129,7 +132,7 @@ impl<'a> Unroller<'a> {
                 let fields = fields.collect::<Result<_>>()?;
                 self.tuple(fields, source)
             }
-            (TypeKind::Other, _) => Ok(value),
+            (TypeKind::Option(_) | TypeKind::Other, _) => Ok(value),
             _ if value.is_listed() => Ok(value),
             _ => Err(self.mismatch(&format!("`{}`", ty.source), &value, source)),
         }

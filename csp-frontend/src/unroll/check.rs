@@ -109,11 +109,14 @@ impl<'a> Unroller<'a> {
                 let is_flat = list.items.iter().any(|item| matches!(item, Value::Scalar(_)));
                 let (ty, mut elements) = (is_flat.then(|| self.common_type(&list.items)), Vec::new());
                 for (item, condition) in list.members() {
-                    nodes.extend(list.presence.is_some().then_some(condition));
+                    nodes.extend((list.presence.is_some() || list.is_option).then_some(condition));
                     let item = ty.map_or(Ok(item.clone()), |ty| {
                         self.coerce(&item, ty, source).map(|scalar| Scalar { ty, ..scalar }.into())
                     })?;
                     elements.push(self.shape(&item, nodes, source)?);
+                }
+                if list.is_option {
+                    return Ok(Argument::Option(Box::new(Argument::Optional(elements))));
                 }
                 let array =
                     if list.presence.is_some() { Argument::Optional(elements) } else { Argument::Array(elements) };

@@ -101,9 +101,11 @@ impl Unroller<'_> {
             (ScalarType::Enum(_), Value::Scalar(Scalar { ty: ScalarType::Integer(_), .. })) => {
                 "; name a variant, or cast the enum with `as i32`"
             }
+            _ if found.is_option() => "; take its value with `.unwrap()`, `.unwrap_or(default)` or a `match`",
+            (_, Value::Tuple(_)) => "; take a field of it, or choose between tuples with an `if`",
             (_, Value::List(_)) => "; index it, or loop over it with `for`",
             (_, Value::Range(_)) => "; to test a value, write `(a..b).contains(&x)`",
-            (_, Value::Foreign(_, option)) if option.text.starts_with("Some(") => "; here a value needs no `Some`",
+            (_, Value::Foreign(..)) if self.is_option(found) => "; here a value needs no `Some`",
             (_, Value::Foreign(Foreign::Construction, _)) => "; a function from outside is called through `check`",
             (_, Value::Callable(_)) => "; call it",
             _ => "",
@@ -131,6 +133,7 @@ impl Unroller<'_> {
     pub(super) fn describe(&self, value: &Value) -> String {
         match value {
             Value::Scalar(scalar) => self.describe_type(scalar.ty),
+            Value::List(list) if list.is_option => "an `Option`".into(),
             Value::List(list) if list.presence.is_some() => "a list of varying length".into(),
             Value::Tuple(tuple) if tuple.structure.is_some() => tuple
                 .structure

@@ -55,9 +55,9 @@ impl<'a> Unroller<'a> {
     ) -> Result<Scalar> {
         let (a, b) = (self.evaluate(left), self.evaluate(right));
         let (a, b) = (a?, b?);
-        if a.is_listed() && !b.is_listed() {
+        if a.is_listed() && !b.is_listed() && !b.is_option() {
             self.require_listed(left, right, &b)?;
-        } else if b.is_listed() && !a.is_listed() {
+        } else if b.is_listed() && !a.is_listed() && !a.is_option() {
             self.require_listed(right, left, &a)?;
         }
         self.compare(comparison, (&a, &left.source), (&b, &right.source), source)
@@ -141,6 +141,17 @@ impl<'a> Unroller<'a> {
                     None => self.pair_up((&a, a_source), (&b, b_source), pairs),
                 };
             }
+            _ if self.is_option(a) && self.is_option(b) && self.are_options(&[a.clone(), b.clone()]) => {
+                let (x, y) = (self.as_option(a, a_source)?, self.as_option(b, b_source)?);
+                return self.pair_up_options((&x, a_source), (&y, b_source), pairs);
+            }
+            _ if a.is_option() || b.is_option() => {
+                let (option, other, place) = if a.is_option() { (a, b, b_source) } else { (b, a, a_source) };
+                let (option, found) = (self.describe(option), self.describe(other));
+                let help =
+                    format!("write `Some({place})`, or take the value out with `.unwrap()` or `.unwrap_or(default)`");
+                return Err(self.report(place, format!("mismatched types: expected {option}, found {found}; {help}")));
+            }
             (Value::Tuple(x), Value::Tuple(y)) if x.structure != y.structure => {
                 return Err(self.mismatch(&self.describe(a), b, b_source));
             }
@@ -176,6 +187,24 @@ impl<'a> Unroller<'a> {
         };
         pairs.push((self.coerce(a, ty, a_source)?, self.coerce(b, ty, b_source)?));
         Ok(())
+    }
+
+    fn pair_up_options(
+        &mut self,
+        a @ (x, source): (&Rc<Compound>, &Source),
+        b @ (y, b_source): (&Rc<Compound>, &Source),
+        pairs: &mut Vec<(Scalar, Scalar)>,
+    ) -> Result<()> {
+        self.provide(x.defined, source).and_then(|()| self.provide(y.defined, b_source))?;
+        if x.presence.is_some() || y.presence.is_some() {
+            return self.pair_up_optional(a, b, pairs);
+        } else if x.items.len() != y.items.len() {
+            pairs.push((Scalar::boolean(y.items.is_empty()), Scalar::boolean(x.items.is_empty())));
+        }
+        match (x.items.first().or(y.items.first()), y.items.first().or(x.items.first())) {
+            (Some(x), Some(y)) => self.pair_up((x, source), (y, b_source), pairs),
+            _ => Ok(()),
+        }
     }
 
     /// The same for lists whose lengths vary. One that has ended is the less, and what is missing counts as zero.

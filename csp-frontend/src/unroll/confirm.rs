@@ -56,7 +56,7 @@ fn probe(expr: Option<&Expr>, value: &Value, numbers: &mut Vec<i128>) -> Probe {
             numbers.push(number);
             Probe::Number(if let ScalarType::Integer(_) = ty { ScalarType::INTEGER } else { ty })
         }
-        _ if matches!(kind, Some(ExprKind::Path(_))) => Probe::Skip,
+        _ if matches!(kind, Some(ExprKind::Path(_))) || value.is_option() => Probe::Skip,
         Value::List(list) if matches!(kind, Some(ExprKind::Range { .. })) || is_characters(&list.items) => Probe::Skip,
         Value::List(list) => {
             numbers.push(list.items.len() as i128);

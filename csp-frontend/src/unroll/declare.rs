@@ -249,7 +249,9 @@ impl<'a> Unroller<'a> {
                 quote!((#(#fields,)*))
             }
             TypeKind::Error => return Err(Reported),
-            TypeKind::Named(_) | TypeKind::Array(_, None) | TypeKind::Other => ty.source.to_token_stream(),
+            TypeKind::Named(_) | TypeKind::Array(_, None) | TypeKind::Option(_) | TypeKind::Other => {
+                ty.source.to_token_stream()
+            }
         })
     }
 

@@ -1,4 +1,4 @@
-//! The built-ins that ask which values of a list are equal. They take tuples too.
+//! The built-ins that ask which values of a list are equal. They take tuples and `Option`s too.
 
 use csp_compiler::internal::{Expr as Symbolic, Optional};
 
@@ -71,5 +71,7 @@ impl Unroller<'_> {
 
 /// Whether each member is one number to the problem.
 fn are_numbers(members: &Members) -> bool {
-    !matches!(members.items.first(), Some(Value::Tuple(_))) || members.items.iter().any(Value::is_listed)
+    let are_tuples =
+        matches!(members.items.first(), Some(Value::Tuple(_))) && !members.items.iter().any(Value::is_listed);
+    !are_tuples && !members.items.iter().any(Value::is_option)
 }

@@ -42,8 +42,8 @@ impl<'a> Unroller<'a> {
             }
             (Value::Range(_), _) if written.is_some_and(is_float) => return Err(self.report(source, NO_FLOATS)),
             (Value::Range(_), _) => {
-                let message =
-                    format!("a range is no domain for {}; list its values, as in `in [a, b]`", self.describe_type(ty));
+                let help = "list its values, as in `in [a, b]`, or for an alias write the type itself";
+                let message = format!("a range is no domain for {}; {help}", self.describe_type(ty));
                 return Err(self.report(source, message));
             }
             (Value::Foreign(Foreign::Path, outside), _) => {

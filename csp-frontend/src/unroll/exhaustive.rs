@@ -8,7 +8,8 @@ use std::collections::BTreeSet;
 use csp_compiler::internal::Expr as Symbolic;
 
 use super::Unroller;
-use super::value::{Scalar, Term, Value};
+use super::option::as_an_option;
+use super::value::{Compound, Scalar, Term, Value};
 use crate::diagnostics::Result;
 use crate::model::ScalarType;
 use crate::syntax::{Choice, Expr, Pattern, PatternKind, Source};
@@ -129,6 +130,8 @@ impl<'a> Unroller<'a> {
         let parts = |items: &[Value]| Vec::from_iter(items.iter().map(|item| self.outline(item, source))).join(", ");
         match (self.spell(value, source), value) {
             (Some(spelling), _) => spelling.text.clone(),
+            (_, Value::List(option)) if option.is_option && option.presence.is_some() => "_".into(),
+            (_, Value::List(option)) if option.is_option => format!("Some({})", parts(&option.items)),
             (_, Value::Tuple(tuple)) => format!("({})", parts(&tuple.items)),
             (_, Value::List(list)) => format!("[{}]", parts(&list.items)),
             _ => "_".into(),
@@ -139,6 +142,10 @@ impl<'a> Unroller<'a> {
 fn scalars(value: &Value) -> Vec<Scalar> {
     match value {
         Value::Scalar(scalar) => vec![*scalar],
+        Value::List(option) if option.is_option && option.presence.is_some() => {
+            let is_some = Scalar::open(ScalarType::Bool, option.condition(0));
+            [is_some].into_iter().chain(option.items.iter().flat_map(scalars)).collect()
+        }
         Value::List(parts) | Value::Tuple(parts) => parts.items.iter().flat_map(scalars).collect(),
         Value::Range(range) => range.start.iter().chain(&range.end).flat_map(|(end, _)| scalars(end)).collect(),
         _ => Vec::new(),
@@ -149,6 +156,13 @@ fn scalars(value: &Value) -> Vec<Scalar> {
 fn with_first(value: &Value, constant: &mut Option<Scalar>) -> Value {
     match value {
         Value::Scalar(scalar) if !matches!(scalar.term, Term::Constant(_)) => constant.take().unwrap_or(*scalar).into(),
+        Value::List(option) if option.is_option && option.presence.is_some() => match constant.take() {
+            Some(is_some) => {
+                let items = option.items.iter().filter(|_| matches!(is_some.term, Term::Constant(1))).cloned();
+                Value::List(as_an_option(Compound::new(items.collect(), false).into()))
+            }
+            None => value.clone(),
+        },
         Value::List(parts) | Value::Tuple(parts) => {
             let parts =
                 parts.with(parts.items.iter().map(|part| with_first(part, constant)).collect(), Symbolic::TRUE).into();

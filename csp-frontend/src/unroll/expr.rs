@@ -74,7 +74,7 @@ impl<'a> Unroller<'a> {
             ExprKind::Tuple(fields) => this.evaluate_fields(fields).and_then(|fields| this.tuple(fields, source)),
             ExprKind::Repeat(element, length) => this.repeated(element, length, source),
             ExprKind::Index(..) | ExprKind::Field(..) | ExprKind::Member(..) => this.select(expr, None),
-            ExprKind::Method(method, receiver, arguments) => this.method(expr, *method, receiver, arguments),
+            ExprKind::Method(method, receiver, arguments) => this.method(*method, receiver, arguments, source),
             ExprKind::Call(called, arguments) => this.call(called, arguments, source),
             ExprKind::Check(predicate, arguments) => this.check(predicate, arguments, source),
             ExprKind::Matches(subject, pattern, guard) => this.matches(subject, pattern, guard.as_deref()),
@@ -108,6 +108,12 @@ impl<'a> Unroller<'a> {
             && let Some(number) = self.struct_named(name.text())
         {
             return self.tuple_struct(number, arguments, source);
+        }
+        if let ([.., module, _, name], [only]) = (path.tokens(), arguments)
+            && (module.text(), name.text()) == ("iter", "once")
+        {
+            self.frame.may_defer = true;
+            return self.evaluate(only).and_then(|only| self.list(vec![only], source));
         }
         let (Some(target), [argument]) = (conversion(path), arguments) else {
             return self.construction(path, arguments);
@@ -153,7 +159,7 @@ impl<'a> Unroller<'a> {
                 }
                 (None, Some(&number)) => return self.const_value(number, source),
                 (None, None) => {
-                    if let Some(function) = self.function(name)? {
+                    if let Some(function) = self.function(None, name)? {
                         return Ok(self.callable(function));
                     }
                 }
@@ -161,6 +167,8 @@ impl<'a> Unroller<'a> {
             [ty, member] => {
                 if let Some(value) = self.member(ty, member, source)? {
                     return Ok(value.into());
+                } else if let Some(function) = self.function(Some(ty), member)? {
+                    return Ok(self.callable(function));
                 } else if let Some(target) = conversion(source) {
                     self.frame.may_defer = true;
                     return Ok(self.callable(Callee::Conversion(target)));

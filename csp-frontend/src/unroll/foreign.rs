@@ -11,6 +11,7 @@ use quote::{ToTokens, quote, quote_spanned};
 use super::Unroller;
 use super::value::{Foreign, Scalar, Term, Value};
 use super::variant::Construction;
+use crate::calls::in_place_of;
 use crate::diagnostics::Result;
 use crate::model::{ListedType, OutsideConstant, ScalarType, Spelling};
 use crate::syntax::{Expr, IntType, Method, Name, Source, SourceId};
@@ -60,15 +61,16 @@ impl<'a> Unroller<'a> {
         for argument in arguments {
             let value = self.evaluate(argument)?;
             let Some(spelling) = self.spell_within_budget(&value, &argument.source)? else {
+                if let ("Some", [_]) = (&*variant, arguments) {
+                    return self.option(Some((Scalar::boolean(true), value)), path).map(Value::List);
+                }
                 let help = match Method::ALL.iter().find(|method| method.0 == variant) {
                     Some((_, _, parameters)) => {
                         format!("write it as a method: `x.{variant}({})`", parameters.join(", "))
                     }
-                    None if variant == "try_from" => "arithmetic is exact and types mix, so leave it out".into(),
-                    None if variant == "Some" => {
-                        "take a variable's value out with `match` or `.unwrap_or(default)`".into()
-                    }
-                    None => "on variables, call a `fn` of the block, or any Rust through `check`".into(),
+                    None => in_place_of(&variant)
+                        .unwrap_or("on variables, call a `fn` of the block, or any Rust through `check`")
+                        .into(),
                 };
                 return Err(
                     self.report(&argument.source, format!("the arguments of `{path}` must be constants; {help}"))
@@ -132,6 +134,12 @@ impl<'a> Unroller<'a> {
                 let (text, tokens) = joined(&spelled);
                 let (text, tokens) = match value {
                     _ if parts.structure.is_some() => self.spell_struct(parts.structure?, &spelled, span),
+                    _ if parts.is_option && spelled.is_empty() => {
+                        ("None".into(), quote_spanned!(span=> ::core::option::Option::None))
+                    }
+                    _ if parts.is_option => {
+                        (format!("Some({text})"), quote_spanned!(span=> ::core::option::Option::Some(#tokens)))
+                    }
                     Value::Tuple(_) => (format!("({text})"), quote_spanned!(span=> (#tokens))),
                     _ if parts.is_borrowed => (format!("[{text}]"), quote_spanned!(span=> &[#tokens])),
                     _ => (format!("[{text}]"), quote_spanned!(span=> [#tokens])),

@@ -5,11 +5,12 @@ use std::rc::Rc;
 
 use csp_compiler::internal::{Domain, Expr as Symbolic};
 use proc_macro2::Literal;
-use quote::ToTokens;
+use quote::{ToTokens, quote};
 
 use super::Unroller;
 use super::declare::Length;
 use super::domain::Element;
+use super::option::as_an_option;
 use super::value::{Compound, Members, Scalar, Value};
 use crate::diagnostics::{Reported, Result};
 use crate::model::{Column, Level, ScalarType, Step};
@@ -144,6 +145,11 @@ impl<'a> Unroller<'a> {
                 };
                 Ok(this.read(Some(target), place, source)?.into_iter().map(borrowed).collect())
             }
+            (TypeKind::Option(inner), _) if !is_listed => {
+                let path = place.path.iter().cloned().chain([Step::Field(quote!(as_slice()))]).collect();
+                let lists = this.read_arrays(inner, Length::AtMost(1), Place { path, ..place }, &ty.source)?;
+                lists.iter().map(|list| this.as_list(list, source).map(as_an_option).map(Value::List)).collect()
+            }
             (TypeKind::Tuple(types), _) if !is_listed => {
                 let fields = types
                     .iter()
@@ -264,7 +270,7 @@ impl Place<'_> {
             .collect()
     }
 
-    /// Or in a tuple.
+    /// Or in a tuple or an `Option`.
     fn is_in_struct(&self) -> bool {
         self.path.iter().any(|step| matches!(step, Step::Field(_)))
     }

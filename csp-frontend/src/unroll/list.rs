@@ -60,6 +60,7 @@ impl<'a> Unroller<'a> {
         match &self.opened(value, source)? {
             Value::List(list) => Ok(list.clone()),
             Value::Range(range) => self.stepped(range, 1, source),
+            value if self.is_option(value) => self.as_option(value, source),
             Value::Foreign(Foreign::Path, outside) => Err(self.unreadable(&outside.text, source, "a list")),
             value => Err(self.mismatch("a list", value, source)),
         }
@@ -85,7 +86,7 @@ impl<'a> Unroller<'a> {
             let condition =
                 if outer == Symbolic::TRUE { own } else { self.build(source, |problem| problem.both(outer, own))? };
             match self.opened(&item, source)? {
-                item @ (Value::List(_) | Value::Range(_)) => {
+                item @ (Value::List(_) | Value::Range(_)) if !item.is_option() => {
                     self.under(own, source, |this| this.flatten_into(members, &item, condition, source))?
                 }
                 item => members.push(item, condition),
@@ -101,15 +102,14 @@ impl<'a> Unroller<'a> {
         }
     }
 
-    /// `call` is all of `receiver.method(arguments)`.
     pub(super) fn method(
         &mut self,
-        call: &'a Expr,
         method: Method,
         receiver: &'a Expr,
         arguments: &'a [Expr],
+        source: &Source,
     ) -> Result<Value> {
-        let (place, source) = (&receiver.source, &call.source);
+        let place = &receiver.source;
         self.frame.may_defer = true;
         match method {
             Method::Integer(method) => self.integer_method(method, receiver, arguments, source),
@@ -128,12 +128,17 @@ impl<'a> Unroller<'a> {
             }
             Method::Adapter(adapter) => self.adapter(adapter, receiver, arguments, source).map(Value::List),
             Method::Consumer(consumer) => self.consume(consumer, receiver, arguments, source),
-            Method::Search(_) => self.unwrapped(call, None, source),
-            Method::Unwrap => self.unwrapped(receiver, None, source),
-            Method::UnwrapOr => self.unwrapped(receiver, arguments.first(), source),
-            Method::IsSome | Method::IsNone => self.is_some(receiver, method == Method::IsSome, source),
-            // The parser makes a chain of arithmetic.
-            Method::Same | Method::Arithmetic(_) => self.evaluate(receiver),
+            Method::Search(search) => {
+                let content = self.search(search, receiver, arguments, source)?;
+                self.option(content, source).map(Value::List)
+            }
+            Method::Option(method) => self.option_method(method, receiver, arguments, source),
+            Method::Same => self.evaluate(receiver),
+            // The parser makes a chain of it, unless an `impl` has the same name.
+            Method::Arithmetic(operation) => {
+                let (left, right) = (self.evaluate(receiver)?, self.evaluate(&arguments[0])?);
+                self.apply(operation, (&left, place), (&right, &arguments[0].source), source)
+            }
         }
     }
 }

@@ -6,10 +6,12 @@ use std::rc::Rc;
 use super::value::{Foreign, Scalar, Value};
 use super::{Binding, Unroller};
 use crate::calls::{self, wrong_arity};
-use crate::diagnostics::{Reported, Result, counted};
+use crate::diagnostics::{Reported, Result, counted, enumeration};
 use crate::model::ScalarType;
 use crate::scope::Entry;
-use crate::syntax::{Called, Expr, ExprKind, Function, IntType, Name, Routine, RoutineBody, Source, Type, TypeKind};
+use crate::syntax::{
+    CallForm, Called, Expr, ExprKind, Function, IntType, Method, Name, Routine, RoutineBody, Source, Type, TypeKind,
+};
 
 /// What can be called.
 pub enum Callee<'a> {
@@ -52,8 +54,8 @@ impl<'a> Unroller<'a> {
     }
 
     /// The function of the block with this name.
-    pub(super) fn function(&mut self, name: &Name) -> Result<Option<Callee<'a>>> {
-        match self.items.functions.iter().find(|function| function.name.symbol == name.symbol) {
+    pub(super) fn function(&mut self, owner: Option<&Name>, name: &Name) -> Result<Option<Callee<'a>>> {
+        match self.items.functions.iter().find(|function| function.is(owner, name)) {
             Some(_) if self.frame.is_emitted => {
                 self.frame.uses_function = true;
                 let help = "write a `let` in the model, or move the function out of the block as a `const fn`";
@@ -65,13 +67,49 @@ impl<'a> Unroller<'a> {
         }
     }
 
-    /// The closure or function that a call names. `None` leaves it to the built-ins.
-    pub(super) fn callee_named(&mut self, name: &Name) -> Result<Option<Rc<Callee<'a>>>> {
-        match self.bound(name) {
-            Some(&Binding::Local(Value::Callable(number))) => Ok(Some(self.frame.callees[number].clone())),
-            Some(&Binding::Failed(reported)) => Err(reported),
-            _ => Ok(self.function(name)?.map(Rc::new)),
-        }
+    /// The closure or function that a call names, and its arguments. `None` leaves it to the language's own.
+    pub(super) fn target(
+        &mut self,
+        Called { name, form }: &Called,
+        arguments: &'a [Expr],
+    ) -> Result<Option<(Rc<Callee<'a>>, Arguments<'a>)>> {
+        let callee = match (form, self.bound(name)) {
+            (CallForm::Plain(_), Some(&Binding::Local(Value::Callable(number)))) => {
+                Some(self.frame.callees[number].clone())
+            }
+            (CallForm::Plain(_), Some(&Binding::Failed(reported))) => return Err(reported),
+            (CallForm::Plain(_), _) => self.function(None, name)?.map(Rc::new),
+            (CallForm::Associated(owner), _) => self.function(Some(owner), name)?.map(Rc::new),
+            (&CallForm::Method(own), _) => return self.method_target(name, own, arguments),
+        };
+        callee.map(|callee| Ok((callee, self.arguments(arguments)?))).transpose()
+    }
+
+    /// The first argument picks among the `impl`s that have this name, and the language's `own` method.
+    fn method_target(
+        &mut self,
+        name: &Name,
+        own: Option<Method>,
+        arguments: &'a [Expr],
+    ) -> Result<Option<(Rc<Callee<'a>>, Arguments<'a>)>> {
+        let (place, items) = (&arguments[0].source, self.items);
+        let receiver = self.evaluate(&arguments[0]).and_then(|value| self.opened(&value, place))?;
+        let ty = match &receiver {
+            Value::Foreign(_, spelling) => format!("`{}`", spelling.text.rsplit("::").nth(1).unwrap_or_default()),
+            receiver => self.describe(receiver),
+        };
+        let methods = items.functions.iter().filter(|function| function.is_method(name));
+        let owners = methods.filter_map(|method| method.owner.as_ref());
+        let fits = |owner: &&Name| ty.trim_matches('`').rsplit([':', ' ']).next() == Some(&*owner.text);
+        let Some(callee) =
+            owners.clone().find(fits).map(|owner| self.function(Some(owner), name)).transpose()?.flatten()
+        else {
+            let owners = enumeration(owners.map(|owner| &owner.text));
+            let message = || format!("`{}` is a method of {owners}, but this is {ty}", name.text);
+            return if own.is_some() { Ok(None) } else { Err(self.report(place, message())) };
+        };
+        let others = self.arguments(&arguments[1..])?;
+        Ok(Some((Rc::new(callee), [(receiver, place)].into_iter().chain(others).collect())))
     }
 
     /// The argument of a method such as `map`.
@@ -86,15 +124,18 @@ impl<'a> Unroller<'a> {
 
     pub(super) fn call(
         &mut self,
-        called @ Called { name, builtin }: &Called,
+        called @ Called { name, form }: &Called,
         arguments: &'a [Expr],
         source: &Source,
     ) -> Result<Value> {
-        if let Some(callee) = self.callee_named(name)? {
-            let arguments = self.arguments(arguments)?;
-            return self.apply_callee(&callee, arguments, source, true);
-        }
-        match calls::builtin(called, arguments, std::iter::empty()) {
+        let builtin = match (self.target(called, arguments)?, form) {
+            (Some((callee, arguments)), _) => return self.apply_callee(&callee, arguments, source, true),
+            (None, &CallForm::Plain(builtin)) => builtin,
+            (None, &CallForm::Method(Some(own))) => return self.method(own, &arguments[0], &arguments[1..], source),
+            // The `impl` has been reported.
+            (None, _) => return Err(Reported),
+        };
+        match calls::builtin(name, builtin, arguments, std::iter::empty()) {
             Ok(builtin) => self.builtin(builtin, arguments, source),
             Err(_) if builtin.is_none() && self.bound(name).is_some() => {
                 let help = "index a list with `[...]`, and multiply with `*`";
@@ -107,7 +148,7 @@ impl<'a> Unroller<'a> {
         }
     }
 
-    pub(super) fn arguments(&mut self, arguments: &'a [Expr]) -> Result<Arguments<'a>> {
+    fn arguments(&mut self, arguments: &'a [Expr]) -> Result<Arguments<'a>> {
         Ok(self.evaluate_all(arguments)?.into_iter().zip(arguments.iter().map(|argument| &argument.source)).collect())
     }
 

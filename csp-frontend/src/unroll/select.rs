@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use csp_compiler::internal::{Expr as Symbolic, Problem};
 
+use super::option::as_an_option;
 use super::value::{Compound, Members, Scalar, Term, Value};
 use super::{Built, Unroller};
 use crate::diagnostics::{Reported, Result};
@@ -206,6 +207,11 @@ impl<'a> Unroller<'a> {
         } else {
             candidates
         };
+        if self.are_options(candidates) {
+            let rows =
+                candidates.iter().map(|candidate| self.as_option(candidate, source)).collect::<Result<Vec<_>>>()?;
+            return self.choose_parts(&rows, source, pick).map(as_an_option).map(Value::List);
+        }
         let is_listed = candidates.iter().any(Value::is_listed);
         let Some(first @ (Value::List(_) | Value::Tuple(_) | Value::Range(_))) =
             candidates.first().filter(|_| !is_listed)
@@ -227,7 +233,8 @@ impl<'a> Unroller<'a> {
     }
 
     fn choose_parts(&mut self, rows: &[Rc<Compound>], source: &Source, pick: Pick<'_>) -> Result<Rc<Compound>> {
-        let mut members = Members { varies: rows.iter().any(|row| row.presence.is_some()), ..Members::default() };
+        let varies = rows.iter().any(|row| row.presence.is_some() || row.is_option);
+        let mut members = Members { varies, ..Members::default() };
         let Some(longest) = rows.iter().max_by_key(|row| row.items.len()) else { return Err(Reported) };
         if let Some(other) = rows.iter().find(|row| row.items.len() != rows[0].items.len() && !members.varies) {
             let lengths = format!("{} and {} elements", rows[0].items.len(), other.items.len());

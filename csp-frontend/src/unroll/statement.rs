@@ -116,10 +116,8 @@ impl<'a> Unroller<'a> {
         let source = &expr.source;
         match &expr.kind {
             ExprKind::Call(called, arguments) => {
-                if let Some(callee) = self.callee_named(&called.name)? {
-                    return self
-                        .arguments(arguments)
-                        .and_then(|arguments| self.perform(&callee, arguments, guard, (source, true)));
+                if let Some((callee, arguments)) = self.target(called, arguments)? {
+                    return self.perform(&callee, arguments, guard, (source, true));
                 }
             }
             ExprKind::Method(Method::Consumer(Consumer::ForEach), receiver, function) => {

@@ -26,7 +26,7 @@ impl<'a> Unroller<'a> {
         while let Some(ty) = open.pop() {
             match (&ty.kind, self.struct_of(ty)) {
                 (_, Some(inner)) if !std::mem::replace(&mut is_seen[inner], true) => open.extend(types(inner)),
-                (TypeKind::Array(element, _), _) => open.push(element),
+                (TypeKind::Array(element, _) | TypeKind::Option(element), _) => open.push(element),
                 (TypeKind::Tuple(fields), _) => open.extend(fields),
                 _ => {}
             }

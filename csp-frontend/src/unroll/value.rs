@@ -67,6 +67,8 @@ pub struct Compound {
     pub is_total: bool,
     /// Whether its declared type is a reference.
     pub is_borrowed: bool,
+    /// Whether it is an `Option`, which is a list of at most one element.
+    pub is_option: bool,
     /// For an array declared with length 0, a stand-in that has the type of its elements.
     pub sample: Option<Value>,
 }
@@ -161,6 +163,10 @@ impl Value {
         }
     }
 
+    pub fn is_option(&self) -> bool {
+        matches!(self, Value::List(list) if list.is_option)
+    }
+
     pub fn is_listed(&self) -> bool {
         matches!(self, Value::Scalar(Scalar { ty: ScalarType::Listed(_), .. }))
     }
@@ -178,7 +184,20 @@ impl Compound {
             }
         }
         let (presence, defined, structure, sample) = (None, Symbolic::TRUE, None, None);
-        Compound { items, presence, defined, structure, size, depth, is_constant, is_total, is_borrowed, sample }
+        let is_option = false;
+        Compound {
+            items,
+            presence,
+            defined,
+            structure,
+            size,
+            depth,
+            is_constant,
+            is_total,
+            is_borrowed,
+            is_option,
+            sample,
+        }
     }
 
     /// The same list, tuple or struct with as many other items, and undefined unless `defined` holds.
@@ -190,6 +209,7 @@ impl Compound {
             presence: self.presence.clone(),
             defined,
             structure: self.structure,
+            is_option: self.is_option,
             sample: self.sample.clone(),
             ..new
         }

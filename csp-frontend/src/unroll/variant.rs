@@ -7,6 +7,7 @@ use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 
 use super::Unroller;
+use super::option::content;
 use super::value::{Foreign, Scalar, Term, Value};
 use crate::diagnostics::Result;
 use crate::model::{ScalarType, Spelling, Unlike};
@@ -39,7 +40,12 @@ impl Unroller<'_> {
         path: &TokenStream,
         source: &Source,
     ) -> Result<Option<(Scalar, Value)>> {
+        let value = &self.opened(value, place)?;
         let (index, candidates) = match value {
+            Value::List(option) if option.is_option && name == "Some" => {
+                let Some((is_some, value)) = content(option) else { return Ok(None) };
+                return Ok(Some((is_some, self.tuple(vec![value], source)?)));
+            }
             &Value::Scalar(index @ Scalar { ty: ScalarType::Listed(ty), .. }) => {
                 (index, self.listed_values(ty).to_vec())
             }
@@ -48,11 +54,8 @@ impl Unroller<'_> {
             }
             Value::Opaque(_) | Value::Unread(_) => return Err(self.opaque_error(value, place)),
             _ => {
-                let help = "`.max()`, `.find(...)` and the like give the value itself, with `.is_some()` and `.unwrap_or(default)`";
                 let found = self.describe(value);
-                return Err(
-                    self.report(source, format!("only listed values have variants, and this is {found}; {help}"))
-                );
+                return Err(self.report(source, format!("{found} has no variant `{name}` with fields")));
             }
         };
         self.spend(candidates.len() as u64, source)?;

@@ -60,8 +60,10 @@ pub mod feature {
     pub const HIDDEN: u32 = 1 << 24;
     /// A ranked objective.
     pub const RANKS: u32 = 1 << 25;
+    /// A `connected`, along whose graph search can grow a first solution.
+    pub const CONNECTED: u32 = 1 << 26;
     /// Every part.
-    pub const ALL: u32 = 2 * RANKS - 1;
+    pub const ALL: u32 = 2 * CONNECTED - 1;
 }
 
 /// A choice of widths and features.
@@ -107,6 +109,7 @@ pub trait Shape: Primitives {
     const VARYING: bool = Self::FEATURES & feature::VARYING != 0;
     const HIDDEN: bool = Self::FEATURES & feature::HIDDEN != 0;
     const RANKS: bool = Self::FEATURES & feature::RANKS != 0;
+    const CONNECTED: bool = Self::FEATURES & feature::CONNECTED != 0;
     const CYCLES: bool = Self::FEATURES & feature::CYCLES != 0 && WORKS_OUT_LOOPS;
     const TABLEAU: bool = Self::FEATURES & feature::TABLEAU != 0 && WORKS_OUT_LOOPS;
 }

@@ -59,6 +59,8 @@ pub struct Tables<'a, P: Primitives> {
     pub objective: Option<Objective<P::Id>>,
     /// The set of the branches that are hidden variables, or may depend on one; empty if there is none.
     pub hidden: &'a [u32],
+    /// The numbers of the propagators for `connected`.
+    pub connected: &'a [u32],
     /// What the portfolio knows of the model; empty if it has no portfolio.
     pub landscape: &'a [Code],
     /// All zero if the model does not learn.

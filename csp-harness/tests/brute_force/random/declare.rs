@@ -13,6 +13,7 @@ pub const ITEMS: &str = "enum Gear { Reverse = -1, Neutral, Low = 5, High } cons
     struct Mode { hz: i8, on: bool, taps: [u8; TWO] }\n\
     const MODES: [Mode; 2] = [Mode { hz: 3, on: false, taps: [0, 2] }, Mode { hz: -1, on: true, taps: [4, 1] }];\n\
     fn ratio(gear: Gear) -> i8 { match gear { Gear::Reverse => -2, Gear::Neutral => 0, Gear::Low | Gear::High => 3 } }\n\
+    impl Gear { fn scaled(self, x: i64) -> i64 { if self == Self::Reverse { -x } else { x } } }\n\
     fn slope(row: &[i64]) -> i64 { let rise = row.iter().enumerate().map(|(i, &u)| i * u); rise.sum::<i64>() }\n\
     fn apart<const N: usize>(row: [i64; N], gap: u8) { for i in 1..N { row[i].abs_diff(row[i - 1]) >= gap; } }\n\
     fn rising(row: &[i64], end: i64) { for w in row.windows(2) { if w[0] == end { return; } w[0] <= w[1]; } }\n";

@@ -364,6 +364,30 @@ pub const RULES: &[Rule] = rules! {
     1 "plain:int[n] -> int" "{}.iter().find(|&&u| u > 0).unwrap()" |list.flat| list.into_iter().find(|&u| u > 0);
     1 "plain:int[n] plain:int -> int" "{}.iter().position(|&u| u == {}).unwrap_or(9)"
         |list.flat, x.number| list.iter().position(|&u| u == x).unwrap_or(9) as i128;
+    1 "plain:int[n] plain:int[m] -> bool" "({}.iter().position(|&u| u > 0) != {}.iter().position(|&u| u < 1))"
+        |a.flat, b.flat| a.iter().position(|&u| u > 0) != b.iter().position(|&u| u < 1);
+    1 "int[?] int[?] -> bool" "({}.iter().max() < {}.iter().min())" |a.flat, b.flat| a.iter().max() < b.iter().min();
+    1 "int[?] int -> bool" "({}.iter().min() >= Some({}))" |list.flat, x.number| list.into_iter().min() >= Some(x);
+    1 "plain:T[n] plain:int plain:T -> T" "{}.get({}).copied().unwrap_or({})"
+        |list.items, i.number, x| at(list, i).unwrap_or(x.clone());
+    1 "plain:int[n] -> int" "(match {}.iter().find(|&&u| u != 0) { Some(&u @ 1..) => u, Some(_) => -7, None => 5 })"
+        |list.flat| list.into_iter().find(|&u| u != 0).map_or(5, |u| if u > 0 { u } else { -7 });
+    1 "bool plain:int int -> int" "{}.then(|| {}).map_or(3, |u| u + 1).min({})" |c.number, a.number, b.number|
+        a.checked_add(1).map(|a| if c == 1 { a } else { 3 }.min(b));
+    1 "plain:int -> bool" "({ let u = {}; (if u > 0 { Some(u % 2) } else { None }).or((u < 0).then_some(1)) == Some(1) })"
+        |x.number| x < 0 || x % 2 == 1;
+    1 "plain:int[n] -> int" "{}.iter().filter_map(|&u| (u != 0).then(|| 12 / u)).sum::<i64>()"
+        |list.flat| list.into_iter().filter_map(|u| 12_i128.checked_div(u)).sum::<i128>();
+    1 "plain:int[n] -> bool" "{}.iter().find_map(|&u| (u < 2).then_some(u)).filter(|&u| u != 0).is_none_or(|u| u < 0)"
+        |list.flat| list.into_iter().find(|&u| u < 2).is_none_or(|u| u <= 0);
+    1 "plain:int[k] -> int" "{}.iter().enumerate().min_by_key(|&(_, &u)| u.abs()).unwrap().0"
+        |list.flat| list.into_iter().zip(0..).min_by_key(|&(u, _)| u.abs()).map(|(_, i)| i);
+    1 "plain:int[n] -> int" "{}.iter().zip(0..).filter(|&(&u, _)| u != 1).max().map_or(9, |(_, i)| i)"
+        |list.flat| list.into_iter().zip(0..).filter(|&(u, _)| u != 1).max().map_or(9, |(_, i): (_, i128)| i);
+    1 "plain:int[n] -> int" "count_distinct({}.map(|u| (u > 0).then_some(u % 2)))"
+        |list.flat| [None, Some(0), Some(1)].iter().filter(|&&own| list.iter().any(|&u| (u > 0).then_some(u % 2) == own)).count() as i128;
+    1 "plain:int plain:int -> int" "({} & !{})" |a.number, b.number| a & !b;
+    1 "gear int -> int" "{}.scaled({})" |gear.number, x.number| if gear < 0 { x.checked_neg() } else { Some(x) };
     1 "plain:int[n] -> bool" "{}.iter().find(|&&u| u < 1).is_none()" |list.flat| list.iter().all(|&u| u >= 1);
     1 "T[2] T[1] -> T[3]" "{}.iter().chain(&{})" |a.items, b.items| [a, b].concat();
     1 "T[2][2] -> T[4]" "{}.iter().flatten()" |rows.items| Vec::from_iter(rows.iter().flat_map(Value::items).cloned());

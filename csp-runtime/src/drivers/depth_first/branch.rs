@@ -178,7 +178,8 @@ fn next_values<S: Shape, T: Search, G: Guide<S>>(
 /// Whether a node tries its greatest value first. For most models and strategies this is known to be false, and then costs no code.
 #[inline(always)]
 pub fn descends<S: Shape, T: Search>(frame: Frame<S::Id>) -> bool {
-    (S::OBJECTIVE || S::ORDERS || matches!(T::Values::RULE, Rule::Largest)) && frame.mode == Mode::Descending
+    (S::OBJECTIVE || S::ORDERS || S::CONNECTED || matches!(T::Values::RULE, Rule::Largest))
+        && frame.mode == Mode::Descending
 }
 
 /// Whether one-word domains are gone through bit by bit, with nothing else to do on the way.

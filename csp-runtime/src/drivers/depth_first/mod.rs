@@ -8,6 +8,7 @@ pub mod control;
 #[cfg(feature = "rayon")]
 pub mod divide;
 mod forward_checking;
+mod growth;
 pub mod guide;
 pub mod hidden;
 mod hinted;

@@ -8,6 +8,7 @@ use super::backtrack::{backtrack, resume};
 use super::branch::{is_bisecting, next_branch, open_node};
 use super::branch_and_bound::{accept_solution, bound_objective, demand_improvement, tree_exhausted};
 use super::control::{Cause, Phase};
+use super::growth::{grow, open_on_lead};
 use super::guide::Guide;
 use super::inference::infer;
 use super::last_conflict::note_conflict;
@@ -53,7 +54,10 @@ pub fn run<S: Shape, T: Search, G: Guide<S>>(
                 None => return Stop::Budget,
             },
             Phase::Select => match select_variable(search, strategy, guide) {
-                Some(position) => open_node(search, strategy, guide, position),
+                Some(position) => match grow::<S, T>(search, guide) {
+                    Some(lead) => open_on_lead(search, strategy, guide, lead),
+                    None => open_node(search, strategy, guide, position),
+                },
                 None => match accept_solution::<S, T>(search, G::IS_ACTIVE) {
                     Some(next) => {
                         search.control.phase = next;
