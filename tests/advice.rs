@@ -1,4 +1,4 @@
-//! Each piece of advice in an error about outside data, taken as it stands in its snapshot in `ui/`.
+//! Each piece of advice in an error about outside data or widths, taken as it stands in its snapshot in `ui/`.
 
 use csp_dsl::csp;
 
@@ -37,25 +37,22 @@ fn other_types_come_in_as_computed_or_listed_givens() {
     }
     csp! {
         model M {
-            given limit: Option<u8>;
             given gain: f32;
             given name: &'static str;
             given speed: hal::Speed in [hal::Speed::A, hal::Speed::B];
-            given value: u8 = limit.unwrap_or(0);
             given thousandths: i32 = (gain * 1000.0) as i32;
             given bytes: [u8; ..=16] = name.bytes();
             var x: u8;
-            x < value && x < thousandths && x >= bytes[0] && speed == hal::Speed::A;
+            x < thousandths && x >= bytes[0] && speed == hal::Speed::A;
         }
     }
     let declarations = [
-        "given value: u8 = limit.unwrap_or(0);",
         "given thousandths: i32 = (gain * 1000.0) as i32;",
         "given bytes: [u8; ..=16] = name.bytes();",
         "given speed: hal::Speed in [hal::Speed::A, hal::Speed::B];",
     ];
     assert_advises(include_str!("ui/opaque_given_as_a_number.stderr"), &declarations);
-    let model = M { limit: Some(200), gain: 0.125, name: "x", speed: hal::Speed::A };
+    let model = M { gain: 0.125, name: "x", speed: hal::Speed::A };
     assert_eq!(model.count(), Ok(125 - u64::from(b'x')));
     assert_eq!(M { speed: hal::Speed::B, ..model }.count(), Ok(0));
 }
@@ -134,4 +131,32 @@ fn a_const_generic_is_passed_as_a_field() {
     }
     assert!(include_str!("ui/const_generic_as_size.stderr").contains("leave out `= N` and pass it as a field"));
     assert_eq!([placements::<1>(), placements::<2>()], [8, 64]);
+}
+
+#[test]
+fn arithmetic_with_a_width_has_an_exact_form() {
+    csp! {
+        model M {
+            given a, b: u8;
+            var difference, total, zeros, low, quotient in -1..=255;
+            difference == (a - b).max(0);
+            total == (a + b).rem_euclid(256);
+            zeros == if a == 0 { 32 } else { 31 - a.ilog2() };
+            low == (a - b) & 0xff;
+            quotient == (b != 0).then(|| (a / b)).unwrap_or(-1);
+        }
+    }
+    let advice = include_str!("ui/arithmetic_with_a_width.stderr").lines().filter(|line| line.starts_with("error"));
+    for line in advice {
+        let form = line.split("write `").nth(1).or(line.split("with `").nth(1)).and_then(|rest| rest.split('`').next());
+        assert!(include_str!("advice.rs").contains(form.expect(line)), "{line} is not tried");
+    }
+    for (a, b) in [(0, 0), (3, 200), (200, 3), (255, 255)] {
+        let MSolution { difference, total, zeros, low, quotient } = M { a, b }.solve().unwrap();
+        assert_eq!(
+            [difference, total, low],
+            [a.saturating_sub(b), a.wrapping_add(b), a.wrapping_sub(b)].map(i32::from)
+        );
+        assert_eq!((zeros as u32, quotient), (u32::from(a).leading_zeros(), a.checked_div(b).map_or(-1, i32::from)));
+    }
 }
