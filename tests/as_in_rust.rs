@@ -60,6 +60,9 @@ fn options() {
         a.map(half).contains(&weight(side));
         a.iter().enumerate().max_by_key(|&(_, &v)| v).map(|(i, _)| i) == Some(1);
         a.iter().zip(0..).min_by_key(|&(&v, i)| (v == x, 2 - i)).is_some_and(|(_, i)| i == 2);
+        half(x).zip(weight(side)).or_else(|| (x == 1).then_some((1, 1))).is_some_and(|(v, w)| v == w);
+        matches!((x > 0).then_some(Cell { row: a[0], column: x }), Some(Cell { row: x, column }) if x + 1 == column);
+        if let Some(Cell { row: 1, .. }) = half(x).map(|row| Cell { row, column: 0 }) { a[0] > 0 } else { false };
         std::iter::once(x).chain(a).min() == Some(1);
         x & !a[0] == 2;
         !(1 << a[1]) & x == x;
@@ -154,6 +157,41 @@ fn listed_options_and_outside_enums_have_methods_too() {
     }
     // 2 at both speeds, 4 when slow, and 5 without a limit at both.
     assert_eq!((M.count(), M.solve().unwrap().speed), (Ok(5), Speed::Slow));
+}
+
+#[test]
+fn variables_may_be_options() {
+    csp! {
+        enum Shift { Early, Late }
+
+        model M {
+            given deep: Option<Option<u8>>;
+            var divider: Option<u8> in 2..=4;
+            var shift: [Option<Shift>; 2];
+            var nested: Option<Option<i8>> in 0..2;
+            var small: Option<u16> in [None, Some(3)];
+            shift[0] < shift[1];
+            (if divider > Some(2) { Some(Shift::Late) } else { None }) != shift[0];
+            nested.flatten().is_some() || nested.is_none() == (divider == small);
+            deep.flatten().is_none_or(|deep| divider != Some(deep));
+        }
+    }
+    let shifts = [None, Some(Shift::Early), Some(Shift::Late)];
+    let mut wanted = Vec::new();
+    for divider in [None, Some(2), Some(3)] {
+        for shift in [[shifts[0], shifts[1]], [shifts[0], shifts[2]], [shifts[1], shifts[2]]] {
+            for (nested, small) in [None, Some(None), Some(Some(0)), Some(Some(1))]
+                .into_iter()
+                .flat_map(|own| [(own, None), (own, Some(3))])
+            {
+                let holds = (divider > Some(2)).then_some(Shift::Late) != shift[0]
+                    && (nested.flatten().is_some() || nested.is_none() == (divider.map(u16::from) == small));
+                wanted.extend(holds.then_some(MSolution { divider, shift, nested, small }));
+            }
+        }
+    }
+    let found: Vec<_> = M { deep: Some(Some(4)) }.solver().unwrap().collect();
+    assert!(found.len() == wanted.len() && wanted.iter().all(|solution| found.contains(solution)));
 }
 
 #[test]

@@ -83,7 +83,11 @@ pub fn unknown_method(name: &str, receiver: &Source, arguments: &Source, is_on_g
         }
         "concat" => format!("write `{receiver}.flatten()`"),
         "split_at" => format!("write `{receiver}[..{inner}]` and `{receiver}[{inner}..]`"),
-        "unwrap_or_default" => "write `.unwrap_or(0)`".into(),
+        "unwrap_or_default" => "spell the default out, as in `.unwrap_or(0)`".into(),
+        "map_or_else" => "write `.map_or(default, |x| ...)`".into(),
+        "and" | "xor" => format!("write `match ({receiver}, {inner}) {{ ... }}`"),
+        "ok_or" | "ok_or_else" => "a model has no `Result`; keep the `Option`".into(),
+        "split_first" | "split_last" => "write `let [first, rest @ ..] = list;` or the like".into(),
         "is_ok" | "is_err" | "ok" if !is_on_given => {
             "to test whether a value fits a `u8`, write `(0..=255).contains(&x)`".into()
         }
@@ -138,7 +142,7 @@ fn without_overflow(name: &str, receiver: &Source, argument: &str) -> Option<Str
         "wrapping" => format!("for a `u8`, write `{exact}.rem_euclid(256)`"),
         "checked" if matches!(operation, "div" | "rem") => format!("write `({argument} != 0).then(|| {exact})`"),
         "checked" | "overflowing" => {
-            format!("write `{exact}`, and to test it for a `u8`, `(0..=255).contains(&{exact})`")
+            format!("write `{exact}`, or for an `Option<u8>`, `(0..=255).contains(&{exact}).then_some({exact})`")
         }
         _ => return None,
     };

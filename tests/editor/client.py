@@ -31,7 +31,8 @@ class Client:
             pass
         assert status["health"] == "ok", status
         self.notify(
-            "textDocument/didOpen", textDocument={**self.document, "languageId": "rust", "version": 0, "text": self.text}
+            "textDocument/didOpen",
+            textDocument={**self.document, "languageId": "rust", "version": 0, "text": self.text},
         )
 
     def close(self) -> None:

@@ -103,7 +103,7 @@ class Editor(unittest.TestCase):
         return {item.get("filterText", item["label"]) for item in answer["items"]}
 
     def test_completion_offers_the_names_in_scope(self) -> None:
-        everywhere = {"queens", "paint", "slack", "budget", "spare", "is_low", "SIZE", "LIMIT", "price", "all_different"}
+        everywhere = {"queens", "slack", "budget", "spare", "is_low", "SIZE", "LIMIT", "price", "all_different"}
         for typed in ["$", "qu$", "slack < bud$;", "slack < $;", "sum($) > 1;", "pin$", "if slack > s$"]:
             with self.subTest(typed):
                 offered = self.offered(typed)

@@ -5,7 +5,7 @@ use proc_macro2::Delimiter;
 use super::expr::Braces;
 use super::{Parentheses, Parser};
 use crate::diagnostics::Result;
-use crate::syntax::{Binary, Name, Pattern, PatternKind, Token};
+use crate::syntax::{Binary, Name, Pattern, PatternKind, Token, TokenKind};
 
 /// Where a pattern stands, which decides what a name in it means.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -106,7 +106,7 @@ impl Parser<'_> {
             .take_while(|&ahead| self.is_word(ahead) && self.text(ahead) != "if" || self.text(ahead) == "::")
             .count();
         let fields = self.token(length).and_then(|group| group.contents(Delimiter::Parenthesis)).filter(|_| length > 0);
-        if fields.is_some_and(|fields| fields.iter().any(|token| is_no_value(token, place))) {
+        if fields.is_some_and(|fields| fields.iter().any(|token| self.is_no_value(token, place))) {
             let start = self.position();
             self.cursor.position += length;
             return Ok(PatternKind::Variant(self.since(start), self.patterns(Delimiter::Parenthesis, place)?));
@@ -123,14 +123,23 @@ impl Parser<'_> {
         let short = Pattern { source: field.source.clone(), kind: PatternKind::Binding(field.clone(), None) };
         Ok(Some((field, if self.eat(":") { self.alternatives(place)? } else { short })))
     }
-}
 
-/// Whether a token among the fields of a variant makes them patterns.
-fn is_no_value(token: &Token, place: Place) -> bool {
-    let is_name = place == Place::Arm && token.text().trim_start_matches('_').starts_with(char::is_lowercase);
-    let inner = [Delimiter::Parenthesis, Delimiter::Bracket].map(|delimiter| token.contents(delimiter));
-    is_name
-        || matches!(token.text(), "_" | ".." | "..=" | "@")
-        || place == Place::Arm && token.text() == "|"
-        || inner.into_iter().flatten().flatten().any(|token| is_no_value(token, place))
+    /// Whether a token among the fields of a variant makes them patterns.
+    fn is_no_value(&self, token: &Token, place: Place) -> bool {
+        let text = token.text();
+        match &token.kind {
+            // A name in the braces of an outside struct is that of a field.
+            TokenKind::Group(delimiter, inner) => {
+                let place = if *delimiter == Delimiter::Brace { Place::Test } else { place };
+                inner.iter().any(|token| self.is_no_value(token, place))
+            }
+            _ if matches!(text, "_" | ".." | "..=" | "@") => true,
+            _ if place != Place::Arm => false,
+            _ => {
+                text == "|"
+                    || self.structs.contains(text)
+                    || text.trim_start_matches('_').starts_with(char::is_lowercase)
+            }
+        }
+    }
 }

@@ -69,7 +69,7 @@ impl Parser<'_> {
             return Err(self.report_here("expected a type; a domain follows `in`, as in `var x in 1..=9;`"));
         }
         while !self.is_done()
-            && !matches!(self.text(0), "in" | "=" | ";" | "," | "|" | ">" | "where" | "var" | "given" | "let")
+            && !matches!(self.text(0), "in" | "=" | ";" | "," | "|" | ">" | ">>" | "where" | "var" | "given" | "let")
         {
             if self.is_group(0, Delimiter::Brace) && !self.since(start).mentions("!") {
                 break;
@@ -87,13 +87,15 @@ impl Parser<'_> {
     /// Reads the type since `start` once more, if it is an `Option` of one that the macro can follow.
     fn option_type(&mut self, start: usize) -> Option<TypeKind> {
         let (end, errors) = (self.position(), self.diagnostics.count());
-        matches!(self.since(start).tokens(), [name, _, _, .., last] if name.text() == "Option" && last.text() == ">")
-            .then_some(())?;
-        self.cursor.position = start + 2;
+        let depth = self.since(end - 1).tokens().first().filter(|last| matches!(last.text(), ">" | ">>"))?.text().len();
+        let mut openings = self.cursor.tokens[start..end].chunks_exact(2).take(depth);
+        openings.all(|pair| (pair[0].text(), pair[1].text()) == ("Option", "<")).then_some(())?;
+        self.cursor.position = (start + 2 * depth).min(end);
         let inner = self.ty().ok().filter(|_| self.position() + 1 == end && self.diagnostics.count() == errors);
         self.cursor.position = end;
         self.diagnostics.truncate(errors);
-        inner.map(|inner| TypeKind::Option(Box::new(inner)))
+        let kind = TypeKind::Option(Box::new(inner?));
+        Some(if depth == 1 { kind } else { TypeKind::Option(Box::new(Type { source: self.since(start + 2), kind })) })
     }
 
     /// Skips from `<` to its `>`.

@@ -26,7 +26,9 @@ impl<'a> Unroller<'a> {
             }
             (Adapter::Zip, [other]) => {
                 let sides = [(value, &receiver.source), (self.evaluate(other)?, &other.source)];
-                return self.lists_to_zip(sides).and_then(|lists| self.zipped(lists, source));
+                let lists = self.lists_to_zip(sides)?;
+                let are_options = lists.iter().all(|list| list.is_option);
+                return self.zipped(lists, source).map(|both| if are_options { as_an_option(both) } else { both });
             }
             _ => {}
         }

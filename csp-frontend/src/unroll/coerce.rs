@@ -90,6 +90,9 @@ impl Unroller<'_> {
 
     pub(super) fn wrong_type(&mut self, expected: ScalarType, found: &Value, source: &Source) -> Reported {
         let help = match (expected, found) {
+            _ if found.is_option() || found.is_listed() && self.is_option(found) => {
+                "; take its value with `.unwrap()`, `.unwrap_or(default)` or a `match`"
+            }
             (ScalarType::Integer(_), Value::Scalar(Scalar { ty, .. })) => match ty {
                 ScalarType::Bool => "; count it as 0 or 1 with `as i32`",
                 ScalarType::Enum(_) => "; take its discriminant with `as i32`",
@@ -101,7 +104,6 @@ impl Unroller<'_> {
             (ScalarType::Enum(_), Value::Scalar(Scalar { ty: ScalarType::Integer(_), .. })) => {
                 "; name a variant, or cast the enum with `as i32`"
             }
-            _ if found.is_option() => "; take its value with `.unwrap()`, `.unwrap_or(default)` or a `match`",
             (_, Value::Tuple(_)) => "; take a field of it, or choose between tuples with an `if`",
             (_, Value::List(_)) => "; index it, or loop over it with `for`",
             (_, Value::Range(_)) => "; to test a value, write `(a..b).contains(&x)`",

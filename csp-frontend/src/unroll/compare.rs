@@ -87,7 +87,11 @@ impl<'a> Unroller<'a> {
         source: &Source,
     ) -> Result<Sides> {
         let mut pairs = Vec::new();
-        self.pair_up(a, b, &mut pairs)?;
+        if !matches!(comparison, Comparison::Eq | Comparison::Ne) && self.is_option(a.0) && self.is_option(b.0) {
+            self.pair_up_options(a, b, &mut pairs)?;
+        } else {
+            self.pair_up(a, b, &mut pairs)?;
+        }
         let (mut order, mut is_constant) = (Some(Ordering::Equal), true);
         for (a, b) in &pairs {
             if !matches!(comparison, Comparison::Eq | Comparison::Ne) {
@@ -141,9 +145,11 @@ impl<'a> Unroller<'a> {
                     None => self.pair_up((&a, a_source), (&b, b_source), pairs),
                 };
             }
-            _ if self.is_option(a) && self.is_option(b) && self.are_options(&[a.clone(), b.clone()]) => {
-                let (x, y) = (self.as_option(a, a_source)?, self.as_option(b, b_source)?);
-                return self.pair_up_options((&x, a_source), (&y, b_source), pairs);
+            _ if self.is_option(a)
+                && self.is_option(b)
+                && (a.is_listed() && b.is_listed() || self.are_options(&[a.clone(), b.clone()])) =>
+            {
+                return self.pair_up_options((a, a_source), (b, b_source), pairs);
             }
             _ if a.is_option() || b.is_option() => {
                 let (option, other, place) = if a.is_option() { (a, b, b_source) } else { (b, a, a_source) };
@@ -191,13 +197,14 @@ impl<'a> Unroller<'a> {
 
     fn pair_up_options(
         &mut self,
-        a @ (x, source): (&Rc<Compound>, &Source),
-        b @ (y, b_source): (&Rc<Compound>, &Source),
+        (a, source): (&Value, &Source),
+        (b, b_source): (&Value, &Source),
         pairs: &mut Vec<(Scalar, Scalar)>,
     ) -> Result<()> {
+        let (x, y) = (self.as_option(a, source)?, self.as_option(b, b_source)?);
         self.provide(x.defined, source).and_then(|()| self.provide(y.defined, b_source))?;
         if x.presence.is_some() || y.presence.is_some() {
-            return self.pair_up_optional(a, b, pairs);
+            return self.pair_up_optional((&x, source), (&y, b_source), pairs);
         } else if x.items.len() != y.items.len() {
             pairs.push((Scalar::boolean(y.items.is_empty()), Scalar::boolean(x.items.is_empty())));
         }

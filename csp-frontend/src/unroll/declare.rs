@@ -248,6 +248,11 @@ impl<'a> Unroller<'a> {
                 let fields = fields.iter().map(|field| self.rust_type(field, is_given)).collect::<Result<Vec<_>>>()?;
                 quote!((#(#fields,)*))
             }
+            // It may share its `>>` with another.
+            TypeKind::Option(inner) if ty.source.tokens().last().is_some_and(|last| last.text() == ">>") => {
+                let inner = self.rust_type(inner, is_given)?;
+                quote!(::core::option::Option<#inner>)
+            }
             TypeKind::Error => return Err(Reported),
             TypeKind::Named(_) | TypeKind::Array(_, None) | TypeKind::Option(_) | TypeKind::Other => {
                 ty.source.to_token_stream()

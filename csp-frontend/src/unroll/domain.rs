@@ -8,7 +8,7 @@ use super::coerce::NO_FLOATS;
 use super::value::{Foreign, Range, Scalar, Term, Value};
 use crate::diagnostics::{Reported, Result, suggestion};
 use crate::model::ScalarType;
-use crate::syntax::{Expr, IntType, Name, Source, Type, TypeKind};
+use crate::syntax::{Expr, ExprKind, IntType, Name, Source, Type, TypeKind};
 
 pub struct Element {
     pub ty: ScalarType,
@@ -30,6 +30,12 @@ impl<'a> Unroller<'a> {
         is_unused: bool,
     ) -> Result<Element> {
         let ty = self.element_type(written)?;
+        if let Some(Type { kind: TypeKind::Option(inner), source }) = written
+            && domain.is_none_or(|domain| matches!(domain.kind, ExprKind::Range { .. }))
+        {
+            let inner = self.element(Some(inner), domain, name, is_given, true)?;
+            return self.optional_element(ty, inner, source);
+        }
         let Some(expr) = domain else {
             let source = written.map_or(&name.source, |ty| &ty.source);
             let domain = self.whole_type(ty, written, is_given, source)?;
@@ -70,6 +76,25 @@ impl<'a> Unroller<'a> {
             return Err(self.report(source, format!("the domain of `{}` is empty; {help}", name.text)));
         }
         Ok(Element { ends, ..self.labelled(ty, domain, source) })
+    }
+
+    /// `None`, and `Some` of each value that `inner` has.
+    fn optional_element(&mut self, ty: ScalarType, inner: Element, source: &Source) -> Result<Element> {
+        const MOST: usize = 1024;
+        let numbers: Vec<_> = match inner.domain {
+            Domain::Range(min, max) => (min..=max).take(MOST + 1).collect(),
+            Domain::Listed(numbers) => numbers,
+        };
+        if numbers.len() > MOST || inner.ends.is_some() {
+            let help =
+                "give it a narrower range, or declare a `bool` and a number, and write `is_there.then_some(number)`";
+            return Err(
+                self.report(source, format!("an `Option` takes a constant range of at most {MOST} values; {help}"))
+            );
+        }
+        let contents = numbers.into_iter().map(|number| Scalar::constant(inner.ty, number.into()).into());
+        let domain = self.options_of(contents, source).and_then(|options| self.listed(&options, ty, true, source))?;
+        Ok(self.labelled(ty, domain, source))
     }
 
     fn element_type(&mut self, written: Option<&'a Type>) -> Result<ScalarType> {

@@ -87,7 +87,7 @@ impl<'a> Unroller<'a> {
         Ok(Value::Foreign(Foreign::Construction, spelling))
     }
 
-    fn spell_within_budget(&mut self, value: &Value, source: &Source) -> Result<Option<Rc<Spelling>>> {
+    pub(super) fn spell_within_budget(&mut self, value: &Value, source: &Source) -> Result<Option<Rc<Spelling>>> {
         /// A spelling can hold spellings, and so double in length with each `let`.
         const MAX_LENGTH: usize = 1000;
         let is_small = !matches!(value, Value::List(parts) | Value::Tuple(parts) if parts.size > MAX_LENGTH as u64);
@@ -184,12 +184,16 @@ impl<'a> Unroller<'a> {
         &self.state.foreign.values[ty]
     }
 
+    /// Whether a listed type has a constant from outside among its values.
+    pub(super) fn lists(&self, ty: usize, value: &Value) -> bool {
+        matches!(value, Value::Foreign(_, spelling) if self.state.foreign.numbers.contains_key(&(ty, spelling.clone())))
+    }
+
     /// The type for values of which none has one: that of a domain which lists one, or what a literal suggests.
     pub(super) fn foreign_type(&mut self, values: &[Value]) -> ScalarType {
         for value in values {
-            let Value::Foreign(kind, spelling) = value else { continue };
-            let lists_it = |&ty: &usize| self.state.foreign.numbers.contains_key(&(ty, spelling.clone()));
-            match ((0..self.state.unrolled.listed_types.len()).find(lists_it), kind) {
+            let Value::Foreign(kind, _) = value else { continue };
+            match ((0..self.state.unrolled.listed_types.len()).find(|&ty| self.lists(ty, value)), kind) {
                 (Some(ty), _) => return ScalarType::Listed(ty),
                 (None, Foreign::Str) => return self.listed_type("&'static str".into(), quote!(&'static str)),
                 (None, Foreign::Char(_)) => return self.listed_type("char".into(), quote!(char)),

@@ -8,7 +8,8 @@ use csp_compiler::internal::Expr as Symbolic;
 
 use super::Unroller;
 use super::value::{Compound, Foreign, Members, Scalar, Term, Value};
-use crate::diagnostics::Result;
+use super::variant::Construction;
+use crate::diagnostics::{Reported, Result};
 use crate::model::ScalarType;
 use crate::syntax::{Expr, OptionMethod, Source};
 
@@ -51,11 +52,38 @@ impl<'a> Unroller<'a> {
         }
     }
 
-    /// Whether values have to be taken as `Option`s, since no listed type can stand for them all.
+    /// Whether values are to be taken as `Option`s, and not as those of one listed type.
     pub(super) fn are_options(&mut self, values: &[Value]) -> bool {
         let is_spelled = |value: &Value| matches!(value, Value::Foreign(..)) && self.is_option(value);
-        values.iter().any(Value::is_option)
-            || !values.is_empty() && values.iter().all(is_spelled) && self.foreign_type(values) == ScalarType::INTEGER
+        if values.is_empty() || !values.iter().all(is_spelled) {
+            return values.iter().any(Value::is_option);
+        }
+        // `None` is spelled the same in every type, so a domain that lists it says nothing about the others.
+        let are_listed =
+            (0..self.state.unrolled.listed_types.len()).any(|ty| values.iter().all(|own| self.lists(ty, own)));
+        !are_listed
+            && (values.iter().all(|value| self.is_readable(value)) || self.foreign_type(values) == ScalarType::INTEGER)
+    }
+
+    /// Whether a constant has nothing from outside the block in it but `Some` and `None`.
+    fn is_readable(&self, value: &Value) -> bool {
+        let Value::Foreign(_, spelling) = value else { return true };
+        self.is_option(value) && self.constructions.get(spelling).is_none_or(|own| self.is_readable(&own.fields[0]))
+    }
+
+    /// `None`, and `Some` of each of these constants, as a domain would list them.
+    pub(super) fn options_of(&mut self, contents: impl Iterator<Item = Value>, source: &Source) -> Result<Vec<Value>> {
+        let options = [None].into_iter().chain(contents.map(Some)).map(|content| {
+            let fields = Vec::from_iter(content);
+            let option = Value::List(as_an_option(Compound::new(fields.clone(), false).into()));
+            let spelling = self.spell_within_budget(&option, source)?.ok_or(Reported)?;
+            if fields.is_empty() {
+                return Ok(Value::Foreign(Foreign::Path, spelling));
+            }
+            self.constructions.insert(spelling.clone(), Construction { variant: "Some".into(), fields });
+            Ok(Value::Foreign(Foreign::Construction, spelling))
+        });
+        options.collect()
     }
 
     pub(super) fn as_option(&mut self, value: &Value, source: &Source) -> Result<Rc<Compound>> {
@@ -102,13 +130,15 @@ impl<'a> Unroller<'a> {
             }
             IsSomeAnd | IsNoneOr => Scalar::boolean(method == IsNoneOr).into(),
             UnwrapOr | MapOr | Or => self.evaluate(&arguments[0])?,
-            UnwrapOrElse => self.callee(&arguments[0]).and_then(|own| self.call_on(&own, Vec::new(), &arguments[0]))?,
+            UnwrapOrElse | OrElse => {
+                self.callee(&arguments[0]).and_then(|own| self.call_on(&own, Vec::new(), &arguments[0]))?
+            }
             Unwrap | Then | ThenSome => {
                 self.provide(option.condition(0), source)?;
                 return self.totalize(value, source);
             }
         };
-        let value = if method == Or { Value::List(option.clone()) } else { value };
+        let value = if matches!(method, Or | OrElse) { Value::List(option.clone()) } else { value };
         match is_some.term {
             Term::Open(is_some) => self.either(is_some, [value, default], source),
             Term::Constant(1) => Ok(value),

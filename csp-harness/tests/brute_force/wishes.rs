@@ -40,7 +40,7 @@ fn ranks_at_the_ends_of_i64_are_optimised_in_stages() {
 
 #[test]
 fn stages_that_learning_can_work_on() {
-    let ranks = |[a, b, c, d]: [i128; 4]| [(a + b) % 2 << 23, (c - d).abs() << 23, a << 23];
+    let ranks = |[a, b, c, d]: [i128; 4]| [((a + b) % 2) << 23, (c - d).abs() << 23, a << 23];
     let case = permutation().ranked("maximize ((q[0] + q[1]) % 2 << 23, q[2].abs_diff(q[3]) << 23, q[0] << 23)", ranks);
     verify_with_every_driver(case.has("three stages", |image| image.sizes.stages == 3));
 }

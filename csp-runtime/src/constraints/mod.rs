@@ -42,7 +42,7 @@ mod word_sum;
 
 pub use self::arcs::ARC_LANES;
 pub use self::connected::MAX_NODES;
-pub(crate) use self::connected::{Lead, lead};
+pub(crate) use self::connected::lead::{Lead, lead};
 pub use self::expression::evaluate::Assignment;
 pub use self::expression::global::Global;
 pub use self::expression::graph::{Expression, Graph, Op};
