@@ -63,6 +63,9 @@ fn options() {
         half(x).zip(weight(side)).or_else(|| (x == 1).then_some((1, 1))).is_some_and(|(v, w)| v == w);
         matches!((x > 0).then_some(Cell { row: a[0], column: x }), Some(Cell { row: x, column }) if x + 1 == column);
         if let Some(Cell { row: 1, .. }) = half(x).map(|row| Cell { row, column: 0 }) { a[0] > 0 } else { false };
+        half(x).max(weight(side)) == a.map(half).into_iter().min().flatten();
+        (a[0], x).min((a[1], a[2])).1 == 1;
+        a.iter().take_while(|&&v| v > 0).next() == Some(&1);
         std::iter::once(x).chain(a).min() == Some(1);
         x & !a[0] == 2;
         !(1 << a[1]) & x == x;

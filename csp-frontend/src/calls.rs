@@ -66,7 +66,6 @@ pub fn unknown_method(name: &str, receiver: &Source, arguments: &Source, is_on_g
         return advice;
     }
     let help = match name {
-        "next" => format!("write `{receiver}.first()`"),
         "min_by" | "max_by" => format!("write `.{name}_key(|x| ...)`; a key may be a tuple"),
         "rfind" => format!("write `{receiver}.filter({inner}).last()`"),
         "rposition" => "write `(0..list.len()).filter(|&i| ...).last()`".into(),
@@ -86,7 +85,7 @@ pub fn unknown_method(name: &str, receiver: &Source, arguments: &Source, is_on_g
         "unwrap_or_default" => "spell the default out, as in `.unwrap_or(0)`".into(),
         "map_or_else" => "write `.map_or(default, |x| ...)`".into(),
         "and" | "xor" => format!("write `match ({receiver}, {inner}) {{ ... }}`"),
-        "ok_or" | "ok_or_else" => "a model has no `Result`; keep the `Option`".into(),
+        "ok_or" | "ok_or_else" => "keep the `Option`".into(),
         "split_first" | "split_last" => "write `let [first, rest @ ..] = list;` or the like".into(),
         "is_ok" | "is_err" | "ok" if !is_on_given => {
             "to test whether a value fits a `u8`, write `(0..=255).contains(&x)`".into()

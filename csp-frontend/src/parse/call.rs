@@ -33,6 +33,11 @@ impl Parser<'_> {
             return Ok(ExprKind::Member(Box::new(receiver), Box::new(name)));
         } else if text == "collect" && is_a_set(&self.since(start)) {
             return Err(self.report(&self.since(start), NO_SETS));
+        } else if matches!(text, "collect" | "sum" | "product")
+            && self.since(start).tokens().get(2).is_some_and(|ty| ty.text() == "Option")
+        {
+            let help = "test `.all(|x| x.is_some())`, and go on with `.flatten()`";
+            return Err(self.report(&self.since(start), format!("`{text}` makes no `Option` in a model; {help}")));
         }
         let mut signatures = Method::ALL.iter().filter(|signature| signature.0 == text);
         if self.methods.iter().any(|(_, method)| name.ident == method) {

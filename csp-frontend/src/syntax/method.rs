@@ -166,6 +166,7 @@ impl Method {
         ("nth", Method::Search(Search::Get), &["index"]),
         ("find_map", Method::Search(Search::FindMap), &["function"]),
         ("first", Method::Search(Search::First), &[]),
+        ("next", Method::Search(Search::First), &[]),
         ("last", Method::Search(Search::Last), &[]),
         ("find", Method::Search(Search::Find), &["test"]),
         ("position", Method::Search(Search::Position), &["test"]),

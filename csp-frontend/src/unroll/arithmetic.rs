@@ -9,7 +9,7 @@ use super::value::{Foreign, Scalar, Term, Value};
 use super::{Built, Unroller};
 use crate::diagnostics::Result;
 use crate::model::{ScalarType, Spelling};
-use crate::syntax::{Arithmetic, Binary, Expr, ExprKind, IntType, Source, Unary};
+use crate::syntax::{Arithmetic, Binary, Comparison, Expr, ExprKind, IntType, Source, Unary};
 
 impl<'a> Unroller<'a> {
     pub(super) fn arithmetic_chain(
@@ -65,6 +65,18 @@ impl<'a> Unroller<'a> {
         source: &Source,
     ) -> Result<Value> {
         use Arithmetic::{BitAnd, BitOr, BitXor, Max, Min, Pow, Shl, Shr};
+        if matches!(operation, Min | Max) && (matches!(left.0, Value::Tuple(_)) || self.is_option(left.0)) {
+            // Of two equals, `min` is the first and `max` the second.
+            let is_first =
+                self.compare(if operation == Min { Comparison::Le } else { Comparison::Gt }, left, right, source)?;
+            let is_defined = self.strict(Scalar::boolean(true), &[left.0, right.0], source)?;
+            self.node(is_defined, source).and_then(|is_defined| self.provide(is_defined, source))?;
+            return match is_first.term {
+                Term::Open(holds) => self.either(holds, [left.0.clone(), right.0.clone()], source),
+                Term::Constant(1) => Ok(left.0.clone()),
+                _ => Ok(right.0.clone()),
+            };
+        }
         let typed = if let Value::Foreign(..) = left.0 { right.0 } else { left.0 };
         let ty = match (operation, typed) {
             (BitAnd | BitOr | BitXor | Min | Max, Value::Scalar(Scalar { ty: ScalarType::Bool, .. })) => {

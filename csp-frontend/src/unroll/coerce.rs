@@ -104,7 +104,7 @@ impl Unroller<'_> {
             (ScalarType::Enum(_), Value::Scalar(Scalar { ty: ScalarType::Integer(_), .. })) => {
                 "; name a variant, or cast the enum with `as i32`"
             }
-            (_, Value::Tuple(_)) => "; take a field of it, or choose between tuples with an `if`",
+            (_, Value::Tuple(_)) => "; take a field of it",
             (_, Value::List(_)) => "; index it, or loop over it with `for`",
             (_, Value::Range(_)) => "; to test a value, write `(a..b).contains(&x)`",
             (_, Value::Foreign(..)) if self.is_option(found) => "; here a value needs no `Some`",

@@ -40,7 +40,7 @@ impl<'a> Unroller<'a> {
         let is_last = matches!(search, Search::Last | Search::Max);
         let value = match (search, arguments) {
             _ if list.items.is_empty() => return Ok(list.sample.clone().map(|sample| (is_some, sample))),
-            (Search::Min | Search::Max, []) if has_extremes(&list) => self.extreme(&list, is_last, source)?,
+            (Search::Min | Search::Max, []) if self.has_extremes(&list) => self.extreme(&list, is_last, source)?,
             (Search::Min | Search::Max, _) => {
                 let keys = arguments.first().map_or(Ok(list.clone()), |key| self.mapped(&list, receiver, key))?;
                 self.with_extreme_key(&list, &keys, is_last, source)
@@ -89,7 +89,7 @@ impl<'a> Unroller<'a> {
         is_max: bool,
         source: &Source,
     ) -> Result<Rc<Compound>> {
-        let rivals = if has_extremes(keys) {
+        let rivals = if self.has_extremes(keys) {
             vec![(self.extreme(keys, is_max, source)?, Symbolic::TRUE)]
         } else {
             keys.members().collect()
@@ -128,9 +128,11 @@ impl<'a> Unroller<'a> {
         })?;
         self.choose(&list.items, source, &|problem, nodes| problem.pick(position, nodes))
     }
-}
 
-/// Whether the built-ins `min` and `max` take these elements.
-fn has_extremes(list: &Compound) -> bool {
-    list.depth == 1 && !matches!(list.items.first(), Some(Value::Scalar(Scalar { ty: ScalarType::Bool, .. })))
+    /// Whether the built-ins `min` and `max` take these elements.
+    fn has_extremes(&self, list: &Compound) -> bool {
+        let is_other =
+            |item: &Value| matches!(item, Value::Scalar(Scalar { ty: ScalarType::Bool, .. })) || self.is_option(item);
+        list.depth == 1 && !list.items.first().is_some_and(is_other)
+    }
 }
