@@ -257,3 +257,23 @@ fn many_parts_with_many_optima() {
     model.minimize(model.sum(start.iter().flatten()));
     assert_eq!(optimum(&model, 5000), (Some(60 * (2 + 4 + 9)), true));
 }
+
+/// Seven people share 39 shifts, so somebody has six and somebody five.
+#[test]
+fn a_roster_is_no_fairer_than_its_mean_load_allows() {
+    csp_dsl::csp! {
+        enum Shift { Off, Day, Night }
+
+        model Fair {
+            var on: [[Shift; 13]; 7];
+            for day in 0..13 {
+                on.iter().filter(|row| row[day] == Shift::Day).count() == 2;
+                on.iter().filter(|row| row[day] == Shift::Night).count() == 1;
+            }
+            let loads = on.map(|row| row.iter().filter(|&&shift| shift != Shift::Off).count());
+            minimize max(loads) - min(loads);
+        }
+    }
+    let (best, is_proven) = search(Fair.solver().unwrap(), 1_000);
+    assert_eq!((best.map(|best| best.objective()), is_proven), (Some(1), true));
+}

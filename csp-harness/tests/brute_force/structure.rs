@@ -184,6 +184,25 @@ fn bins(draft: &mut Draft) {
     };
 }
 
+/// Three people on two days, who are off with the value 0.
+fn fair_shares(draft: &mut Draft) {
+    draft.declare(6, 3);
+    for (day, shift) in [(0, 1), (0, 2), (1, 1), (1, 2)] {
+        let relation = if draft.random.u8(..4) == 0 { draft.relation() } else { "==" };
+        draft.limit(sum((0..3).map(|person| (1, is(2 * person + day, shift)))), relation);
+    }
+    let works = |i: usize| term(format!("((q[{i}] != 0) as i64)"), move |q| (q[i] != 0).into());
+    let mut loads: Vec<_> = (0..3).map(|person| sum([(1, works(2 * person)), (1, works(2 * person + 1))])).collect();
+    if draft.random.u8(..3) == 0 {
+        let (total, relation) = (draft.weighted(0..3, 1..3), draft.relation());
+        draft.limit(total, relation);
+        loads = (0..3).map(var).collect();
+    }
+    let greatest = greatest(loads.clone());
+    let least = term(greatest.0.replacen("max", "min", 1), move |q| loads.iter().map(|load| load.1(q)).min().unwrap());
+    draft.objective = Some(sum([(1, greatest), (-1, least)]));
+}
+
 fn colours(draft: &mut Draft) {
     draft.declare(5, 4);
     let mut clashes = Vec::new();
@@ -348,6 +367,7 @@ shapes! {
     equations: adds(&[Kind::LinearEq]);
     grid: adds(&[Kind::LinearEq, Kind::LinearLe, Kind::Clause]);
     bins: adds(&[Kind::LinearEq]);
+    fair_shares: |image, _| image.propagators.iter().any(|own| own.kind == Kind::LinearLe as u8 && own.scope[1] == own.scope[0] + 1);
     colours: has(feature::SYMMETRY);
     assignment: adds(&[Kind::Relaxation]);
     tour: adds(&[Kind::OneTree]);

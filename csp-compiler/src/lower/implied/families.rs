@@ -46,9 +46,9 @@ impl Line {
 }
 
 /// Forms over the totals of lines, and their tests.
-pub fn add_up(flat: &Flat, rows: &[Row]) -> Vec<(Form<VarId>, Test)> {
+pub fn add_up<'a>(flat: &Flat, rows: impl Iterator<Item = &'a Row>) -> Vec<(Form<VarId>, Test)> {
     let mut families: Vec<Family> = core::iter::repeat_with(Family::default).take(MOST_FAMILIES).collect();
-    for line in rows.iter().filter_map(|row| Line::new(flat, row)).filter(|line| line.cells.len() > 1) {
+    for line in rows.filter_map(|row| Line::new(flat, row)).filter(|line| line.cells.len() > 1) {
         if let Some(family) =
             families.iter_mut().find(|family| line.cells.iter().all(|cell| !family.cells.contains_key(&cell.0)))
         {

@@ -2,6 +2,7 @@
 
 mod elimination;
 mod energy;
+mod extremes;
 mod families;
 mod functions;
 mod knapsack;
@@ -40,7 +41,8 @@ impl Lowering {
         let tour = self.one_tree();
         if let Some((costs, rows)) = self.rows(groups, if reasoning == Reasoning::Heap { 1 << 17 } else { 1 << 14 }) {
             let sums = elimination::eliminate(&rows).into_iter().map(|form| (form, Test::Equal));
-            let sums = sums.chain(families::add_up(&self.flat, &rows));
+            let totals = families::add_up(&self.flat, rows.iter().chain(&extremes::complements(&self.flat, &rows)));
+            let sums = sums.chain(extremes::means(&self.flat, &rows, &totals)).chain(totals);
             implied.extend(sums.filter_map(|(form, test)| self.linear(form, test)));
             if tour.is_none() {
                 implied.extend(self.relax(costs, rows, reasoning));
