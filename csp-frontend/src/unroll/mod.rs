@@ -27,6 +27,7 @@ mod integer;
 mod list;
 mod mapping;
 mod option;
+mod pairing;
 mod pattern;
 mod presence;
 mod range;

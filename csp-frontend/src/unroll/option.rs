@@ -46,7 +46,8 @@ impl<'a> Unroller<'a> {
                 self.constructions.get(spelling).is_some_and(|own| own.variant == "Some" && own.fields.len() == 1)
             }
             &Value::Scalar(Scalar { ty: ScalarType::Listed(ty), .. }) => {
-                self.listed_values(ty).iter().any(|listed| self.is_option(listed))
+                self.state.unrolled.listed_types[ty].name.starts_with("Option<")
+                    || self.listed_values(ty).first().is_some_and(|listed| self.is_option(listed))
             }
             value => value.is_option(),
         }
