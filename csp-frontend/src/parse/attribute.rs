@@ -9,7 +9,8 @@ use super::Parser;
 use crate::diagnostics::{Result, enumeration, suggestion};
 use crate::syntax::{Attributes, Expr, IntType, Name, Settings, Source};
 
-const SETTINGS: &str = "allow_unsatisfiable solvable unique const_solution max_ram heap learn depth_first explain budget max_size no_serde no_defmt no_rayon hidden";
+const SETTINGS: &str = "allow_unsatisfiable solvable unique const_solution max_ram heap learn depth_first \
+    explain budget max_size no_serde no_defmt no_rayon hidden";
 
 /// All that stands before an item, a variant or a statement.
 #[derive(Default)]

@@ -14,7 +14,8 @@ enum Place {
     Binding,
     /// `match` or `if let`: a name in capitals is a constant.
     Arm,
-    /// `matches!` without a guard, where the arguments of a variant are values unless one has a `_`, so `Some(i)` can use a loop's index.
+    /// `matches!` without a guard, where the arguments of a variant are values unless one has a `_`. So `Some(i)` can use a
+    /// loop's index.
     Test,
 }
 
@@ -51,7 +52,8 @@ impl Parser<'_> {
         // Values and references to them are the same in a model.
         while (place != Place::Test || !self.is_name(1)) && (self.eat("&") || self.eat("&&")) || self.eat("ref") {}
         if self.text(0) == "mut" {
-            self.report_here("nothing changes in a model; remove this `mut`, and work the value out with `.sum()` or `.fold(start, |total, x| ...)`");
+            let help = "remove this `mut`, and work the value out with `.sum()` or `.fold(start, |total, x| ...)`";
+            self.report_here(format!("nothing changes in a model; {help}"));
             self.advance();
         }
         let (start, is_range) = (self.position(), matches!(self.text(1), ".." | "..="));

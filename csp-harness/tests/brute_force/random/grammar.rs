@@ -388,7 +388,7 @@ pub const RULES: &[Rule] = rules! {
         |list.flat| [None, Some(0), Some(1)].iter().filter(|&&own| list.iter().any(|&u| (u > 0).then_some(u % 2) == own)).count() as i128;
     1 "plain:int plain:int -> int" "({} & !{})" |a.number, b.number| a & !b;
     1 "int int int int -> int" "({}, {}).max(({}, {})).1" |a.number, b.number, c.number, d.number| (a, b).max((c, d)).1;
-    1 "gear int -> int" "{}.scaled({})" |gear.number, x.number| if gear < 0 { x.checked_neg() } else { Some(x) };
+    1 "plain:gear int -> int" "{}.scaled({})" |gear.number, x.number| if gear < 0 { x.checked_neg() } else { Some(x) };
     1 "plain:int[n] -> bool" "{}.iter().find(|&&u| u < 1).is_none()" |list.flat| list.iter().all(|&u| u >= 1);
     1 "T[2] T[1] -> T[3]" "{}.iter().chain(&{})" |a.items, b.items| [a, b].concat();
     1 "T[2][2] -> T[4]" "{}.iter().flatten()" |rows.items| Vec::from_iter(rows.iter().flat_map(Value::items).cloned());
