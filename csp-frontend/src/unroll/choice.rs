@@ -24,9 +24,12 @@ impl<'a> Unroller<'a> {
         if let Some((subject, value)) = subject {
             is_defined = self.strict(is_defined, &[value], &subject.source)?;
             if choice.is_match {
-                self.require_exhaustive(choice, subject, value)?;
                 let condition =
                     self.node(std::mem::replace(&mut is_defined, Scalar::boolean(true)), &subject.source)?;
+                // A subject that is never defined has no value that could lack an arm.
+                if condition != Symbolic::FALSE {
+                    self.require_exhaustive(choice, subject, value)?;
+                }
                 self.provide(condition, &subject.source)?;
             }
         }

@@ -61,3 +61,9 @@ fn a_given_of_32_bits_may_differ_from_small_variables() {
     let case = Case::new("all_different([x, y, g])", |[x, y, g]| x != y && x != g && y != g);
     case.var("x y", 0..=2).given("g", [0, 2, 3_000_000_000]).verify_as_written();
 }
+
+#[test]
+fn a_subject_that_is_never_defined_needs_no_further_arm() {
+    let case = Case::new("(match [1, 2][x + 5] { 1 => 0, 2 => 1 }) == y || y == 2", |[_, y]| y == 2);
+    case.var("x y", 0..=2).verify_as_written();
+}
