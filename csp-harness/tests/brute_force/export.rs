@@ -11,7 +11,8 @@ use csp_harness::{Note, Solution};
 /// Gecode's integers have 32 bits, and MiniZinc writes some constraints out value by value.
 const LARGEST: u64 = 100_000;
 
-fn minizinc(model: &str) -> String {
+/// `None` where MiniZinc reports a bug of its own, as 2.6.4 does for about one random model in a thousand.
+fn minizinc(model: &str) -> Option<String> {
     let mut child = Command::new("minizinc")
         .args(["--solver", "gecode", "--all-solutions", "--non-unique", "--time-limit", "60000", "-"])
         .stdin(Stdio::piped())
@@ -21,8 +22,12 @@ fn minizinc(model: &str) -> String {
         .expect("minizinc must be installed");
     child.stdin.take().unwrap().write_all(model.as_bytes()).unwrap();
     let output = child.wait_with_output().unwrap();
-    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-    String::from_utf8(output.stdout).unwrap()
+    let errors = String::from_utf8_lossy(&output.stderr);
+    if errors.contains("MiniZinc has encountered an internal error") {
+        return None;
+    }
+    assert!(output.status.success(), "{errors}");
+    Some(String::from_utf8(output.stdout).unwrap())
 }
 
 /// From lines of `name = value`, and perhaps one more for each rank of the objective.
@@ -46,13 +51,20 @@ fn minizinc_finds_the_solutions_of_brute_force() {
         let visible = |own: Solution| Solution { values: subject.visible(&givens, &own.values), ..own };
         let mut solutions = Vec::from_iter(solutions.into_iter().map(visible));
         solutions.sort_unstable();
-        let mut numbers = subject.text.split(|c: char| !c.is_ascii_digit()).filter_map(|n| n.parse::<u64>().ok());
-        if subject.problem.has_check() || numbers.any(|n| n > LARGEST) || subject.image().magnitude > LARGEST.into() {
+        let exceeds = |text: &str, most| {
+            text.split(|c: char| !c.is_ascii_digit()).any(|n| n.parse().is_ok_and(|n: u64| n > most))
+        };
+        if subject.problem.has_check() || exceeds(&subject.text, LARGEST) || subject.image().magnitude > LARGEST.into()
+        {
             return;
         }
         let model = subject.with_model(&givens, |model| to_minizinc(model).unwrap().to_string());
+        // A shift by a variable lists the powers of two, which Gecode cannot read.
+        if exceeds(&model, i32::MAX as u64) {
+            return;
+        }
         let _note = Note(&model);
-        let printed = minizinc(&model);
+        let Some(printed) = minizinc(&model) else { return };
         let mut parts: Vec<_> = printed.split("----------\n").collect();
         assert!(matches!(parts.pop(), Some("==========\n" | "=====UNSATISFIABLE=====\n")), "{printed}");
         let mut found: Vec<_> = parts.into_iter().map(parse).collect();
@@ -62,6 +74,11 @@ fn minizinc_finds_the_solutions_of_brute_force() {
             assert_eq!(found.iter().find(|found| !solutions.contains(found)), None);
         } else {
             found.sort_unstable();
+            // `--non-unique` also prints those that differ only in hidden variables.
+            if case.declarations.iter().any(|own| own.is_hidden) {
+                found.dedup();
+                solutions.dedup();
+            }
             assert!(found == solutions, "{} solutions, but MiniZinc finds {}", solutions.len(), found.len());
         }
         compared.set(compared.get() + 1);
