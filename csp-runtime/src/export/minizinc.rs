@@ -112,6 +112,10 @@ fn values(declaration: Declaration<'_>, givens: Givens<'_>) -> impl Display {
 
 /// One line for each variable or array, which is flat, under the user's own spelling of names and values.
 fn write_output(f: &mut Formatter<'_>, network: &Network<'_>) -> fmt::Result {
+    // The output cannot evaluate a predicate that has variables of its own.
+    for (rank, at) in network.objectives().enumerate() {
+        writeln!(f, "var int: '#rank {rank}' = {};", Formula { network, dialect: Dialect::MiniZinc, at }.integer())?;
+    }
     writeln!(f, "\noutput [")?;
     for declaration in Declaration::all(network).filter(|own| !own.field.is_given && !own.field.is_hidden) {
         let (title, name) = (quote::string(declaration.name()), quote::identifier(declaration.name()));
@@ -122,9 +126,8 @@ fn write_output(f: &mut Formatter<'_>, network: &Network<'_>) -> fmt::Result {
             writeln!(f, r#"  "{title} = [", join(", ", [{item} | '#' in {elements}]), "]\n","#)?;
         }
     }
-    for at in network.objectives() {
-        let objective = Formula { network, dialect: Dialect::MiniZinc, at }.integer();
-        writeln!(f, r#"  "% objective: ", show({objective}), "\n","#)?;
+    for rank in 0..network.objectives().count() {
+        writeln!(f, r#"  "% objective: ", show('#rank {rank}'), "\n","#)?;
     }
     writeln!(f, "];")
 }

@@ -22,8 +22,16 @@ impl Meaning for Definition {
     const MINIZINC: &str = r#"
 predicate post_connected(array[int] of var int: nodes, array[int] of int: ends) = is_connected(nodes, ends);
 predicate is_connected(array[int] of var int: nodes, array[int] of int: ends) =
-  let { array[int] of var int: hops = hops_from_first(nodes, ends) }
-  in forall(v in index_set(nodes))(nodes[v] = 1 -> hops[v] < length(nodes));
+  if forall(node in nodes)(is_fixed(node)) then
+    let { set of int: on = {v | v in index_set(nodes) where fix(nodes[v]) = 1} }
+    in if card(on) = 0 then true else flooded({min(on)}, on, ends) = on endif
+  else
+    let { array[int] of var int: hops = hops_from_first(nodes, ends) }
+    in forall(v in index_set(nodes))(nodes[v] = 1 -> hops[v] < length(nodes))
+  endif;
+function set of int: flooded(set of int: piece, set of int: on, array[int] of int: ends) =
+  let { set of int: next = {ends[e - 1 + 2 * (e mod 2)] + 1 | e in index_set(ends) where ends[e] + 1 in piece} intersect on }
+  in if next subset piece then piece else flooded(piece union next, on, ends) endif;
 function array[int] of var int: hops_from_first(array[int] of var int: nodes, array[int] of int: ends) :: promise_total =
   let {
     int: n = length(nodes);

@@ -140,8 +140,6 @@ impl<'a> Graph<'a> {
         let Some(left) = room.checked_sub(1) else { return false };
         *room = left;
         match self.node(at) {
-            // Its MiniZinc has variables of its own, so it cannot be evaluated where an objective is printed.
-            Some(Expression::Apply(Op::Global(Global::Connected), _)) => false,
             Some(Expression::Apply(_, args)) => args.iter().all(|&arg| self.fits(arg, room)),
             _ => true,
         }
