@@ -8,6 +8,7 @@ mod bit_and;
 mod circuit;
 mod clause;
 mod connected;
+mod connected_lead;
 mod count;
 mod cumulative;
 mod disjunction;
@@ -42,7 +43,7 @@ mod word_sum;
 
 pub use self::arcs::ARC_LANES;
 pub use self::connected::MAX_NODES;
-pub(crate) use self::connected::lead::{Lead, lead};
+pub(crate) use self::connected_lead::{Lead, lead};
 pub use self::expression::evaluate::Assignment;
 pub use self::expression::global::Global;
 pub use self::expression::graph::{Expression, Graph, Op};

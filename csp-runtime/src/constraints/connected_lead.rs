@@ -1,8 +1,8 @@
 //! Where the graph of a `connected` would have search go on.
 
-use super::Connected;
+use super::connected::Connected;
+use super::support::field::View;
 use crate::base::{Int, fill, slice};
-use crate::constraints::support::field::View;
 use crate::state::{Propagator, Shape, Store};
 
 /// A declared variable that decides an open node beside the first true piece.

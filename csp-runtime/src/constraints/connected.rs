@@ -1,7 +1,5 @@
 //! `connected`: the true nodes of a graph form one piece.
 
-pub mod lead;
-
 use super::support::constraint::{Propagate, constraint};
 use super::support::field::{Numbers, OnFixed, Var, Vars, View};
 use super::support::meaning::{Arguments, Meaning, Parameter};
@@ -180,7 +178,7 @@ impl<S: Shape> Propagate<S> for Connected<View<'_, S>> {
 }
 
 impl<'a, S: Shape> Connected<View<'a, S>> {
-    fn neighbours(&self, node: usize) -> Option<&'a [S::Int]> {
+    pub(super) fn neighbours(&self, node: usize) -> Option<&'a [S::Int]> {
         let [start, end] = self.adjacency.get(node..)?.first_chunk()?;
         self.adjacency.get(start.index()..end.index())
     }
