@@ -56,7 +56,7 @@ fn main() -> ExitCode {
         ("`inverse`", inverse, 100_000),
         ("`circuit`", circuit, 100_000),
         ("`all_different`, all fixed at once", fixed_at_once, 100_000),
-        ("`no_overlap`", no_overlap, 700),
+        ("`no_overlap`", no_overlap, 10_000),
         ("`cumulative`", cumulative, 10_000),
         ("`regular`", regular, 50_000),
         ("a sum", sum, 400_000),

@@ -100,6 +100,10 @@ impl Dag {
         self.entries.len()
     }
 
+    pub fn nodes(&self) -> impl Iterator<Item = Node> {
+        (0..self.len() as u32).map(Node)
+    }
+
     pub fn constant(&mut self, value: i64) -> Node {
         self.intern(Op::Const, value, &[], Interval::point(value as i128))
     }

@@ -225,6 +225,8 @@ pub struct Flat {
     pub symmetry: Option<Symmetry>,
     /// How many of the propagators, at the end, follow from the others.
     pub implied: usize,
+    /// Whether a tournament is to select the variables.
+    pub has_tournament: bool,
 }
 
 impl Flat {
@@ -236,6 +238,16 @@ impl Flat {
     /// Whether search is likely to take more than one run through the tree.
     pub fn is_large(&self) -> bool {
         self.tree_bits() > 24
+    }
+
+    /// Whether it only asks for some Booleans to satisfy it.
+    pub fn is_boolean(&self) -> bool {
+        self.objective.is_none() && self.declared.iter().all(|&var| self[var].bounds.span() <= 2)
+    }
+
+    /// Whether reasoning across constraints is likely to save time. A proof of optimality visits much of even a modest tree.
+    pub fn repays_reasoning(&self) -> bool {
+        self.is_large() || self.objective.is_some() && self.tree_bits() > 16
     }
 
     /// Roughly, the logarithm of the number of assignments.

@@ -85,9 +85,11 @@ fn efforts(image: &Image, head_start: Option<u32>) -> Efforts {
     let neighbours = (image.neighbours.items.len() + image.shifts.items.len()) as u32 / sizes.words.max(1);
     // With few variables a neighbourhood is nearly the whole model, and other drivers would mostly put off the proof.
     let doublings = (26_usize.saturating_sub(image.branches.len() - image.orders.len()) / 2).min(5);
+    // Enough for one descent.
+    let least = HEAD_START.max(if sizes.tournament > 0 { 512 * image.branches.len() as u32 } else { 0 });
     Efforts {
         node: 64 + snapshot + 3 * image.branches.len() as u32 + 2 * neighbours,
-        head_start: head_start.unwrap_or(HEAD_START << doublings),
-        turn: head_start.unwrap_or(HEAD_START) / 4,
+        head_start: head_start.unwrap_or(least << doublings),
+        turn: head_start.unwrap_or(least) / 4,
     }
 }

@@ -17,6 +17,8 @@ const LAYOUTS: [HoleLimits; 3] = [
 /// The bytes that snapshots may take, beyond the first.
 const INLINE_SNAPSHOTS: u64 = 64 << 10;
 const HEAP_SNAPSHOTS: u64 = 64 << 20;
+/// From so many variables on, a tournament among them is quicker than a pass over them.
+const VAST: usize = 4096;
 
 /// Where the solver will live.
 #[derive(Clone, Copy, Debug, Default)]
@@ -29,7 +31,7 @@ pub struct Options {
     /// Whether the engine has no word wider than 64 bits.
     pub narrow_words: bool,
     /// The steps after which a run of a propagator is suspended, for tests that want that to happen in small models. Bounds
-    /// then also count as creeping after one round.
+    /// then also count as creeping after one round, and a model on the heap as vast.
     pub allowance: Option<u32>,
     /// Whether to leave out the portfolio, and reasoning across constraints.
     pub is_depth_first: bool,
@@ -90,6 +92,10 @@ impl Problem {
         let reasoning = if options.heap { Reasoning::Heap } else { Reasoning::Inline };
         let compile = |limits, reasoning| {
             let mut flat = lower(self, HoleLimits { word, ..limits }, reasoning, options.is_large, is_generous)?;
+            let is_vast = flat.declared.len() >= VAST && options.max_ram.is_none() || options.allowance.is_some();
+            // Search passes over all pairs of tasks anyway, and over just those of a varying array that exist.
+            let is_plain = flat.orders.is_empty() && flat.pieces.is_empty() && flat.varying.is_none();
+            flat.has_tournament = options.heap && is_vast && is_plain;
             let mut program = Program::new(layout(&mut flat, allowance), *options);
             if flat.implied > 0 && !options.is_large && (!options.heap || !program.fits()) {
                 flat.propagators.truncate(flat.propagators.len() - core::mem::take(&mut flat.implied));

@@ -46,7 +46,8 @@ pub mod internal {
     pub use crate::base::{Code, Id, Int, Primitives, Record, Records, Wide, Word, number, wide, wide_pairs, words};
     pub use crate::constraints::*;
     pub use crate::drivers::{
-        Driver, INITIAL_WEIGHT, LONGEST_CHAIN, MAX_WEIGHT_LIMIT, RESERVED_SLOTS, min_conflicts, moves_lengths,
+        Driver, HEAT, INITIAL_WEIGHT, LONGEST_CHAIN, MAX_WEIGHT_LIMIT, RESERVED_SLOTS, min_conflicts, moves_lengths,
+        tournament_length,
     };
     pub use crate::export::{to_dot, to_minizinc};
     pub use crate::model::{

@@ -23,7 +23,8 @@ impl Image {
         let pairs = self.neighbours.items.len() + self.shifts.items.len();
         let position = |lane: usize| self.varying.positions.get(lane).map_or(lane, |&position| position as usize);
         let are_words_first = (0..self.branches.len()).all(|lane| self.branches[position(lane)].var as usize == lane)
-            && self.branches.len() <= n;
+            && self.branches.len() <= n
+            && self.sizes.tournament == 0;
         let suits =
             self.word_bits <= 32 && are_words_first && self.orders.is_empty() && self.sizes.fixed as usize == n + 1;
         // Lists cost by the neighbour; lanes by the register and by the propagator that may have to wake.

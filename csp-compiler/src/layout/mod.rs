@@ -73,6 +73,9 @@ impl Layout<'_> {
         // A restart changes nothing where search follows a fixed order.
         let is_free = image.branches.iter().any(|branch| branch.traits & traits::ORDERED == 0);
         image.is_large = is_free && self.flat.is_large();
+        image.follows_order = !is_free && image.sizes.splits == 0;
+        // Among Booleans, sizes tell nothing, and the latest failures are the best guide.
+        image.goes_by_activity = self.flat.is_boolean() && image.is_large && !image.propagators.is_empty();
         let numbered = image.propagators.iter().zip(0..);
         image.connected = numbered.filter(|(own, _)| own.kind == Kind::Connected as u8).map(|(_, at)| at).collect();
         let sizes = image.sizes;
@@ -85,7 +88,8 @@ impl Layout<'_> {
             (feature::SPLITS, sizes.splits > 0),
             (feature::NEIGHBOURS, !image.neighbours.items.is_empty()),
             (feature::SHIFTS, !image.shifts.items.is_empty()),
-            (feature::PROPAGATORS, !image.propagators.is_empty()),
+            (feature::PROPAGATORS, !image.propagators.is_empty() || sizes.tournament > 0),
+            (feature::TOURNAMENT, sizes.tournament > 0),
             (feature::OBJECTIVE, image.objective.is_some()),
             (feature::ORDERS, !image.orders.is_empty()),
             (feature::RESTARTS, image.is_large),
@@ -98,6 +102,7 @@ impl Layout<'_> {
             (feature::VARYING, self.flat.varying.is_some()),
             (feature::HIDDEN, !image.hidden.is_empty()),
             (feature::CONNECTED, !image.connected.is_empty()),
+            (feature::ACTIVITY, image.goes_by_activity),
             (feature::RANKS, self.flat.stages > 0),
             (feature::LISTS, !image.lists.is_empty()),
         ];
@@ -118,7 +123,10 @@ impl Image {
             self.numbers.len(),
             self.varying.derived.iter().map(|derived| derived.expression as usize).max().unwrap_or(0),
         ];
-        let largest = lengths.into_iter().fold(largest.max(self.sizes.words + self.sizes.bounds) as usize, usize::max);
+        let largest = lengths.into_iter().fold(
+            largest.max(self.sizes.words + self.sizes.bounds).max(self.sizes.groups + self.sizes.tournament) as usize,
+            usize::max,
+        );
         // Bytes save a little RAM in the tiniest models; the others share their code more often with one width.
         self.id_bits = if largest <= 0xff && self.word_bits == 8 {
             8

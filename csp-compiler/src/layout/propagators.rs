@@ -4,7 +4,8 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use csp_runtime::internal::{
-    self as runtime, Code, Facts, Kind, List, MAX_RUN, Needs, PLACE, Priority, Suspends, Watch,
+    self as runtime, Change, Code, Facts, HEAT, Kind, List, MAX_RUN, Needs, PLACE, Priority, Suspends, Watch,
+    tournament_length,
 };
 
 use super::pack::{Number, Packed, Pool};
@@ -92,6 +93,15 @@ impl Layout<'_> {
                     Some(watch) => watch.mask |= mask,
                     None => row.push(Watch { group, change, mask }),
                 }
+            }
+        }
+        if self.flat.has_tournament {
+            let sizes = &mut self.image.sizes;
+            sizes.tournament = tournament_length(self.flat.declared.len()) as u32;
+            for (position, var) in self.flat.declared.iter().enumerate() {
+                let heat = (position / HEAT) as u32;
+                let watch = Watch { group: sizes.groups + 1 + heat / 32, change: Change::Any, mask: 1 << (heat % 32) };
+                watches[self.ids[var.0] as usize].push(watch);
             }
         }
         watches.truncate(watches.iter().rposition(|row| !row.is_empty()).map_or(0, |last| last + 1));

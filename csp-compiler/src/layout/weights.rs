@@ -14,9 +14,7 @@ const UNIT: i128 = 256;
 impl Layout<'_> {
     pub(super) fn place_weights(&mut self) {
         let flat = self.flat;
-        // Among Booleans, sizes tell nothing, and the latest failures are the best guide.
-        let is_boolean = flat.objective.is_none() && flat.declared.iter().all(|&var| flat[var].bounds.span() <= 2);
-        self.image.weight_limit = if is_boolean { 128 } else { MAX_WEIGHT_LIMIT };
+        self.image.weight_limit = if flat.is_boolean() { 128 } else { MAX_WEIGHT_LIMIT };
         let mut degrees = vec![UNIT / 16; flat.variables.len()];
         // A `!=` takes one value, where other constraints may take many.
         flat.edges.iter().flat_map(|edge| [edge.x, edge.y]).for_each(|var| degrees[var.0] += UNIT / 8);

@@ -35,6 +35,9 @@ impl Lowering {
         if self.problem.is_varying && self.post_shortened(items, guard)? {
             return Ok(());
         }
+        if guard == Node::TRUE && !self.problem.is_varying && self.post_distinct_differences(items)? {
+            return Ok(());
+        }
         let views = items.iter().map(|item| self.member_view(item.value)).collect::<Result<Vec<_>>>()?;
         let mut sorted = views.clone();
         sorted.sort_unstable();

@@ -10,7 +10,7 @@ use csp_runtime::internal::data::Precedence;
 use super::Lowering;
 use crate::dag::Node;
 use crate::error::Result;
-use crate::flat::{Constraint, Guard, VarId};
+use crate::flat::{Constraint, Edge, Guard, VarId};
 use crate::interval::Interval;
 use crate::problem::Problem;
 
@@ -47,6 +47,29 @@ impl Lowering {
             longest_paths(&self.problem, &later, var, Node::TRUE, &mut budget).get(&var).is_some_and(|&gap| gap > 0)
         });
         if has_cycle { self.clause(Vec::new(), Node::TRUE) } else { Ok(()) }
+    }
+
+    /// Narrows bounds along the precedences, in topological order. AC-3 would pass along a chain once for each of its links.
+    pub(super) fn narrow_chains(&mut self) {
+        let (later, mut waiting) = (self.precedences(), vec![0_usize; self.flat.variables.len()]);
+        let sure = |var: VarId| later[var.0].iter().filter(|next| next.2 == Node::TRUE);
+        let all = (0..later.len()).map(VarId);
+        all.clone().flat_map(sure).for_each(|next| waiting[next.0.0] += 1);
+        let (mut order, mut done) = (Vec::from_iter(all.filter(|var| waiting[var.0] == 0)), 0);
+        // If nothing is left, the precedences fail by themselves.
+        while let Some(&var) = order.get(done) {
+            for &(next, gap, _) in sure(var) {
+                _ = self.narrow(next, Interval { min: self.bounds(var).min + gap, ..Interval::ALL });
+                waiting[next.0] -= 1;
+                order.extend((waiting[next.0] == 0).then_some(next));
+            }
+            done += 1;
+        }
+        for var in order.into_iter().rev() {
+            for &(next, gap, _) in sure(var) {
+                _ = self.narrow(var, Interval { max: self.bounds(next).max - gap, ..Interval::ALL });
+            }
+        }
     }
 
     /// What it finds holds where both variables exist.
@@ -88,27 +111,33 @@ impl Lowering {
         self.exclude_differences(&differences)
     }
 
-    /// Takes from each difference the value that `!=` or `all_different` between its ends rules out.
-    fn exclude_differences(&mut self, differences: &BTreeMap<(VarId, VarId), (VarId, i128)>) -> Result<()> {
+    /// Tells the values of `x - y` that `!=` or `all_different` rules out where both exist.
+    pub(super) fn unequal_values(&self) -> impl Fn(VarId, VarId) -> Vec<i128> + use<> {
         let mut places = vec![Vec::new(); self.flat.variables.len()];
         let shortened = self.shortened.iter().filter(|own| own.follows_existence).map(|own| &own.group);
         for (index, group) in self.groups.iter().chain(shortened).enumerate() {
             group.iter().for_each(|view| places[view.var.0].push((index, view.offset)));
         }
-        let mut excluded = Vec::new();
-        for &(x, y) in differences.keys() {
-            for &(group, x_offset) in &places[x.0] {
-                let shared = places[y.0].iter().filter(|place| place.0 == group);
-                excluded.extend(shared.map(|&(_, y_offset)| (x, y, y_offset - x_offset)));
-            }
-        }
         let edges = self.edges.iter().chain(&self.optional_edges).flat_map(|&edge| [edge, edge.reversed()]);
-        excluded.extend(edges.map(|edge| (edge.x, edge.y, edge.offset)));
+        let edges = BTreeSet::from_iter(edges);
+        move |x, y| {
+            let in_groups = places[x.0].iter().flat_map(|&(group, x_offset)| {
+                places[y.0].iter().filter(move |place| place.0 == group).map(move |&(_, y_offset)| y_offset - x_offset)
+            });
+            let written = edges.range(Edge { x, y, offset: i128::MIN }..=Edge { x, y, offset: i128::MAX });
+            in_groups.chain(written.map(|edge| edge.offset)).collect()
+        }
+    }
 
+    /// Takes from each difference the value that `!=` or `all_different` between its ends rules out.
+    fn exclude_differences(&mut self, differences: &BTreeMap<(VarId, VarId), (VarId, i128)>) -> Result<()> {
+        let unequal = self.unequal_values();
+        let excluded = differences
+            .iter()
+            .flat_map(|(&(x, y), &helper)| unequal(x, y).into_iter().map(move |value| (x, y, value, helper)));
         let groups = self.groups.iter().chain(self.shortened.iter().map(|own| &own.group));
         let members: BTreeSet<_> = groups.flatten().map(|view| view.var).collect();
-        for (x, y, value) in excluded {
-            let Some(&(helper, constant)) = differences.get(&(x, y)) else { continue };
+        for (x, y, value, (helper, constant)) in excluded {
             if self.flat[helper].is_word() || members.contains(&helper) {
                 match self.both_exist([x, y])? {
                     Node::TRUE => _ = self.exclude(helper, value + constant),

@@ -58,7 +58,7 @@ impl Lowering {
     }
 
     /// `(x, y, gap)` if a node says `x + gap <= y` of two variables, and search does not decide the gap.
-    fn as_order(&mut self, node: Node) -> Result<Option<(Node, Node, Form<Node>)>> {
+    pub(super) fn as_order(&mut self, node: Node) -> Result<Option<(Node, Node, Form<Node>)>> {
         let (node, truth) = if self.op(node) == Op::Not { (self.args(node)[0], false) } else { (node, true) };
         let Some((mut gap, Test::AtMost)) = self.comparison(node, truth)? else { return Ok(None) };
         // A given may be the start of a task too.

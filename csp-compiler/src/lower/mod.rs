@@ -9,6 +9,7 @@ mod creep;
 mod decompose;
 mod differences;
 mod disjunctions;
+mod distinct_differences;
 mod globals;
 mod implied;
 mod integers;
@@ -61,6 +62,9 @@ pub struct HoleLimits {
 /// What a variable or a propagator counts against the limit on size: it costs that many operands in build time.
 const OVERHEAD: usize = 32;
 
+/// Among fewer propagators, no chain is long enough to hold up AC-3.
+const LONG_CHAIN: usize = 1024;
+
 struct Lowering {
     problem: Problem,
     flat: Flat,
@@ -93,6 +97,8 @@ struct Lowering {
     tour: Option<Vec<VarId>>,
     /// Pairs of tasks kept apart one by one.
     disjunctions: Vec<[Task; 2]>,
+    /// How many pairs all the `no_overlap` constraints have, once that is asked.
+    task_pairs: Option<u64>,
     /// Rectangles, seen as tasks.
     resources: Vec<Resource>,
     knapsacks: Vec<Constraint>,
@@ -130,6 +136,7 @@ pub fn lower(
         shortened: Vec::new(),
         tour: None,
         disjunctions: Vec::new(),
+        task_pairs: None,
         resources: Vec::new(),
         knapsacks: Vec::new(),
         cost_offset: 0,
@@ -161,7 +168,10 @@ pub fn lower(
     lowering.flat.hidden =
         declared.filter(|((_, field), _)| problem.fields[*field].is_hidden).map(|(_, &var)| var).collect();
     let has_pieces = is_generous && reasoning.is_some();
-    let reasoning = reasoning.filter(|_| is_large || lowering.flat.is_large());
+    let reasoning = reasoning.filter(|_| is_large || lowering.flat.repays_reasoning());
+    if !problem.is_varying && (is_large || lowering.flat.propagators.len() >= LONG_CHAIN) {
+        lowering.narrow_chains();
+    }
     if reasoning.is_some() {
         lowering.project_rectangles()?;
         lowering.find_knapsacks()?;
@@ -172,6 +182,7 @@ pub fn lower(
     lowering.finish_disjunctions()?;
     lowering.refute_cycles()?;
     lowering.narrow_differences()?;
+    lowering.count_distances()?;
     let groups = lowering.groups.clone();
     lowering.finish_all_different()?;
     lowering.finish_optional()?;

@@ -4,7 +4,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use csp_runtime::internal::data::{EdgeFinding, TimeTable};
-use csp_runtime::internal::{Draft, Op};
+use csp_runtime::internal::{Draft, Global, Op};
 
 use super::Lowering;
 use super::atoms::Literal;
@@ -15,15 +15,41 @@ use crate::form::{Form, Test};
 use crate::interval::Interval;
 use crate::problem::Expr;
 
+/// Pairs grow with the square of the tasks. A constraint gets them up to the first of these sizes, or up to the second if the
+/// model would have more than `MAX_PAIRS`.
+const MANY_TASKS: usize = 256;
+const FEW_TASKS: usize = 32;
+const MAX_PAIRS: u64 = 1 << 17;
+/// A run of edge-finding grows with the square too.
+const MAX_EDGE_FINDING: usize = 256;
+
 impl Lowering {
     pub(super) fn post_no_overlap(&mut self, starts: &[Expr], durations: &[Expr], guard: Node) -> Result<()> {
-        self.separate(starts, durations, guard, |_, _| true)?;
-        if starts.len() > 2 {
+        if self.affords_pairs(starts.len()) {
+            self.separate(starts, durations, guard, |_, _| true)?;
+        } else {
+            let one = self.problem.constant(1);
+            self.post_cumulative(one, [starts, durations, &vec![one; starts.len()]], guard)?;
+        }
+        if (3..=MAX_EDGE_FINDING).contains(&starts.len()) {
             let shortest = self.shortest(durations);
             let (starts, durations) = (self.variables_of(starts)?, self.variables_of(durations)?);
             self.emit_if(guard, EdgeFinding { starts, durations, shortest })?;
         }
         Ok(())
+    }
+
+    /// Whether a constraint on so many tasks gets a propagator for each pair of them. Otherwise it gets time-tabling.
+    fn affords_pairs(&mut self, tasks: usize) -> bool {
+        let dag = &self.problem.dag;
+        let all_pairs = self.task_pairs.get_or_insert_with(|| {
+            let tasks = dag.nodes().filter_map(|node| match dag[node].op {
+                Op::Global(Global::NoOverlap) => Some(dag[node].args.len() as u64 / 2),
+                _ => None,
+            });
+            tasks.map(|tasks| tasks * tasks / 2).sum()
+        });
+        tasks <= if *all_pairs <= MAX_PAIRS { MANY_TASKS } else { FEW_TASKS }
     }
 
     /// False if a demand may be negative, which time-tabling does not allow for.
@@ -45,7 +71,7 @@ impl Lowering {
             return Ok(false);
         }
         let capacity = self.bounds(table.capacity).max;
-        if least.iter().any(|&demand| 2 * demand > capacity) {
+        if least.iter().any(|&demand| 2 * demand > capacity) && self.affords_pairs(starts.len()) {
             self.separate(starts, durations, guard, |i, j| least[i] + least[j] > capacity)?;
         }
         self.emit_if(guard, table).map(|()| true)

@@ -23,11 +23,14 @@ fn random_models_have_the_solutions_of_brute_force() {
     println!("{} of them had some solutions but not all", telling.get());
     if count >= 2000 {
         // The first two take more variables than a random block has, and the others are drawn in `structure`.
-        for kind in [Kind::RunCount, Kind::WeightedSum, Kind::Relaxation, Kind::OneTree, Kind::Knapsack] {
+        for kind in
+            [Kind::RunCount, Kind::WeightedSum, Kind::Relaxation, Kind::OneTree, Kind::Knapsack, Kind::DistanceSupports]
+        {
             kinds.update(|kinds| kinds | 1 << kind as u32);
         }
         // Those have tests of their own.
-        features.update(|features| features | feature::LEARNING | feature::PARTS | feature::RELAXATION);
+        features
+            .update(|features| features | feature::LEARNING | feature::PARTS | feature::RELAXATION | feature::ACTIVITY);
         let missed: Vec<_> = Kind::ALL.into_iter().filter(|&kind| kinds.get() >> kind as u32 & 1 == 0).collect();
         assert!(missed.is_empty(), "no rule in `random/grammar.rs` leads to {missed:?}");
         assert_eq!(features.get(), feature::ALL, "the generator misses a part of the engine");

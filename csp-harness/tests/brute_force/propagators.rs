@@ -26,6 +26,8 @@ const UNEXPLAINED: &[Kind] = &[
     Kind::Predicate,
     Kind::OneTree,
     Kind::Knapsack,
+    Kind::DistanceSupports,
+    Kind::Projection,
 ];
 
 /// One test for each case, which must get the kind that it is listed under.
@@ -311,9 +313,46 @@ cases! {
     }
     WordHallIntervals {
         differences_that_differ_leave_each_other_room:
-            Case::new("all_different([y - x, z - y, w - z, z - x])",
-                |[x, y, z, w]| meaning::all_different(&[y - x, z - y, w - z, z - x]))
+            Case::new("all_different([y - x, z - y, w - z, z - x, w - y])",
+                |[x, y, z, w]| meaning::all_different(&[y - x, z - y, w - z, z - x, w - y]))
                 .var("x y z w", 0..=3);
+    }
+    DistinctDifferences {
+        the_differences_of_fixed_pairs_are_taken_from_the_others:
+            Case::new("all_different([y - x, z - y, w - z, x - z])",
+                |[x, y, z, w]| meaning::all_different(&[y - x, z - y, w - z, x - z]))
+                .var("x y z w", -1..=3);
+        distances_may_span_thirty_two_values:
+            Case::new("all_different([x.abs_diff(y), y.abs_diff(z), z.abs_diff(g)]);",
+                |[x, y, z, g]| meaning::all_different(&[x - y, y - z, z - g].map(i128::abs)))
+                .var("x y z", [0, 1, 15, 16, 30, 31]).given("g", 0..=1);
+    }
+    DistanceSupports {
+        scarce_distances_each_need_a_pair:
+            Case::new("all_different(q); all_different(for i in 1..5 { q[i].abs_diff(q[i - 1]) });", |q: [_; 5]| {
+                meaning::all_different(&q) && meaning::all_different(&[1, 2, 3, 4].map(|i| (q[i] - q[i - 1]).abs()))
+            }).var("q[5]", 0..5);
+        many_distances_take_several_runs_of_lanes:
+            Case::new("all_different(for i in 0..5 { for j in 0..i { if i + j != 3 || j == 0 { q[i].abs_diff(q[j]) } } });",
+                |q: [_; 5]| {
+                    let pairs = (0..5).flat_map(|i| (0..i).map(move |j| (i, j))).filter(|&(i, j)| i + j != 3 || j == 0);
+                    meaning::all_different(&Vec::from_iter(pairs.map(|(i, j)| (q[i] - q[j]).abs())))
+                }).var("q[5]", [0, 1, 2, 4, 7, 9]);
+    }
+    Projection {
+        rectangles_neither_overfill_nor_waste_a_column:
+            Case::new("no_overlap_2d(x, y, [2, 1, 2], [1, 2, 2]); x[0] < 2; x[2] < 2; y[1] < 2; y[2] < 2;", |v: [_; 6]| {
+                meaning::no_overlap_2d(&v[..3], &v[3..], &[2, 1, 2], &[1, 2, 2]) && [0, 2, 4, 5].iter().all(|&i| v[i] < 2)
+            }).var("x[3] y[3]", -1..=2).large();
+        sides_may_vary_and_starts_be_shared:
+            Case::new("no_overlap_2d([x, y, x], [u, v, w], [d, 2, g], [1, d, 2]);",
+                |[x, y, u, v, w, d, g]| meaning::no_overlap_2d(&[x, y, x], &[u, v, w], &[d, 2, g], &[1, d, 2]))
+                .var("x y u v w", 0..=1).var("d", -1..=2).given("g", 0..=2).large();
+        rectangles_are_found_among_disjunctions:
+            Case::new("for i in 0..3 { for j in 0..i {
+                    x[i] + 2 <= x[j] || x[j] + 2 <= x[i] || y[j] + j < y[i] || y[i] + i < y[j]; } }",
+                |v: [_; 6]| meaning::no_overlap_2d(&v[..3], &v[3..], &[2; 3], &[1, 2, 3]))
+                .var("x[3] y[3]", 0..=3).large();
     }
     Table {
         a_table_is_arc_consistent:

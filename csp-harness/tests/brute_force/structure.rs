@@ -287,6 +287,33 @@ fn rectangles(draft: &mut Draft) {
     draft.require(text, move |q| meaning::no_overlap_2d(&q[..4], &q[4..], &widths, &heights));
 }
 
+/// Each value is counted by a variable of the same list, which is added up too.
+fn counts(draft: &mut Draft) {
+    draft.declare(6, 4);
+    for value in draft.random.i128(0..2)..4 {
+        let counter = var(draft.random.usize(..6));
+        draft.limit(sum((0..6).map(|i| (1, is(i, value))).chain([(-1, counter)])), "==");
+    }
+    let relation = draft.relation();
+    draft.limit(sum((0..6).map(|i| (1, var(i)))), relation);
+}
+
+/// Graceful labellings, with a value or two to spare.
+fn distances(draft: &mut Draft) {
+    let values = draft.random.i128(5..8);
+    draft.declare(5, values);
+    let mut edges = Vec::from_iter((0..5).flat_map(|a| (0..a).map(move |b| (a, b))));
+    draft.random.shuffle(&mut edges);
+    edges.truncate(draft.random.usize(4..7));
+    let text = format!("all_different(for (a, b) in {edges:?} {{ q[a].abs_diff(q[b]) }})");
+    draft.require(text, move |q| {
+        meaning::all_different(&Vec::from_iter(edges.iter().map(|&(a, b)| (q[a] - q[b]).abs())))
+    });
+    if draft.random.bool() {
+        draft.require("all_different(q)".into(), meaning::all_different);
+    }
+}
+
 fn draw(shape: fn(&mut Draft), seed: u64) -> (Case, Vec<i64>) {
     let mut draft = Draft {
         random: Rng::with_seed(seed),
@@ -373,5 +400,7 @@ shapes! {
     tour: adds(&[Kind::OneTree]);
     parts: has(feature::PARTS);
     tasks: adds(&[Kind::Overload]);
-    rectangles: adds(&[Kind::Overload]);
+    rectangles: adds(&[Kind::Projection]);
+    counts: adds(&[Kind::LinearEq]);
+    distances: |image, _| image.kinds >> Kind::DistanceSupports as u32 & 1 == 1;
 }

@@ -56,7 +56,7 @@ as_strong! {
     all_different: "var q: [u8; n] in 0..n; all_different(q); all_different(for i in 0..n { q[i] + i });";
     pairs_that_differ: "var q: [u8; n] in 0..n; for i in 0..n { for j in 0..i { q[i] != q[j]; } }";
     increasing_marks_with_different_gaps:
-        "var q: [u8; n] in 0..20; strictly_increasing(q); all_different(for i in 0..n { for j in 0..i { q[i] - q[j] } });";
+        "var q: [u8; n] in 0..40; strictly_increasing(q); all_different(for i in 0..n { for j in 0..i { q[i] - q[j] } });";
     all_equal: "var q: [u8; n] in 0..4; all_equal(q); q[2] != 1;";
     circuit: "var q: [u8; n] in 0..n; circuit(q);";
     inverse: "var a, b: [u8; n] in 0..n; inverse(a, b);";

@@ -7,7 +7,7 @@ use super::support::meaning::{Arguments, Meaning, Parameter, all};
 use super::support::needs::{Facts, Needs, Priority, Suspends};
 use super::support::side::Side;
 use super::support::sort::sorted;
-use crate::base::{Code, Int, Word, bits};
+use crate::base::{Code, Int, SAVES_FLASH, Word, bits};
 use crate::state::{Failure, Outcome, Past, Shape, Status, Store, unrolled, windows};
 
 /// No two items are equal.
@@ -44,19 +44,23 @@ constraint! {
 impl<S: Shape> Propagate<S> for Distinct<View<'_, S>> {
     fn propagate(self, store: &mut Store<'_, S>) -> Outcome {
         let Distinct { vars, flags, offsets } = self;
-        let (terms, mut allowance) = (vars.iter().zip(offsets).enumerate(), Allowance::full(store));
-        for (i, (&var, &offset)) in terms.clone() {
-            let done = 32 * flags + i;
-            if store.is_fixed(var) && !bits::contains(store.flags, done) {
-                if !allowance.affords::<S>(vars.len()) {
+        let (chunks, mut allowance) = (vars.chunks(32).zip(offsets.chunks(32)).zip(flags..), Allowance::full(store));
+        let waiting = |store: &Store<'_, S>, group: usize| !store.flags.get(group).copied().unwrap_or(u32::MAX);
+        for ((own, offsets), group) in chunks.clone() {
+            for i in waiting(store, group).members().map(|i| i as usize) {
+                let Some((&var, &offset)) = own.get(i).zip(offsets.get(i)) else { break };
+                if !store.is_fixed(var) {
+                    continue;
+                } else if !allowance.affords::<S>(vars.len()) {
                     return Ok(Status::Suspended);
                 }
-                bits::set(store.flags, done, true);
+                bits::set(store.flags, 32 * group + i, true);
                 let taken = store.min(var) + offset;
-                for (j, (&other, &offset)) in terms.clone() {
-                    if j != i {
-                        store.remove(other, taken - offset)?;
-                    }
+                for ((others, offsets), other) in chunks.clone() {
+                    // This variable has lost the values that were taken before, unless it keeps no holes.
+                    let all = !u32::from(other == group).up(i as u32);
+                    let rivals = if store.keeps_holes(var) { waiting(store, other) } else { all };
+                    remove_from_each(store, others, offsets, rivals, taken)?;
                 }
             }
         }
@@ -80,6 +84,25 @@ impl<S: Shape> Propagate<S> for Distinct<View<'_, S>> {
             ..facts.needs(facts.value_plus_number())
         }
     }
+}
+
+/// Takes a value from those `var + offset` that are in a set of positions. Whether one has it is hard to predict, so those
+/// that do are gathered without a branch.
+#[inline(always)]
+fn remove_from_each<S: Shape>(
+    store: &mut Store<'_, S>,
+    vars: &[S::Id],
+    offsets: &[S::Int],
+    mut positions: u32,
+    taken: S::Int,
+) -> Result<(), Failure> {
+    let terms = |positions: u32| {
+        positions.members().map_while(|i| Some((i, *vars.get(i as usize)?, taken - *offsets.get(i as usize)?)))
+    };
+    if !SAVES_FLASH {
+        positions = terms(positions).fold(0, |hits, (i, var, value)| hits | u32::from(store.contains(var, value)) << i);
+    }
+    terms(positions).try_for_each(|(_, var, value)| store.remove(var, value))
 }
 
 constraint! {

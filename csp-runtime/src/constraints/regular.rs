@@ -5,7 +5,7 @@ use super::support::constraint::{Propagate, constraint};
 use super::support::field::{Boolean, OnAny, Vars, View, field};
 use super::support::meaning::{Arguments, Meaning, Parameter};
 use super::support::needs::{Facts, Needs, Suspends};
-use crate::base::{Code, Int, Word};
+use crate::base::{Code, Int, SAVES_FLASH, Word};
 use crate::state::{Failure, Outcome, Past, Shape, Status, Store};
 
 /// The items, the accepting states, and `from, value, to` for each transition. It is deterministic, and starts in state 0.
@@ -131,9 +131,10 @@ constraint! {
     }
 }
 
-impl<S: Shape> Propagate<S> for Regular<View<'_, S>> {
-    fn propagate(self, store: &mut Store<'_, S>) -> Outcome {
-        let Regular { vars, are_distinct, accepting, moves } = self;
+impl<S: Shape> Regular<View<'_, S>> {
+    #[inline(always)]
+    fn sweep(&self, store: &mut Store<'_, S>, moves: impl ExactSizeIterator<Item = Move> + Clone) -> Outcome {
+        let &Regular { vars, are_distinct, accepting, .. } = self;
         store.with_scratch(|store, scratch| {
             let Some((layers, place)) = scratch.split_at_mut_checked(2 * vars.len()) else { return store.malformed() };
             let (layers, mut allowance) = (layers.as_chunks_mut().0, Allowance::full(store));
@@ -147,7 +148,7 @@ impl<S: Shape> Propagate<S> for Regular<View<'_, S>> {
                 }
                 *layer = [Int::from_u32(reached as u32), Int::from_u32((reached >> 32) as u32)];
                 let word = store.word(var);
-                reached = moves.iter().map(Move::read).fold(0, |set, Move { bit, distance, states }| {
+                reached = moves.clone().fold(0, |set, Move { bit, distance, states }| {
                     set | (reached & states).rotate_left(distance) & u64::all_if(word.has(bit))
                 });
             }
@@ -163,7 +164,7 @@ impl<S: Shape> Propagate<S> for Regular<View<'_, S>> {
                 }
                 let (word, reached, after, mut supported) =
                     (store.word(var), join(low, high), core::mem::take(&mut alive), S::Word::EMPTY);
-                for Move { bit, distance, states } in moves.iter().map(Move::read) {
+                for Move { bit, distance, states } in moves.clone() {
                     let sources = after.rotate_right(distance) & states & reached & u64::all_if(word.has(bit));
                     alive |= sources;
                     supported |= S::Word::ONE.up(bit) & Word::all_if(sources != 0);
@@ -173,6 +174,20 @@ impl<S: Shape> Propagate<S> for Regular<View<'_, S>> {
             }
             if are_distinct { Status::Fixpoint.or_entailed(is_solved) } else { Ok(Status::Unsettled) }
         })
+    }
+}
+
+impl<S: Shape> Propagate<S> for Regular<View<'_, S>> {
+    fn propagate(self, store: &mut Store<'_, S>) -> Outcome {
+        /// So many moves fit the registers. Runs of Booleans take three.
+        const FEW: usize = 3;
+        let moves = self.moves.iter().map(Move::read);
+        if SAVES_FLASH || moves.len() > FEW {
+            return self.sweep(store, moves);
+        }
+        let mut few = [Move { bit: 0, distance: 0, states: 0 }; FEW];
+        few.iter_mut().zip(moves).for_each(|(slot, own)| *slot = own);
+        self.sweep(store, few.iter().copied())
     }
 
     fn explain(self, past: &mut Past<'_, '_, S>) -> bool {

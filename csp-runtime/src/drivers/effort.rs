@@ -4,6 +4,9 @@
 use crate::base::{Id, Int};
 use crate::state::{Propagator, Shape, Store, Tables};
 
+/// The effort of a node that takes no snapshot, and selects its variable by a tournament.
+pub const OF_CALM_NODE: u32 = 256;
+
 /// The logarithm of the effort that a unit of a budget stands for, where a driver has no units of its own. That is well
 /// below the longest unit of depth-first search.
 #[inline]

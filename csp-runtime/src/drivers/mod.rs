@@ -16,6 +16,7 @@ pub(crate) use self::depth_first::divide::{divide, fork};
 pub(crate) use self::depth_first::search::{Stop, run};
 pub(crate) use self::depth_first::state::DepthFirst;
 pub use self::depth_first::stats::Stats;
+pub use self::depth_first::tournament::{HEAT, tournament_length};
 pub(crate) use self::depth_first::view::view;
 pub use self::depth_first::weights::{INITIAL_WEIGHT, MAX_WEIGHT_LIMIT};
 pub(crate) use self::learning::state::Aids;

@@ -28,7 +28,7 @@ pub fn identifier(name: &str) -> impl Display {
     });
     show(move |f| {
         let is_taken = name.is_empty()
-            || RESERVED.split(' ').any(|word| word == name)
+            || name.len() > 1 && RESERVED.contains(name) && RESERVED.split(' ').any(|word| word == name)
             || RESERVED_PREFIXES.iter().any(|prefix| name.starts_with(prefix));
         write!(f, "'{encoded}{}'", if is_taken { "%" } else { "" })
     })

@@ -47,6 +47,7 @@ pub fn lengths<X: Id>(sizes: &Sizes<X>, has_objective: bool) -> Lengths {
             + copies * 2 * sizes.live_bounds.index(),
         flags
             + sizes.groups.index()
+            + sizes.tournament.index()
             + sizes.unassigned.index()
             + sizes.existence.index()
             + sizes.best_orders.index()

@@ -27,7 +27,8 @@ pub fn watchers<S: Shape>(store: &Store<'_, S>, var: S::Id) -> impl Iterator<Ite
     let watches = store.tables().watches.row(var.index()).unwrap_or(&[]).iter();
     let all =
         watches.flat_map(|&Watch { group, mask, .. }| mask.members().map(move |bit| 32 * group.index() + bit as usize));
-    all.filter(|&index| !bits::contains(store.flags, index))
+    let is_propagator = |index: usize| !S::TOURNAMENT || index < store.tables().sizes.watched.index();
+    all.filter(move |&index| is_propagator(index) && !bits::contains(store.flags, index))
 }
 
 /// The value of a variable at which it adds the least to a sum in which it has this coefficient.

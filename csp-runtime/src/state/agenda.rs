@@ -1,8 +1,13 @@
 //! The queue of AC-3: which constraints are still to be revised. It is a set of bits, so nothing is in it twice.
 
+use core::ops::Range;
+
 use super::shape::Shape;
 use super::tables::Sizes;
 use crate::base::{Id, Word, fill, slice};
+
+/// A long agenda is searched so many groups at a time.
+const STRETCH: usize = 64;
 
 /// Where the agenda stands; kept while the solver is paused.
 #[derive(Clone, Copy, Debug)]
@@ -49,7 +54,7 @@ pub struct Agenda<'a, S: Shape> {
     pub cursor: Cursor<S::Id>,
     /// One longer than it can get, so that pushing needs no branch.
     pub fixed: &'a mut [S::Id],
-    /// One bit for each propagator, in groups of 32.
+    /// One bit for each propagator, in groups of 32. A tournament of the variables may follow.
     pub pending: &'a mut [u32],
     /// Only so many propagators, from the first, are taken off the agenda. The others wait on it.
     pub active: S::Id,
@@ -188,6 +193,16 @@ impl<S: Shape> Agenda<'_, S> {
         self.cursor.round = [Id::ZERO, Id::new(length)];
     }
 
+    /// The stretches of some groups in which any propagator is due. Passing over the others takes vector instructions.
+    #[inline]
+    fn stretches(&self, entailed: &[u32], groups: Range<usize>) -> impl Iterator<Item = Range<usize>> {
+        let all = groups.clone().step_by(STRETCH).map(move |start| start..groups.end.min(start + STRETCH));
+        all.filter(move |stretch| {
+            let [pending, entailed] = [&*self.pending, entailed].map(|bits| bits.get(stretch.clone()).unwrap_or(&[]));
+            pending.iter().zip(entailed).fold(0, |due, (pending, entailed)| due | pending & !entailed) != 0
+        })
+    }
+
     /// Takes the next batch from the active propagators. The cheap ones take turns, group by group.
     #[inline(always)]
     fn refill(&mut self, entailed: &[u32], sizes: &Sizes<S::Id>) -> Option<()> {
@@ -200,10 +215,16 @@ impl<S: Shape> Agenda<'_, S> {
             due(0, cheap).or_else(|| due(0, active))?
         } else {
             let (groups, mut group) = (cheap.div_ceil(32), self.cursor.group.index());
-            let turn = (0..groups).find_map(|_| {
-                group = if group + 1 < groups { group + 1 } else { 0 };
-                due(group, cheap)
-            });
+            let turn = if S::TOURNAMENT && groups > STRETCH {
+                let next = groups.min(group + 1);
+                let mut candidates = self.stretches(entailed, next..groups).chain(self.stretches(entailed, 0..next));
+                candidates.find_map(|mut stretch| stretch.find_map(|group| due(group, cheap)))
+            } else {
+                (0..groups).find_map(|_| {
+                    group = if group + 1 < groups { group + 1 } else { 0 };
+                    due(group, cheap)
+                })
+            };
             turn.or_else(|| (cheap / 32..active.div_ceil(32)).find_map(|group| due(group, active)))?
         };
         (self.cursor.group, self.cursor.batch) = (Id::new(group), batch);

@@ -3,7 +3,7 @@
 use core::fmt::Debug;
 use core::marker::PhantomData;
 
-use super::tables::{Branch, List, Tables};
+use super::tables::{Branch, List, Sizes, Tables};
 use crate::base::{Id, Int, Primitives, WORKS_OUT_LOOPS, Word, slice};
 
 /// Parts of the engine that are linked only where a model names them.
@@ -62,8 +62,12 @@ pub mod feature {
     pub const RANKS: u32 = 1 << 25;
     /// A `connected`, along whose graph search can grow a first solution.
     pub const CONNECTED: u32 = 1 << 26;
+    /// Variables that gain weight when a failed branch changes them.
+    pub const ACTIVITY: u32 = 1 << 27;
+    /// So many variables that search must not pass over them all for each decision.
+    pub const TOURNAMENT: u32 = 1 << 28;
     /// Every part.
-    pub const ALL: u32 = 2 * CONNECTED - 1;
+    pub const ALL: u32 = 2 * TOURNAMENT - 1;
 }
 
 /// A choice of widths and features.
@@ -110,6 +114,8 @@ pub trait Shape: Primitives {
     const HIDDEN: bool = Self::FEATURES & feature::HIDDEN != 0;
     const RANKS: bool = Self::FEATURES & feature::RANKS != 0;
     const CONNECTED: bool = Self::FEATURES & feature::CONNECTED != 0;
+    const ACTIVITY: bool = Self::FEATURES & feature::ACTIVITY != 0;
+    const TOURNAMENT: bool = Self::FEATURES & feature::TOURNAMENT != 0;
     const CYCLES: bool = Self::FEATURES & feature::CYCLES != 0 && WORKS_OUT_LOOPS;
     const TABLEAU: bool = Self::FEATURES & feature::TABLEAU != 0 && WORKS_OUT_LOOPS;
 }
@@ -176,5 +182,13 @@ impl<'a, S: Shape> Tables<'a, S> {
             S::LISTS && (first.index()..end.index()).contains(&position)
         };
         slice(self.numbers, self.lists.iter().find(owns)?.values)
+    }
+}
+
+impl<X: Id> Sizes<X> {
+    /// The words of the agenda.
+    #[inline(always)]
+    pub(crate) fn pending<S: Shape>(&self) -> usize {
+        self.groups.index() + if S::TOURNAMENT { self.tournament.index() } else { 0 }
     }
 }

@@ -199,7 +199,7 @@ impl<'a, S: Shape> Store<'a, S> {
             self.words.len() == sizes.words.index()
                 && (!S::BOUNDS || self.bounds.len() == sizes.bounds.index())
                 && (!S::PROPAGATORS
-                    || self.agenda.pending.len() == sizes.groups.index() && self.flags.len() == sizes.flags.index())
+                    || self.agenda.pending.len() == sizes.pending::<S>() && self.flags.len() == sizes.flags.index())
         })
     }
 

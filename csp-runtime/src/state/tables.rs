@@ -53,6 +53,8 @@ pub struct Tables<'a, P: Primitives> {
     pub weights: &'a [u8],
     /// All weights are halved when one gets here, a power of two. The lower it is, the sooner old failures are forgotten.
     pub weight_limit: u16,
+    /// Whether the variables that a failed branch has changed gain weight too.
+    pub goes_by_activity: bool,
     pub givens: &'a [P::Id],
     pub varying: Varying<'a, P::Id>,
     pub lists: &'a [List<P::Id>],
@@ -70,6 +72,8 @@ pub struct Tables<'a, P: Primitives> {
     /// The first and the last of each run of values that are interchangeable among the variables with that trait. If the
     /// objective is the greatest of those variables plus a number, that follows: values are then alike only within its bound.
     pub interchangeable: &'a [P::Int],
+    /// Whether all that search decides is part of an ordering, so that the next variable is the first that is open.
+    pub follows_order: bool,
     /// Whether the tree is large enough for the default strategy to restart.
     pub is_large: bool,
     /// After about so many steps, a run of a propagator is suspended.
@@ -174,6 +178,8 @@ pub struct Sizes<X> {
     pub tableau: X,
     /// The stages of a ranked objective, if it has several.
     pub stages: X,
+    /// What follows the groups on the agenda, if a tournament selects the variables.
+    pub tournament: X,
 }
 
 impl<X: Copy> Sizes<X> {
@@ -181,7 +187,7 @@ impl<X: Copy> Sizes<X> {
         macro_rules! each {
             ($($field:ident)*) => { Sizes { $($field: f(self.$field)),* } };
         }
-        each!(words live_words holes bounds live_bounds groups cheap needed steady watched once flags scratch fixed tried depth splits snapshots learned_root weights unassigned existence best_orders patience workings tableau stages)
+        each!(words live_words holes bounds live_bounds groups cheap needed steady watched once flags scratch fixed tried depth splits snapshots learned_root weights unassigned existence best_orders patience workings tableau stages tournament)
     }
 }
 

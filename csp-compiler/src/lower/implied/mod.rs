@@ -1,11 +1,13 @@
 //! Reasoning across constraints. What is added here follows from the model, so it can be left out again.
 
+mod counts;
 mod elimination;
 mod energy;
 mod extremes;
 mod families;
 mod functions;
 mod knapsack;
+mod rectangles;
 mod relax;
 mod rows;
 mod tour;
@@ -38,6 +40,7 @@ impl Lowering {
     pub(super) fn implied(&mut self, groups: &[Vec<View>], reasoning: Reasoning) -> Vec<Constraint> {
         let mut implied = self.overloads();
         implied.append(&mut self.knapsacks);
+        implied.extend(self.sums_by_counts().into_iter().filter_map(|form| self.linear(form, Test::Equal)));
         let tour = self.one_tree();
         if let Some((costs, rows)) = self.rows(groups, if reasoning == Reasoning::Heap { 1 << 17 } else { 1 << 14 }) {
             let sums = elimination::eliminate(&rows).into_iter().map(|form| (form, Test::Equal));

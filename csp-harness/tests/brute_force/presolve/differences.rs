@@ -1,5 +1,7 @@
 //! `!=`, `all_different`, and what orders say of a difference.
 
+use csp_compiler::internal::Image;
+
 use super::*;
 
 #[test]
@@ -183,4 +185,12 @@ fn a_difference_with_a_constant_lacks_the_shifted_value() {
 fn a_side_that_is_given_gets_no_helper_of_its_own() {
     let case = Case::new("x + y != g + h", |[x, y, g, h]| x + y != g + h).var("x y", 0..=3).given("g h", 0..=2);
     case.uses_only(&[SumEq]).verify_as_written();
+}
+
+#[test]
+fn bounds_are_narrowed_along_precedences_in_any_order() {
+    let text = "q[2] + 2 <= q[0]; q[0] < q[3]; q[1] <= q[0] + 1; q[2] < q[1];";
+    let case = Case::new(text, |[a, b, c, d]| c + 2 <= a && a < d && b <= a + 1 && c < b).var("q[4]", 0..=9).large();
+    let is_narrowed = |image: &Image| image.initial_bounds == [[2, 8], [1, 9], [0, 6], [3, 9]];
+    case.has("the bounds of the fixpoint", is_narrowed).verify_as_written();
 }

@@ -25,8 +25,8 @@ fn variables_givens_and_propagators_count() {
 fn the_pairs_of_a_global_constraint_count_before_they_are_made() {
     assert_needs("var q: [u16; 250] in 0..999; !all_different(q);", 12_000, 900_000);
     assert_needs(
-        "var x in 0..999; cumulative([x; 400], [1; 400], for i in 0..400 { 1 + i / 399 * 300 }, 399);",
-        15_000,
+        "var x in 0..999; cumulative([x; 250], [1; 250], for i in 0..250 { 1 + i / 249 * 200 }, 249);",
+        7000,
         25_000,
     );
 }

@@ -104,3 +104,10 @@ fn rectangles_are_kept_apart_value_by_value_however_they_are_written() {
         case.uses_only(&[Apart]).claims(Domain, Word).verify_in(&[Written, Word]);
     }
 }
+
+#[test]
+fn too_many_tasks_for_pairs_share_a_capacity_of_one() {
+    let text = "no_overlap(for i in 0..260 { if i < 3 { s[i] } else { 2 * i } }, [2, d].iter().chain([1; 258]));";
+    let holds = |[a, b, c, d]: [i128; 4]| crate::meaning::no_overlap(&[a, b, c, 6, 8, 10], &[2, d, 1, 1, 1, 1]);
+    Case::new(text, holds).var("s[3]", 4..=7).var("d", -1..=2).uses_only(&[TimeTable]).verify_as_written();
+}

@@ -224,6 +224,8 @@ pub const RULES: &[Rule] = rules! {
         |x.flat, y.flat| meaning::no_overlap_2d(&x, &y, &[2, 1], &[1, 2]);
     2 "plain:int[3] -> bool" "({ let l = {}; increasing(l) && all_different([l[1] - l[0], l[2] - l[1], l[2] - l[0]]) })"
         |l.flat| l.is_sorted() && meaning::all_different(&[l[1] - l[0], l[2] - l[1], l[2] - l[0]]);
+    3 "plain:int[3] -> bool" "({ let l = {}; all_different(for i in 0..3 { l[i].abs_diff(l[(i + 1) % 3]) }) })"
+        |l.flat| meaning::all_different(&[l[1] - l[0], l[2] - l[1], l[2] - l[0]].map(i128::abs));
     2 "plain:int[3] int -> bool" "({ let l = {}; all_different(l) && all_different([l[1] - l[0], l[2] - l[1], {}]) })"
         |l.flat, x.number| meaning::all_different(&l) && meaning::all_different(&[l[1] - l[0], l[2] - l[1], x]);
     2 "O -> bool" "check(often, {})" |a.flat| often(&a);

@@ -4,6 +4,7 @@ use super::control::{Cause, Phase};
 use super::guide::Guide;
 use super::report::report_decision;
 use super::state::DepthFirst;
+use super::tournament::{has_tournament, is_calm};
 use super::view::view;
 use crate::base::{Id, Int, Word, bits};
 use crate::model::{Frame, Mode};
@@ -27,7 +28,12 @@ pub fn open_node<S: Shape, T: Search>(
     search.control.depth = Id::new(depth + 1);
     let stats = &mut search.control.stats;
     (stats.nodes, stats.depth) = (stats.nodes.wrapping_add(1), stats.depth.max(depth as u32 + 1));
-    search.push_snapshot();
+    // An observer is told what a decision removes, which is read off the snapshot.
+    if !T::Observer::IS_ACTIVE && is_calm(search) {
+        search.control.kept = 0;
+    } else {
+        search.push_snapshot();
+    }
     let mode = mode(search, strategy, guide, position, branch);
     search.update_top(|frame| frame.mode = mode);
     Phase::Branch
@@ -215,8 +221,7 @@ fn split<S: Shape, T: Search, G: Guide<S>>(
                 _ => first == Mode::Descending,
             } && min < max;
             // Often nothing stands against the first value, and then bisecting down to it is a waste.
-            let is_first_visit = !search.path().iter().take(index).any(|above| above.position == position);
-            let probes = is_first_visit
+            let probes = is_first_visit::<S, T>(search, position)
                 && !matches!(T::Values::RULE, Rule::Bisect | Rule::Custom)
                 && !(G::IS_ACTIVE && first == Mode::Picked);
             let cut = if !probes {
@@ -232,6 +237,17 @@ fn split<S: Shape, T: Search, G: Guide<S>>(
     };
     search.update_top(|frame| frame.mode = mode);
     (Frame { mode, ..frame }.half(search.splits.get(index)).unwrap_or_else(|| search.store.broken([min, max])), left)
+}
+
+/// Whether no node above the top one is on its variable.
+#[inline(always)]
+fn is_first_visit<S: Shape, T: Search>(search: &mut DepthFirst<'_, S>, position: S::Id) -> bool {
+    // A path may be too long to go through for each node. Full inference has no other use for this set, so it has all that were ever met.
+    if T::Inference::IS_FULL && has_tournament(search) && !bits::contains(search.unassigned, position.index()) {
+        bits::set(search.unassigned, position.index(), true);
+        return true;
+    }
+    !search.path().iter().take(search.top_index()).rev().any(|above| above.position == position)
 }
 
 /// The value that the guide or the strategy likes best of those not yet tried, and how many others there are.

@@ -1,5 +1,6 @@
 //! How much is propagated, and what search learns from a failure.
 
+use super::activity::reward_changes;
 use super::control::Cause;
 use super::forward_checking::forward_check;
 use super::guide::Guide;
@@ -38,6 +39,7 @@ pub fn infer<S: Shape, T: Search, G: Guide<S>>(
     (stats.propagations, *budget) = (stats.propagations.wrapping_add((*budget - left).into()), left);
     Some(result?.map_err(|revision| {
         search.weights.blame(&search.store, revision);
+        reward_changes(search, revision);
         Failure
     }))
 }

@@ -1,5 +1,6 @@
 //! Depth-first search. `search` has the main loop, and each step of it has a module.
 
+mod activity;
 pub mod assume;
 mod backtrack;
 mod branch;
@@ -24,5 +25,6 @@ mod stages;
 pub mod state;
 pub mod stats;
 mod symmetry;
+pub mod tournament;
 pub mod view;
 pub mod weights;

@@ -4,8 +4,9 @@ use super::guide::Guide;
 use super::hidden::Hidden;
 use super::last_conflict::last_conflict;
 use super::state::DepthFirst;
+use super::tournament::{has_tournament, winner};
 use super::view::view;
-use crate::base::{Id, Int, Word, bits, mix};
+use crate::base::{Id, Int, SAVES_FLASH, Word, bits, mix};
 use crate::constraints::each_open_lane;
 use crate::state::{Branch, Shape, traits};
 use crate::strategy::{Inference, Level, RestartPolicy, Rule, Search, ValueOrder, VariableOrder};
@@ -82,6 +83,13 @@ fn select_open<S: Shape, T: Search>(
             return guided;
         }
         let culprit = last_conflict(search).filter(|&position| !hidden.has::<S>(position));
+        // That no variable is open makes a solution, so that is checked the long way.
+        if has_tournament(search)
+            && T::Inference::IS_FULL
+            && let Some(best) = culprit.or_else(|| winner(search)).filter(|&position| !hidden.has::<S>(position))
+        {
+            return Some(best);
+        }
         return least_size_over_weight::<S, T>(search, culprit, hidden);
     }
     let (noise, view) = (strategy.restart_policy().noise(), view::<S, T>(search, None));
@@ -118,6 +126,9 @@ fn least_size_over_weight<S: Shape, T: Search>(
     hidden: Hidden<'_>,
 ) -> Option<usize> {
     let tables = search.store.tables();
+    if S::PROPAGATORS && !SAVES_FLASH && tables.follows_order {
+        return open::<S, T>(search, hidden).next().map(|(first, _)| first);
+    }
     let (declared, orders_first) = (tables.declared(), S::ORDERS && T::Inference::LEVEL == Level::Mac);
     let (mut best, mut later) = (Best::NONE, Best::NONE);
     let waits = |traits: u8| orders_first && traits & traits::TIMED != 0 || S::CREEP && traits & traits::DEPENDENT != 0;

@@ -57,7 +57,7 @@ impl<'a, S: Shape> DepthFirst<'a, S> {
         let agenda = Agenda {
             cursor: control.cursor,
             fixed,
-            pending: carve(&mut bits, sizes.groups.index())?,
+            pending: carve(&mut bits, sizes.pending::<S>())?,
             active: sizes.watched,
         };
         let (flags, scratch) = (carve(&mut bits, sizes.flags.index())?, carve(&mut ints, sizes.scratch.index())?);

@@ -6,6 +6,7 @@ use crate::constraints::{Kind, relaxed_value};
 use crate::drivers::cells::Cells;
 use crate::drivers::depth_first::guide::Guide;
 use crate::drivers::depth_first::state::DepthFirst;
+use crate::drivers::depth_first::tournament::is_calm;
 use crate::drivers::depth_first::view::view;
 use crate::drivers::effort;
 use crate::model::landscape::{Landscape, Role};
@@ -85,7 +86,8 @@ impl<S: Shape> Guide<S> for Steered<'_, '_> {
             && self.own.last_effort > 0
             && !self.hints.is_empty();
         let admits = follows_hints || self.own.effort < self.own.last_effort && failures < self.own.last_failure;
-        self.own.effort += if admits { self.landscape.header.node_effort.into() } else { 0 };
+        let effort = if is_calm(search) { effort::OF_CALM_NODE } else { self.landscape.header.node_effort };
+        self.own.effort += if admits { effort.into() } else { 0 };
         admits
     }
 

@@ -48,6 +48,7 @@ fn main() -> ! {
         Kind::Relaxation.kernel(),
         Kind::OneTree.kernel(),
         Kind::Knapsack.kernel(),
+        Kind::Projection.kernel(),
     ]);
     finish(prove().is_some())
 }

@@ -1,4 +1,4 @@
-//! The survey of varying lengths, computed givens, filters and wishes. That it links proves that they cannot panic, and its
+//! The survey of varying lengths, computed givens, filters, wishes and distances. That it links proves that they cannot panic, and its
 //! output is the same on every target.
 
 #![no_std]
@@ -47,6 +47,13 @@ csp_dsl::csp! {
         all_different(for (parcel, taken) in parcels.iter().zip(take) { if taken { parcel.stop } });
     }
 
+    #[csp(depth_first)]
+    model Series {
+        var note: [u8; 6] in 0..6;
+        all_different(note);
+        all_different(note.windows(2).map(|pair| pair[0].abs_diff(pair[1])));
+    }
+
     /// Its ranks take two stages.
     #[csp(depth_first)]
     model Wishes {
@@ -68,11 +75,18 @@ fn main() -> ! {
 fn others() -> Option<()> {
     let parcels = &[(3, 0), (5, 1), (2, 1), (7, 2)].map(|(weight, stop)| Parcel { weight, stop });
     let kinds = search("round", Round { parcels, room: 17, stops: 3, longest: 2 })?;
-    let kinds = kinds | search("wishes", Wishes)?;
-    [Kind::Shortened, Kind::WeightedSum, Kind::GivenDisjunction, Kind::Connected]
-        .iter()
-        .all(|&kind| kinds >> kind as u32 & 1 == 1)
-        .then_some(())?;
+    let kinds = kinds | search("wishes", Wishes)? | search("series", Series)?;
+    [
+        Kind::Shortened,
+        Kind::WeightedSum,
+        Kind::GivenDisjunction,
+        Kind::Connected,
+        Kind::DistinctDifferences,
+        Kind::DistanceSupports,
+    ]
+    .iter()
+    .all(|&kind| kinds >> kind as u32 & 1 == 1)
+    .then_some(())?;
     other_calls()
 }
 
