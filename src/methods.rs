@@ -39,7 +39,7 @@ macro_rules! __methods {
         where
             for<'__any> Self: $crate::__private::FitsStack,
         {
-            $crate::__private::solver(self, $crate::Strategy::new())
+            $crate::__private::solver(self)
         }
 
         /// A solver with a strategy of your choice.
@@ -54,7 +54,7 @@ macro_rules! __methods {
         where
             for<'__any> Self: $crate::__private::FitsStack,
         {
-            $crate::__private::solver(self, __strategy)
+            $crate::__private::solver_with(self, __strategy)
         }
 
         /// Runs AC-3 without search, to read what is left of each variable and fix some by hand.

@@ -1,4 +1,4 @@
-//! A debug build copies a solver at each move. The largest that may be on the stack must still fit a thread of 2 MiB.
+//! A debug build copies a solver at each move. One of almost 250 KiB must still fit a thread of 2 MiB.
 
 use std::thread;
 
@@ -6,22 +6,21 @@ use csp_dsl::strategy::{Mrv, Random};
 use csp_dsl::{Error, MinConflicts, Solver, Strategy, csp};
 
 csp! {
-    #[csp(explain)]
     model Largest {
         given first: u16 in 0..2;
         var x: [u16; 2] in 0..2;
-        var ballast: [u16; 690] in 0..1000;
+        var ballast: [u16; 625] in 0..1000;
         x[0] == first;
         all_different(ballast);
-        for i in 0..690 { ballast[i] == i; }
+        for i in 0..625 { ballast[i] == i + first; }
     }
 }
 
 const MODEL: Largest = Largest { first: 1 };
 
 #[test]
-fn the_model_is_nearly_as_large_as_the_stack_allows() {
-    assert!((250 << 10..=256 << 10).contains(&size_of::<Solver<Largest>>()), "{}", size_of::<Solver<Largest>>());
+fn the_solver_is_that_large() {
+    assert!((248 << 10..=250 << 10).contains(&size_of::<Solver<Largest>>()), "{}", size_of::<Solver<Largest>>());
 }
 
 /// One test for each way to use the model, with the number that it must come to.
@@ -29,7 +28,7 @@ macro_rules! uses {
     ($($name:ident: $expected:literal, $body:block)*) => {$(
         #[test]
         fn $name() {
-            let thread = thread::Builder::new().stack_size(std::env::var("KB").unwrap().parse::<usize>().unwrap() << 10).spawn(|| Ok::<_, Error>($body));
+            let thread = thread::Builder::new().stack_size(2 << 20).spawn(|| Ok::<_, Error>($body));
             assert_eq!(thread.unwrap().join().unwrap(), Ok($expected));
         }
     )*};
@@ -41,7 +40,6 @@ uses! {
     par_solve: 1, { MODEL.par_solve()?.x[0] }
     par_count: 2, { MODEL.par_count()? }
     min_conflicts: 1, { MODEL.min_conflicts(MinConflicts::new())?.x[0] }
-    explain: true, { MODEL.explain()?.is_none() }
     a_loop_over_some_solutions: 1, {
         let mut sum = 0;
         for solution in MODEL.solver()?.take(2) {

@@ -1,5 +1,7 @@
 //! Compiling a model, within the memory that it may use.
 
+use core::ops::RangeInclusive;
+
 use csp_runtime::internal::{Kind, Lengths, MAX_RUN, learning_size, lengths, portfolio_size, solver_size, traits};
 
 use crate::error::Result;
@@ -17,6 +19,8 @@ const LAYOUTS: [HoleLimits; 3] = [
 /// The bytes that snapshots may take, beyond the first.
 const INLINE_SNAPSHOTS: u64 = 64 << 10;
 const HEAP_SNAPSHOTS: u64 = 64 << 20;
+/// A solver of this size is allowed on the stack, but the eight copies of a debug build would fill a thread's 2 MiB.
+const CROWDS_THE_STACK: RangeInclusive<u64> = 240 << 10..=256 << 10;
 /// From so many variables on, a tournament among them is quicker than a pass over them.
 const VAST: usize = 4096;
 
@@ -143,6 +147,9 @@ impl Program {
             (depth / 2).clamp(1, 12).max(depth / 10).max(program.image.orders.len() as u32 / 2).min(128);
         let allowance = if options.heap { HEAP_SNAPSHOTS } else { INLINE_SNAPSHOTS };
         while program.image.sizes.snapshots > 1 && (program.ram() as u64 > least + allowance || !program.fits()) {
+            program.image.sizes.snapshots -= 1;
+        }
+        while program.image.sizes.snapshots > 1 && !options.heap && CROWDS_THE_STACK.contains(&(program.ram() as u64)) {
             program.image.sizes.snapshots -= 1;
         }
         program.plain_ram = program.ram();

@@ -57,7 +57,8 @@ pub mod internal {
     };
     pub use crate::propagation::{run_kernel, workings_length};
     pub use crate::solver::{
-        Explain, count, explain, learning_size, portfolio_size, propagate, solve, solver, solver_size, verify,
+        Explain, count, explain, learning_size, portfolio_size, propagate, solve, solver, solver_size, solver_with,
+        verify,
     };
     #[cfg(feature = "rayon")]
     pub use crate::solver::{par_count, par_solve};

@@ -131,7 +131,7 @@ impl CompiledModel {
     /// Those of [`solver`](Self::solver).
     #[inline]
     pub fn solver_with<T: Search>(&self, strategy: T) -> Result<Solver<&Self, T>, Error> {
-        runtime::solver(self, strategy)
+        runtime::solver_with(self, strategy)
     }
 
     /// Runs AC-3 without search, to read what is left of each variable and fix some by hand. Pass it only variables of

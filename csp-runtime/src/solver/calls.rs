@@ -19,8 +19,18 @@ pub fn count<M: Model>(model: M) -> Result<u64, Error> {
     solver.count_solutions()
 }
 
+/// Loads in place, since a debug build keeps a copy on the stack for each move.
 #[inline]
-pub fn solver<M: Model, T: Search>(model: M, strategy: T) -> Result<Solver<M, T>, Error> {
+pub fn solver<M: Model>(model: M) -> Result<Solver<M>, Error> {
+    let mut loaded = const { Ok(Solver::new()) };
+    if let Ok(solver) = &mut loaded {
+        solver.load(model)?;
+    }
+    loaded
+}
+
+#[inline]
+pub fn solver_with<M: Model, T: Search>(model: M, strategy: T) -> Result<Solver<M, T>, Error> {
     let mut solver = Solver::with(strategy);
     solver.load(model)?;
     Ok(solver)

@@ -16,7 +16,7 @@ mod size;
 mod stepping;
 mod warm_start;
 
-pub use self::calls::{count, propagate, solve, solver};
+pub use self::calls::{count, propagate, solve, solver, solver_with};
 pub use self::explain::{Conflict, Explain, Statement, Violation, explain, verify};
 #[cfg(feature = "std")]
 pub use self::limit::{Answer, Limit};

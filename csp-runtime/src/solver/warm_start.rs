@@ -25,8 +25,10 @@ impl<M: Model, T: Search> Solver<M, T> {
     /// ```
     #[must_use]
     pub fn warm_start(self) -> Solver<M, WarmStart<M, T>> {
-        let Solver { memory, extra, control, model, strategy } = self;
-        let mut solver = Solver { memory, extra, control, model, strategy: WarmStart::new(strategy) };
+        let Solver { control, model, strategy, .. } = self;
+        // Names for the large fields would be copies of them in a debug build.
+        let mut solver =
+            Solver { memory: self.memory, extra: self.extra, control, model, strategy: WarmStart::new(strategy) };
         if let Slot::Loaded(model) = &solver.model {
             solver.strategy.reserve(|| model.tables().borrow().declared().len());
         }
