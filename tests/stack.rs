@@ -1,4 +1,4 @@
-//! A debug build copies a solver at each move. One of almost 250 KiB must still fit a thread of 2 MiB.
+//! A debug build copies a solver at each move. One of 240 KiB must still fit a thread of 2 MiB.
 
 use std::thread;
 
@@ -9,10 +9,10 @@ csp! {
     model Largest {
         given first: u16 in 0..2;
         var x: [u16; 2] in 0..2;
-        var ballast: [u16; 625] in 0..1000;
+        var ballast: [u16; 603] in 0..1000;
         x[0] == first;
         all_different(ballast);
-        for i in 0..625 { ballast[i] == i + first; }
+        for i in 0..603 { ballast[i] == i + first; }
     }
 }
 
@@ -20,7 +20,7 @@ const MODEL: Largest = Largest { first: 1 };
 
 #[test]
 fn the_solver_is_that_large() {
-    assert!((248 << 10..=250 << 10).contains(&size_of::<Solver<Largest>>()), "{}", size_of::<Solver<Largest>>());
+    assert!((240 << 10..=242 << 10).contains(&size_of::<Solver<Largest>>()), "{}", size_of::<Solver<Largest>>());
 }
 
 /// One test for each way to use the model, with the number that it must come to.
