@@ -71,7 +71,7 @@ pub mod __private {
 }
 
 /// The manual's code is tested too.
-#[cfg(doctest)]
+#[cfg(all(doctest, feature = "rayon", feature = "serde"))]
 mod manual {
     macro_rules! pages {
         ($($page:ident)*) => {$(
@@ -80,5 +80,5 @@ mod manual {
         )*};
     }
 
-    pages!(architecture builder embedded errors export language performance search testing tutorial);
+    pages!(architecture builder embedded errors export language performance recipes search testing tutorial);
 }

@@ -35,7 +35,7 @@ fn queens_among_thousands_of_other_variables_are_all_counted() {
         model.require(model.all_different(q.iter().zip(0..).map(|(row, column)| row + slope * column)));
     }
     let model = model.build().unwrap();
-    assert_eq!([model.count(), model.par_count()], [Ok(2 * 4 * 2); 2]);
+    assert_eq!([model.count().unwrap(), model.par_count().unwrap()], [2 * 4 * 2; 2]);
 }
 
 /// Among Booleans alone, search goes by activity.

@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 
 use csp_runtime::internal::Op;
 
+use crate::collections::{Set, Sort};
 use crate::interval::Interval;
 
 /// An expression in a [`Dag`]. Arguments always come before the nodes that use them.
@@ -216,7 +217,7 @@ impl Dag {
     /// Every variable and given under `root`, each once, in the order of their nodes.
     pub fn leaves(&self, root: Node) -> Vec<Node> {
         let mut leaves = Vec::new();
-        let mut seen = alloc::collections::BTreeSet::new();
+        let mut seen = Set::new();
         let mut stack = vec![root];
         while let Some(node) = stack.pop() {
             match self[node].leaves.few() {
@@ -225,7 +226,7 @@ impl Dag {
                 None => {}
             }
         }
-        leaves.sort_unstable();
+        leaves.order();
         leaves.dedup();
         leaves
     }

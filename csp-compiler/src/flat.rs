@@ -1,11 +1,11 @@
 //! A model as variables and propagators, before they get their places in the tables.
 
-use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
 use csp_runtime::internal::{self as runtime, Array, Change, Code, Cut, Lists, Objective, Writer};
 pub use csp_runtime::internal::{Mask, VarId};
 
+use crate::collections::Set;
 use crate::form::Terms;
 use crate::interval::Interval;
 
@@ -42,7 +42,7 @@ pub struct Variable {
     pub role: Role,
     pub bounds: Interval,
     /// Values between the bounds that are gone.
-    pub holes: BTreeSet<i128>,
+    pub holes: Set<i128>,
     /// The bounds it was made with.
     pub original: Interval,
     pub storage: Storage,
@@ -63,7 +63,7 @@ impl Variable {
     pub fn new(role: Role, bounds: Interval) -> Self {
         // The narrowest word costs less than two bounds, whatever the constraints.
         let storage = if bounds.span() <= 8 { Storage::Word(base_for(bounds)) } else { Storage::Bounds };
-        Variable { role, bounds, holes: BTreeSet::new(), original: bounds, storage, rank: 0 }
+        Variable { role, bounds, holes: Set::new(), original: bounds, storage, rank: 0 }
     }
 
     pub fn is_frozen(&self) -> bool {
@@ -169,7 +169,7 @@ impl Edge {
 
 /// Values that are interchangeable, as `Tables::interchangeable` has them.
 pub struct Symmetry {
-    pub variables: BTreeSet<VarId>,
+    pub variables: Set<VarId>,
     pub runs: Vec<[i128; 2]>,
     pub offset: Option<i128>,
 }
@@ -213,13 +213,13 @@ pub struct Flat {
     /// Narrow helpers to branch on, which leave the constraints on wide variables linear.
     pub pieces: Vec<VarId>,
     /// The narrow variables to branch on first, where bounds can creep.
-    pub decisive: BTreeSet<VarId>,
+    pub decisive: Set<VarId>,
     pub creep: Option<Creep>,
     pub objective: Option<Objective<VarId>>,
     /// How many stages the objective has; zero unless it is ranked.
     pub stages: usize,
     /// The declared variables that tell no solutions apart.
-    pub hidden: BTreeSet<VarId>,
+    pub hidden: Set<VarId>,
     /// The terms of the variable to minimise.
     pub costs: Terms<VarId>,
     pub symmetry: Option<Symmetry>,

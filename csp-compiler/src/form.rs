@@ -4,6 +4,7 @@ use alloc::vec::Vec;
 
 use csp_runtime::internal::Op;
 
+use crate::collections::Sort;
 use crate::dag::{Dag, Node};
 use crate::interval::Interval;
 
@@ -31,7 +32,7 @@ const MAX_SCALE: i128 = 1 << 40;
 impl<T: Copy + Ord> Form<T> {
     pub fn new(mut terms: Terms<T>, constant: i128) -> Self {
         if !matches!(terms[..], [] | [_]) {
-            terms.sort_unstable_by_key(|term| term.0);
+            terms.order_by_key(|term| term.0);
             terms.dedup_by(|next, kept| {
                 kept.1 += if next.0 == kept.0 { next.1 } else { 0 };
                 next.0 == kept.0

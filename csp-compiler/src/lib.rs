@@ -12,6 +12,7 @@ extern crate alloc;
 mod analysis;
 #[cfg(feature = "builder")]
 pub mod builder;
+mod collections;
 mod dag;
 mod encode;
 mod error;

@@ -1,8 +1,8 @@
 //! The parts of a model that share nothing but the sum that is its objective.
 
-use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
+use crate::collections::Map;
 use crate::form::Form;
 use crate::problem::Problem;
 use crate::sets::Sets;
@@ -28,10 +28,10 @@ impl Problem {
                 .filter(|&&arg| dag[arg].has_variable)
                 .for_each(|arg| sets.join(node.index(), arg.index()));
         }
-        let mut sizes: BTreeMap<_, _> = costs.iter().map(|cost| (sets.find(cost.index()), 0)).collect();
+        let mut sizes: Map<_, _> = costs.iter().map(|cost| (sets.find(cost.index()), 0)).collect();
         let owners: Vec<_> = self.variables.iter().map(|(leaf, _)| sets.find(leaf.index())).collect();
-        owners.iter().for_each(|&owner| _ = sizes.entry(owner).and_modify(|size| *size += 1));
-        let parts: BTreeMap<_, _> =
+        owners.iter().for_each(|&owner| sizes.get_mut(&owner).into_iter().for_each(|size| *size += 1));
+        let parts: Map<_, _> =
             sizes.into_iter().filter(|&(_, size)| size > 1).map(|(owner, _)| owner).zip(0..).collect();
         let part = |owner| parts.get(owner).map_or(0, |part| 1 + (part % MOST_PARTS) as u32);
         if parts.len() < 2 { Vec::new() } else { owners.iter().map(part).collect() }

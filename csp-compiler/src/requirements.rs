@@ -1,10 +1,10 @@
 //! What the MiniZinc export states. It has no heap to work that out with, so the compiler does.
 
-use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec::Vec;
 
 use csp_runtime::internal::{Code, Expression, Global, Graph, Network, Op, number};
 
+use crate::collections::{Map, Set};
 use crate::dag::{Dag, Node, is_global};
 use crate::encode::Encoder;
 use crate::problem::{Problem, Rectangles};
@@ -18,7 +18,7 @@ pub struct Requirements {
 
 impl Requirements {
     pub fn new(problem: &Problem, declared: &[Node], encoder: &mut Encoder, objectives: Vec<Code>) -> Self {
-        let mut rectangles = BTreeMap::<_, Vec<_>>::new();
+        let mut rectangles = Map::<_, Vec<_>>::new();
         problem.rectangles.iter().for_each(|set| rectangles.entry(set.pairs[0]).or_default().push(set));
         let mut writer = Writer { dag: &problem.dag, encoder, rectangles, requirements: Vec::new() };
         let constraints: Vec<_> =
@@ -35,7 +35,7 @@ struct Writer<'a> {
     dag: &'a Dag,
     encoder: &'a mut Encoder,
     /// By their first pair.
-    rectangles: BTreeMap<Node, Vec<&'a Rectangles>>,
+    rectangles: Map<Node, Vec<&'a Rectangles>>,
     requirements: Vec<Code>,
 }
 
@@ -48,8 +48,8 @@ impl Writer<'_> {
             [only] => only,
             ref several => self.encoder.push(Op::Or, several.len(), several),
         };
-        let present: BTreeSet<_> = conditions.iter().filter(|_| !self.rectangles.is_empty()).collect();
-        let mut covered = BTreeSet::new();
+        let present: Set<_> = conditions.iter().filter(|_| !self.rectangles.is_empty()).copied().collect();
+        let mut covered = Set::new();
         for &node in &conditions {
             for set in self.rectangles.get(&node).cloned().unwrap_or_default() {
                 if set.pairs.iter().all(|pair| present.contains(pair))
@@ -77,7 +77,7 @@ impl Writer<'_> {
     /// The operands of nested conjunctions, in their order.
     fn conjuncts(&self, conditions: &[Node]) -> Vec<Node> {
         let (mut conjuncts, mut open) = (Vec::new(), Vec::from_iter(conditions.iter().rev().copied()));
-        let mut seen = BTreeSet::new();
+        let mut seen = Set::new();
         while let Some(node) = open.pop() {
             match self.dag[node].op {
                 Op::And if seen.insert(node) => open.extend(self.dag[node].args.iter().rev()),
@@ -105,7 +105,7 @@ fn definitions(graph: Graph<'_>, requirements: &[Code], mut open: Vec<Code>) -> 
         open.extend((unless != Network::ALWAYS).then_some(unless));
         open.extend(if is_large(&body) { arguments(body) } else { &[] });
     }
-    let mut defined = BTreeSet::new();
+    let mut defined = Set::new();
     while let Some(node) = open.pop() {
         if is_large(&node) && defined.insert(number(node)) {
             open.extend(arguments(node));

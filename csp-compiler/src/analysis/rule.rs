@@ -10,12 +10,13 @@
 //!
 //! The model is contradictory if a domain becomes empty.
 
-use alloc::collections::{BTreeSet, VecDeque};
+use alloc::collections::VecDeque;
 use alloc::vec;
 use alloc::vec::Vec;
 
 use csp_runtime::internal::{Global, Op};
 
+use crate::collections::{Set, Sort};
 use crate::dag::Node;
 use crate::encode::Encoder;
 use crate::form::{Form, Test};
@@ -75,7 +76,7 @@ impl<'a> Rule<'a> {
         let all = self.problem.constraints.iter().map(|constraint| constraint.statement).collect();
         let mut conflict = self.conflict(&all)?;
         self.steps = steps;
-        for statement in conflict.clone().into_iter().rev() {
+        for statement in Vec::from_iter(conflict.clone()).into_iter().rev() {
             if conflict.remove(&statement) {
                 match self.conflict(&conflict) {
                     Some(smaller) => conflict = smaller,
@@ -87,7 +88,7 @@ impl<'a> Rule<'a> {
     }
 
     /// If these statements contradict each other, those that had a part in it.
-    fn conflict(&mut self, statements: &BTreeSet<u32>) -> Option<BTreeSet<u32>> {
+    fn conflict(&mut self, statements: &Set<u32>) -> Option<Set<u32>> {
         let (problem, dag) = (self.problem, &self.problem.dag);
         self.spend((problem.constraints.len() + problem.variables.len() + problem.givens.len()) as u64).ok()?;
         let domains = problem.variables.iter().chain(&problem.givens).map(|&(node, field)| {
@@ -114,7 +115,7 @@ impl<'a> Rule<'a> {
 
         let (mut queue, mut is_queued) =
             ((0..constraints.len()).rev().collect::<VecDeque<_>>(), vec![true; constraints.len()]);
-        let mut involved = BTreeSet::new();
+        let mut involved = Set::new();
         while let Some(index) = queue.pop_front() {
             let (node, statement) = constraints[index];
             is_queued[index] = false;
@@ -209,7 +210,7 @@ impl<'a> Rule<'a> {
         let units = form.terms.iter().filter(|term| term.1.abs() == 1);
         let mut sources: Vec<_> =
             units.map(|&(leaf, k)| (self.domains[self.index(leaf)].history[usize::from(k < 0)], leaf)).collect();
-        sources.sort_unstable();
+        sources.order();
         for &(leaf, coefficient) in &form.terms {
             let (index, reach, variables) = (self.index(leaf), slack / coefficient.abs(), self.domains.len());
             let Interval { min, max } = self.domains[index].bounds;
@@ -238,7 +239,7 @@ impl<'a> Rule<'a> {
     }
 
     fn count(&mut self, items: &[Node]) -> Result<(), Stop> {
-        let (mut ranges, mut forms) = (Vec::new(), BTreeSet::new());
+        let (mut ranges, mut forms) = (Vec::new(), Set::new());
         for &item in items {
             let form = Form::of(&self.problem.dag, &[(item, 1)], &mut self.steps).ok_or(Stop::Budget)?;
             let listed = match form.terms[..] {
@@ -259,7 +260,7 @@ impl<'a> Rule<'a> {
             }
         }
         self.spend(ranges.len() as u64)?;
-        ranges.sort_unstable();
+        ranges.order();
         let (values, _) = ranges.iter().fold((0, Interval::ALL.min), |(count, next), range| {
             (count + (range.max + 1 - range.min.max(next)).max(0), next.max(range.max + 1))
         });

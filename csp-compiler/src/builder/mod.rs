@@ -32,7 +32,6 @@ mod solution;
 mod term;
 mod variables;
 
-use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::cell::RefCell;
@@ -50,6 +49,7 @@ pub use read::Readable;
 pub use solution::Solution;
 pub use variables::{BoolVar, IntVar};
 
+use crate::collections::{Map, Set};
 use crate::encode::Encoder;
 pub use crate::error::BuildError;
 use crate::error::Result;
@@ -79,9 +79,9 @@ pub struct Builder(RefCell<Draft>);
 struct Draft {
     problem: Problem,
     mistake: Option<BuildError>,
-    names: BTreeSet<String>,
+    names: Set<String>,
     /// Each label with the number of its statement.
-    labels: BTreeMap<String, u32>,
+    labels: Map<String, u32>,
     predicates: Vec<Predicate>,
     chains: Chains,
     /// For reading expressions in a solution. It is kept because its table is as long as the model.

@@ -1,6 +1,5 @@
 //! Variables that a constraint makes a function of others. Moves leave them alone, and so never break that constraint.
 
-use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec;
 use alloc::vec::Vec;
 
@@ -9,6 +8,7 @@ use csp_runtime::internal::{Global, Op};
 
 use super::Sketch;
 use super::cells::{Draft, Source};
+use crate::collections::{Map, Set};
 use crate::dag::Node;
 use crate::flat::ENUMERABLE;
 use crate::form::{Form, Test};
@@ -43,7 +43,7 @@ enum Value {
 impl Sketch<'_> {
     /// Each comes after those that it uses.
     pub(super) fn find_definitions(&mut self) -> Option<Vec<Definition>> {
-        let mut candidates = BTreeMap::new();
+        let mut candidates = Map::new();
         for node in self.open.clone() {
             let definitions = match self.problem.dag[node].args[..] {
                 [a, b] if self.problem.dag[node].op == Op::Eq => {
@@ -65,7 +65,7 @@ impl Sketch<'_> {
         candidates.extend(self.extremes()?.into_iter().map(|definition| (definition.position, definition)));
 
         let (definitions, refused) = in_order(candidates);
-        let mut settled: BTreeSet<_> = definitions.iter().flat_map(|definition| &definition.constraints).collect();
+        let mut settled: Set<_> = definitions.iter().flat_map(|definition| &definition.constraints).copied().collect();
         refused.iter().flat_map(|definition| &definition.constraints).for_each(|node| _ = settled.remove(node));
         self.open.retain(|node| !settled.contains(node));
         definitions.iter().for_each(|definition| self.roles[definition.position].0 = Role::Defined);
@@ -77,13 +77,12 @@ impl Sketch<'_> {
         let positions = self.distinct(items, &[Role::Free]).filter(|positions| positions.len() > 1)?;
         let column = |index: usize| cells.chunks(items.len()).map(move |row| dag[row[index]].payload);
         let is_key = |&index: &usize| {
-            dag[items[index]].bounds.span() <= ENUMERABLE
-                && BTreeSet::from_iter(column(index)).len() == column(index).len()
+            dag[items[index]].bounds.span() <= ENUMERABLE && Set::from_iter(column(index)).len() == column(index).len()
         };
         let key = (0..items.len()).find(is_key)?;
         let definitions = (0..items.len()).filter(|&index| index != key).map(|index| {
             let (rows, Interval { min, max }) =
-                (BTreeMap::from_iter(column(key).zip(column(index))), dag[items[key]].bounds);
+                (Map::from_iter(column(key).zip(column(index))), dag[items[key]].bounds);
             // Propagation takes a value without a row out of the key's domain.
             let filler = dag[items[index]].bounds.min as i64;
             let values = (min..=max).map(|value| rows.get(&(value as i64)).map_or(filler, |&item| item));
@@ -100,7 +99,7 @@ impl Sketch<'_> {
             .terms
             .iter()
             .filter(|&&(node, _)| self.role(node) == Some(Role::Free) && dag[node].bounds.span() > 2);
-        let mut found: BTreeMap<_, _> =
+        let mut found: Map<_, _> =
             pressed.map(|&(node, weight)| (dag[node].payload as usize, (node, weight.signum(), Vec::new()))).collect();
         for node in self.open.clone() {
             if found.is_empty() {
@@ -180,8 +179,8 @@ impl Sketch<'_> {
 }
 
 /// The definitions with those that they use first, and the ones that are left out since they would close a cycle.
-fn in_order(mut waiting: BTreeMap<usize, Definition>) -> (Vec<Definition>, Vec<Definition>) {
-    let (mut ordered, mut refused, mut on_path) = (Vec::new(), Vec::new(), BTreeSet::new());
+fn in_order(mut waiting: Map<usize, Definition>) -> (Vec<Definition>, Vec<Definition>) {
+    let (mut ordered, mut refused, mut on_path) = (Vec::new(), Vec::new(), Set::new());
     while let Some((position, first)) = waiting.pop_first() {
         let mut path = vec![first];
         on_path.insert(position);

@@ -8,7 +8,6 @@ mod definitions;
 mod tasks;
 mod write;
 
-use alloc::collections::BTreeMap;
 use alloc::vec;
 use alloc::vec::Vec;
 
@@ -18,6 +17,7 @@ use csp_runtime::internal::{Global, Op};
 use self::cells::{Draft, Source};
 use self::tasks::Tasks;
 pub use self::write::Efforts;
+use crate::collections::{Map, Sort};
 use crate::dag::Node;
 use crate::encode::Encoder;
 use crate::form::Form;
@@ -39,7 +39,7 @@ pub struct Sketch<'a> {
     /// By node that is not linear: its value.
     forms: Vec<Option<Form<Source>>>,
     /// The cells that only hold a value.
-    sums: BTreeMap<(Vec<(Source, i128)>, i128), u32>,
+    sums: Map<(Vec<(Source, i128)>, i128), u32>,
     numbers: Vec<i64>,
     expressions: Encoder,
     /// The positions of the variables of each.
@@ -65,7 +65,7 @@ impl<'a> Sketch<'a> {
             cells: Vec::new(),
             constraints: Vec::new(),
             forms: vec![None; problem.dag.len()],
-            sums: BTreeMap::new(),
+            sums: Map::new(),
             numbers: Vec::new(),
             expressions: Encoder::default(),
             tours: Vec::new(),
@@ -137,7 +137,7 @@ impl<'a> Sketch<'a> {
         let suits = |&node: &Node| self.position(node).filter(|&position| roles.contains(&self.roles[position].0));
         let positions: Vec<_> = nodes.iter().map(suits).collect::<Option<_>>()?;
         let mut sorted = positions.clone();
-        sorted.sort_unstable();
+        sorted.order();
         sorted.windows(2).all(|pair| pair[0] != pair[1]).then_some(positions)
     }
 
@@ -179,7 +179,7 @@ impl<'a> Sketch<'a> {
             (dag[value].op == Op::Var && problem.are_equivalent(Expr::total(condition), exists(value))).then_some(value)
         };
         let mut members: Vec<_> = items.iter().map(member).collect::<Option<_>>()?;
-        members.sort_by_key(|&member| problem.rank(problem.exists(member)));
+        members.order_by_key(|&member| problem.rank(problem.exists(member)));
         let ([min, max], last) = (problem.field(*members.last()?).ends?, exists(*members.last()?).value);
         let conditions: Vec<_> = members.iter().map(|&member| exists(member)).collect();
         (dag[min].op == Op::Const && dag.leaves(max) == dag.leaves(last) && problem.is_prefix(&conditions))

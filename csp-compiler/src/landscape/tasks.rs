@@ -1,6 +1,5 @@
 //! Tasks, resources and precedences. The list scheduler keeps these constraints, so they get no cells.
 
-use alloc::collections::BTreeMap;
 use alloc::vec;
 use alloc::vec::Vec;
 
@@ -9,13 +8,14 @@ use csp_runtime::internal::{Global, Op};
 
 use super::Sketch;
 use super::cells::{Draft, Source};
+use crate::collections::Map;
 use crate::dag::Node;
 use crate::form::Form;
 
 #[derive(Default)]
 pub struct Tasks {
     /// By the position of its start: the predecessors of each task, which go by their positions too.
-    pub predecessors: BTreeMap<usize, Vec<Predecessor>>,
+    pub predecessors: Map<usize, Vec<Predecessor>>,
     /// The positions, with predecessors first.
     pub order: Vec<usize>,
     /// The capacity of each resource, and its claims, whose tasks go by their positions.
@@ -111,7 +111,7 @@ impl Sketch<'_> {
 
     /// A variable that must only come before or after a task is one too.
     pub(super) fn find_milestones(&mut self) -> Option<()> {
-        let (dag, mut neighbours) = (&self.problem.dag, BTreeMap::<usize, Vec<usize>>::new());
+        let (dag, mut neighbours) = (&self.problem.dag, Map::<usize, Vec<usize>>::new());
         for node in if self.tasks.written.is_empty() { Vec::new() } else { self.open.clone() } {
             let variables = self
                 .inequality_where_present(node)
@@ -210,15 +210,15 @@ impl Sketch<'_> {
 }
 
 /// The tasks, each after those that it follows, as far as there are no cycles.
-fn topological<T>(tasks: &BTreeMap<usize, T>, pairs: impl Iterator<Item = [usize; 2]>) -> Vec<usize> {
-    let mut waiting: BTreeMap<_, Vec<usize>> = tasks.keys().map(|&task| (task, Vec::new())).collect();
+fn topological<T>(tasks: &Map<usize, T>, pairs: impl Iterator<Item = [usize; 2]>) -> Vec<usize> {
+    let mut waiting: Map<_, Vec<usize>> = tasks.keys().map(|&task| (task, Vec::new())).collect();
     pairs.for_each(|[before, after]| waiting.entry(after).or_default().push(before));
     let mut order = Vec::new();
     while let Some(first) = waiting.pop_first() {
         let mut path = vec![first];
         while let Some((task, earlier)) = path.last_mut() {
             match earlier.pop() {
-                Some(before) => path.extend(waiting.remove_entry(&before)),
+                Some(before) => path.extend(waiting.remove(&before).map(|own| (before, own))),
                 None => {
                     order.push(*task);
                     path.pop();

@@ -1,6 +1,5 @@
 //! The tables of a landscape.
 
-use alloc::collections::BTreeSet;
 use alloc::vec;
 use alloc::vec::Vec;
 
@@ -11,6 +10,7 @@ use csp_runtime::internal::{Code, LONGEST_CHAIN, Record, Records};
 
 use super::Sketch;
 use super::cells::Draft;
+use crate::collections::{Set, Sort};
 use crate::flat::ENUMERABLE;
 
 /// An input of the objective is a term if it takes at most so many cells to work out.
@@ -126,7 +126,7 @@ impl Sketch<'_> {
                 links[source.cell as usize].push(Edge { cell, key: source.key, weight: weight as i64 });
             }
         }
-        links.iter_mut().for_each(|own| own.sort_by_key(|link| link.key));
+        links.iter_mut().for_each(|own| own.order_by_key(|link| link.key));
         links
     }
 
@@ -139,7 +139,7 @@ impl Sketch<'_> {
             if top.size > TERM_SIZE || top.formula == Formula::Variable && source.key == Edge::LINEAR {
                 continue;
             }
-            let (mut open, mut seen) = (vec![source.cell], BTreeSet::new());
+            let (mut open, mut seen) = (vec![source.cell], Set::new());
             while let Some(cell) = open.pop() {
                 let draft = &self.cells[cell as usize];
                 if draft.has_variable && seen.insert(cell) {

@@ -6,6 +6,7 @@ use alloc::vec::Vec;
 use csp_runtime::internal::Shift;
 
 use super::{Layout, RowsImage};
+use crate::collections::Sort;
 use crate::flat::{Mask, Storage, WORD};
 
 impl Layout<'_> {
@@ -53,7 +54,7 @@ impl Layout<'_> {
             }
         }
         for row in &mut rows {
-            row.sort_by_key(|shift| shift.var);
+            row.order_by_key(|shift| shift.var);
             row.dedup_by(|next, kept| {
                 if next.var == kept.var {
                     (kept.up, kept.down) = (kept.up | next.up, kept.down | next.down);

@@ -16,6 +16,7 @@ use csp_runtime::internal::{Kind, feature, traits};
 pub use self::image::{Image, Instance, RootImage, RowsImage};
 pub use self::lanes::Lanes;
 pub use self::varying::VaryingImage;
+use crate::collections::Sort;
 use crate::flat::{Flat, Role, Storage, VarId, Variable};
 use crate::interval::Interval;
 
@@ -42,7 +43,7 @@ pub fn layout(flat: &mut Flat, allowance: u32) -> Image {
 
 fn place(flat: &Flat, allowance: u32) -> Image {
     let mut order: Vec<_> = (0..flat.variables.len()).map(VarId).collect();
-    order.sort_by_key(|&var| match flat[var].storage {
+    order.order_by_key(|&var| match flat[var].storage {
         Storage::Word(_) => (0, flat[var].is_frozen(), flat[var].rank),
         Storage::Bitmap => (1, false, flat[var].rank),
         Storage::Bounds => (2, flat[var].is_frozen(), flat[var].rank),

@@ -1,11 +1,11 @@
 //! Packing constraints into the runs of variables and numbers that the engine reads. Each constraint says how, by its fields.
 
-use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 use csp_runtime::internal::data::{Guarded, Shortened};
 use csp_runtime::internal::{Change, Code, Kind, Op, Writer, number};
 
+use crate::collections::Map;
 use crate::encode::code;
 use crate::flat::{Constraint, Guard, Mask, VarId};
 
@@ -82,18 +82,18 @@ impl Writer for Packed {
 #[derive(Default)]
 pub struct Pool<T> {
     pub items: Vec<T>,
-    starts: BTreeMap<Vec<T>, u32>,
+    starts: Map<Vec<T>, u32>,
 }
 
 impl<T: Copy + Ord> Pool<T> {
     /// A pool that goes on after these items.
     pub fn holding(items: Vec<T>) -> Self {
-        Pool { items, starts: BTreeMap::new() }
+        Pool { items, starts: Map::new() }
     }
 
     /// Returns the range that holds the run.
     pub fn add(&mut self, run: &[T]) -> [u32; 2] {
-        let start = self.starts.get(run).copied().unwrap_or_else(|| {
+        let start = self.starts.get(&run.to_vec()).copied().unwrap_or_else(|| {
             self.starts.insert(run.to_vec(), self.items.len() as u32);
             self.items.extend_from_slice(run);
             (self.items.len() - run.len()) as u32

@@ -10,6 +10,7 @@ use csp_runtime::internal::{
 
 use super::pack::{Number, Packed, Pool};
 use super::{Layout, RowsImage};
+use crate::collections::Sort;
 use crate::flat::{Mask, Propagator, Variable};
 
 #[derive(Default)]
@@ -34,7 +35,7 @@ impl Layout<'_> {
         let are_frozen = &Vec::from_iter(flat.variables.iter().map(Variable::is_frozen));
         let facts = Facts { magnitudes, are_frozen, word_bits: self.image.word_bits, vars: &[], numbers: &[] };
         let mut entries: Vec<_> = flat.propagators.iter().map(|propagator| self.entry(propagator, facts)).collect();
-        entries.sort_by_key(|entry| entry.priority);
+        entries.order_by_key(|entry| entry.priority);
 
         let sizes = &mut self.image.sizes;
         [sizes.cheap, sizes.needed, sizes.steady, sizes.watched] =

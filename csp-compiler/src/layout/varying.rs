@@ -6,6 +6,7 @@ use csp_runtime::internal::{Array, Cut, Derived, Varying, existence_length, numb
 
 use super::Layout;
 use super::pack::Pool;
+use crate::collections::Sort;
 
 /// The owned form of `Varying`, which documents the fields.
 #[derive(Clone, Debug, Default)]
@@ -57,7 +58,7 @@ impl Layout<'_> {
         image.predicates = pool.items;
 
         let mut positions = Vec::from_iter(0..flat.declared.len() as u32);
-        positions.sort_by_key(|&position| flat[flat.declared[position as usize]].rank);
+        positions.order_by_key(|&position| flat[flat.declared[position as usize]].rank);
         let range = |positions: [usize; 2]| positions.map(|position| position as u32);
         let derived = varying
             .derived

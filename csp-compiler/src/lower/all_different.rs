@@ -9,6 +9,7 @@ use csp_runtime::internal::data::{Distinct, HallIntervals, HiddenSingles, Shifte
 use super::Lowering;
 use super::atoms::{Atom, Literal};
 use super::cliques::Graph;
+use crate::collections::Sort;
 use crate::dag::Node;
 use crate::error::Result;
 use crate::flat::{Constraint, Edge, Guard, Role, SMALL, Storage, VarId};
@@ -40,7 +41,7 @@ impl Lowering {
         }
         let views = items.iter().map(|item| self.member_view(item.value)).collect::<Result<Vec<_>>>()?;
         let mut sorted = views.clone();
-        sorted.sort_unstable();
+        sorted.order();
         if sorted.windows(2).any(|pair| pair[0] == pair[1]) {
             return self.clause(Vec::new(), guard);
         }

@@ -3,6 +3,8 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
+use crate::collections::Sort;
+
 /// How many edges may be looked at for one graph. Whatever is not found by then stays pairwise.
 const BUDGET: u64 = 1_000_000;
 
@@ -24,7 +26,7 @@ impl Graph {
             edges[b].push((a, -offset, false));
         }
         for row in &mut edges {
-            row.sort_unstable();
+            row.order();
             row.dedup();
         }
         Graph { edges, budget: BUDGET }
@@ -80,7 +82,7 @@ impl Graph {
         if clique.len() < 3 {
             return None;
         }
-        clique.sort_unstable();
+        clique.order();
         for &(a, from) in &clique {
             let mut members = clique.iter().peekable();
             for edge in &mut self.edges[a] {

@@ -1,12 +1,12 @@
 //! Whether bounds can creep, and what it takes to stop them.
 
-use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec::Vec;
 
 use csp_runtime::internal::Op;
 use csp_runtime::internal::data::{LinearEq, LinearLe};
 
 use super::Lowering;
+use crate::collections::{Map, Set, Sort};
 use crate::dag::Node;
 use crate::flat::{Constraint, Creep, Role, VarId, WIDE};
 use crate::sets::Sets;
@@ -52,7 +52,7 @@ impl Lowering {
         let mut sets = Sets::new(self.flat.variables.len());
         links.iter().for_each(|(_, vars)| vars.iter().for_each(|var| sets.join(vars[0].0, var.0)));
 
-        let mut components = BTreeMap::<usize, Component>::new();
+        let mut components = Map::<usize, Component>::new();
         for (propagator, vars) in &links {
             let component = components.entry(sets.find(vars[0].0)).or_default();
             let (roundings, is_sum) = self.arithmetic(&propagator.constraint, vars.len());
@@ -64,7 +64,7 @@ impl Lowering {
         }
         let (mut creep, largest) = (None, LARGEST_TABLEAU[usize::from(!self.has_few_wide_variables())]);
         for Component { mut variables, loops, roundings, has_declared, has_sums } in components.into_values() {
-            variables.sort_unstable();
+            variables.order();
             variables.dedup();
             let length = variables.iter().filter(|&&var| self.is_wide(var)).count();
             if loops >= length as isize || roundings > 1 {
@@ -81,15 +81,15 @@ impl Lowering {
     }
 
     /// The narrow variables that the most wide products and quotients depend on, or nearly so.
-    pub(super) fn decisive(&self) -> BTreeSet<VarId> {
-        let (dag, mut counts) = (&self.problem.dag, BTreeMap::<VarId, usize>::new());
+    pub(super) fn decisive(&self) -> Set<VarId> {
+        let (dag, mut counts) = (&self.problem.dag, Map::<VarId, usize>::new());
         let is_scaled = |&node: &Node| {
             matches!(self.op(node), Op::Mul | Op::Div | Op::Rem)
                 && self.known_variable(node).is_some_and(|var| self.is_wide(var))
         };
         let products = Vec::from_iter((0..dag.len() as u32).map(Node).filter(is_scaled));
         if products.len() > MOST_PRODUCTS {
-            return BTreeSet::new();
+            return Set::new();
         }
         for node in products {
             let vars = dag.leaves(node).into_iter().map(|leaf| self.leaf(leaf));

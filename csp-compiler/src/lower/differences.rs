@@ -1,13 +1,13 @@
 //! What the constraints between two variables say about their difference. Bounds reasoning does not
 //! see that `y - x` is positive where `x < y`.
 
-use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec;
 use alloc::vec::Vec;
 
 use csp_runtime::internal::data::Precedence;
 
 use super::Lowering;
+use crate::collections::{Map, Set};
 use crate::dag::Node;
 use crate::error::Result;
 use crate::flat::{Constraint, Edge, Guard, VarId};
@@ -79,12 +79,12 @@ impl Lowering {
             [(x, 1), (y, -1)] | [(y, -1), (x, 1)] => Some(((x, y), (helper, *constant))),
             _ => None,
         });
-        let differences: BTreeMap<_, _> = differences.collect();
+        let differences: Map<_, _> = differences.collect();
         if differences.is_empty() {
             return Ok(());
         }
         let later = self.precedences();
-        let (mut budget, mut distances) = (BUDGET, BTreeMap::new());
+        let (mut budget, mut distances) = (BUDGET, Map::new());
         for (&(x, y), &(helper, constant)) in &differences {
             let both = self.both_exist([x, y])?;
             let [below, above] = [(y, x), (x, y)].map(|(from, to)| {
@@ -119,24 +119,25 @@ impl Lowering {
             group.iter().for_each(|view| places[view.var.0].push((index, view.offset)));
         }
         let edges = self.edges.iter().chain(&self.optional_edges).flat_map(|&edge| [edge, edge.reversed()]);
-        let edges = BTreeSet::from_iter(edges);
+        let edges = Set::from_iter(edges);
         move |x, y| {
             let in_groups = places[x.0].iter().flat_map(|&(group, x_offset)| {
                 places[y.0].iter().filter(move |place| place.0 == group).map(move |&(_, y_offset)| y_offset - x_offset)
             });
-            let written = edges.range(Edge { x, y, offset: i128::MIN }..=Edge { x, y, offset: i128::MAX });
+            let written =
+                edges.starting_at(&Edge { x, y, offset: i128::MIN }).take_while(|edge| (edge.x, edge.y) == (x, y));
             in_groups.chain(written.map(|edge| edge.offset)).collect()
         }
     }
 
     /// Takes from each difference the value that `!=` or `all_different` between its ends rules out.
-    fn exclude_differences(&mut self, differences: &BTreeMap<(VarId, VarId), (VarId, i128)>) -> Result<()> {
+    fn exclude_differences(&mut self, differences: &Map<(VarId, VarId), (VarId, i128)>) -> Result<()> {
         let unequal = self.unequal_values();
         let excluded = differences
             .iter()
             .flat_map(|(&(x, y), &helper)| unequal(x, y).into_iter().map(move |value| (x, y, value, helper)));
         let groups = self.groups.iter().chain(self.shortened.iter().map(|own| &own.group));
-        let members: BTreeSet<_> = groups.flatten().map(|view| view.var).collect();
+        let members: Set<_> = groups.flatten().map(|view| view.var).collect();
         for (x, y, value, (helper, constant)) in excluded {
             if self.flat[helper].is_word() || members.contains(&helper) {
                 match self.both_exist([x, y])? {
@@ -159,8 +160,8 @@ fn longest_paths(
     start: VarId,
     known: Node,
     budget: &mut u64,
-) -> BTreeMap<VarId, i128> {
-    let (mut distances, mut open) = (BTreeMap::new(), vec![(start, 0)]);
+) -> Map<VarId, i128> {
+    let (mut distances, mut open) = (Map::new(), vec![(start, 0)]);
     while let (Some((var, distance)), 1..) = (open.pop(), *budget) {
         for &(next, gap, guard) in &later[var.0] {
             *budget = budget.saturating_sub(1);

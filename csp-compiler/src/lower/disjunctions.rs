@@ -9,6 +9,7 @@ use super::Lowering;
 use super::all_different::View;
 use super::atoms::{Atom, Literal};
 use super::cliques::Graph;
+use crate::collections::Sort;
 use crate::dag::Node;
 use crate::error::Result;
 use crate::flat::{Role, TaskOrder, VarId};
@@ -145,13 +146,13 @@ impl Lowering {
     /// Puts the pairs in the order in which they come to exist, since search stops looking at the last that does.
     pub(super) fn sort_orders(&mut self) {
         let variables = &self.flat.variables;
-        self.flat.orders.sort_by_key(|pair| pair.starts.map(|start| variables[start.0].rank).into_iter().max());
+        self.flat.orders.order_by_key(|pair| pair.starts.map(|start| variables[start.0].rank).into_iter().max());
     }
 
     /// Gives edge-finding to the sets of tasks that are kept apart pair by pair.
     pub(super) fn finish_disjunctions(&mut self) -> Result<()> {
         let mut tasks = self.disjunctions.concat();
-        tasks.sort_unstable();
+        tasks.order();
         tasks.dedup();
         let number = |task: Task| tasks.partition_point(|&less| less < task);
         let edges = self.disjunctions.iter().map(|&[a, b]| (number(a), number(b), 0));

@@ -1,12 +1,12 @@
 //! `all_different` on the differences of small variables.
 
-use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
 use csp_runtime::internal::data::{DistanceSupports, DistinctDifferences};
 use csp_runtime::internal::{MAX_DIFFERENCES, Op};
 
 use super::Lowering;
+use crate::collections::Set;
 use crate::dag::Node;
 use crate::error::Result;
 use crate::flat::{Constraint, Mask, VarId};
@@ -28,7 +28,7 @@ impl Lowering {
         let (ends, limit) = (pairs.concat(), MAX_DIFFERENCES as i128);
         let widest = ends.iter().map(|&var| self.bounds(var).span()).max().unwrap_or(0);
         // Helpers refute a pair that comes twice at once, and count signed differences where those are scarce.
-        let are_apart = BTreeSet::from_iter(pairs.iter().map(|&[x, y]| (x.min(y), x.max(y)))).len() == pairs.len();
+        let are_apart = Set::from_iter(pairs.iter().map(|&[x, y]| (x.min(y), x.max(y)))).len() == pairs.len();
         if !are_apart || widest > limit || !is_absolute && pairs.len() as i128 > widest {
             return Ok(false);
         }

@@ -1,6 +1,5 @@
 //! Which propagators a global constraint gets.
 
-use alloc::collections::BTreeMap;
 use alloc::vec;
 use alloc::vec::Vec;
 
@@ -8,6 +7,7 @@ use csp_runtime::internal::data::{Circuit, Connected, Inverse, Lex};
 use csp_runtime::internal::{Global, Op};
 
 use super::Lowering;
+use crate::collections::Map;
 use crate::dag::Node;
 use crate::error::Result;
 use crate::flat::VarId;
@@ -69,7 +69,7 @@ impl Lowering {
         neighbours.iter().for_each(|own| adjacency.push(adjacency[adjacency.len() - 1] + own.len() as i128));
         adjacency.extend(neighbours.concat());
         let nodes = self.variables_of(&items)?;
-        let positions = BTreeMap::from_iter(self.flat.declared.iter().copied().zip(1..));
+        let positions = Map::from_iter(self.flat.declared.iter().copied().zip(1..));
         let decider = |item: &Expr| {
             let (var, truth) = self.tabulate_unary(item.value, Self::fits_word)?;
             positions.get(&var).map(|&position| if truth.get(self.bounds(var).max) != 0 { position } else { -position })

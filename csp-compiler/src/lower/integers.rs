@@ -1,6 +1,5 @@
 //! A variable for the value of any node.
 
-use alloc::collections::BTreeSet;
 use alloc::vec;
 use alloc::vec::Vec;
 
@@ -11,6 +10,7 @@ use csp_runtime::internal::{Global, Op};
 
 use super::Lowering;
 use super::all_different::View;
+use crate::collections::{Set, Sort};
 use crate::dag::Node;
 use crate::error::Result;
 use crate::flat::{ENUMERABLE, Role, VarId, WIDE};
@@ -54,9 +54,9 @@ impl Lowering {
     }
 
     /// The operands, at any distance, that are the first in a shallower band of nesting. The innermost come first.
-    fn footholds(&self, root: Node) -> BTreeSet<Node> {
+    fn footholds(&self, root: Node) -> Set<Node> {
         let band = |node: Node| self.problem.dag[node].depth / BAND;
-        let (mut footholds, mut seen, mut open) = (BTreeSet::new(), BTreeSet::new(), vec![root]);
+        let (mut footholds, mut seen, mut open) = (Set::new(), Set::new(), vec![root]);
         while let Some(node) = open.pop() {
             for &arg in self.problem.dag[node].args.iter().filter(|&&arg| band(arg) > 0) {
                 if self.known_variable(arg).is_none() {
@@ -283,7 +283,7 @@ impl Lowering {
         let form = form.plus(-offset);
         let is_new = !self.sums.contains_key(&(form.terms.clone(), 0));
         let (var, mut digits) = (self.sum(form.clone())?, form.terms);
-        digits.sort_by_key(|digit| digit.1);
+        digits.order_by_key(|digit| digit.1);
         let is_positional = digits.windows(2).all(|pair| {
             pair[0].1 > 0 && pair[1].1 % pair[0].1 == 0 && pair[0].1 * self.bounds(pair[0].0).span() <= pair[1].1
         });

@@ -11,6 +11,7 @@ use super::Lowering;
 use super::all_different::View;
 use super::atoms::{Atom, Literal};
 use super::logic::Logic;
+use crate::collections::Sort;
 use crate::dag::Node;
 use crate::error::Result;
 use crate::flat::{Edge, Role, VarId};
@@ -166,7 +167,7 @@ impl Lowering {
             return Ok(());
         }
         let mut form = form.clone();
-        form.terms.sort_by_key(|&(var, coefficient)| Reverse(self.bounds(var).span() * coefficient.abs()));
+        form.terms.order_by_key(|&(var, coefficient)| Reverse(self.bounds(var).span() * coefficient.abs()));
         let (vars, coefficients) = unzip(&form);
         self.emit_if(guard, Divisible { vars, total: -form.constant, coefficients })
     }

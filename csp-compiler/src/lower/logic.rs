@@ -6,6 +6,7 @@ use csp_runtime::internal::data::{Apart, Clause, Count, Equality, MaskClause, Ma
 use csp_runtime::internal::{AtomDraft, Change, MembersDraft, Relation};
 
 use super::atoms::Atom;
+use crate::collections::Sort;
 use crate::flat::{Constraint, Flat, Mask, VarId};
 
 /// What is required of a list of atoms.
@@ -53,7 +54,7 @@ pub fn apart(flat: &Flat, clause: &[Atom]) -> Option<Constraint> {
         return None;
     };
     let mut ways = [a, b, c, d];
-    ways.sort_by_key(|&(x, y, _)| (x.min(y), x.max(y), x));
+    ways.order_by_key(|&(x, y, _)| (x.min(y), x.max(y), x));
     let [(x1, x2, dx1), (a, b, dx2), (y1, y2, dy1), (c, d, dy2)] = ways;
     let vars = [x1, x2, y1, y2];
     (vars == [b, a, d, c] && vars.iter().all(|&var| flat[var].is_word()))

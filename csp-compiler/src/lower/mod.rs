@@ -28,7 +28,6 @@ mod variables;
 mod varying;
 mod weighted_sum;
 
-use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 use csp_runtime::internal::{Global, Objective, Op};
@@ -41,6 +40,7 @@ use self::implied::Resource;
 use self::logic::Logic;
 use self::optional::Shortened;
 use self::tabulate::Tabulator;
+use crate::collections::Map;
 use crate::dag::Node;
 use crate::encode::Encoder;
 use crate::error::{BuildError, Result};
@@ -75,15 +75,15 @@ struct Lowering {
     allowance: u64,
     /// By node: the variable that has its value.
     variables: Vec<Option<VarId>>,
-    constants: BTreeMap<i128, VarId>,
-    sums: BTreeMap<(Terms<VarId>, i128), VarId>,
-    weighted_sums: BTreeMap<Terms<Node>, VarId>,
+    constants: Map<i128, VarId>,
+    sums: Map<(Terms<VarId>, i128), VarId>,
+    weighted_sums: Map<Terms<Node>, VarId>,
     /// What each derived given stands for, the code of those, and the constraints on givens alone.
-    derived: BTreeMap<VarId, Node>,
+    derived: Map<VarId, Node>,
     derivations: Encoder,
     premises: Vec<Expr>,
     /// The quotient and the remainder of two variables.
-    divisions: BTreeMap<[VarId; 2], [VarId; 2]>,
+    divisions: Map<[VarId; 2], [VarId; 2]>,
     tabulator: Tabulator,
     logic: Vec<(Logic, Vec<Atom>)>,
     /// `!=` constraints written one by one.
@@ -121,13 +121,13 @@ pub fn lower(
         is_generous,
         allowance: problem.max_size,
         variables: Vec::new(),
-        constants: BTreeMap::new(),
-        sums: BTreeMap::new(),
-        weighted_sums: BTreeMap::new(),
-        derived: BTreeMap::new(),
+        constants: Map::new(),
+        sums: Map::new(),
+        weighted_sums: Map::new(),
+        derived: Map::new(),
         derivations: Encoder::default(),
         premises: Vec::new(),
-        divisions: BTreeMap::new(),
+        divisions: Map::new(),
         tabulator: Tabulator::default(),
         logic: Vec::new(),
         edges: Vec::new(),

@@ -1,7 +1,6 @@
 //! `all_different`, `!=`, `circuit` and `inverse` over elements that givens may leave out. They get the propagators that they
 //! would have at a fixed size: the lists of `!=` pass over absent variables, and the others see a shorter list.
 
-use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
 use csp_runtime::internal::Op;
@@ -10,6 +9,7 @@ use csp_runtime::internal::data::{Circuit, Inverse};
 use super::Lowering;
 use super::all_different::{View, distinct};
 use super::cliques::Graph;
+use crate::collections::{Set, Sort};
 use crate::dag::Node;
 use crate::error::Result;
 use crate::flat::{Edge, Guard, VarId};
@@ -47,7 +47,7 @@ impl Lowering {
         for member in &mut members {
             member.condition = self.problem.both(Expr::total(guard), member.condition)?;
         }
-        members.sort_by_cached_key(|member| self.problem.rank(member.condition.value));
+        members.order_by_key(|member| self.problem.rank(member.condition.value));
         let conditions: Vec<_> = members.iter().map(|member| member.condition).collect();
         if conditions.iter().all(|&condition| condition == Expr::TRUE) || !self.problem.is_prefix(&conditions) {
             return Ok(false);
@@ -78,7 +78,7 @@ impl Lowering {
 
     /// The items as they were before each that is missing got a value of its own.
     fn as_optional(&self, items: &[Expr]) -> Option<Vec<Optional>> {
-        let (dag, mut spares) = (&self.problem.dag, BTreeSet::new());
+        let (dag, mut spares) = (&self.problem.dag, Set::new());
         let members = items.iter().map(|&item| match self.as_padded(item) {
             Some((member, spare)) => spares.insert(spare).then_some(member),
             None => Some(item.into()),
@@ -95,7 +95,7 @@ impl Lowering {
         let (length, mut pairs) = (self.derive(length.value)?, members.iter().zip(&group));
         let follows_existence = pairs
             .all(|(member, view)| self.problem.are_equivalent(member.condition, Expr::total(self.existence(view.var))))
-            && BTreeSet::from_iter(&group).len() == group.len();
+            && Set::from_iter(&group).len() == group.len();
         self.shortened.push(Shortened { group, length, follows_existence });
         self.spend(members.len()).map(|()| length)
     }
@@ -158,7 +158,7 @@ impl Lowering {
         let level = edges.iter().filter(|edge| edge.offset == 0).map(|edge| (edge.x.0, edge.y.0, 0));
         for clique in Graph::new(self.flat.variables.len(), level).cover() {
             let mut group: Vec<_> = clique.into_iter().map(|(var, offset)| View { var: VarId(var), offset }).collect();
-            group.sort_by_key(|view| self.flat[view.var].rank);
+            group.order_by_key(|view| self.flat[view.var].rank);
             let conditions: Vec<_> = group.iter().map(|view| Expr::total(self.existence(view.var))).collect();
             if self.problem.is_prefix(&conditions) {
                 let length = self.problem.count_present(&conditions)?;

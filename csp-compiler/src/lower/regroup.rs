@@ -1,11 +1,11 @@
 //! Other ways to write products and quotients of wide numbers, in which bounds see more.
 
-use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 use csp_runtime::internal::Op;
 
 use super::Lowering;
+use crate::collections::Map;
 use crate::dag::Node;
 use crate::flat::WIDE;
 use crate::form::{Form, Terms, Test};
@@ -47,7 +47,7 @@ impl Lowering {
         if !self.is_generous {
             return form;
         }
-        let mut cofactors = BTreeMap::<Node, Vec<(usize, Node)>>::new();
+        let mut cofactors = Map::<Node, Vec<(usize, Node)>>::new();
         for (position, &(node, _)) in form.terms.iter().enumerate() {
             let is_wide = self.problem.dag[node].bounds.span() > WIDE && !self.is_frozen(node);
             if let Some([a, b]) = self.operands(node, Op::Mul).filter(|[a, b]| is_wide && a != b) {

@@ -1,6 +1,5 @@
 //! `regular`.
 
-use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec::Vec;
 
 use csp_runtime::internal::Move;
@@ -8,6 +7,7 @@ use csp_runtime::internal::data::Regular;
 
 use super::Lowering;
 use super::all_different::View;
+use crate::collections::{Map, Set};
 use crate::dag::Node;
 use crate::error::Result;
 use crate::flat::Role;
@@ -30,11 +30,11 @@ impl Lowering {
             return if guard == Node::TRUE { self.post_unfolded(automaton).map(|()| true) } else { Ok(false) };
         };
         let accepting = automaton.accepting.iter().fold(0_u64, |set, state| set | 1 << state);
-        let are_distinct = vars.iter().collect::<BTreeSet<_>>().len() == vars.len();
+        let are_distinct = vars.iter().collect::<Set<_>>().len() == vars.len();
         let mut moves = Vec::new();
         for &letter in alphabet.iter().filter(|&&letter| vars.iter().any(|&var| self.flat[var].contains(letter.into())))
         {
-            let mut by_distance = BTreeMap::new();
+            let mut by_distance = Map::new();
             for &[from, _, to] in automaton.transitions.iter().filter(|transition| transition[1] == letter) {
                 *by_distance.entry((to - from).rem_euclid(64)).or_insert(0) |= 1 << from;
             }
@@ -50,7 +50,7 @@ impl Lowering {
 
     /// One table for each step of any automaton. They form a chain, so together they are arc consistent.
     fn post_unfolded(&mut self, automaton: &Automaton) -> Result<()> {
-        let (mut state, mut reachable) = (self.constant(0), BTreeSet::from([0]));
+        let (mut state, mut reachable) = (self.constant(0), Set::from_iter([0]));
         for (position, item) in automaton.items.iter().enumerate() {
             let item = self.view(item.value)?;
             self.spend(automaton.transitions.len() / 8)?;
@@ -60,7 +60,7 @@ impl Lowering {
             });
             let rows: Vec<Vec<i128>> = rows.map(|row| row.map(i128::from).into()).collect();
             reachable = rows.iter().map(|row| row[2] as i64).collect();
-            let (Some(&min), Some(&max)) = (reachable.first(), reachable.last()) else {
+            let (Some(&min), Some(&max)) = (reachable.first(), reachable.iter().last()) else {
                 return self.clause(Vec::new(), Node::TRUE);
             };
             let next = self.fresh(Role::Helper, Interval::new(min.into(), max.into()));
@@ -86,7 +86,7 @@ pub struct Automaton {
 impl Automaton {
     /// The values that it has transitions for, ascending.
     pub fn alphabet(&self) -> Vec<i64> {
-        self.transitions.iter().map(|transition| transition[1]).collect::<BTreeSet<_>>().into_iter().collect()
+        self.transitions.iter().map(|transition| transition[1]).collect::<Set<_>>().into_iter().collect()
     }
 
     /// They are numbered from zero, and each is reachable.

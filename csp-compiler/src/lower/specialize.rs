@@ -1,7 +1,6 @@
 //! Choosing the fastest form of each propagator, once it is known how every domain is kept. A constraint that no rule here
 //! knows stays as it is.
 
-use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec;
 use alloc::vec::Vec;
 
@@ -12,6 +11,7 @@ use csp_runtime::internal::data::{
 use csp_runtime::internal::{ARC_LANES, Kind};
 
 use super::Lowering;
+use crate::collections::{Map, Set, Sort};
 use crate::flat::{Constraint, Flat, Mask, Propagator, Storage, VarId};
 
 impl Lowering {
@@ -88,7 +88,7 @@ impl Lowering {
     /// The variables in their order, if they are many and follow each other.
     fn as_run(&self, mut vars: Vec<VarId>) -> Option<Vec<VarId>> {
         const LONG: usize = 12;
-        vars.sort_unstable();
+        vars.order();
         let is_run = vars.windows(2).all(|pair| pair[0].0 + 1 == pair[1].0)
             && vars.iter().all(|&var| !self.flat[var].is_frozen() && self.flat[var].rank == 0);
         (is_run && vars.len() >= LONG).then_some(vars)
@@ -136,7 +136,7 @@ impl WordSum {
             return None;
         }
         let constant = constant - terms.iter().map(|&(var, sign)| sign * flat[var].base()).sum::<i128>();
-        terms.sort_by_key(|&(_, sign)| -sign);
+        terms.order_by_key(|&(_, sign)| -sign);
         Some(WordSum {
             vars: terms.iter().map(|&(var, _)| var).collect(),
             added: terms.partition_point(|&(_, sign)| sign > 0),
@@ -148,7 +148,7 @@ impl WordSum {
 
 /// Lanes give up sharing equal matrices, so they are for arcs that all differ.
 fn arc_lanes(flat: &Flat, source: VarId, targets: &[VarId], matrices: &[Vec<Mask>]) -> Option<Constraint> {
-    if matrices.len() < ARC_LANES / 2 || matrices.iter().collect::<BTreeSet<_>>().len() < matrices.len() {
+    if matrices.len() < ARC_LANES / 2 || matrices.iter().collect::<Set<_>>().len() < matrices.len() {
         return None;
     }
     let (height, width) = (matrices.iter().map(Vec::len).max()?, matrices.len().next_multiple_of(ARC_LANES));
@@ -163,7 +163,7 @@ fn arc_lanes(flat: &Flat, source: VarId, targets: &[VarId], matrices: &[Vec<Mask
 fn pair_up(flat: &Flat, mut propagators: Vec<Propagator>) -> Vec<Propagator> {
     /// Keeps one run short.
     const MAX_PAIRS: usize = 32;
-    let mut by_matrix: BTreeMap<Vec<Mask>, Vec<(VarId, VarId)>> = BTreeMap::new();
+    let mut by_matrix: Map<Vec<Mask>, Vec<(VarId, VarId)>> = Map::new();
     propagators.retain(|propagator| {
         if let (Constraint::Arcs(Arcs { source, targets, matrices }), None) = (&propagator.constraint, propagator.guard)
             && let (&[target], [rows]) = (&targets[..], &matrices[..])

@@ -1,12 +1,12 @@
 //! Finding values that are interchangeable: swapping two of them in a group of variables maps the model onto itself.
 
-use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec;
 use alloc::vec::Vec;
 
 use csp_runtime::internal::{Global, Op};
 
 use super::Lowering;
+use crate::collections::{Map, Set, Sort};
 use crate::dag::{Dag, Node};
 use crate::encode::Encoder;
 use crate::flat::{SMALL, Symmetry};
@@ -20,11 +20,11 @@ const BUDGET: u64 = 300_000;
 struct Study<'a> {
     dag: &'a Dag,
     /// By node on one variable of the group that is used by a node on more, or required: its value for each of the variable's.
-    tables: BTreeMap<Node, Vec<i64>>,
+    tables: Map<Node, Vec<i64>>,
     /// The nodes above those, from the inside out.
     above: Vec<Node>,
     /// Each distinct expression has a number, beyond those of the nodes.
-    numbers: BTreeMap<(u8, Vec<i64>), i64>,
+    numbers: Map<(u8, Vec<i64>), i64>,
 }
 
 impl Lowering {
@@ -77,7 +77,7 @@ impl Lowering {
     }
 
     /// The most variables on one small range that are only compared with each other, or put into functions of one variable.
-    fn group(&self, roots: &[Node], objective: Option<Node>) -> Option<BTreeSet<Node>> {
+    fn group(&self, roots: &[Node], objective: Option<Node>) -> Option<Set<Node>> {
         let dag = &self.problem.dag;
         let is_candidate = |node: Node| {
             dag[node].op == Op::Var && (3..=SMALL).contains(&dag[node].bounds.span()) && self.is_plain(node)
@@ -95,13 +95,13 @@ impl Lowering {
                 sets.join(first.index(), if compares { first.index() } else { 0 });
             }
         }
-        let mut groups = BTreeMap::<_, BTreeSet<Node>>::new();
+        let mut groups = Map::<_, Set<Node>>::new();
         for &(leaf, _) in
             self.problem.variables.iter().filter(|&&(leaf, _)| is_candidate(leaf) && sets.find(leaf.index()) != 0)
         {
             groups.entry([dag[leaf].bounds.min, dag[leaf].bounds.max]).or_default().insert(leaf);
         }
-        groups.into_values().max_by_key(BTreeSet::len)
+        groups.into_values().max_by_key(Set::len)
     }
 }
 
@@ -111,11 +111,11 @@ fn is_unary(dag: &Dag, node: Node) -> bool {
 }
 
 impl<'a> Study<'a> {
-    fn new(dag: &'a Dag, group: &BTreeSet<Node>, roots: impl Iterator<Item = Node> + Clone) -> Option<Self> {
+    fn new(dag: &'a Dag, group: &Set<Node>, roots: impl Iterator<Item = Node> + Clone) -> Option<Self> {
         let (mut study, mut encoder) =
-            (Study { dag, tables: BTreeMap::new(), above: Vec::new(), numbers: BTreeMap::new() }, Encoder::default());
+            (Study { dag, tables: Map::new(), above: Vec::new(), numbers: Map::new() }, Encoder::default());
         let (mut is_affected, mut budget, direct) =
-            (vec![false; dag.len()], BUDGET, BTreeSet::from_iter(roots.clone().filter(|root| group.contains(root))));
+            (vec![false; dag.len()], BUDGET, Set::from_iter(roots.clone().filter(|root| group.contains(root))));
         for node in dag.reached(roots, |node| is_unary(dag, node)) {
             match dag[node].leaves.few() {
                 // A variable by itself is only compared with others of the group, which no swap changes.
@@ -136,13 +136,8 @@ impl<'a> Study<'a> {
 
     /// The numbers of the constraints that a swap can change, and that of the objective, after the value at `index` is swapped
     /// with the one before it.
-    fn swapped(
-        &mut self,
-        index: Option<usize>,
-        roots: &[Node],
-        objective: Option<Node>,
-    ) -> (BTreeSet<i64>, Option<i64>) {
-        let (Study { dag, tables, above, numbers }, mut images) = (self, BTreeMap::new());
+    fn swapped(&mut self, index: Option<usize>, roots: &[Node], objective: Option<Node>) -> (Set<i64>, Option<i64>) {
+        let (Study { dag, tables, above, numbers }, mut images) = (self, Map::new());
         let mut number = |op: Op, operands: Vec<i64>| {
             let next = (dag.len() + numbers.len()) as i64;
             *numbers.entry((op.code(), operands)).or_insert(next)
@@ -160,7 +155,7 @@ impl<'a> Study<'a> {
                 dag[node].op,
                 Op::Sum | Op::Mul | Op::Min | Op::Max | Op::Eq | Op::And | Op::Or | Op::Global(Global::AllDifferent)
             ) {
-                operands.sort_unstable();
+                operands.order();
             }
             images.insert(node, number(dag[node].op, operands));
         }

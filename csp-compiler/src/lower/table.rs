@@ -1,6 +1,5 @@
 //! `table`.
 
-use alloc::collections::BTreeSet;
 use alloc::vec;
 use alloc::vec::Vec;
 
@@ -8,6 +7,7 @@ use csp_runtime::internal::data::Table;
 
 use super::Lowering;
 use super::all_different::View;
+use crate::collections::{Set, Sort};
 use crate::dag::Node;
 use crate::error::Result;
 use crate::flat::{Role, VarId};
@@ -31,7 +31,7 @@ impl Lowering {
             *row = kept.iter().map(|&i| row[i]).collect();
             fits
         });
-        rows.sort_unstable();
+        rows.order();
         rows.dedup();
         let vars: Vec<_> = kept.iter().map(|&i| columns[i].var).collect();
         match vars[..] {
@@ -52,7 +52,7 @@ impl Lowering {
     fn post_rows(&mut self, vars: &[VarId], rows: &[Vec<i128>], guard: Node) -> Result<bool> {
         let column = |i: usize| rows.iter().map(move |row| row[i]);
         let values: Vec<Vec<_>> =
-            (0..vars.len()).map(|i| column(i).collect::<BTreeSet<_>>().into_iter().collect()).collect();
+            (0..vars.len()).map(|i| column(i).collect::<Set<_>>().into_iter().collect()).collect();
         let words = rows.len().div_ceil(32);
         vars.iter().for_each(|&var| _ = self.keep_holes(var));
         if values.iter().map(Vec::len).sum::<usize>() * words > MAX_SUPPORTS {

@@ -1,7 +1,6 @@
 //! Constraints on one or two variables, whatever their form: by trying every combination of values now, or else by
 //! having the engine evaluate them.
 
-use alloc::collections::BTreeMap;
 use alloc::rc::Rc;
 use alloc::vec;
 use alloc::vec::Vec;
@@ -11,6 +10,7 @@ use csp_runtime::internal::{Code, Encoded, Global, Op};
 
 use super::Lowering;
 use super::variables::is_sparse;
+use crate::collections::Map;
 use crate::dag::Node;
 use crate::encode::Encoder;
 use crate::error::Result;
@@ -33,9 +33,9 @@ pub struct Tabulator {
     encoder: Encoder,
     spent: u64,
     /// Constraints from one loop mostly share an entry.
-    results: BTreeMap<Question, Rc<[i64]>>,
+    results: Map<Question, Rc<[i64]>>,
     /// All that is required of each pair of variables, by guard.
-    relations: BTreeMap<(Node, VarId, VarId), Vec<Mask>>,
+    relations: Map<(Node, VarId, VarId), Vec<Mask>>,
 }
 
 /// The value of a node for each value between the bounds of its one variable.
@@ -150,7 +150,7 @@ impl Lowering {
 
     /// Gives each variable one propagator for all the arcs that leave it.
     pub(super) fn finish_relations(&mut self) -> Result<()> {
-        let mut arcs: BTreeMap<(Node, VarId), Vec<(VarId, Matrix)>> = BTreeMap::new();
+        let mut arcs: Map<(Node, VarId), Vec<(VarId, Matrix)>> = Map::new();
         for ((guard, x, y), rows) in core::mem::take(&mut self.tabulator.relations) {
             let (x_mask, y_mask) = (self.flat[x].mask(|_| true), self.flat[y].mask(|_| true));
             if rows.iter().enumerate().all(|(bit, row)| x_mask >> bit & 1 == 0 || row & y_mask == y_mask) {

@@ -131,7 +131,7 @@ impl Lowering {
         let is_possible = bounds == variable.bounds || !bounds.is_empty() && !variable.is_frozen();
         if is_possible {
             variable.bounds = bounds;
-            variable.holes.retain(|&hole| bounds.contains(hole));
+            variable.holes = variable.holes.iter().copied().filter(|&hole| bounds.contains(hole)).collect();
         }
         is_possible
     }

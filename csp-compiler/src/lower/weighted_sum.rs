@@ -1,12 +1,12 @@
 //! Sums of variables times givens. One propagator takes the place of a helper and a product for each term.
 
-use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 use csp_runtime::internal::Op;
 use csp_runtime::internal::data::WeightedSum;
 
 use super::Lowering;
+use crate::collections::Map;
 use crate::dag::Node;
 use crate::error::Result;
 use crate::flat::{ENUMERABLE, Role, VarId};
@@ -23,7 +23,7 @@ impl Lowering {
             return Ok(None);
         }
         // Each variable may come once. Those that appear last stand last, where the propagator can leave them out.
-        let mut weighted = BTreeMap::new();
+        let mut weighted = Map::new();
         for &(node, factor) in terms.iter() {
             if let Some((var, given)) = self.as_weighted(node) {
                 weighted.entry((self.flat[var].rank, var)).or_insert((node, given, factor));
@@ -33,7 +33,7 @@ impl Lowering {
             return Ok(None);
         }
         let key: Terms<Node> = weighted.values().map(|&(node, _, factor)| (node, factor)).collect();
-        let taken: BTreeMap<_, _> = key.iter().copied().collect();
+        let taken: Map<_, _> = key.iter().copied().collect();
         terms.retain(|term| !taken.contains_key(&term.0));
         if let Some(&known) = self.weighted_sums.get(&key) {
             return Ok(Some(known));

@@ -1,12 +1,12 @@
 //! `regular`. The automaton is made deterministic, so that a word has one run and no solution comes twice.
 
-use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec;
 use alloc::vec::Vec;
 
 use csp_runtime::internal::Global;
 
 use super::{Expr, Problem};
+use crate::collections::{Map, Set};
 use crate::error::{BuildError, Result};
 
 /// Limits the subset construction, which can be exponential.
@@ -15,18 +15,18 @@ const MAX_WORK: u64 = 1 << 18;
 impl Problem {
     /// Each transition is `[from, value, to]`.
     pub fn regular(&mut self, list: &[Expr], transitions: &[[i64; 3]], start: i64, accepting: &[i64]) -> Result<Expr> {
-        let mut outgoing: BTreeMap<i64, Vec<(i64, i64)>> = BTreeMap::new();
+        let mut outgoing: Map<i64, Vec<(i64, i64)>> = Map::new();
         for &[from, value, to] in transitions {
             outgoing.entry(from).or_default().push((value, to));
         }
-        let mut subsets = vec![BTreeSet::from([start])];
-        let mut numbers = BTreeMap::from([(subsets[0].clone(), 0)]);
+        let mut subsets = vec![vec![start]];
+        let mut numbers = Map::from_iter([(subsets[0].clone(), 0)]);
         let (mut accepted, mut table, mut work, mut from) = (Vec::new(), Vec::new(), 0, 0);
         while let Some(subset) = subsets.get(from) {
             if accepting.iter().any(|state| subset.contains(state)) {
                 accepted.push(from as i64);
             }
-            let mut targets: BTreeMap<i64, BTreeSet<i64>> = BTreeMap::new();
+            let mut targets: Map<i64, Set<i64>> = Map::new();
             for &(value, to) in subset.iter().filter_map(|state| outgoing.get(state)).flatten() {
                 targets.entry(value).or_default().insert(to);
                 work += 1;
@@ -35,8 +35,9 @@ impl Problem {
                 return Err(BuildError::TooLarge { what: "transitions in a deterministic automaton", limit: MAX_WORK });
             }
             for (value, target) in targets {
-                let to = *numbers.entry(target).or_insert_with_key(|target| {
-                    subsets.push(target.clone());
+                let target = Vec::from_iter(target);
+                let to = *numbers.entry(target.clone()).or_insert_with(|| {
+                    subsets.push(target);
                     subsets.len() as i64 - 1
                 });
                 table.extend([from as i64, value, to]);

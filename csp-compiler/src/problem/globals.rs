@@ -6,6 +6,7 @@ use alloc::vec::Vec;
 use csp_runtime::internal::{Global, Op, Parameter};
 
 use super::{Expr, Optional, Problem, Rectangles, same_length, values};
+use crate::collections::Sort;
 use crate::dag::Node;
 use crate::error::{BuildError, Result};
 use crate::interval::Interval;
@@ -66,7 +67,7 @@ impl Problem {
         counts: &[Expr],
     ) -> Result<Expr> {
         let mut distinct: Vec<_> = counted.iter().filter_map(|&value| self.as_constant(value)).collect();
-        distinct.sort_unstable();
+        distinct.order();
         distinct.dedup();
         let (true, Ok(total)) = (distinct.len() == counted.len(), self.sum(counts)) else { return Ok(Expr::TRUE) };
         let covered = |&item: &Expr| {

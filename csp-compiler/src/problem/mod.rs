@@ -11,7 +11,6 @@ mod optional;
 mod presence;
 mod varying;
 
-use alloc::collections::BTreeMap;
 use alloc::string::String;
 use alloc::vec::Vec;
 
@@ -20,6 +19,7 @@ use csp_runtime::internal::Op;
 use self::objective::Ranking;
 pub use self::objective::Sense;
 pub use self::optional::Optional;
+use crate::collections::{Map, Sort};
 use crate::dag::{Dag, Node};
 use crate::encode::Encoder;
 use crate::error::{BuildError, Result};
@@ -130,9 +130,9 @@ pub struct Problem {
     pub(crate) constraints: Vec<Constraint>,
     pub(crate) rectangles: Vec<Rectangles>,
     /// Nodes that are the `&` of two others, spelt out bit by bit.
-    pub(crate) masked: BTreeMap<Node, [Node; 2]>,
+    pub(crate) masked: Map<Node, [Node; 2]>,
     /// The variables and givens that are fillers unless a condition on givens holds, each with that.
-    pub(crate) existence: BTreeMap<Node, Node>,
+    pub(crate) existence: Map<Node, Node>,
     /// Whether givens decide a length, a range or a filter. What follows from them is then worked out on loading.
     pub is_varying: bool,
     /// If it is ranked, its first stage.
@@ -166,8 +166,8 @@ impl Problem {
             givens: Vec::new(),
             constraints: Vec::new(),
             rectangles: Vec::new(),
-            masked: BTreeMap::new(),
-            existence: BTreeMap::new(),
+            masked: Map::new(),
+            existence: Map::new(),
             is_varying: false,
             objective: None,
             ranking: Ranking::default(),
@@ -205,7 +205,7 @@ impl Problem {
         let (min, max, mut listed) = match domain {
             Domain::Range(min, max) => (min, max, Vec::new()),
             Domain::Listed(mut values) => {
-                values.sort_unstable();
+                values.order();
                 values.dedup();
                 (values.first().map_or(1, |&min| min), values.last().map_or(0, |&max| max), values)
             }

@@ -3,13 +3,13 @@
 //! Each puts in the place of a missing element one that changes nothing, such as a task that takes no time. So every
 //! propagator, driver and export serves them as it is. Lists that belong together have the same conditions.
 
-use alloc::collections::BTreeSet;
 use alloc::vec;
 use alloc::vec::Vec;
 
 use csp_runtime::internal::{Global, MAX_NODES};
 
 use super::{Expr, Problem};
+use crate::collections::Set;
 use crate::error::{BuildError, Result};
 use crate::interval::Interval;
 
@@ -307,7 +307,7 @@ impl Problem {
         }
         let letters = transitions.iter().map(|&[_, letter, _]| Interval::point(letter.into()));
         let blank = Self::spare(letters.fold(self.hull(list), Interval::hull), 1)?;
-        let states: BTreeSet<_> = transitions.iter().map(|&[.., to]| to).chain([start]).collect();
+        let states: Set<_> = transitions.iter().map(|&[.., to]| to).chain([start]).collect();
         let transitions: Vec<_> =
             transitions.iter().copied().chain(states.into_iter().map(|state| [state, blank, state])).collect();
         let list = self.each_or_else(list, blank)?;
@@ -356,7 +356,7 @@ impl Problem {
             return Err(BuildError::IndexOutOfRange { index, length: nodes.len() });
         }
         let edges = edges.iter().filter(|[a, b]| a != b).map(|&[a, b]| [a.min(b), a.max(b)]);
-        let ends: Vec<_> = BTreeSet::from_iter(edges).into_iter().flatten().map(|end| self.constant(end)).collect();
+        let ends: Vec<_> = Set::from_iter(edges).into_iter().flatten().map(|end| self.constant(end)).collect();
         let nodes = self.each_or_else(nodes, 0)?;
         if nodes.len() < 2 { self.decomposed(&[], &nodes) } else { self.global(Global::Connected, &[&nodes, &ends]) }
     }

@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 use csp_runtime::internal::Op;
 
 use super::{Expr, Problem};
+use crate::collections::Sort;
 use crate::dag::Node;
 use crate::error::Result;
 use crate::form::Form;
@@ -105,7 +106,7 @@ impl Problem {
         let open = conditions.iter().filter(|&&condition| self.as_constant(condition).is_none());
         let mut tests =
             open.map(|condition| self.threshold(condition.value)).collect::<Option<Vec<_>>>().unwrap_or_default();
-        tests.sort_unstable_by_key(|test| test.limit);
+        tests.order_by_key(|test| test.limit);
         let follows = |pair: &[Threshold]| {
             (pair[0].base, pair[0].sign, pair[0].limit + 1) == (pair[1].base, pair[1].sign, pair[1].limit)
         };

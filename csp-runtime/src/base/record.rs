@@ -72,7 +72,7 @@ macro_rules! record {
         impl $crate::base::record::Record for $name {
             const WORDS: usize = 0 $(+ <$kind as $crate::base::record::Record>::WORDS)*;
 
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn read(words: &mut &[$crate::base::code::Code]) -> Option<Self> {
                 Some($name { $($field: $crate::base::record::Record::read(words)?),* })
             }

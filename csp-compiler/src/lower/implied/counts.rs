@@ -1,11 +1,11 @@
 //! Where each value of a list is counted, the counts tell its sum.
 
-use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec::Vec;
 
 use csp_runtime::internal::Relation;
 use csp_runtime::internal::data::{LinearEq, LinearLe};
 
+use crate::collections::{Map, Set, Sort};
 use crate::flat::{Constraint, VarId};
 use crate::form::Form;
 use crate::lower::Lowering;
@@ -15,7 +15,7 @@ use crate::lower::logic::Logic;
 impl Lowering {
     /// Forms that must be zero: each value times its count, less the list. That is of use only if the model adds the list up too.
     pub(super) fn sums_by_counts(&self) -> Vec<Form<VarId>> {
-        let mut lists = BTreeMap::<Vec<VarId>, BTreeMap<i128, VarId>>::new();
+        let mut lists = Map::<Vec<VarId>, Map<i128, VarId>>::new();
         for (logic, atoms) in &self.logic {
             if let Logic::Count { total, weights } = logic
                 && let Some(value) = atoms.first().and_then(|&atom| self.only_value(atom))
@@ -23,7 +23,7 @@ impl Lowering {
                 && atoms.iter().all(|&atom| self.only_value(atom) == Some(value))
             {
                 let mut list = Vec::from_iter(atoms.iter().map(|atom| atom.x));
-                list.sort_unstable();
+                list.order();
                 lists.entry(list).or_default().insert(value, *total);
             }
         }
@@ -31,19 +31,19 @@ impl Lowering {
             Constraint::LinearLe(LinearLe { vars, .. }) | Constraint::LinearEq(LinearEq { vars, .. }) => Some(vars),
             _ => None,
         });
-        let sums = BTreeSet::from_iter(sums.filter(|_| !lists.is_empty()));
-        lists.retain(|list, counts| {
+        let sums = Set::from_iter(sums.filter(|_| !lists.is_empty()));
+        let lists = lists.into_iter().filter(|(list, counts)| {
             let is_counted = |&var: &VarId| {
                 self.bounds(var).span() <= counts.len() as i128 + 1
                     && self.flat[var].values().all(|value| value == 0 || counts.contains_key(&value))
             };
-            sums.contains(list) && list.iter().all(is_counted)
+            sums.contains(&list) && list.iter().all(is_counted)
         });
-        let form = |(list, counts): (Vec<VarId>, BTreeMap<i128, VarId>)| {
+        let form = |(list, counts): (Vec<VarId>, Map<i128, VarId>)| {
             let counts = counts.into_iter().map(|(value, count)| (count, value));
             Form::new(counts.chain(list.into_iter().map(|var| (var, -1))).collect(), 0)
         };
-        lists.into_iter().map(form).collect()
+        lists.map(form).collect()
     }
 
     /// The one value of its variable under which an atom holds.

@@ -1,9 +1,9 @@
 //! Gauss-Jordan elimination in integers. Where equations leave few variables free, each of the others follows from those.
 
-use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 use super::rows::{Column, Row};
+use crate::collections::Map;
 use crate::flat::VarId;
 use crate::form::{Form, Test};
 
@@ -22,11 +22,11 @@ pub fn eliminate(rows: &[Row]) -> Vec<Form<VarId>> {
 /// The equations, grouped by the variables that they share.
 fn systems(equations: Vec<Form<VarId>>) -> Vec<Vec<Form<VarId>>> {
     let mut sets = crate::sets::Sets::new(equations.len());
-    let mut first_use = BTreeMap::new();
+    let mut first_use = Map::new();
     for (index, equation) in equations.iter().enumerate() {
         equation.terms.iter().for_each(|term| sets.join(*first_use.entry(term.0).or_insert(index), index));
     }
-    let mut systems = BTreeMap::<_, Vec<_>>::new();
+    let mut systems = Map::<_, Vec<_>>::new();
     equations
         .into_iter()
         .enumerate()
@@ -36,7 +36,7 @@ fn systems(equations: Vec<Form<VarId>>) -> Vec<Vec<Form<VarId>>> {
 
 /// `None` if the system is too large, or its numbers become so.
 fn reduce(system: &[Form<VarId>]) -> Option<Vec<Form<VarId>>> {
-    let mut uses = BTreeMap::<VarId, usize>::new();
+    let mut uses = Map::<VarId, usize>::new();
     system.iter().flat_map(|equation| &equation.terms).for_each(|term| *uses.entry(term.0).or_default() += 1);
     if uses.len() > MOST_VARIABLES {
         return None;

@@ -1,11 +1,11 @@
 //! The greatest of some numbers is at least their mean, and the least at most. That bounds how fair a roster can be.
 
-use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
 use csp_runtime::internal::data::Extreme;
 
 use super::rows::{Column, Row};
+use crate::collections::Set;
 use crate::flat::{Constraint, Flat, VarId};
 use crate::form::{Form, Test};
 use crate::interval::Interval;
@@ -15,7 +15,7 @@ const FEWEST_ITEMS: usize = 3;
 /// Each is held against every sum.
 const MOST_EXTREMES: usize = 16;
 
-fn extremes(flat: &Flat) -> impl Iterator<Item = (VarId, BTreeSet<VarId>, bool)> {
+fn extremes(flat: &Flat) -> impl Iterator<Item = (VarId, Set<VarId>, bool)> {
     let unguarded = flat.propagators.iter().filter(|propagator| propagator.guard.is_none());
     let extremes = unguarded.filter_map(|propagator| match &propagator.constraint {
         Constraint::Extreme(Extreme { z, items, is_max }) if items.len() >= FEWEST_ITEMS => {
@@ -29,7 +29,7 @@ fn extremes(flat: &Flat) -> impl Iterator<Item = (VarId, BTreeSet<VarId>, bool)>
 /// The counts among the items once more, by the values that the rows leave out. A load counts the days that are not off, and only
 /// as early and late shifts does it meet what each day needs.
 pub fn complements(flat: &Flat, rows: &[Row]) -> Vec<Row> {
-    let items = BTreeSet::from_iter(extremes(flat).flat_map(|(_, items, _)| items));
+    let items = Set::from_iter(extremes(flat).flat_map(|(_, items, _)| items));
     let complement = |row: &Row| {
         let (mut terms, mut constant) = (Vec::new(), 0);
         for &(column, k) in &row.terms {

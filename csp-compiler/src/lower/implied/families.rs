@@ -1,10 +1,10 @@
 //! Adding up rows. Where two families of rows cover the same cells, as the rows and the columns of a grid do, the one bounds
 //! the sum of the other: loads against capacity, and counts by day against counts by person.
 
-use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec::Vec;
 
 use super::rows::{Column, Row};
+use crate::collections::{Map, Set, Sort};
 use crate::flat::{Flat, VarId};
 use crate::form::{Form, Terms, Test};
 use crate::interval::Interval;
@@ -25,7 +25,7 @@ struct Line {
 struct Family {
     lines: Vec<Line>,
     /// By cell: its line and its weight there.
-    cells: BTreeMap<Column, (usize, i128)>,
+    cells: Map<Column, (usize, i128)>,
 }
 
 impl Line {
@@ -56,7 +56,7 @@ pub fn add_up<'a>(flat: &Flat, rows: impl Iterator<Item = &'a Row>) -> Vec<(Form
             family.lines.push(line);
         }
     }
-    let (mut sums, mut known) = (Vec::new(), BTreeSet::new());
+    let (mut sums, mut known) = (Vec::new(), Set::new());
     for (summed, across) in
         (0..MOST_FAMILIES).flat_map(|a| (0..MOST_FAMILIES).map(move |b| (a, b))).filter(|(a, b)| a != b)
     {
@@ -81,7 +81,7 @@ fn grids<'a>(summed: &'a Family, across: &Family) -> Vec<Vec<&'a Line>> {
         crossed.iter().for_each(|&other| sets.join(crossed[0], other));
         covered.push((crossed[0], line));
     }
-    let mut grids = BTreeMap::<_, Vec<_>>::new();
+    let mut grids = Map::<_, Vec<_>>::new();
     covered.into_iter().for_each(|(crossed, line)| grids.entry(sets.find(crossed)).or_default().push(line));
     grids.into_values().collect()
 }
@@ -92,7 +92,7 @@ fn compare(flat: &Flat, grid: &[&Line], across: &Family) -> Vec<(Form<VarId>, Te
     let mut terms: Terms<VarId> = grid.iter().filter_map(|line| line.total).collect();
     let mut rest = grid.iter().fold(Interval::point(0), |sum, line| sum + line.rest);
     // For each line across and each of its cells in the grid: the weight there, and the weight in the line.
-    let mut ratios = BTreeMap::<usize, Vec<[i128; 2]>>::new();
+    let mut ratios = Map::<usize, Vec<[i128; 2]>>::new();
     for &(cell, weight) in grid.iter().flat_map(|line| &line.cells) {
         let (line, own) = across.cells[&cell];
         ratios.entry(line).or_default().push([weight, own]);
@@ -100,7 +100,7 @@ fn compare(flat: &Flat, grid: &[&Line], across: &Family) -> Vec<(Form<VarId>, Te
     for (line, mut ratios) in ratios {
         let line = &across.lines[line];
         ratios.extend((ratios.len() < line.cells.len()).then_some([0, 1]));
-        ratios.sort_by(|[a, b], [c, d]| (a * d).cmp(&(c * b)));
+        ratios.order_by(&|[a, b], [c, d]| (a * d).cmp(&(c * b)));
         let ([a, b], [c, d], range) = (ratios[0], ratios[ratios.len() - 1], line.range(flat));
         if a * d == c * b && a % b == 0 {
             terms.extend(line.total.map(|(total, k)| (total, -k * (a / b))));

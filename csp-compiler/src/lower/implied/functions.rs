@@ -1,10 +1,10 @@
 //! Helper variables that rows can see through.
 
-use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 use csp_runtime::internal::Op;
 
+use crate::collections::Map;
 use crate::dag::Node;
 use crate::flat::{Role, VarId};
 use crate::interval::Interval;
@@ -26,8 +26,8 @@ impl Lowering {
     }
 
     /// Those that are a function of one small variable, other than a linear one.
-    pub(super) fn functions(&mut self) -> BTreeMap<VarId, (VarId, Results)> {
-        let mut functions = BTreeMap::new();
+    pub(super) fn functions(&mut self) -> Map<VarId, (VarId, Results)> {
+        let mut functions = Map::new();
         for (node, helper) in self.helpers() {
             if let Some((var, results)) = self.tabulate_unary(node, |lowering, var| lowering.fits_word(var)) {
                 let bounds = self.bounds(var);
@@ -45,7 +45,7 @@ impl Lowering {
 
     /// `if truck == 0 { weight } else { 0 }`, and so on for each truck.
     pub(super) fn shares(&mut self) -> Vec<Shares> {
-        let mut by_owner = BTreeMap::<(VarId, VarId), BTreeMap<i128, VarId>>::new();
+        let mut by_owner = Map::<(VarId, VarId), Map<i128, VarId>>::new();
         for (node, helper) in self.helpers() {
             if let Some((condition, amount)) = self.as_conditional_amount(node)
                 && let Some(whole) =

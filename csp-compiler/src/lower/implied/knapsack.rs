@@ -1,12 +1,12 @@
 //! Sums with givens for weights, costs or limits, whose multipliers cannot be known here.
 
-use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 use csp_runtime::internal::data::Knapsack;
 use csp_runtime::internal::{Op, PACE};
 
 use super::MOST;
+use crate::collections::{Map, Sort};
 use crate::dag::Node;
 use crate::error::Result;
 use crate::flat::VarId;
@@ -20,7 +20,7 @@ const MOST_KNAPSACKS: usize = 8;
 
 /// A sum, as the amount and the factor of each condition, and the rest, which givens decide.
 struct Items {
-    amounts: BTreeMap<Node, (Node, i128)>,
+    amounts: Map<Node, (Node, i128)>,
     rest: Form<Node>,
 }
 
@@ -77,14 +77,14 @@ impl Lowering {
                 )
             })
         });
-        let amounts: BTreeMap<_, _> = amounts.collect::<Option<_>>()?;
+        let amounts: Map<_, _> = amounts.collect::<Option<_>>()?;
         let suits = amounts.len() == open.len() && open.len() >= FEWEST_ITEMS && size < MOST.isqrt();
         suits.then_some(Items { amounts, rest: Form { terms: rest, constant: form.constant } })
     }
 
     fn add_knapsack(&mut self, objective: VarId, sums: [&Items; 2]) -> Result<()> {
         let mut conditions = Vec::from_iter(sums.iter().flat_map(|sum| sum.amounts.keys().copied()));
-        conditions.sort_unstable();
+        conditions.order();
         conditions.dedup();
         let (mut takes, mut amounts, mut factors) = (Vec::new(), [Vec::new(), Vec::new()], Vec::new());
         for condition in conditions {

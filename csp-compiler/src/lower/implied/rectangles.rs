@@ -1,6 +1,5 @@
 //! Rectangles that must be apart are tasks along each axis, which share the room along the other.
 
-use alloc::collections::BTreeSet;
 use alloc::vec;
 use alloc::vec::Vec;
 
@@ -8,6 +7,7 @@ use csp_runtime::internal::data::Projection;
 use csp_runtime::internal::{MAX_BOARD, Op};
 
 use super::Resource;
+use crate::collections::{Set, Sort};
 use crate::dag::Node;
 use crate::error::Result;
 use crate::flat::{Constraint, VarId};
@@ -21,7 +21,7 @@ type Rectangle = [(Node, i64); 2];
 
 impl Lowering {
     pub(in crate::lower) fn project_rectangles(&mut self) -> Result<()> {
-        let mut loose = BTreeSet::from_iter(self.problem.constraints.iter().map(|constraint| constraint.node));
+        let mut loose = Set::from_iter(self.problem.constraints.iter().map(|constraint| constraint.node));
         let mut sets = self.problem.rectangles.clone();
         sets.retain(|set| set.pairs.iter().all(|pair| loose.contains(pair)));
         sets.iter().flat_map(|set| &set.pairs).for_each(|pair| _ = loose.remove(pair));
@@ -59,12 +59,12 @@ impl Lowering {
     }
 
     /// The arguments of each `no_overlap_2d` that some of these constraints spell out pair by pair.
-    fn rectangles_by_hand(&mut self, constraints: BTreeSet<Node>) -> Result<Vec<Vec<Expr>>> {
+    fn rectangles_by_hand(&mut self, constraints: Set<Node>) -> Result<Vec<Vec<Expr>>> {
         let mut pairs = Vec::new();
         for node in constraints {
             pairs.extend(self.as_rectangles(node)?);
         }
-        let rectangles = Vec::from_iter(BTreeSet::from_iter(pairs.concat()));
+        let rectangles = Vec::from_iter(Set::from_iter(pairs.concat()));
         let number = |rectangle: Rectangle| rectangles.partition_point(|&less| less < rectangle);
         let cliques = Graph::new(rectangles.len(), pairs.iter().map(|&[a, b]| (number(a), number(b), 0))).cover();
         let arguments = |clique: Vec<(usize, i128)>| {
@@ -89,7 +89,7 @@ impl Lowering {
             ways.push((first, second, length));
         }
         // On both axes, the rectangle that was declared first is taken to have the first start.
-        ways.sort_by_key(|&(x, y, _)| (self.leaf(x).min(self.leaf(y)), self.leaf(x)));
+        ways.order_by_key(|&(x, y, _)| (self.leaf(x).min(self.leaf(y)), self.leaf(x)));
         let [(x1, x2, dx1), (a, b, dx2), (y1, y2, dy1), (c, d, dy2)] = ways[..] else { return Ok(None) };
         Ok(([x1, x2, y1, y2] == [b, a, d, c]).then_some([[(x1, dx1), (y1, dy1)], [(x2, dx2), (y2, dy2)]]))
     }

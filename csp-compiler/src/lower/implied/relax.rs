@@ -1,7 +1,6 @@
 //! The linear relaxation. On the heap it is solved all through the search. Otherwise it is solved here, once, and search gets
 //! the one inequality that its multipliers give: the Lagrangian bound, which prunes by reduced cost.
 
-use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec;
 use alloc::vec::Vec;
 
@@ -10,6 +9,7 @@ use csp_runtime::internal::{LinearProgram, PACE, Surrogate};
 
 use super::rows::{Column, Row, magnitude};
 use super::{MOST, Reasoning, contradiction};
+use crate::collections::{Map, Set};
 use crate::flat::{Constraint, Flat, Role, VarId};
 use crate::form::{Form, Test};
 use crate::interval::Interval;
@@ -84,7 +84,7 @@ fn with_costs(flat: &Flat, Form { terms, constant }: Form<Column>, mut rows: Vec
     }
     rows.insert(0, Row { terms, range: Interval::point(-constant), total: None });
     let indicators = rows.iter().flat_map(|row| &row.terms).filter(|term| matches!(term.0, Column::Is(..)));
-    let indicated: BTreeSet<_> = indicators.map(|term| term.0.var()).collect();
+    let indicated: Set<_> = indicators.map(|term| term.0.var()).collect();
     for row in rows.iter_mut().filter(|_| !indicated.is_empty()) {
         let terms = row.terms.iter().flat_map(|&(column, k)| match column {
             Column::Value(var) if indicated.contains(&var) => {
@@ -99,10 +99,10 @@ fn with_costs(flat: &Flat, Form { terms, constant }: Form<Column>, mut rows: Vec
 
 /// Takes out each total that is in no other row but the objective's. Its row keeps its bounds, if they say anything.
 fn without_totals(flat: &Flat, mut rows: Vec<Row>) -> Vec<Row> {
-    let mut uses = BTreeMap::<Column, usize>::new();
+    let mut uses = Map::<Column, usize>::new();
     rows[1..].iter().flat_map(|row| &row.terms).for_each(|term| *uses.entry(term.0).or_default() += 1);
     let mut objective = rows.remove(0);
-    let mut costs = BTreeMap::from_iter(objective.terms);
+    let mut costs = Map::from_iter(objective.terms);
     rows.retain_mut(|row| {
         let is_total = |&(column, k): &(Column, i128)| {
             row.total.map(Column::Value) == Some(column) && uses[&column] == 1 && k.abs() == 1 && row.range.is_point()
@@ -128,9 +128,9 @@ fn without_totals(flat: &Flat, mut rows: Vec<Row>) -> Vec<Row> {
 impl Tableau {
     /// `None` if it has more than so many cells, or its numbers are too large.
     fn new(flat: &Flat, rows: &[Row], most_cells: u64) -> Option<Self> {
-        let mut places: BTreeMap<_, _> = rows.iter().flat_map(|row| &row.terms).map(|term| (term.0, 0)).collect();
-        (places.len() as u64 * rows.len() as u64 <= most_cells).then_some(())?;
-        places.values_mut().zip(0..).for_each(|(place, index)| *place = index);
+        let columns = Set::from_iter(rows.iter().flat_map(|row| &row.terms).map(|term| term.0));
+        (columns.len() as u64 * rows.len() as u64 <= most_cells).then_some(())?;
+        let columns = Vec::from_iter(columns);
         let mut numbers = Vec::new();
         for (index, Row { terms, range, .. }) in rows.iter().enumerate() {
             let objective =
@@ -138,9 +138,11 @@ impl Tableau {
             let norm = magnitude(flat, terms, 1 + range.magnitude() + objective);
             (norm <= MOST >> 8).then_some(())?;
             numbers.extend([terms.len() as i128, range.min, range.max, norm]);
-            numbers.extend(terms.iter().flat_map(|(column, k)| [places[column], *k]));
+            numbers.extend(
+                terms.iter().flat_map(|(column, k)| [columns.partition_point(|less| less < column) as i128, *k]),
+            );
         }
-        Some(Tableau { columns: places.into_keys().collect(), rows: rows.len() - 1, numbers })
+        Some(Tableau { columns, rows: rows.len() - 1, numbers })
     }
 
     fn propagator(self, flat: &Flat, objective: VarId) -> Constraint {

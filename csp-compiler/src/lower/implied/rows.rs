@@ -1,6 +1,5 @@
 //! The linear part of a model, as rows over the values of variables and over whether they have a certain value.
 
-use alloc::collections::BTreeMap;
 use alloc::vec;
 use alloc::vec::Vec;
 
@@ -9,6 +8,7 @@ use csp_runtime::internal::data::{Abs, Arcs, ElementOfConstants, Extreme, Linear
 
 use super::MOST;
 use super::functions::Shares;
+use crate::collections::Map;
 use crate::flat::{Constraint, Flat, VarId, WORD};
 use crate::form::{Form, Terms};
 use crate::interval::Interval;
@@ -51,7 +51,7 @@ const AT_MOST_ZERO: Interval = Interval { min: -MOST, max: 0 };
 
 struct Reader<'a> {
     flat: &'a Flat,
-    functions: BTreeMap<VarId, (VarId, Results)>,
+    functions: Map<VarId, (VarId, Results)>,
     rows: Vec<Row>,
     /// How many more terms there may be.
     room: u64,
@@ -266,7 +266,7 @@ impl Reader<'_> {
 
     /// Each value is taken at most once.
     fn all_different(&mut self, group: &[View]) -> Option<()> {
-        let mut takers = BTreeMap::<i128, (Terms<Column>, i128)>::new();
+        let mut takers = Map::<i128, (Terms<Column>, i128)>::new();
         for &View { var, offset } in group.iter().filter(|view| is_small(self.flat, view.var)) {
             for value in self.flat[var].values() {
                 let (terms, constant) = takers.entry(value + offset).or_default();

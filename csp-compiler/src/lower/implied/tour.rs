@@ -1,6 +1,5 @@
 //! A `circuit` whose length is the objective.
 
-use alloc::collections::BTreeMap;
 use alloc::vec;
 use alloc::vec::Vec;
 
@@ -8,6 +7,7 @@ use csp_runtime::internal::PACE;
 use csp_runtime::internal::data::{ElementOfConstants, OneTree};
 
 use super::MOST;
+use crate::collections::Map;
 use crate::dag::Node;
 use crate::flat::Constraint;
 use crate::form::Form;
@@ -27,7 +27,7 @@ impl Lowering {
         let is_node = |&var| least(var).contains(&self.bounds(var).min) && self.bounds(var).max < count as i128;
         ((4..=MOST_NODES).contains(&count) && next.iter().all(is_node)).then_some(())?;
 
-        let (mut costs, mut rows) = (BTreeMap::from_iter(self.flat.costs.iter().copied()), vec![vec![0; count]; count]);
+        let (mut costs, mut rows) = (Map::from_iter(self.flat.costs.iter().copied()), vec![vec![0; count]; count]);
         let unguarded = self.flat.propagators.iter().filter(|propagator| propagator.guard.is_none());
         unguarded.map(|propagator| &propagator.constraint).try_for_each(|constraint| {
             if let Constraint::ElementOfConstants(ElementOfConstants { index, z, offset, items }) = constraint

@@ -10,19 +10,21 @@
 //! | `shared!` | always inlined | one copy |
 //! | `large!` | as the optimiser likes | one copy |
 //!
+//! A debug build inlines none of these, since that only makes more code to compile.
+//!
 //! The steps of a driver are at least `#[inline]`. Otherwise each module is compiled apart, and without LTO each links a copy
 //! of the model's tables.
 
 macro_rules! hot {
     ($($function:tt)*) => {
-        #[cfg_attr(not(target_os = "none"), inline(always))]
+        #[cfg_attr(not(any(target_os = "none", debug_assertions)), inline(always))]
         $($function)*
     };
 }
 
 macro_rules! shared {
     ($($function:tt)*) => {
-        #[cfg_attr(not(target_os = "none"), inline(always))]
+        #[cfg_attr(not(any(target_os = "none", debug_assertions)), inline(always))]
         #[cfg_attr(target_os = "none", inline(never))]
         $($function)*
     };
