@@ -36,7 +36,8 @@ pub fn shape_items(root: &TokenStream, program: &Program, are_alike: bool) -> To
             );
         }
     }
-    let (is_folded, by_kind, unfolded) = (!folded.is_empty(), by_kind(&private, image), kernels(&private, image));
+    let (is_folded, unfolded) = (!folded.is_empty(), kernels(&private, image));
+    let by_kind = by_kind(&private, if is_folded { unfolded_kinds(image) } else { image.kinds });
     let (folded, rows, watches) = (lex(&folded), lex(&slice(&lanes.rows)), lex(&slice(&lanes.watches)));
     let count = lanes.count;
     quote! {
@@ -152,13 +153,21 @@ pub fn explain_items(root: &TokenStream, relaxed: &Program, statements: &[(Strin
     }
 }
 
-fn by_kind(private: &TokenStream, Image { kinds, .. }: &Image) -> TokenStream {
-    if *kinds == 0 { quote!(&[]) } else { quote!(&#private::Kind::kernels(#kinds)) }
+/// The kinds that are still looked up when all watched propagators are folded. Compiling the others again would be a waste.
+fn unfolded_kinds(image: &Image) -> u64 {
+    if image.propagator_kinds().any(|kind| matches!(kind, Kind::Guarded | Kind::Shortened)) {
+        return image.kinds;
+    }
+    image.propagators[image.sizes.watched as usize..].iter().fold(0, |kinds, once| kinds | 1 << once.kind)
+}
+
+fn by_kind(private: &TokenStream, kinds: u64) -> TokenStream {
+    if kinds == 0 { quote!(&[]) } else { quote!(&#private::Kind::kernels(#kinds)) }
 }
 
 /// The kernels, where none is folded.
 fn kernels(private: &TokenStream, image: &Image) -> TokenStream {
-    let by_kind = by_kind(private, image);
+    let by_kind = by_kind(private, image.kinds);
     quote!(#private::Kernels { by_kind: #by_kind, folded: &[] })
 }
 
