@@ -1,4 +1,4 @@
-//! Counts the placements of 14 queens on one thread and on all: `cargo bench --bench parallel`.
+//! Counts the placements of 14 queens on one thread and on all: `cargo bench --features rayon --bench parallel`.
 //! `RAYON_NUM_THREADS` sets how many that is.
 
 use std::time::{Duration, Instant};

@@ -1,5 +1,5 @@
 //! Export to DOT and MiniZinc. The ignored tests hand the text to `dot` and `minizinc`:
-//! `cargo test --test export -- --ignored`.
+//! `cargo test --workspace --test export -- --ignored`.
 
 use std::collections::BTreeSet;
 use std::fmt::Display;

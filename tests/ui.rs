@@ -1,4 +1,4 @@
-//! Each file in `ui/` makes one mistake. `TRYBUILD=overwrite cargo test --test ui` updates the expected messages.
+//! Each file in `ui/` makes one mistake. `TRYBUILD=overwrite cargo test --workspace --test ui` updates the expected messages.
 
 use std::fs;
 use std::path::Path;

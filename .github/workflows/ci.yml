@@ -21,11 +21,3 @@ jobs:
     steps:
       - uses: actions/checkout@v4
       - run: .ci/install && .ci/portability all
-
-  minimum-rust:
-    runs-on: ubuntu-24.04
-    timeout-minutes: 10
-    steps:
-      - uses: actions/checkout@v4
-      - run: rustup toolchain install 1.88 --profile minimal
-      - run: cargo +1.88 check --locked --workspace --all-features

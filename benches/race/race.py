@@ -68,7 +68,7 @@ def to_json(model: cp.Model, variables: list[Any]) -> str:
 
 
 def build_driver() -> Path:
-    command = ["cargo", "bench", "--quiet", "--no-run", "--bench", "race", "--message-format", "json"]
+    command = ["cargo", "bench", "--quiet", "--no-run", "--features=std", "--bench=race", "--message-format=json"]
     messages = subprocess.run(command, cwd=ROOT, check=True, stdout=subprocess.PIPE, text=True).stdout.splitlines()
     return next(Path(message["executable"]) for message in map(json.loads, messages) if message.get("executable"))
 

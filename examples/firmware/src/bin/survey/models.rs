@@ -56,7 +56,7 @@ csp_dsl::csp! {
         var x, y: [u8; 2] in 0..4;
         no_overlap_2d(x, y, [2, 3], [3, 1]);
         regular([x[0], y[0], x[1], y[1]], for s in 0..5 { for v in 0..4 { (s, v, (2 * s + v) % 5) } }, 0, [0, 1, 3]);
-        all_different([y[0] - x[0], x[1] - y[0], y[1] - x[1], x[1] - x[0]]);
+        all_different([y[0] - x[0], x[1] - y[0], y[1] - x[1], x[1] - x[0] + 1]);
     }
 
     pub model Tour {
