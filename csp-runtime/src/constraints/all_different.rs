@@ -93,16 +93,17 @@ fn remove_from_each<S: Shape>(
     store: &mut Store<'_, S>,
     vars: &[S::Id],
     offsets: &[S::Int],
-    mut positions: u32,
+    positions: u32,
     taken: S::Int,
 ) -> Result<(), Failure> {
     let terms = |positions: u32| {
         positions.members().map_while(|i| Some((i, *vars.get(i as usize)?, taken - *offsets.get(i as usize)?)))
     };
-    if !SAVES_FLASH {
-        positions = terms(positions).fold(0, |hits, (i, var, value)| hits | u32::from(store.contains(var, value)) << i);
+    if SAVES_FLASH {
+        return terms(positions).try_for_each(|(_, var, value)| store.remove(var, value));
     }
-    terms(positions).try_for_each(|(_, var, value)| store.remove(var, value))
+    let hits = terms(positions).fold(0, |hits, (i, var, value)| hits | u32::from(store.contains(var, value)) << i);
+    terms(hits).try_for_each(|(_, var, value)| store.remove_present(var, value))
 }
 
 constraint! {

@@ -356,8 +356,9 @@ impl<'a, S: Shape> Store<'a, S> {
         }
     );
 
+    /// The same, for a value that the domain has.
     #[inline]
-    fn remove_present(&mut self, var: S::Id, value: S::Int) -> Result<(), Failure> {
+    pub(crate) fn remove_present(&mut self, var: S::Id, value: S::Int) -> Result<(), Failure> {
         if let Some(old) = self.as_word(var) {
             return self.replace_word(var, old, old ^ S::Word::ONE.up((value - self.base(var)).to_u32()));
         }

@@ -1,5 +1,4 @@
-//! Activity (Michel and Van Hentenryck 2012), for models of Booleans. Their sizes tell nothing, and a constraint that fails has
-//! many variables that had no part in it. So those gain weight that the failed branch has changed.
+//! Weight for the variables that led to a failure, where those of the constraint that failed say little.
 
 use super::scope::{Scope, scope};
 use super::state::DepthFirst;
@@ -9,7 +8,19 @@ use crate::state::{Revision, Shape};
 /// How many times more one gains that is also in the constraint.
 const IN_SCOPE: usize = 3;
 
-/// Takes note of a failed revision.
+/// Among `!=` alone, a failure shows at the end of a long chain of them. So the variable that began it gains weight too.
+#[inline(always)]
+pub fn blame_decision<S: Shape>(search: &mut DepthFirst<'_, S>) {
+    if S::WEIGHTS
+        && search.store.tables().sizes.needed == Id::ZERO
+        && let Some((_, branch)) = search.top()
+    {
+        search.weights.raise(&search.store, &[branch.var]);
+    }
+}
+
+/// Activity (Michel and Van Hentenryck 2012). Among Booleans, a constraint that fails has many variables that had no part in
+/// it. So those gain weight that the failed branch has changed.
 #[inline(always)]
 pub fn reward_changes<S: Shape>(search: &mut DepthFirst<'_, S>, revision: Revision) {
     // Lanes and lists leave different domains behind when a `!=` fails.

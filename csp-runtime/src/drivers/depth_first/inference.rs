@@ -1,6 +1,6 @@
 //! How much is propagated, and what search learns from a failure.
 
-use super::activity::reward_changes;
+use super::activity::{blame_decision, reward_changes};
 use super::control::Cause;
 use super::forward_checking::forward_check;
 use super::guide::Guide;
@@ -40,6 +40,7 @@ pub fn infer<S: Shape, T: Search, G: Guide<S>>(
     Some(result?.map_err(|revision| {
         search.weights.blame(&search.store, revision);
         reward_changes(search, revision);
+        blame_decision(search);
         Failure
     }))
 }

@@ -162,20 +162,24 @@ fn least_size_over_weight<S: Shape, T: Search>(
     }
     if orders_first {
         let orders = search.store.reach().and_then(|reach| tables.orders.get(..reach.orders)).unwrap_or(tables.orders);
-        let pairs = tables.branches.iter().enumerate().skip(declared.len()).zip(orders);
+        let pairs = tables.branches.get(declared.len()..).unwrap_or(&[]);
         // An order that the strategy's values say nothing about is left to follow from them.
         let is_governed = |branch: &Branch<_>| match branch.traits {
             traits::PIECE => S::CYCLES && T::IS_DEFAULT && search.control.stats.failures >= FAILURES_BEFORE_PIECES,
             traits => T::Values::RULE != Rule::Custom || traits & traits::INDIRECT == 0,
         };
-        for ((position, _), &[x, y]) in pairs.filter(|&((at, branch), _)| {
-            !search.store.is_fixed(branch.var) && is_governed(branch) && !hidden.has::<S>(at)
-        }) {
-            best.offer(
-                position,
-                search.store.size(x).saturating_add(search.store.size(y)),
-                search.weights.of(x) + search.weights.of(y),
-            );
+        for (first, (pairs, orders)) in (declared.len()..).step_by(32).zip(pairs.chunks(32).zip(orders.chunks(32))) {
+            // Which are open is hard to predict, so they are gathered without a branch.
+            let open = pairs.iter().rev().fold(0, |open, pair| 2 * open + u32::from(!search.store.is_fixed(pair.var)));
+            for at in open.members().map(|at| at as usize) {
+                let Some((_, &[x, y])) = pairs.get(at).filter(|&pair| is_governed(pair)).zip(orders.get(at)) else {
+                    continue;
+                };
+                if !hidden.has::<S>(first + at) {
+                    let size = search.store.size(x).saturating_add(search.store.size(y));
+                    best.offer(first + at, size, search.weights.of(x) + search.weights.of(y));
+                }
+            }
         }
     }
     let position = best.position().or(later.position())?;
