@@ -65,6 +65,19 @@ fn chain(n: usize) -> Program {
     Program { items, model: "M" }
 }
 
+/// With an objective and enough variables for a portfolio, unless the attribute forbids it.
+fn knapsack(attribute: &str) -> Program {
+    let items = format!(
+        "{attribute} model M {{
+            given room: u16 in 0..=2000;
+            var take: [bool; 30];
+            sum(for i in 0..30 {{ (10 + 7 * i * i % 90) * take[i] as u8 }}) <= room;
+            maximize sum(for i in 0..30 {{ (10 + 11 * i * i % 90) * take[i] as u8 }});
+        }}"
+    );
+    Program { items, model: "M { room: 700 }" }
+}
+
 /// Builds a program that prints one number. Its dependencies are built before the clock starts.
 fn measure(name: &str, main: &str) -> Result<Cost> {
     eprintln!("building {name}");
@@ -120,6 +133,9 @@ fn run() -> Result<()> {
     let sudoku = cost("build-sudoku", sudoku())?;
     let queens = [cost("build-queens-32", pairwise_queens(32))?, cost("build-queens-100", pairwise_queens(100))?];
     let chains = [cost("build-chain-200", chain(200))?, cost("build-chain-2000", chain(2000))?];
+    let alone = cost("build-depth-first", knapsack("#[csp(depth_first)]"))?;
+    let (shared, learner) =
+        (cost("build-portfolio", knapsack(""))?, cost("build-learning", knapsack("#[csp(learn = 60_000)]"))?);
 
     println!("\nAdded to an empty program, as the median of {ROUNDS} builds:\n");
     println!("| model | `cargo check` | release build | program bytes | solver bytes |\n|---|--:|--:|--:|--:|");
@@ -129,6 +145,9 @@ fn run() -> Result<()> {
         ("100 queens, 9,900 pairwise constraints", &queens[1]),
         ("chain of 200 variables", &chains[0]),
         ("chain of 2,000 variables", &chains[1]),
+        ("knapsack of 30 items, `depth_first`", &alone),
+        ("the same, with its portfolio", &shared),
+        ("the same, with learning too", &learner),
     ] {
         println!("| {model} | {check_seconds:.2} s | {release_seconds:.2} s | {program_bytes} | {solver_bytes} |");
     }
@@ -137,6 +156,7 @@ fn run() -> Result<()> {
     target("sudoku, `cargo check`", sudoku.check_seconds, 0.3, " s");
     target("100 queens, `cargo check`", queens[1].check_seconds, 3.0, " s");
     target("100 queens, release build", queens[1].release_seconds, 10.0, " s");
+    target("a portfolio, release build", shared.release_seconds / alone.release_seconds, 1.2, "×");
     for (model, [small, large]) in [("queens", queens), ("chain", chains)] {
         for (what, growth) in [
             ("`cargo check`", large.check_seconds / small.check_seconds),

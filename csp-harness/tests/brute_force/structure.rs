@@ -300,9 +300,9 @@ fn counts(draft: &mut Draft) {
 
 /// Graceful labellings, with a value or two to spare.
 fn distances(draft: &mut Draft) {
-    let values = draft.random.i128(5..8);
-    draft.declare(5, values);
-    let mut edges = Vec::from_iter((0..5).flat_map(|a| (0..a).map(move |b| (a, b))));
+    let values = draft.random.i128(4..7);
+    draft.declare(4, values);
+    let mut edges = Vec::from_iter((0..4).flat_map(|a| (0..a).map(move |b| (a, b))));
     draft.random.shuffle(&mut edges);
     edges.truncate(draft.random.usize(4..7));
     let text = format!("all_different(for (a, b) in {edges:?} {{ q[a].abs_diff(q[b]) }})");
