@@ -1,6 +1,5 @@
 //! Storage that is allocated once, by the first `load`.
 
-use alloc::vec;
 use alloc::vec::Vec;
 
 use csp_runtime::internal::{
@@ -34,13 +33,9 @@ impl<S: Shape> Memory<S> for Heap<S> {
 
     fn reserve(&mut self, lengths: impl FnOnce() -> Lengths) {
         let [words, ints, bits, fixed, weights, frames, incumbent] = lengths();
-        // Most of these are snapshots, which a search may never write. Zeroed pages cost nothing until it does.
-        fn zeroed<T: Clone>(items: &mut Vec<T>, length: usize, zero: T) {
-            if items.capacity() == 0 { *items = vec![zero; length] } else { items.resize(length, zero) }
-        }
-        zeroed(&mut self.words, words, Word::EMPTY);
-        zeroed(&mut self.ints, ints, Int::ZERO);
-        zeroed(&mut self.bits, bits, 0);
+        self.words.resize(words, Word::EMPTY);
+        self.ints.resize(ints, Int::ZERO);
+        self.bits.resize(bits, 0);
         self.fixed.resize(fixed, Id::ZERO);
         self.weights.resize(weights, 0);
         self.frames.resize(frames, Frame::ZERO);

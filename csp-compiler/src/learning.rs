@@ -10,6 +10,8 @@ use crate::program::Program;
 
 /// Offsets into the notebook have 31 bits.
 const MOST_BYTES: u64 = 1 << 30;
+/// The first turn writes all of the notebook, and must not hold up a time limit.
+const MOST_UNASKED: u64 = 16 << 20;
 /// The least room for clauses.
 const FEWEST_LITERALS: u32 = 64;
 
@@ -17,7 +19,7 @@ impl Program {
     /// Lets a model learn: in the bytes that it asks for, or if it has a portfolio on the heap, in as many as suit its size.
     pub(crate) fn add_learning(&mut self, problem: &Problem) {
         let variables = u64::from(self.image.sizes.words + self.image.sizes.bounds);
-        let suitable = ((1 << 19) + (variables << 11)).min((4 << 20) + (variables << 9));
+        let suitable = ((1 << 19) + (variables << 11)).min((4 << 20) + (variables << 9)).min(MOST_UNASKED);
         let left = self.options.max_ram.map_or(usize::MAX, |limit| limit.saturating_sub(self.ram()));
         let bytes = match self.options.learn {
             Some(bytes) => bytes,

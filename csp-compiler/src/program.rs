@@ -145,7 +145,12 @@ impl Program {
         let depth = program.image.sizes.depth;
         program.image.sizes.snapshots =
             (depth / 2).clamp(1, 12).max(depth / 10).max(program.image.orders.len() as u32 / 2).min(128);
-        let allowance = if options.heap { HEAP_SNAPSHOTS } else { INLINE_SNAPSHOTS };
+        let allowance = match (options.heap, program.image.sizes.tournament) {
+            (false, _) => INLINE_SNAPSHOTS,
+            (true, 0) => HEAP_SNAPSHOTS,
+            // It takes snapshots only for a while after each failure.
+            (true, _) => HEAP_SNAPSHOTS / 8,
+        };
         while program.image.sizes.snapshots > 1 && (program.ram() as u64 > least + allowance || !program.fits()) {
             program.image.sizes.snapshots -= 1;
         }

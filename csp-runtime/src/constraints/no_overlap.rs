@@ -1,7 +1,5 @@
 //! `no_overlap`: tasks that take turns. A task counts with its least duration, and is optional while that is not positive.
 
-use core::hint::select_unpredictable;
-
 use super::cumulative::fits;
 use super::support::allowance::{Allowance, resumed, suspend};
 use super::support::constraint::{Propagate, STANDS_ASIDE, constraint};
@@ -79,19 +77,16 @@ impl<S: Shape> Propagate<S> for EdgeFinding<View<'_, S>> {
                     }
                     k += 1;
                     // The set is that of the tasks due by `deadline`.
-                    let (mut work, mut end, mut longest) = (S::Int::ZERO, first_start, S::Int::ZERO);
+                    let (mut work, mut end) = (S::Int::ZERO, first_start);
                     for [earliest, latest_end, duration, _, rest_end] in tasks.iter_mut().rev() {
-                        let is_inside = (*latest_end <= deadline) & (*duration > Int::ZERO);
-                        work += select_unpredictable(is_inside, *duration, Int::ZERO);
-                        end = end.max(select_unpredictable(is_inside, *earliest + work, first_start));
-                        longest = longest.max(select_unpredictable(is_inside, Int::ZERO, duration.abs()));
+                        if *latest_end <= deadline && *duration > Int::ZERO {
+                            work += *duration;
+                            end = end.max(*earliest + work);
+                        }
                         *rest_end = end;
                     }
                     if end > deadline {
                         return Err(Failure);
-                    } else if end + longest <= deadline {
-                        // Any other task fits in behind the set.
-                        continue;
                     }
                     let mut front_end = first_start;
                     for &[earliest, latest_end, duration, i, rest_end] in &*tasks {

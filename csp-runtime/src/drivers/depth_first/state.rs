@@ -294,13 +294,15 @@ impl<S: Shape> DepthFirst<'_, S> {
     /// Puts the path aside for that of another search, or takes it back.
     #[inline]
     pub fn exchange_path(&mut self) {
-        fn exchange<T>(both: &mut [T]) {
+        fn exchange<T>(both: &mut [T], used: usize) {
             if let Some((first, second)) = both.split_at_mut_checked(both.len() / 2) {
-                first.iter_mut().zip(second).for_each(|(a, b)| core::mem::swap(a, b));
+                first.iter_mut().zip(second).take(used).for_each(|(a, b)| core::mem::swap(a, b));
             }
         }
-        exchange(self.frames);
-        exchange(self.splits);
-        exchange(self.tried);
+        // The room for a path can be many times what any has taken.
+        let deepest = self.control.stats.depth as usize;
+        exchange(self.frames, deepest);
+        exchange(self.splits, deepest);
+        exchange(self.tried, usize::MAX);
     }
 }

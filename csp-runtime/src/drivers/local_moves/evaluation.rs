@@ -114,12 +114,34 @@ impl<'a> Evaluation<'a> {
             let total = match cell.formula {
                 Formula::Given => self.cells.search.given(cell.parameter as usize)?,
                 Formula::Lateness => 0,
+                Formula::Tally if cell.parameter == 0 => self.count_row(cell, index)?,
+                Formula::Tally => self.total(index)?,
                 _ => self.work_out(cell)?,
             };
             self.put(index, total)?;
             self.classify(index)?;
         }
         Some(())
+    }
+
+    /// Works out a row of tallies in one pass over their inputs, and returns the total of the first, which is at `start`.
+    fn count_row(&mut self, first: Cell, start: u32) -> Option<i64> {
+        let (landscape, mut end) = (self.cells.landscape, start);
+        while landscape
+            .cells
+            .get(end)
+            .is_some_and(|cell| cell.formula == Formula::Tally && cell.parameter == end - start)
+        {
+            self.put(end, first.constant)?;
+            end += 1;
+        }
+        for input in landscape.inputs.part(first.inputs).iter() {
+            let place = u32::try_from(self.value(input.cell)?.wrapping_sub(input.weight)).ok();
+            if let Some(index) = place.filter(|&place| place < end - start).map(|place| start + place) {
+                self.put(index, self.total(index)? + 1)?;
+            }
+        }
+        self.total(start)
     }
 
     fn work_out(&self, cell: Cell) -> Option<i64> {
