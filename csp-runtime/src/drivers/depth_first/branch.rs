@@ -221,7 +221,7 @@ fn split<S: Shape, T: Search, G: Guide<S>>(
                 _ => first == Mode::Descending,
             } && min < max;
             // Often nothing stands against the first value, and then bisecting down to it is a waste.
-            let probes = is_first_visit::<S, T>(search, position)
+            let probes = is_first_visit::<S, T>(search, guide, position)
                 && !matches!(T::Values::RULE, Rule::Bisect | Rule::Custom)
                 && !(G::IS_ACTIVE && first == Mode::Picked);
             let cut = if !probes {
@@ -241,9 +241,11 @@ fn split<S: Shape, T: Search, G: Guide<S>>(
 
 /// Whether no node above the top one is on its variable.
 #[inline(always)]
-fn is_first_visit<S: Shape, T: Search>(search: &mut DepthFirst<'_, S>, position: S::Id) -> bool {
-    // A path may be too long to go through for each node. Full inference has no other use for this set, so it has all that were ever met.
-    if T::Inference::IS_FULL && has_tournament(search) && !bits::contains(search.unassigned, position.index()) {
+fn is_first_visit<S: Shape, T: Search>(search: &mut DepthFirst<'_, S>, guide: &impl Guide<S>, position: S::Id) -> bool {
+    // A path may be too long to go through for each node. Until other drivers have had a turn, full inference has no use for
+    // `unassigned`, so that keeps the variables that any node was on.
+    let keeps_visits = T::Inference::IS_FULL && has_tournament(search) && guide.root().is_none();
+    if keeps_visits && !bits::contains(search.unassigned, position.index()) {
         bits::set(search.unassigned, position.index(), true);
         return true;
     }
