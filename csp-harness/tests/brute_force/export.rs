@@ -11,6 +11,12 @@ use csp_harness::{Note, Solution};
 /// Gecode's integers have 32 bits, and MiniZinc writes some constraints out value by value.
 const LARGEST: u64 = 100_000;
 
+/// Gecode 6.2.0 takes a reified `2 * b != 0` of a Boolean to be always true, so it gets that as a negated equation.
+const MENDED_GECODE: &str = "
+predicate int_lin_ne_reif(array[int] of int: k, array[int] of var int: x, int: c, var bool: differs) =
+  let { var bool: equal; } in int_lin_eq_reif(k, x, c, equal) /\\ bool_not(equal, differs);
+";
+
 /// `None` where MiniZinc reports a bug of its own, as 2.6.4 does for about one random model in a thousand.
 fn minizinc(model: &str) -> Option<String> {
     let mut child = Command::new("minizinc")
@@ -20,7 +26,7 @@ fn minizinc(model: &str) -> Option<String> {
         .stderr(Stdio::piped())
         .spawn()
         .expect("minizinc must be installed");
-    child.stdin.take().unwrap().write_all(model.as_bytes()).unwrap();
+    child.stdin.take().unwrap().write_all([model, MENDED_GECODE].concat().as_bytes()).unwrap();
     let output = child.wait_with_output().unwrap();
     let errors = String::from_utf8_lossy(&output.stderr);
     if errors.contains("MiniZinc has encountered an internal error") {
