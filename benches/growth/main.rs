@@ -20,8 +20,15 @@ fn peak_megabytes() -> Option<f64> {
     Some(kibibytes.trim().parse::<f64>().ok()? * 1024.0 / 1e6)
 }
 
-/// Seconds and megabytes of a job, in a process of its own.
+/// The median of three runs, by time.
 fn measure(job: usize, size: usize) -> Result<[f64; 2], Box<dyn Error>> {
+    let mut runs = [run(job, size)?, run(job, size)?, run(job, size)?];
+    runs.sort_by(|a, b| a[0].total_cmp(&b[0]));
+    Ok(runs[1])
+}
+
+/// Seconds and megabytes of a job, in a process of its own.
+fn run(job: usize, size: usize) -> Result<[f64; 2], Box<dyn Error>> {
     let output = Command::new(env::current_exe()?).args([WORKER_FLAG, &job.to_string(), &size.to_string()]).output()?;
     let figures = String::from_utf8(output.stdout)?;
     let (seconds, megabytes) = figures.trim().split_once(' ').ok_or(String::from_utf8(output.stderr)?)?;

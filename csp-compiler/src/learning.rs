@@ -28,7 +28,9 @@ impl Program {
             }
             None => return,
         };
-        let Some(mut larger) = self.least_learner(problem) else { return };
+        // That takes a copy of the tables, which are largest where it is in vain.
+        let is_hopeless = bytes < learning_size(&self.notebook(self.least_trail(), FEWEST_LITERALS));
+        let Some(mut larger) = (!is_hopeless).then(|| self.least_learner(problem)).flatten() else { return };
         let bytes = usize::try_from(MOST_BYTES).map_or(bytes, |most| bytes.min(most));
         if let Some(spare) = bytes.checked_sub(larger.ram() - self.ram()) {
             larger.widen_notebook(spare);
@@ -47,8 +49,7 @@ impl Program {
             [] => self.with_landscape(problem, &Sketch::new(problem)?, false, usize::MAX),
             _ => self.clone(),
         };
-        let sizes = larger.image.sizes;
-        larger.set_notebook(sizes.live_words + sizes.live_bounds + 8, FEWEST_LITERALS);
+        larger.set_notebook(self.least_trail(), FEWEST_LITERALS);
         // A literal has 64 bits for its values, and an explanation takes time quadratic in the holes of a domain.
         let Image { word_bits, int_bits, hole_starts, .. } = &larger.image;
         let has_few_holes = hole_starts.windows(2).all(|ends| i128::from(ends[1] - ends[0]) * 64 <= ENUMERABLE);
@@ -69,11 +70,18 @@ impl Program {
         self.set_notebook(least.trail + entries as u32, least.literals + literals as u32);
     }
 
+    fn least_trail(&self) -> u32 {
+        self.image.sizes.live_words + self.image.sizes.live_bounds + 8
+    }
+
+    fn notebook(&self, trail: u32, literals: u32) -> NotebookSizes {
+        let (sizes, scopes) = (self.image.sizes, 1 + u32::from(self.image.objective.is_some()));
+        NotebookSizes { variables: sizes.words + sizes.bounds, scopes, propagators: sizes.watched, trail, literals }
+    }
+
     fn set_notebook(&mut self, trail: u32, literals: u32) {
-        let (sizes, scopes) = (&mut self.image.sizes, 1 + u32::from(self.image.objective.is_some()));
-        let (variables, propagators) = (sizes.words + sizes.bounds, sizes.watched);
-        self.image.notebook = NotebookSizes { variables, scopes, propagators, trail, literals };
-        sizes.learned_root = 1;
+        self.image.notebook = self.notebook(trail, literals);
+        self.image.sizes.learned_root = 1;
         self.image.features |= feature::LEARNING;
     }
 }
