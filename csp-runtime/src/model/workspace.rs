@@ -19,6 +19,8 @@ pub type Parts<'a, T> = (&'a mut T, &'a mut [i64], &'a mut [u32]);
 
 pub trait Storage<T>: Clone + Send + Sync {
     const EMPTY: Self;
+    /// Whether [`parts`](Self::parts) is never `None`.
+    const IS_INLINE: bool = false;
 
     /// Makes room for arrays of these lengths, or for nothing at all, if that is not settled from the start.
     fn reserve(&mut self, _lengths: impl FnOnce() -> Option<[usize; 2]>) {}
@@ -56,6 +58,7 @@ impl<const NUMBERS: usize, const COUNTERS: usize> Workspace for InlineWorkspace<
 
 impl<const NUMBERS: usize, const COUNTERS: usize, T: Blank> Storage<T> for InlineWorkspace<NUMBERS, COUNTERS, T> {
     const EMPTY: Self = InlineWorkspace(T::BLANK, [0; NUMBERS], [0; COUNTERS]);
+    const IS_INLINE: bool = true;
 
     #[inline(always)]
     fn parts(&mut self) -> Option<Parts<'_, T>> {

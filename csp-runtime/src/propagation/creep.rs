@@ -22,7 +22,7 @@ pub fn propagate<S: Shape>(
     mut on_run: impl FnMut(&Store<'_, S>, usize),
 ) -> Option<Result<(), Revision>> {
     let sizes = &store.tables().sizes;
-    if !Drift::is_kept::<S>(sizes) {
+    if !S::CREEP || !Drift::is_kept::<S>(sizes) {
         return ac3(store, budget, on_run);
     }
     let patience = sizes.patience.index() as u32;

@@ -11,10 +11,12 @@ use crate::model::{Binding, Blank, Model, Notebook, OpenNotebook, Storage, Works
 use crate::state::Shape;
 use crate::strategy::Search;
 
+type PortfolioOf<M> = <<M as Model>::Portfolio as Workspace>::With<Portfolio<<<M as Model>::Shape as Primitives>::Int>>;
+
 /// The memory of the drivers beside depth-first search. For most small models it is empty.
 #[derive(Clone)]
 pub struct Extra<M: Model> {
-    pub portfolio: <M::Portfolio as Workspace>::With<Portfolio<<M::Shape as Primitives>::Int>>,
+    pub portfolio: PortfolioOf<M>,
     moves: <M::Moves as Workspace>::With<LocalMoves>,
     notebook: <M::Notebook as Notebook>::With<Lessons>,
 }
@@ -90,6 +92,10 @@ impl<M: Model, T: Search> Crew<'_, M, T> {
             let notebook = (M::Shape::LEARNING && self.extra.notebook.scalars().is_some())
                 .then_some(&mut self.extra.notebook as _);
             return run_portfolio(&mut Team { search, strategy, hints, landscape, own, moves, notebook, aids }, budget);
+        }
+        if const { T::IS_DEFAULT && <PortfolioOf<M>>::IS_INLINE } {
+            // Spares the model a second copy of depth-first search.
+            return search.store.broken(Stop::Done);
         }
         self.run_depth_first(search, budget, None)
     }

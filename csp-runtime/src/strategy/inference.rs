@@ -16,8 +16,13 @@ pub trait Inference: Sealed {
     const LEVEL: Level;
     #[doc(hidden)]
     const AC3_FIRST: bool = true;
+    // Code under a constant that is false is not compiled, as it would be under a comparison.
     #[doc(hidden)]
-    const IS_FULL: bool = Self::AC3_FIRST && matches!(Self::LEVEL, Level::Mac);
+    const IS_NONE: bool = matches!(Self::LEVEL, Level::Backtracking);
+    #[doc(hidden)]
+    const IS_MAC: bool = matches!(Self::LEVEL, Level::Mac);
+    #[doc(hidden)]
+    const IS_FULL: bool = Self::AC3_FIRST && Self::IS_MAC;
 }
 
 /// No inference: a constraint is checked once its variables are assigned. Even a wide domain is tried value by value.

@@ -16,8 +16,6 @@ mod variables;
 mod warm_start;
 
 pub(crate) use self::hints::{Hint, Hints};
-#[doc(hidden)]
-pub use self::inference::Level;
 pub use self::inference::{Backtracking, ForwardChecking, Inference, Mac, WithoutAc3};
 pub(crate) use self::inspect::{Decided, Inspect};
 pub use self::observer::{Event, NoObserver, Observer};

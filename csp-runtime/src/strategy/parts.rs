@@ -1,7 +1,7 @@
 //! A strategy, as the sum of its parts.
 
 use super::hints::Hints;
-use super::inference::{Inference, Level, Mac};
+use super::inference::{Inference, Mac};
 use super::observer::{Event, NoObserver, Observer};
 use super::restarts::{Adaptive, RestartPolicy};
 use super::sealed::Sealed;
@@ -176,7 +176,7 @@ pub trait Search: Sealed {
     const READS_NETWORK: bool = Self::Variables::READS_NETWORK
         || Self::Values::READS_NETWORK
         || Self::Observer::IS_ACTIVE
-        || matches!(Self::Inference::LEVEL, Level::Backtracking);
+        || Self::Inference::IS_NONE;
 
     #[doc(hidden)]
     fn variable_order(&mut self) -> &mut Self::Variables;

@@ -40,6 +40,8 @@ pub trait ValueOrder {
     #[doc(hidden)]
     const RULE: Rule = Rule::Custom;
     #[doc(hidden)]
+    const IS_CUSTOM: bool = matches!(Self::RULE, Rule::Custom);
+    #[doc(hidden)]
     const READS_NETWORK: bool = true;
 
     /// Called for each branch.

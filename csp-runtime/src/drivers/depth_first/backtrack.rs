@@ -11,7 +11,7 @@ use super::symmetry::remove_twins;
 use crate::base::{Id, bits, hot};
 use crate::model::Mode;
 use crate::state::{Branch, Failure, Shape, Subset, traits};
-use crate::strategy::{Event, Inference, Level, Observer, RestartPolicy, Search};
+use crate::strategy::{Event, Inference, Observer, RestartPolicy, Search};
 
 /// With at least this many values left, it pays to propagate what a node has refuted before trying the next.
 const WORTH_PROPAGATING: u32 = 3;
@@ -99,7 +99,7 @@ hot!(
                 Err(Failure) => return search.abandon_node(),
             }
         }
-        if T::Inference::LEVEL == Level::Backtracking {
+        if T::Inference::IS_NONE {
             search.store.agenda.clear();
         }
         let has_propagators = S::PROPAGATORS && search.store.tables().sizes.needed != Id::ZERO;

@@ -9,7 +9,7 @@ use super::view::view;
 use crate::base::{Id, Int, Word, bits};
 use crate::model::{Frame, Mode};
 use crate::state::{Branch, Shape, traits, windows};
-use crate::strategy::{Inference, Level, Observer, Rule, Search, ValueOrder};
+use crate::strategy::{Inference, Observer, Rule, Search, ValueOrder};
 
 /// Pushes a node for the variable at `position`.
 #[inline(always)]
@@ -52,7 +52,7 @@ fn mode<S: Shape, T: Search, G: Guide<S>>(
     let pair = position.wrapping_sub(tables.declared().len());
     let descends = match tables.orders.get(pair) {
         Some(&starts) if S::ORDERS => goes_first(search, strategy, guide, pair, starts),
-        _ if T::Values::RULE == Rule::Custom || guide.picks(search, position) => {
+        _ if T::Values::IS_CUSTOM || G::IS_ACTIVE && guide.picks(search, position) => {
             if traits & traits::WIDE == 0 {
                 let [first, last] =
                     search.store.bounds(var).map(|bound| tried.index() + search.store.locate(var, bound).0);
@@ -94,10 +94,7 @@ fn goes_first<S: Shape, T: Search>(
         return bits::contains(search.best_orders, pair);
     }
     match T::Values::RULE {
-        Rule::Default => by_time,
-        Rule::Smallest | Rule::Bisect => x_min <= y_min,
-        Rule::Largest => x_max < y_max,
-        Rule::Custom => {
+        _ if T::Values::IS_CUSTOM => {
             let (view, declared) = (view::<S, T>(search, None), search.store.tables().declared());
             let [x, y] = [x, y].map(|start| {
                 let position = declared.iter().position(|branch| branch.var == start);
@@ -105,6 +102,9 @@ fn goes_first<S: Shape, T: Search>(
             });
             if x == y { by_time } else { x < y }
         }
+        Rule::Smallest | Rule::Bisect => x_min <= y_min,
+        Rule::Largest => x_max < y_max,
+        _ => by_time,
     }
 }
 
@@ -116,7 +116,7 @@ pub fn next_branch<S: Shape, T: Search, G: Guide<S>>(
     guide: &mut G,
 ) -> Phase {
     let Some((frame, branch @ Branch { var, .. })) = search.top() else { return search.store.broken(Phase::Broken) };
-    if T::Inference::LEVEL == Level::Mac && !T::Inference::AC3_FIRST && search.control.depth.index() == 1 {
+    if T::Inference::IS_MAC && !T::Inference::AC3_FIRST && search.control.depth.index() == 1 {
         search.store.wake_all();
     }
     if S::WORDS
@@ -142,16 +142,14 @@ pub fn next_branch<S: Shape, T: Search, G: Guide<S>>(
     if !T::Inference::IS_FULL {
         bits::set(search.unassigned, var.index(), values[0] != values[1]);
     }
-    match T::Inference::LEVEL {
-        Level::Mac => {}
-        Level::ForwardChecking => search.store.announce(var, bounds[0] == bounds[1]),
-        Level::Backtracking => {
-            search.store.agenda.clear();
-            if !view::<S, T>(search, None).is_consistent(frame.position.index()) {
-                search.weights.raise(&search.store, &[var]);
-                return search.control.fail();
-            }
+    if T::Inference::IS_NONE {
+        search.store.agenda.clear();
+        if !view::<S, T>(search, None).is_consistent(frame.position.index()) {
+            search.weights.raise(&search.store, &[var]);
+            return search.control.fail();
         }
+    } else if !T::Inference::IS_MAC {
+        search.store.announce(var, bounds[0] == bounds[1]);
     }
     Phase::Propagate(Cause::Decision)
 }
@@ -168,7 +166,7 @@ fn next_values<S: Shape, T: Search, G: Guide<S>>(
 ) -> Option<([S::Int; 2], u32)> {
     Some(if S::SPLITS && traits & traits::WIDE != 0 {
         split(search, strategy, guide, frame, [min, max])
-    } else if (T::Values::RULE == Rule::Custom || G::IS_ACTIVE) && frame.mode == Mode::Picked {
+    } else if (T::Values::IS_CUSTOM || G::IS_ACTIVE) && frame.mode == Mode::Picked {
         let (value, left) = pick(search, strategy, guide, frame.position.index())?;
         let (index, bit) = search.store.locate(var, value);
         let word = search.tried.get_mut(tried.index() + index);
@@ -280,7 +278,7 @@ fn pick<S: Shape, T: Search>(
 pub fn is_bisecting<S: Shape, T: Search>(search: &DepthFirst<'_, S>) -> bool {
     T::Values::RULE == Rule::Bisect
         && search.top().is_some_and(|(frame, Branch { var, .. })| {
-            let is_unassigned = T::Inference::LEVEL != Level::Mac && bits::contains(search.unassigned, var.index());
+            let is_unassigned = !T::Inference::IS_MAC && bits::contains(search.unassigned, var.index());
             frame.mode == Mode::Ascending && (is_unassigned || !search.store.is_fixed(var))
         })
 }

@@ -5,7 +5,7 @@ use super::hidden::skip_lookalikes;
 use super::state::DepthFirst;
 use crate::base::{Id, Int, bits, hot, shared};
 use crate::state::{Drift, Failure, Objective, Shape};
-use crate::strategy::{Inference, Level, Search};
+use crate::strategy::{Inference, Search};
 
 hot!(
     pub fn demand_improvement<S: Shape>(search: &mut DepthFirst<'_, S>) -> Result<(), Failure> {
@@ -38,7 +38,7 @@ pub fn accept_solution<S: Shape, T: Search>(search: &mut DepthFirst<'_, S>, is_g
         skip_lookalikes(search);
         return Some(Phase::Backtrack);
     };
-    if T::Inference::LEVEL == Level::Backtracking {
+    if T::Inference::IS_NONE {
         // Nothing has propagated, so the objective has to be worked out.
         search.store.assign(objective, search.work_out_objective()?).ok()?;
     }

@@ -9,7 +9,7 @@ use super::state::DepthFirst;
 use crate::constraints::{Lead, lead};
 use crate::model::Mode;
 use crate::state::Shape;
-use crate::strategy::{Inference, Level, Rule, Search, ValueOrder, VariableOrder};
+use crate::strategy::{Inference, Rule, Search, ValueOrder, VariableOrder};
 
 /// Growth has so many failures to itself. From then on it takes turns with the usual order, each twice as long as the last.
 const FIRST_TURN: u64 = 512;
@@ -17,7 +17,7 @@ const FIRST_TURN: u64 = 512;
 /// The variable that growth would decide next, if it is its turn.
 #[inline(always)]
 pub fn grow<S: Shape, T: Search>(search: &mut DepthFirst<'_, S>, guide: &mut impl Guide<S>) -> Option<Lead> {
-    let applies = S::CONNECTED && T::Variables::IS_DEFAULT && T::Inference::LEVEL == Level::Mac;
+    let applies = S::CONNECTED && T::Variables::IS_DEFAULT && T::Inference::IS_MAC;
     (applies && is_due(search) && guide.variable(search).is_none()).then(|| best_lead(search))?
 }
 

@@ -8,7 +8,7 @@ use super::state::DepthFirst;
 use super::stats::Stats;
 use crate::propagation::{Remedies, propagate};
 use crate::state::{Failure, Shape};
-use crate::strategy::{Inference, Level, Search};
+use crate::strategy::{Inference, Search};
 
 /// Propagates as the strategy says. `None` if the budget ends first.
 #[inline(always)]
@@ -20,7 +20,7 @@ pub fn infer<S: Shape, T: Search, G: Guide<S>>(
 ) -> Option<Result<(), Failure>> {
     let runs_ac3 = match cause {
         Cause::Root | Cause::Recomputation => T::Inference::AC3_FIRST,
-        Cause::Decision | Cause::Refutation => T::Inference::LEVEL == Level::Mac,
+        Cause::Decision | Cause::Refutation => T::Inference::IS_MAC,
     };
     // Redundant propagators only find dead ends sooner, which does not pay where there are few.
     let (sizes, mut left) = (&search.store.tables().sizes, *budget);
@@ -29,7 +29,7 @@ pub fn infer<S: Shape, T: Search, G: Guide<S>>(
     search.store.agenda.active =
         if runs_ac3 && !rarely_fails(&search.control.stats) { strongest } else { sizes.needed };
 
-    let result = if runs_ac3 {
+    let result = if T::Inference::IS_FULL || runs_ac3 {
         let remedies = if T::Inference::IS_FULL { G::REMEDIES } else { Remedies::Cycles };
         propagate(&mut search.store, remedies, &mut left, |store, index| guide.charge(store, index))
     } else {

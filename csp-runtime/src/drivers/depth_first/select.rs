@@ -9,7 +9,7 @@ use super::view::view;
 use crate::base::{Id, Int, SAVES_FLASH, Word, bits, mix};
 use crate::constraints::each_open_lane;
 use crate::state::{Branch, Shape, traits};
-use crate::strategy::{Inference, Level, RestartPolicy, Rule, Search, ValueOrder, VariableOrder};
+use crate::strategy::{Inference, RestartPolicy, Search, ValueOrder, VariableOrder};
 
 /// Pieces multiply the tree, so bisection gets its chance without them.
 pub const FAILURES_BEFORE_PIECES: u64 = 32;
@@ -64,7 +64,7 @@ pub fn select_variable<S: Shape, T: Search>(
         }
     };
     // Without AC-3 at the root, most constraints first run after a decision. So one is made even if none is left.
-    if T::Inference::LEVEL == Level::Mac && !T::Inference::AC3_FIRST && search.control.depth == Id::ZERO {
+    if T::Inference::IS_MAC && !T::Inference::AC3_FIRST && search.control.depth == Id::ZERO {
         return open.or_else(|| (0..search.store.tables().declared().len()).find(|&at| search.store.exists(at)));
     }
     open
@@ -102,7 +102,7 @@ fn select_open<S: Shape, T: Search>(
 
 #[inline(always)]
 fn is_open<S: Shape, T: Search>(search: &DepthFirst<'_, S>, var: S::Id) -> bool {
-    if T::Inference::LEVEL == Level::Mac {
+    if T::Inference::IS_MAC {
         !search.store.is_fixed(var)
     } else {
         bits::contains(search.unassigned, var.index())
@@ -129,11 +129,11 @@ fn least_size_over_weight<S: Shape, T: Search>(
     if S::PROPAGATORS && !SAVES_FLASH && tables.follows_order {
         return open::<S, T>(search, hidden).next().map(|(first, _)| first);
     }
-    let (declared, orders_first) = (tables.declared(), S::ORDERS && T::Inference::LEVEL == Level::Mac);
+    let (declared, orders_first) = (tables.declared(), S::ORDERS && T::Inference::IS_MAC);
     let (mut best, mut later) = (Best::NONE, Best::NONE);
     let waits = |traits: u8| orders_first && traits & traits::TIMED != 0 || S::CREEP && traits & traits::DEPENDENT != 0;
     let positions = search.store.reach().and_then(|reach| tables.varying.positions.get(..reach.positions));
-    if const { S::LANE_COUNT > 0 && !S::HIDDEN } && T::Inference::LEVEL == Level::Mac {
+    if const { S::LANE_COUNT > 0 && !S::HIDDEN } && T::Inference::IS_MAC {
         // The declared variables are the first lanes.
         each_open_lane(&search.store, declared.len(), |lane| {
             let var = Id::new(lane as usize);
@@ -166,7 +166,7 @@ fn least_size_over_weight<S: Shape, T: Search>(
         // An order that the strategy's values say nothing about is left to follow from them.
         let is_governed = |branch: &Branch<_>| match branch.traits {
             traits::PIECE => S::CYCLES && T::IS_DEFAULT && search.control.stats.failures >= FAILURES_BEFORE_PIECES,
-            traits => T::Values::RULE != Rule::Custom || traits & traits::INDIRECT == 0,
+            traits => !T::Values::IS_CUSTOM || traits & traits::INDIRECT == 0,
         };
         for (first, (pairs, orders)) in (declared.len()..).step_by(32).zip(pairs.chunks(32).zip(orders.chunks(32))) {
             // Which are open is hard to predict, so they are gathered without a branch.

@@ -5,7 +5,7 @@ use super::weights::Weights;
 use crate::base::{Code, Id, Int, Word, bits};
 use crate::model::Network;
 use crate::state::{Branch, Shape, Store, traits, windows};
-use crate::strategy::{Decided, Inference, Inspect, Level, Search, Variable};
+use crate::strategy::{Decided, Inference, Inspect, Search, Variable};
 
 pub(crate) struct View<'v, 'a, S: Shape> {
     pub(super) store: &'v Store<'a, S>,
@@ -25,7 +25,7 @@ pub fn view<'v, 'a, S: Shape, T: Search>(search: &'v DepthFirst<'a, S>, choosing
     View {
         store: &search.store,
         weights: &search.weights,
-        unassigned: (T::Inference::LEVEL != Level::Mac).then_some(search.unassigned),
+        unassigned: (!T::Inference::IS_MAC).then_some(search.unassigned),
         tried: tried.and_then(|&Branch { var, tried: start, .. }| Some((var, search.tried.get(start.index()..)?))),
         network: search.network,
     }

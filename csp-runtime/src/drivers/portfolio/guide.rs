@@ -69,7 +69,10 @@ impl Steered<'_, '_> {
 /// The value that the linear relaxation suggests for a declared variable, if the model has one.
 #[inline(always)]
 fn relaxed<S: Shape>(search: &DepthFirst<'_, S>, position: usize) -> Option<i64> {
-    let tables = Some(search.store.tables()).filter(|tables| S::RELAXATION && tables.list(position).is_none())?;
+    let tables = search.store.tables();
+    if !S::RELAXATION || tables.list(position).is_some() {
+        return None;
+    }
     let last = tables.propagators.get(tables.sizes.watched.index().checked_sub(1)?);
     let relaxation = *last.filter(|last| last.kind == Kind::Relaxation as u8)?;
     relaxed_value(&search.store, relaxation, tables.branches.get(position)?.var).map(Int::to_i64)

@@ -15,7 +15,7 @@ use crate::state::Shape;
 use crate::strategy::{Adaptive, Search};
 
 /// Searches until the next solution, which the domains then hold.
-#[inline]
+#[inline(never)]
 pub fn run<S: Shape, T: Search>(team: &mut Team<'_, '_, S, T>, budget: &mut u32) -> Stop {
     loop {
         let stop = match team.own.stage {
