@@ -19,8 +19,9 @@ pub type Parts<'a, T> = (&'a mut T, &'a mut [i64], &'a mut [u32]);
 
 pub trait Storage<T>: Clone + Send + Sync {
     const EMPTY: Self;
-    /// Whether [`parts`](Self::parts) is never `None`.
+    /// Whether [`parts`](Self::parts) is always `Some`, and whether it never is.
     const IS_INLINE: bool = false;
+    const IS_NOTHING: bool = false;
 
     /// Makes room for arrays of these lengths, or for nothing at all, if that is not settled from the start.
     fn reserve(&mut self, _lengths: impl FnOnce() -> Option<[usize; 2]>) {}
@@ -36,6 +37,7 @@ impl Workspace for () {
 
 impl<T> Storage<T> for () {
     const EMPTY: Self = ();
+    const IS_NOTHING: bool = true;
 
     #[inline(always)]
     fn parts(&mut self) -> Option<Parts<'_, T>> {

@@ -4,7 +4,8 @@ use core::borrow::Borrow;
 
 use crate::base::Primitives;
 use crate::drivers::{
-    Aids, DepthFirst, Lessons, LocalMoves, Phase, Portfolio, Stop, Team, moves_lengths, run, run_portfolio,
+    Aids, DepthFirst, Lessons, LocalMoves, Member, Phase, Portfolio, Searcher, Stop, Team, effort_unit, moves_lengths,
+    run, run_portfolio,
 };
 use crate::model::landscape::Landscape;
 use crate::model::{Binding, Blank, Model, Notebook, OpenNotebook, Storage, Workspace};
@@ -12,12 +13,13 @@ use crate::state::Shape;
 use crate::strategy::Search;
 
 type PortfolioOf<M> = <<M as Model>::Portfolio as Workspace>::With<Portfolio<<<M as Model>::Shape as Primitives>::Int>>;
+type MovesOf<M> = <<M as Model>::Moves as Workspace>::With<LocalMoves>;
 
 /// The memory of the drivers beside depth-first search. For most small models it is empty.
 #[derive(Clone)]
 pub struct Extra<M: Model> {
     pub portfolio: PortfolioOf<M>,
-    moves: <M::Moves as Workspace>::With<LocalMoves>,
+    moves: MovesOf<M>,
     notebook: <M::Notebook as Notebook>::With<Lessons>,
 }
 
@@ -81,17 +83,17 @@ impl<M: Model, T: Search> Crew<'_, M, T> {
     #[inline(always)]
     fn run_stage(&mut self, search: &mut DepthFirst<'_, M::Shape>, budget: &mut u32) -> Stop {
         if const { T::IS_DEFAULT && M::Shape::PORTFOLIO }
-            && let Some((own, ..)) = self.extra.portfolio.parts()
+            && let Some((Portfolio { own, trial }, ..)) = self.extra.portfolio.parts()
         {
             let Some(landscape) = &Landscape::read(search.store.tables().landscape) else {
                 return search.store.broken(Stop::Done);
             };
-            let (strategy, hints) = self.strategy.split();
-            let (moves, aids) =
-                (self.extra.moves.parts(), &Aids { explainers: self.model.explainers(), audit: self.model.audit() });
-            let notebook = (M::Shape::LEARNING && self.extra.notebook.scalars().is_some())
-                .then_some(&mut self.extra.notebook as _);
-            return run_portfolio(&mut Team { search, strategy, hints, landscape, own, moves, notebook, aids }, budget);
+            let ((strategy, hints), unit) = (self.strategy.split(), effort_unit(search.store.tables()));
+            let aids = Aids { explainers: self.model.explainers(), audit: self.model.audit() };
+            let engine = &mut Searcher::<_, T> { search, strategy, hints, landscape, trial, aids };
+            let moves = if <MovesOf<M>>::IS_NOTHING { None } else { self.extra.moves.parts().map(Member::moving) };
+            let notebook = if M::Shape::LEARNING { Member::learning(&mut self.extra.notebook) } else { None };
+            return run_portfolio(&mut Team { engine, own, hints, landscape, unit, moves, notebook }, budget);
         }
         if const { T::IS_DEFAULT && <PortfolioOf<M>>::IS_INLINE } {
             // Spares the model a second copy of depth-first search.

@@ -1,7 +1,7 @@
 //! A portfolio that leans towards one driver, for parallel search and for tests, and what else those need.
 
 use super::stepping::Solver;
-use crate::drivers::{Driver, Portfolio};
+use crate::drivers::{Driver, Turns};
 use crate::model::{Model, Storage};
 use crate::propagation::ac3;
 use crate::state::Root;
@@ -12,7 +12,7 @@ impl<M: Model, T: Search> Solver<M, T> {
     /// Starts afresh, with most of the time for one driver. False if there is no portfolio.
     pub fn favour(&mut self, driver: Driver, seed: u32) -> bool {
         self.rewind(true);
-        self.extra.portfolio.parts().map(|(portfolio, ..)| *portfolio = Portfolio::favouring(driver, seed)).is_some()
+        self.extra.portfolio.parts().map(|(portfolio, ..)| portfolio.own = Turns::favouring(driver, seed)).is_some()
     }
 
     /// Shows `read` the state once the declared variables have these values. `None` if they are no solution.
@@ -32,6 +32,6 @@ impl<M: Model, T: Search> Solver<M, T> {
 
     /// How many proposals of local moves the propagators have accepted, and how many refused; at most 255.
     pub fn proposals(&self) -> [u8; 2] {
-        self.extra.portfolio.scalars().map_or([0; 2], |portfolio| portfolio.proposals)
+        self.extra.portfolio.scalars().map_or([0; 2], |portfolio| portfolio.own.proposals)
     }
 }

@@ -71,7 +71,7 @@ impl<M: Model> Best<M> {
                     .portfolio
                     .parts()
                     .into_iter()
-                    .for_each(|(portfolio, ..)| portfolio.adopt(search, words, bounds));
+                    .for_each(|(portfolio, ..)| portfolio.own.adopt(search, words, bounds));
             }
         });
     }

@@ -5,7 +5,7 @@ use core::fmt;
 
 use super::crew::{Crew, Extra};
 use crate::base::{Primitives, Slot};
-use crate::drivers::{Control, DepthFirst, Phase, Portfolio, Stats, Stop, propagate_root};
+use crate::drivers::{Control, DepthFirst, Phase, Stats, Stop, propagate_root};
 use crate::model::{Error, Incumbent, Memory, Model, Storage, lengths};
 use crate::state::{Root, Shape};
 use crate::strategy::{RestartPolicy, Search, Strategy, ValueOrder, VariableOrder};
@@ -290,7 +290,7 @@ impl<M: Model, T: Search> Solver<M, T> {
     /// # Ok::<(), csp_dsl::Error>(())
     /// ```
     pub fn progress(&self) -> f32 {
-        let parked = self.extra.portfolio.scalars().and_then(Portfolio::parked_progress);
+        let parked = self.extra.portfolio.scalars().and_then(|portfolio| portfolio.own.parked_progress());
         let progress = parked.unwrap_or_else(|| self.control.progress(self.memory.frames()));
         if self.is_complete() { 1.0 } else { progress as f32 / (1_u32 << 31) as f32 }
     }

@@ -36,11 +36,6 @@ pub struct Hints<'a> {
 impl Hints<'_> {
     pub(crate) const NONE: Self = Hints { values: &[], kinds: &[] };
 
-    /// Whether there is no room for any.
-    pub(crate) fn is_empty(self) -> bool {
-        self.values.is_empty()
-    }
-
     #[inline]
     pub(crate) fn get(self, position: usize) -> Option<Hint> {
         let value = *self.values.get(position)?;

@@ -102,11 +102,7 @@ fn select_open<S: Shape, T: Search>(
 
 #[inline(always)]
 fn is_open<S: Shape, T: Search>(search: &DepthFirst<'_, S>, var: S::Id) -> bool {
-    if T::Inference::IS_MAC {
-        !search.store.is_fixed(var)
-    } else {
-        bits::contains(search.unassigned, var.index())
-    }
+    if T::Inference::IS_MAC { !search.store.is_fixed(var) } else { bits::contains(search.unassigned, var.index()) }
 }
 
 /// The declared variables that may be branched on, with their positions.

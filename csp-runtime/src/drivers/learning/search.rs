@@ -28,39 +28,36 @@ pub enum Stop {
 
 /// What a turn is to do.
 #[derive(Clone, Copy, Debug)]
-pub struct Goal<I> {
-    /// The most that the objective may be.
-    pub limit: Option<I>,
-    /// The snapshot of the best solution, whose values are tried first.
-    pub best: Option<u8>,
+pub struct Goal {
+    /// Whether there is a best solution, whose values are then tried first.
+    pub has_best: bool,
     /// The turn ends at the first restart after so much effort, or else at this much.
     pub last_efforts: [u64; 2],
     pub last_failure: u64,
     pub seed: u32,
 }
 
+/// Searches for a solution whose objective is at most `limit`. `best` is the snapshot of the best so far.
 /// `None` if an invariant is broken.
 #[inline(never)]
 pub fn run<S: Shape>(
     search: &mut DepthFirst<'_, S>,
     (own, pages): (&mut Learning, Pages<'_>),
     aids: &Aids<'_, S>,
-    goal: Goal<S::Int>,
+    (goal, limit, best): (Goal, Option<S::Int>, u8),
     effort: &mut u64,
     budget: &mut u32,
 ) -> Option<Stop> {
     let (mut trail, desk) = own.open(pages, &search.store.tables().notebook)?;
-    if desk.place.phase == Phase::Restart
-        && let Some(best) = goal.best.filter(|_| core::mem::take(&mut desk.place.has_news))
-    {
+    if desk.place.phase == Phase::Restart && goal.has_best && core::mem::take(&mut desk.place.has_news) {
         for (var, ledger) in desk.activity.ledgers.iter_mut().enumerate() {
             ledger.phase = search.saved(best, Id::new(var)).to_i64();
         }
         *effort += 4 * desk.activity.ledgers.len() as u64;
     }
     let (store, stats) = (search.store.recorded(&mut trail), &mut search.control.stats);
-    let mut learner = Learner { store, desk, aids, stats, effort: *effort, saves_phases: goal.best.is_none() };
-    let stop = learner.advance(goal, budget).filter(|_| !learner.store.is_broken());
+    let mut learner = Learner { store, desk, aids, stats, effort: *effort, saves_phases: !goal.has_best };
+    let stop = learner.advance(goal, limit, budget).filter(|_| !learner.store.is_broken());
     let (cursor, head) = (learner.store.agenda.cursor, *learner.head()?);
     (*effort, search.store.agenda.cursor, own.head) = (learner.effort, cursor, head);
     stop
@@ -68,7 +65,7 @@ pub fn run<S: Shape>(
 
 impl<S: Shape> Learner<'_, S> {
     #[inline(always)]
-    fn advance(&mut self, goal: Goal<S::Int>, budget: &mut u32) -> Option<Stop> {
+    fn advance(&mut self, goal: Goal, limit: Option<S::Int>, budget: &mut u32) -> Option<Stop> {
         while *budget > 0 {
             let phase = self.desk.place.phase;
             // Propagation pays for each revision, and any other step is one unit.
@@ -80,7 +77,7 @@ impl<S: Shape> Learner<'_, S> {
                     self.desk.place.phase = Phase::Restart;
                     break;
                 }
-                Phase::Restart if self.restart(goal.limit)? => Phase::Propagate,
+                Phase::Restart if self.restart(limit)? => Phase::Propagate,
                 Phase::Restart => return self.leave(Stop::Exhausted),
                 Phase::Propagate => match self.propagate(budget)? {
                     Ending::Budget => break,
@@ -136,7 +133,7 @@ impl<S: Shape> Learner<'_, S> {
 
     /// Takes the next decision, unless it is time to restart or to stop.
     #[inline]
-    fn decide(&mut self, goal: Goal<S::Int>) -> Option<Result<Phase, Stop>> {
+    fn decide(&mut self, goal: Goal) -> Option<Result<Phase, Stop>> {
         let Restarts { count, conflicts } = *self.desk.restarts;
         let is_due = conflicts >= RESTART_SCALE.saturating_mul(luby(count));
         let is_over =

@@ -1,9 +1,37 @@
 //! Keeping the rest of the best solution.
 
-use crate::base::{Id, Int, bits};
+use super::relax::{Kind, Relaxation};
+use crate::base::{Generator, Id, Int, bits};
+use crate::drivers::cells::Cells;
 use crate::drivers::depth_first::state::DepthFirst;
+use crate::drivers::depth_first::view::view;
 use crate::model::landscape::{Landscape, Role};
 use crate::state::{Branch, Failure, Shape, traits};
+use crate::strategy::Strategy;
+
+/// Puts about so many variables into `search.unassigned`. Returns the time from which on tasks may move.
+#[inline]
+pub fn draw_neighbourhood<S: Shape>(
+    search: &mut DepthFirst<'_, S>,
+    landscape: &Landscape<'_>,
+    best: u8,
+    (kind, wanted): (Kind, u32),
+    generator: &mut Generator,
+) -> i64 {
+    let free = core::mem::take(&mut search.unassigned);
+    let from = Relaxation {
+        cells: Cells { landscape, search: &view::<S, Strategy>(search, None) },
+        best: &|position| search.saved_value(best, position),
+        var: &|position| search.store.tables().branches.get(position).map_or(0, |branch| branch.var.index()),
+        generator,
+        free,
+        wanted,
+        patience: 16 * wanted,
+    }
+    .draw(kind);
+    search.unassigned = free;
+    from
+}
 
 /// Fixes the variables that are not free to their values in the snapshot `best`. `search.unassigned` has the free ones.
 ///

@@ -1,5 +1,7 @@
 //! How the portfolio steers the depth-first searches that it runs.
 
+use core::marker::PhantomData;
+
 use super::slots::Slot;
 use crate::base::{Generator, Id, Int};
 use crate::constraints::{Kind, relaxed_value};
@@ -11,7 +13,7 @@ use crate::drivers::depth_first::view::view;
 use crate::drivers::effort;
 use crate::model::landscape::{Landscape, Role};
 use crate::state::{Branch, Failure, Shape, Store, traits};
-use crate::strategy::{Hints, Strategy, Variable};
+use crate::strategy::{Hints, Search, Strategy, Variable};
 
 /// Which values a search tries first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,14 +42,26 @@ pub struct Steering {
     pub has_best: bool,
 }
 
-pub struct Steered<'s, 'a> {
+impl Steering {
+    /// The value that adds the least to the objective, given the variables that are fixed; of several, any.
+    fn cheapest(&mut self, cells: Cells<'_>, variable: Variable<'_>) -> Option<i64> {
+        let (position, generator) = (variable.position(), &mut self.generator);
+        self.effort += variable.size() * u64::from(cells.cost_effort(position));
+        let cost = |&value: &i64| (cells.cost(position, value, &|other| cells.search.decided(other)), generator.next());
+        variable.values().min_by_key(cost)
+    }
+}
+
+pub struct Steered<'s, 'a, T> {
     pub own: &'s mut Steering,
     pub landscape: &'s Landscape<'a>,
     pub hints: Hints<'s>,
     pub root: Option<u8>,
+    /// Unless this has a warm start, nothing that reads hints is compiled.
+    pub strategy: PhantomData<T>,
 }
 
-impl Steered<'_, '_> {
+impl<T> Steered<'_, '_, T> {
     fn has_terms(&self, position: usize) -> bool {
         self.landscape.decisions.get(position as u32).is_some_and(|decision| decision.terms[0] < decision.terms[1])
     }
@@ -55,14 +69,6 @@ impl Steered<'_, '_> {
     /// Whether hints still count.
     fn is_warm(&self) -> bool {
         self.own.style == Style::Conservative && !self.own.has_best
-    }
-
-    /// The value that adds the least to the objective, given the variables that are fixed; of several, any.
-    fn cheapest(&mut self, cells: Cells<'_>, variable: Variable<'_>) -> Option<i64> {
-        let (position, generator) = (variable.position(), &mut self.own.generator);
-        self.own.effort += variable.size() * u64::from(cells.cost_effort(position));
-        let cost = |&value: &i64| (cells.cost(position, value, &|other| cells.search.decided(other)), generator.next());
-        variable.values().min_by_key(cost)
     }
 }
 
@@ -78,16 +84,13 @@ fn relaxed<S: Shape>(search: &DepthFirst<'_, S>, position: usize) -> Option<i64>
     relaxed_value(&search.store, relaxation, tables.branches.get(position)?.var).map(Int::to_i64)
 }
 
-impl<S: Shape> Guide<S> for Steered<'_, '_> {
+impl<S: Shape, T: Search> Guide<S> for Steered<'_, '_, T> {
     #[inline]
     fn admits(&mut self, search: &DepthFirst<'_, S>) -> bool {
         let failures = search.control.stats.failures;
         // Hints that fit together are the first solution, however long it takes to assign them.
-        let follows_hints = failures == 0
-            && self.is_warm()
-            && self.root.is_none()
-            && self.own.last_effort > 0
-            && !self.hints.is_empty();
+        let follows_hints =
+            T::IS_WARM && failures == 0 && self.is_warm() && self.root.is_none() && self.own.last_effort > 0;
         let admits = follows_hints || self.own.effort < self.own.last_effort && failures < self.own.last_failure;
         let effort = if is_calm(search) { effort::OF_CALM_NODE } else { self.landscape.header.node_effort };
         self.own.effort += if admits { effort.into() } else { 0 };
@@ -106,12 +109,12 @@ impl<S: Shape> Guide<S> for Steered<'_, '_> {
 
     #[inline]
     fn restrict(&self, search: &mut DepthFirst<'_, S>) -> Result<(), Failure> {
-        self.hints.restrict(search)
+        if T::IS_WARM { self.hints.restrict(search) } else { Ok(()) }
     }
 
     #[inline]
     fn variable(&mut self, search: &DepthFirst<'_, S>) -> Option<usize> {
-        if self.is_warm() {
+        if T::IS_WARM && self.is_warm() {
             return self.hints.variable(search);
         } else if !matches!(self.own.style, Style::Greedy | Style::Noisy) {
             return None;
@@ -144,8 +147,8 @@ impl<S: Shape> Guide<S> for Steered<'_, '_> {
                 .get(position as u32)
                 .is_some_and(|own| matches!(own.role, Role::Free | Role::Successor | Role::Permuted));
         match self.own.style {
-            Style::Plain => self.hints.picks(search, position),
-            _ if self.is_warm() && self.hints.picks(search, position) => true,
+            Style::Plain => T::IS_WARM && self.hints.picks(search, position),
+            _ if T::IS_WARM && self.is_warm() && self.hints.picks(search, position) => true,
             Style::Conservative if self.own.has_best => is_free,
             Style::Noisy => is_free,
             Style::Greedy if relaxed(search, position).is_some() => is_free,
@@ -161,18 +164,18 @@ impl<S: Shape> Guide<S> for Steered<'_, '_> {
             Style::Conservative if self.own.has_best => {
                 search.saved_value(Slot::Best.of(search.store.tables()), position)
             }
-            Style::Conservative | Style::Plain => self.hints.value(search, position),
+            Style::Conservative | Style::Plain if T::IS_WARM => self.hints.value(search, position),
             Style::Noisy if !self.has_terms(position) || self.own.generator.one_in(4) => {
                 variable.at_least(self.own.generator.between(variable.min(), variable.max()))
             }
             Style::Greedy => relaxed(search, position),
-            Style::Noisy => None,
+            _ => None,
         };
         let is_wide = search.store.tables().branches.get(position)?.traits & traits::WIDE != 0;
         if is_wide || !self.has_terms(position) || first.is_some_and(|first| variable.at_least(first) == Some(first)) {
             return first;
         }
-        self.cheapest(Cells { landscape: self.landscape, search: &view }, variable)
+        self.own.cheapest(Cells { landscape: self.landscape, search: &view }, variable)
     }
 
     #[inline]

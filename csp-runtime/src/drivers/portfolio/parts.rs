@@ -36,9 +36,12 @@ impl Parts {
 pub fn keep_parts<S: Shape>(
     search: &mut DepthFirst<'_, S>,
     best: u8,
-    is_kept: impl Fn(usize) -> bool,
+    is_kept: &dyn Fn(usize) -> bool,
 ) -> Result<(), Failure> {
+    if !S::PARTS {
+        return Ok(());
+    }
     let tables = search.store.tables();
-    let mut kept = tables.branches.iter().zip(tables.parts).filter(|(_, part)| S::PARTS && is_kept(part.index()));
+    let mut kept = tables.branches.iter().zip(tables.parts).filter(|(_, part)| is_kept(part.index()));
     kept.try_for_each(|(branch, _)| search.store.assign(branch.var, search.saved(best, branch.var)))
 }

@@ -1,32 +1,37 @@
 //! The main loop of the portfolio. Like that of depth-first search, it is a state machine that can pause anywhere.
 
-use super::guide::{Steered, Style};
-use super::lessons::{begin_lesson, learn};
+use super::engine::Switches;
+use super::guide::Style;
+use super::lessons::begin_lesson;
+use super::moves::begin_moves;
 use super::shares::{Driver, LONGEST_STRIDE, Turn};
 use super::slots::Slot;
 use super::state::{Stage, Team};
 use super::tree::{accept_from_tree, finish, park, resume};
-use super::tries::{accept_from_try, begin_try, end_try, exchange_bounds, isolate_part, make_moves, relax};
-use crate::base::{Generator, Int};
+use super::tries::{accept_from_try, begin_try, end_try, isolate_part, relax};
+use crate::base::Generator;
 use crate::drivers::depth_first::control::Phase;
-use crate::drivers::depth_first::search::{self as depth_first, Stop};
+use crate::drivers::depth_first::search::Stop;
 use crate::drivers::local_moves::search::LocalMoves;
-use crate::state::Shape;
-use crate::strategy::{Adaptive, Search};
+use crate::strategy::Adaptive;
 
 /// Searches until the next solution, which the domains then hold.
-#[inline(never)]
-pub fn run<S: Shape, T: Search>(team: &mut Team<'_, '_, S, T>, budget: &mut u32) -> Stop {
+pub fn run(team: &mut Team<'_>, budget: &mut u32) -> Stop {
     loop {
         let stop = match team.own.stage {
-            _ if team.search.control.phase == Phase::Broken || team.search.store.is_broken() => Some(Stop::Done),
+            _ if team.engine.is_broken() => Some(Stop::Done),
             Stage::Tree | Stage::Root | Stage::Narrow | Stage::Try => descend(team, budget),
             _ if *budget == 0 => Some(Stop::Budget),
             Stage::Load => load(team),
             Stage::Between => go_on(team, budget),
-            Stage::Moves => make_moves(team, budget),
-            Stage::Learn if S::LEARNING => learn(team, budget),
-            Stage::Learn => team.search.store.broken(None),
+            Stage::Moves => match &team.moves {
+                Some(moves) => (moves.work)(team, budget),
+                None => team.broken(),
+            },
+            Stage::Learn => match &team.notebook {
+                Some(notebook) => (notebook.work)(team, budget),
+                None => team.broken(),
+            },
         };
         if let Some(stop) = stop {
             return stop;
@@ -35,15 +40,17 @@ pub fn run<S: Shape, T: Search>(team: &mut Team<'_, '_, S, T>, budget: &mut u32)
 }
 
 /// A search that must not start over is a count, or a part of a divided tree. It stays depth-first.
-#[inline]
-fn load<S: Shape, T: Search>(team: &mut Team<'_, '_, S, T>) -> Option<Stop> {
-    let (steering, control) = (&mut team.own.steering, &mut *team.search.control);
+fn load(team: &mut Team<'_>) -> Option<Stop> {
+    let (steering, seed) = (&mut team.own.steering, team.own.seed);
+    let Switches { may_restart, reserved, .. } = team.engine.switches();
     (steering.last_effort, steering.last_failure) = (u64::MAX, u64::MAX);
-    if control.may_restart {
-        steering.generator = Generator::new(team.own.seed.into());
+    if *may_restart {
+        steering.generator = Generator::new(seed.into());
         let head_start = if team.own.shares.favourite().is_none() { team.landscape.header.head_start } else { 0 };
-        (steering.last_effort, control.reserved) = (head_start.into(), Slot::Best as u8);
-        team.moves.iter_mut().for_each(|(moves, ..)| **moves = LocalMoves::new(team.own.seed));
+        (steering.last_effort, *reserved) = (head_start.into(), Slot::Best as u8);
+        if let Some(moves) = team.local_moves() {
+            *moves = LocalMoves::new(seed);
+        }
     } else {
         steering.style = Style::Plain;
     }
@@ -52,38 +59,34 @@ fn load<S: Shape, T: Search>(team: &mut Team<'_, '_, S, T>) -> Option<Stop> {
 }
 
 /// Runs depth-first search, on the whole tree or on a part of it.
-#[inline]
-fn descend<S: Shape, T: Search>(team: &mut Team<'_, '_, S, T>, budget: &mut u32) -> Option<Stop> {
-    let (stage, is_shared) = (team.own.stage, team.search.control.reserved >= Slot::Root as u8);
-    let root = is_shared.then(|| team.slot(if stage == Stage::Tree { Slot::Root } else { Slot::Neighbourhood }));
-    exchange_bounds(team);
-    let guide = &mut Steered { own: &mut team.own.steering, landscape: team.landscape, hints: team.hints, root };
-    let stop = depth_first::run(team.search, team.strategy, guide, budget, None);
-    exchange_bounds(team);
+fn descend(team: &mut Team<'_>, budget: &mut u32) -> Option<Stop> {
+    let (stage, is_shared) = (team.own.stage, *team.engine.switches().reserved >= Slot::Root as u8);
+    let root = is_shared.then_some(if stage == Stage::Tree { Slot::Root } else { Slot::Neighbourhood });
+    let stop = team.engine.descend(&mut team.own.steering, root, stage != Stage::Tree, budget);
+    let phase = *team.engine.switches().phase;
     match (stage, stop) {
         (_, Stop::Budget) => return Some(stop),
         (Stage::Tree, Stop::Done) => return Some(stop),
-        _ if team.search.control.phase == Phase::Broken => return Some(Stop::Done),
+        _ if phase == Phase::Broken => return Some(Stop::Done),
         (Stage::Tree, Stop::Solution) => return accept_from_tree(team),
         (Stage::Tree, Stop::Interrupted) => park(team),
         (_, Stop::Solution) => return accept_from_try(team),
-        (Stage::Root, _) if team.search.control.phase != Phase::Select => return finish(team),
+        (Stage::Root, _) if phase != Phase::Select => return finish(team),
         (Stage::Root, _) => {
-            team.search.save_to(team.slot(Slot::Root));
+            team.engine.save(Slot::Root);
             team.own.stage = Stage::Between;
         }
-        (Stage::Narrow, _) if team.search.control.phase == Phase::Select => begin_try(team),
+        (Stage::Narrow, _) if phase == Phase::Select => begin_try(team),
         _ => end_try(team, stage == Stage::Narrow || stop == Stop::Done),
     }
     None
 }
 
 /// Begins the next turn, or the next try of this one.
-#[inline]
-fn go_on<S: Shape, T: Search>(team: &mut Team<'_, '_, S, T>, budget: &mut u32) -> Option<Stop> {
+fn go_on(team: &mut Team<'_>, budget: &mut u32) -> Option<Stop> {
     // Drawing a neighbourhood passes over the state several times.
     *budget = budget.saturating_sub(16);
-    if team.search.incumbent.as_ref().is_some_and(|incumbent| incumbent.lower_bound() == incumbent.best()) {
+    if team.engine.is_gap_closed() {
         return finish(team);
     }
     if !matches!(team.own.driver, Driver::Neighbourhoods | Driver::LearnedNeighbourhoods | Driver::Parts)
@@ -94,22 +97,16 @@ fn go_on<S: Shape, T: Search>(team: &mut Team<'_, '_, S, T>, budget: &mut u32) -
     }
     match team.own.driver {
         Driver::DepthFirst => resume(team),
-        Driver::LocalMoves => {
-            team.search.restore_from(team.slot(Slot::Root));
-            let to_beat = team.search.incumbent.as_ref().map_or(1, |incumbent| incumbent.best().to_i64());
-            team.moves.iter_mut().for_each(|(moves, ..)| (moves.to_beat, moves.has_proposal) = (to_beat, false));
-            team.own.stage = Stage::Moves;
-        }
+        Driver::LocalMoves => begin_moves(team),
         Driver::Neighbourhoods | Driver::LearnedNeighbourhoods => relax(team),
-        Driver::Learning if S::LEARNING => begin_lesson(team).unwrap_or_else(|| team.search.store.broken(())),
-        Driver::Parts if S::PARTS => return if isolate_part(team) { None } else { finish(team) },
-        Driver::Learning | Driver::Parts => team.search.store.broken(()),
+        Driver::Learning => begin_lesson(team).unwrap_or_else(|| team.engine.break_down()),
+        Driver::Parts if team.engine.has_part(team.own.parts.settled.into()) => isolate_part(team),
+        Driver::Parts => return finish(team),
     }
     None
 }
 
-#[inline]
-fn change_drivers<S: Shape, T: Search>(team: &mut Team<'_, '_, S, T>) {
+fn change_drivers(team: &mut Team<'_>) {
     let learning = team.lessons().map_or([1; 2], |lessons| lessons.strides());
     let is_ready = team.readiness();
     let (length, own) = (team.end_of_turn() - team.own.began, &mut *team.own);

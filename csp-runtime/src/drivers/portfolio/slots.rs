@@ -6,8 +6,10 @@ use crate::state::{Shape, Tables};
 /// What a snapshot is kept for.
 #[derive(Clone, Copy, Debug)]
 pub enum Slot {
+    /// The root that learning has reached. It lies past the ring, and only a model that learns has it.
+    Learned = 0,
     /// The best solution.
-    Best = 1,
+    Best,
     /// The fixpoint before any decision, with no bound on the objective.
     Root,
     /// The root of the neighbourhood that is being searched.
@@ -16,7 +18,7 @@ pub enum Slot {
     Parked,
 }
 
-/// How many there are. The last two are lent back to the ring while the whole tree is searched.
+/// How many come off the ring. The last two are lent back to the ring while the whole tree is searched.
 pub const RESERVED_SLOTS: u8 = Slot::Parked as u8;
 
 impl Slot {
@@ -24,10 +26,4 @@ impl Slot {
     pub fn of<S: Shape>(self, tables: &Tables<'_, S>) -> u8 {
         (tables.sizes.snapshots.index() as u8).wrapping_sub(self as u8)
     }
-}
-
-/// The snapshot after all those, which only a model that learns has.
-#[inline(always)]
-pub fn learned_root<S: Shape>(tables: &Tables<'_, S>) -> u8 {
-    tables.sizes.snapshots.index() as u8
 }

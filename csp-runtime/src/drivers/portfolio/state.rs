@@ -1,18 +1,17 @@
 //! The state of the portfolio.
 
+use super::engine::Engine;
 use super::guide::{Steering, Style};
 use super::parts::Parts;
 use super::shares::{Driver, LONGEST_STRIDE, Shares};
-use super::slots::Slot;
 use crate::base::{Generator, Int};
 use crate::drivers::depth_first::control::Phase;
-use crate::drivers::depth_first::state::DepthFirst;
-use crate::drivers::learning::state::{Aids, Learning};
+use crate::drivers::depth_first::search::Stop;
+use crate::drivers::learning::state::Learning;
 use crate::drivers::local_moves::search::LocalMoves;
 use crate::drivers::neighbourhoods::sizes::Sizes;
 use crate::model::landscape::Landscape;
 use crate::model::{Blank, Incumbent, OpenNotebook};
-use crate::state::Shape;
 use crate::strategy::Hints;
 
 /// What the portfolio does next.
@@ -47,16 +46,22 @@ pub struct Parked {
     pub(super) may_restart: bool,
 }
 
-/// The scalars of the portfolio.
+/// All that the portfolio keeps between calls.
 #[derive(Clone, Copy, Debug)]
 pub struct Portfolio<I> {
+    pub own: Turns,
+    /// The bounds of the search within a neighbourhood.
+    pub trial: Incumbent<I>,
+}
+
+/// The part of that which is the same for any shape.
+#[derive(Clone, Copy, Debug)]
+pub struct Turns {
     pub(super) steering: Steering,
     pub(super) shares: Shares,
     pub(super) sizes: Sizes,
     pub(super) parked: Parked,
     pub(super) parts: Parts,
-    /// The bounds of the search within a neighbourhood.
-    pub(super) trial: Incumbent<I>,
     /// The effort at which this turn began.
     pub(super) began: u64,
     /// The effort of checking the last proposal of local moves; while that goes on, the effort at which it began.
@@ -80,7 +85,11 @@ pub struct Portfolio<I> {
 }
 
 impl<I: Int> Blank for Portfolio<I> {
-    const BLANK: Self = Portfolio {
+    const BLANK: Self = Portfolio { own: Turns::ZERO, trial: Incumbent::ZERO };
+}
+
+impl Turns {
+    const ZERO: Self = Turns {
         steering: Steering {
             effort: 0,
             last_effort: 0,
@@ -93,7 +102,6 @@ impl<I: Int> Blank for Portfolio<I> {
         sizes: Sizes::ZERO,
         parked: Parked { depth: 0, progress: 0, is_moving: false, phase: Phase::Load, may_restart: false },
         parts: Parts::ZERO,
-        trial: Incumbent::ZERO,
         began: 0,
         checking: 0,
         vain_tries: 0,
@@ -107,19 +115,22 @@ impl<I: Int> Blank for Portfolio<I> {
         skips_best: false,
         is_stale: false,
     };
-}
 
-impl<I: Int> Portfolio<I> {
     /// One that gives most of its time to one driver, and makes other random choices than with another seed.
     pub fn favouring(driver: Driver, seed: u32) -> Self {
-        Portfolio { seed, shares: Shares::favouring(driver), ..Self::BLANK }
+        Turns { seed, shares: Shares::favouring(driver), ..Self::ZERO }
     }
 
     /// Takes the solution that another core has found, as its domains.
     #[cfg(feature = "rayon")]
-    pub fn adopt<S: Shape<Int = I>>(&mut self, search: &mut DepthFirst<'_, S>, words: &[S::Word], bounds: &[[I; 2]]) {
+    pub fn adopt<S: crate::state::Shape>(
+        &mut self,
+        search: &mut crate::drivers::depth_first::state::DepthFirst<'_, S>,
+        words: &[S::Word],
+        bounds: &[[S::Int; 2]],
+    ) {
         if search.control.reserved > 0 {
-            search.adopt(Slot::Best.of(search.store.tables()), words, bounds);
+            search.adopt(super::slots::Slot::Best.of(search.store.tables()), words, bounds);
             (self.steering.has_best, self.is_news, self.parts.settled) = (true, true, 0);
             // A try of a part that is under way keeps the rest of another solution.
             self.is_stale = true;
@@ -169,38 +180,55 @@ impl Lessons {
     }
 }
 
-/// A portfolio at work on a search.
-pub struct Team<'t, 'a, S: Shape, T> {
-    pub search: &'t mut DepthFirst<'a, S>,
-    pub strategy: &'t mut T,
-    pub hints: Hints<'t>,
-    pub landscape: &'t Landscape<'a>,
-    pub own: &'t mut Portfolio<S::Int>,
-    pub moves: Option<crate::model::Parts<'t, LocalMoves>>,
-    pub notebook: Option<&'t mut dyn OpenNotebook<Lessons>>,
-    pub aids: &'t Aids<'t, S>,
+/// A driver that only some models have: its memory, and its work. Through the pointer it is linked only for those.
+pub struct Member<M> {
+    pub(super) memory: M,
+    pub(super) work: fn(&mut Team<'_>, &mut u32) -> Option<Stop>,
 }
 
-impl<S: Shape, T> Team<'_, '_, S, T> {
-    pub(super) fn slot(&self, slot: Slot) -> u8 {
-        slot.of(self.search.store.tables())
+/// A portfolio at work on a search.
+pub struct Team<'t> {
+    pub engine: &'t mut dyn Engine,
+    pub own: &'t mut Turns,
+    pub hints: Hints<'t>,
+    pub landscape: &'t Landscape<'t>,
+    /// See [`effort::unit`](crate::drivers::effort::unit).
+    pub unit: u32,
+    pub moves: Option<Member<crate::model::Parts<'t, LocalMoves>>>,
+    pub notebook: Option<Member<&'t mut dyn OpenNotebook<Lessons>>>,
+}
+
+impl Team<'_> {
+    pub(super) fn broken(&self) -> Option<Stop> {
+        self.engine.break_down();
+        Some(Stop::Done)
+    }
+
+    pub(super) fn local_moves(&mut self) -> Option<&mut LocalMoves> {
+        Some(self.moves.as_mut()?.memory.0)
     }
 
     pub(super) fn lessons(&mut self) -> Option<&mut Lessons> {
-        self.notebook.as_mut().filter(|_| S::LEARNING)?.scalars()
+        self.notebook.as_mut()?.memory.scalars()
+    }
+
+    /// The sizes of the neighbourhoods that the present driver searches, and the generator that draws them.
+    pub(super) fn sizes(&mut self) -> (&mut Sizes, &mut Generator) {
+        let notebook = self.notebook.as_mut().filter(|_| self.own.driver == Driver::LearnedNeighbourhoods);
+        let lessons = notebook.and_then(|notebook| notebook.memory.scalars());
+        (lessons.map_or(&mut self.own.sizes, |lessons| &mut lessons.sizes), &mut self.own.steering.generator)
     }
 
     /// Tells whether the model has a driver, and that has anything to work on.
-    #[inline(always)]
-    pub(super) fn readiness(&self) -> impl Fn(Driver) -> bool + use<S, T> {
+    pub(super) fn readiness(&self) -> impl Fn(Driver) -> bool + use<> {
         let (has_moves, has_best) = (self.moves.is_some(), self.own.steering.has_best);
-        let (learns, has_parts) = (self.notebook.is_some(), !self.search.store.tables().parts.is_empty());
+        let (learns, has_parts) = (self.notebook.is_some(), self.engine.has_part(0));
         move |driver| match driver {
             Driver::DepthFirst | Driver::Neighbourhoods => true,
             Driver::LocalMoves => has_moves,
-            Driver::Learning => S::LEARNING && learns,
-            Driver::LearnedNeighbourhoods => S::LEARNING && learns && has_best,
-            Driver::Parts => S::PARTS && has_parts && has_best,
+            Driver::Learning => learns,
+            Driver::LearnedNeighbourhoods => learns && has_best,
+            Driver::Parts => has_parts && has_best,
         }
     }
 
