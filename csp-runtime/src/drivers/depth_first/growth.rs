@@ -17,8 +17,16 @@ const FIRST_TURN: u64 = 512;
 /// The variable that growth would decide next, if it is its turn.
 #[inline(always)]
 pub fn grow<S: Shape, T: Search>(search: &mut DepthFirst<'_, S>, guide: &mut impl Guide<S>) -> Option<Lead> {
-    let applies = S::CONNECTED && T::Variables::IS_DEFAULT && T::Inference::IS_MAC;
-    (applies && is_due(search) && guide.variable(search).is_none()).then(|| best_lead(search))?
+    if S::CONNECTED
+        && T::Variables::IS_DEFAULT
+        && T::Inference::IS_MAC
+        && is_due(search)
+        && guide.variable(search).is_none()
+    {
+        best_lead(search)
+    } else {
+        None
+    }
 }
 
 /// Unless the strategy or the objective knows better, the node is tried as true first.

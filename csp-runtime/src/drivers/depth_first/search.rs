@@ -55,8 +55,8 @@ pub fn run<S: Shape, T: Search, G: Guide<S>>(
             },
             Phase::Select => match select_variable(search, strategy, guide) {
                 Some(position) => match grow::<S, T>(search, guide) {
-                    Some(lead) => open_on_lead(search, strategy, guide, lead),
-                    None => open_node(search, strategy, guide, position),
+                    Some(lead) if S::CONNECTED => open_on_lead(search, strategy, guide, lead),
+                    _ => open_node(search, strategy, guide, position),
                 },
                 None => match accept_solution::<S, T>(search, G::IS_ACTIVE) {
                     Some(next) => {
