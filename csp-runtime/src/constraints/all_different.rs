@@ -112,7 +112,7 @@ constraint! {
 }
 
 impl<S: Shape> Propagate<S> for HiddenSingles<View<'_, S>> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn propagate(self, store: &mut Store<'_, S>) -> Outcome {
         let HiddenSingles { vars } = self;
         let [mut once, mut twice, mut taken] = [S::Word::EMPTY; 3];

@@ -61,7 +61,7 @@ fn revise<S: Shape>(store: &mut Store<'_, S>, values: S::Word, rows: &[S::Word],
 }
 
 /// Cites that `source` has no value that supports one of the subject's, given the row of each, if that is so.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn cite_unsupported<S: Shape>(
     past: &mut Past<'_, '_, S>,
     source: S::Id,
@@ -99,7 +99,7 @@ constraint! {
 }
 
 impl<S: Shape> Propagate<S> for ArcLanes<View<'_, S>> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn propagate(self, store: &mut Store<'_, S>) -> Outcome {
         let ArcLanes { source, targets, rows } = self;
         let (values, runs) = (store.word(source), targets.as_chunks::<ARC_LANES>().0);

@@ -55,7 +55,7 @@ impl<S: Shape> Propagate<S> for MaskClause<View<'_, S>> {
 }
 
 /// Unit propagation.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn one_of<S: Shape>(store: &mut Store<'_, S>, literals: impl ExactSizeIterator<Item: Condition<S>>) -> Outcome {
     let (is_long, mut open, mut last) = (literals.len() > SHORT, 0_usize, None);
     for literal in literals {

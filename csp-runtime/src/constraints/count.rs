@@ -96,7 +96,7 @@ impl<S: Shape> Propagate<S> for RunCount<View<'_, S>> {
 }
 
 /// Bounds reasoning on a weighted count.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn weigh<S: Shape, L: Condition<S>>(
     store: &mut Store<'_, S>,
     total: S::Id,
@@ -123,7 +123,7 @@ fn weigh<S: Shape, L: Condition<S>>(
 }
 
 /// Cites that the literals which hold weigh more than `total`, or that those which do not leave too little.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn cite_weight<S: Shape, L: Condition<S>>(
     past: &mut Past<'_, '_, S>,
     total: S::Id,

@@ -29,7 +29,7 @@ impl<S: Shape> DistinctDifferences<View<'_, S>> {
 }
 
 impl<S: Shape> Propagate<S> for DistinctDifferences<View<'_, S>> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn propagate(self, store: &mut Store<'_, S>) -> Outcome {
         let (mut rises, mut falls, mut clashes, mut half_open) = (0, 0, 0, 0_u32);
         for (i, (&x, &y)) in self.xs.iter().zip(self.ys).enumerate() {

@@ -14,7 +14,7 @@ constraint! {
 }
 
 impl<S: Shape> Propagate<S> for Disjunction<View<'_, S>> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn propagate(self, store: &mut Store<'_, S>) -> Outcome {
         let Disjunction { order, x, y, x_duration, y_duration } = self;
         let (y_first, x_first) = (S::Word::ONE, S::Word::ONE.up(1));

@@ -94,7 +94,7 @@ constraint! {
 }
 
 impl<S: Shape> Propagate<S> for Cost<View<'_, S>> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn propagate(self, store: &mut Store<'_, S>) -> Outcome {
         let Cost { index, z, items } = self;
         let [min, max] = store.bounds(z);
@@ -157,7 +157,7 @@ impl<S: Shape, T: Copy> Element<'_, S, T> {
 
     /// Cites for each item that the index cannot pick it, or else by `differs` that it is not the result, which may fail.
     /// Nothing has to be cited for an item that the assumption `excludes`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn cite_no_match(
         &self,
         past: &mut Past<'_, '_, S>,
@@ -179,7 +179,7 @@ impl<S: Shape, T: Copy> Element<'_, S, T> {
     }
 
     /// `matching` gives the bounds of an item that can equal `z`, and `window` a word of its values.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn propagate(
         &self,
         store: &mut Store<'_, S>,

@@ -15,7 +15,7 @@ constraint! {
 }
 
 impl<S: Shape> Propagate<S> for Extreme<View<'_, S>> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn propagate(self, store: &mut Store<'_, S>) -> Outcome {
         let Extreme { z, items, is_max } = self;
         let (side, zero) = (if is_max { Side::Forward } else { Side::Mirrored }, S::Int::ZERO);

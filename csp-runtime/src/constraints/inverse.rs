@@ -102,7 +102,7 @@ fn point_back<S: Shape>(store: &mut Store<'_, S>, xs: &[S::Id], ys: &[S::Id]) ->
 }
 
 /// Takes from `x`, which is at position `i`, each value whose variable cannot point back. Without holes, only its ends can go.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn keep_supported<S: Shape>(store: &mut Store<'_, S>, x: S::Id, i: S::Int, others: &[S::Id]) -> Result<(), Failure> {
     let mut at = S::Int::ZERO;
     while let Some(j) = store.next(x, at) {

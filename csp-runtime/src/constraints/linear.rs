@@ -121,7 +121,7 @@ fn narrow<S: Shape>(
 
 /// Cites that a sum of variables times coefficients is above `limit`, if that is so. What it is above by is spent on leaving
 /// terms out, and the rest on weakening the last.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn cite_excess<S: Shape>(
     past: &mut Past<'_, '_, S>,
     terms: impl Iterator<Item = (S::Id, S::Int)> + Clone,

@@ -47,7 +47,7 @@ constraint! {
 }
 
 impl<S: Shape> Propagate<S> for Apart<View<'_, S>> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn propagate(self, store: &mut Store<'_, S>) -> Outcome {
         let Apart { x1, x2, y1, y2, dx1, dx2, dy1, dy2 } = self;
         // The values that each of two tasks cannot take, wherever the other is; and whether they are apart for sure.

@@ -5,7 +5,7 @@ use crate::base::{Id, SAVES_FLASH, Word};
 use crate::state::{Failure, Reach, Rows, Shape, Shift, Store};
 
 /// Removes from its neighbours what a fixed variable rules out.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn exclude_from_neighbours<S: Shape>(store: &mut Store<'_, S>, var: S::Id) -> Result<(), Failure> {
     let word = store.word(var);
     if S::NEIGHBOURS {
@@ -24,7 +24,7 @@ pub(crate) fn exclude_from_neighbours<S: Shape>(store: &mut Store<'_, S>, var: S
 }
 
 /// Whether a neighbour is hit is a coin toss to the branch predictor, so the hits are gathered without a branch.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn exclude<S: Shape, T>(
     store: &mut Store<'_, S>,
     var: S::Id,

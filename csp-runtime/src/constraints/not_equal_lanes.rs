@@ -49,7 +49,7 @@ pub(crate) fn exclude_in_lanes<S: Shape>(store: &mut Store<'_, S>) -> Result<(),
     with_lanes!(run_rounds(store))
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn run_rounds<S: Shape, const N: usize, Set: Word>(store: &mut Store<'_, S>) -> Result<(), Failure> {
     let mut round = store.agenda.take_fixed().fold(Set::EMPTY, |set, var| set | Set::ONE.up(var.index() as u32));
     let absent = store.absent_lanes::<Set>();
@@ -73,7 +73,7 @@ fn run_rounds<S: Shape, const N: usize, Set: Word>(store: &mut Store<'_, S>) -> 
     Ok(())
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn wake_lanes<S: Shape, const N: usize, Set: Word>(pending: &mut [u32], old: &[S::Word; N], new: &[S::Word; N]) {
     let changed = lane_set::<N, Set>(|lane| old[lane] != new[lane]);
     let moved = if const { is_watched::<S>(1) } {
@@ -99,7 +99,7 @@ fn wake_lanes<S: Shape, const N: usize, Set: Word>(pending: &mut [u32], old: &[S
 
 /// Applies the `!=` of the variables in `round`, and returns those that this fixes or empties. `None` if one of `round` is
 /// itself empty.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn run_round<S: Shape, const N: usize, Set: Word>(words: &mut [S::Word; N], round: Set) -> Option<Set> {
     let mut gone = [S::Word::EMPTY; N];
     each(
@@ -126,7 +126,7 @@ fn run_round<S: Shape, const N: usize, Set: Word>(words: &mut [S::Word; N], roun
 }
 
 /// Visits the members of a set, a register at a time.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn each<Set: Word>(set: Set, mut visit: impl FnMut(usize) -> Option<()>) -> Option<()> {
     let (mut bits, mut start) = (set.low(), 0);
     loop {

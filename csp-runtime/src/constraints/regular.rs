@@ -132,7 +132,7 @@ constraint! {
 }
 
 impl<S: Shape> Regular<View<'_, S>> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn sweep(&self, store: &mut Store<'_, S>, moves: impl ExactSizeIterator<Item = Move> + Clone) -> Outcome {
         let &Regular { vars, are_distinct, accepting, .. } = self;
         store.with_scratch(|store, scratch| {

@@ -57,7 +57,7 @@ impl<S: Shape> Propagate<S> for MaskReified<View<'_, S>> {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn equivalent<S: Shape>(
     store: &mut Store<'_, S>,
     mut literals: impl ExactSizeIterator<Item: Condition<S>> + Clone,
@@ -77,7 +77,7 @@ fn equivalent<S: Shape>(
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn cite_mismatch<S: Shape>(
     past: &mut Past<'_, '_, S>,
     mut literals: impl Iterator<Item: Condition<S>> + Clone,

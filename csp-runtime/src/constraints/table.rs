@@ -119,7 +119,7 @@ impl<S: Shape> Propagate<S> for Table<View<'_, S>> {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn filter<S: Shape>(store: &mut Store<'_, S>, flags: &mut [u32], table: Table<View<'_, S>>) -> Option<Outcome> {
     let Table { vars, state, words, supports, columns } = table;
     let (sizes, rest) = flags.get_mut(state..)?.split_at_mut_checked(vars.len())?;
@@ -144,7 +144,7 @@ fn filter<S: Shape>(store: &mut Store<'_, S>, flags: &mut [u32], table: Table<Vi
 }
 
 /// Keeps the values that have a live row.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn revise<S: Shape>(store: &mut Store<'_, S>, var: S::Id, column: Column<'_, S>, dead: &[u32]) -> Result<(), Failure> {
     let mut previous = None;
     for (value, _) in column.filter(|(_, rows)| rows.iter().zip(dead).any(|(rows, dead)| rows & !dead != 0)) {

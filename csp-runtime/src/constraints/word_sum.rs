@@ -54,7 +54,7 @@ impl<S: Shape> Propagate<S> for SumEq<View<'_, S>> {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn sum<S: Shape, const EQUAL: bool>(store: &mut Store<'_, S>, vars: &[S::Id], limit: S::Int, added: usize) -> Outcome {
     // How far the sum may rise above its least value, and fall below its greatest.
     let (mut rise, mut fall, mut widest) = (limit.to_i64() as i32, -(limit.to_i64() as i32), 0);
@@ -103,7 +103,7 @@ fn signed<'v, S: Shape>(
 }
 
 /// Makes the last two open terms of a sum arc consistent. They must come to `rest`.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn pair<S: Shape>(store: &mut Store<'_, S>, vars: &[S::Id], [i, j]: [usize; 2], added: usize, rest: i32) -> Outcome {
     let (Some(&x), Some(&y)) = (vars.get(i), vars.get(j)) else { return store.malformed() };
     let (xs, ys) = (store.word(x), store.word(y));
@@ -124,7 +124,7 @@ constraint! {
 }
 
 impl<S: Shape> Propagate<S> for TernarySum<View<'_, S>> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn propagate(self, store: &mut Store<'_, S>) -> Outcome {
         let TernarySum { x, y, z, c } = self;
         let (Some(xs), Some(ys), Some(zs)) = (store.as_word(x), store.as_word(y), store.as_word(z)) else {

@@ -15,7 +15,7 @@ pub fn unit<S: Shape>(tables: &Tables<'_, S>) -> u32 {
 }
 
 /// The effort of one run of a propagator.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn of_propagator<S: Shape>(store: &Store<'_, S>, index: usize) -> u64 {
     let tables = store.tables();
     let Some(&Propagator { scope: [start, end], numbers: [first, last], .. }) = tables.propagators.get(index) else {

@@ -114,7 +114,7 @@ impl<I: Int> Incumbent<I> {
     }
 
     /// Learns that nothing is within the limit. True if that leaves values to look at.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn raise_lower_bound(&mut self, may_climb: bool) -> bool {
         self.bound_below(self.limit() + I::ONE);
         let gap = self.best - self.lower_bound;

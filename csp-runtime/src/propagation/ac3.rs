@@ -8,7 +8,7 @@ use crate::state::{Failure, Kernel, Outcome, Propagator, Revision, Shape, Status
 ///
 /// A revision costs one unit of `budget`. If that ends first the result is `None`, and the next call goes on from there.
 /// An error has the revision that failed. `on_run` is told of each propagator that runs.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn ac3<S: Shape>(
     store: &mut Store<'_, S>,
     budget: &mut u32,
@@ -42,7 +42,7 @@ fn revise_not_equal<S: Shape>(store: &mut Store<'_, S>) -> Result<(), Failure> {
 }
 
 /// Finds the code and the data of a propagator, and runs it.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn revise_propagator<S: Shape>(store: &mut Store<'_, S>, index: usize) -> Result<(), Failure> {
     let status = match store.kernels.folded.get(index) {
         Some(folded) if S::IS_FOLDED => folded(store)?,
@@ -61,7 +61,7 @@ pub fn revise_propagator<S: Shape>(store: &mut Store<'_, S>, index: usize) -> Re
 
 /// Runs the propagator at `index`, and notes what it says of its next run. Generated code calls this with constants, which
 /// are then folded into the kernel.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn run_kernel<S: Shape>(
     store: &mut Store<'_, S>,
     index: usize,

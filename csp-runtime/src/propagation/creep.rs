@@ -14,7 +14,7 @@ use crate::state::{Activity, Bound, Drift, Revision, Shape, Store};
 const DOUBLINGS: u32 = 6;
 
 /// As [`ac3`], with remedies.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn propagate<S: Shape>(
     store: &mut Store<'_, S>,
     remedies: Remedies,

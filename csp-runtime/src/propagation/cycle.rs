@@ -54,7 +54,7 @@ pub fn trace<S: Shape>(store: &Store<'_, S>, place: &mut [S::Int; PLACE], budget
 }
 
 /// The difference that holds the bound of `var` where it is, or will move it furthest.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn strongest_push<S: Shape>(
     store: &Store<'_, S>,
     var: S::Id,
@@ -78,7 +78,7 @@ fn strongest_push<S: Shape>(
 
 /// Reads an inequality as a push on `var` from the widest variable that has the opposite coefficient. All other terms are taken
 /// at their least.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn difference<S: Shape>(
     store: &Store<'_, S>,
     inequality: Inequality<'_, S>,

@@ -81,7 +81,7 @@ pub struct Gomory<'a, S: Shape> {
 
 impl<'a, S: Shape> Gomory<'a, S> {
     /// Where [`save`](Self::save) has left it.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn load(place: &[S::Int; PLACE], mut room: &'a mut [S::Int], capacity: usize) -> Option<Self> {
         let [stage, next, cuts, passed, is_upper, variables, propagators, free, end] = place.map(Int::index);
         Some(Gomory {
@@ -96,7 +96,7 @@ impl<'a, S: Shape> Gomory<'a, S> {
         })
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn save(self, place: &mut [S::Int; PLACE]) {
         let Gomory { stage, next, cuts, passed, is_upper, vars, propagators, tableau: Tableau { free, .. } } = self;
         *place = [
@@ -141,7 +141,7 @@ impl<'a, S: Shape> Gomory<'a, S> {
     }
 
     /// False if there is nothing left to do.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn step(&mut self, store: &Store<'_, S>) -> Result<bool, Stop> {
         match self.stage {
             Stage::Gather if self.next < self.vars.length => self.gather(store),
@@ -193,7 +193,7 @@ impl<'a, S: Shape> Gomory<'a, S> {
         self.cuts >= MOST_CUTS[0] + MOST_CUTS[1] * columns * columns
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn gather(&mut self, store: &Store<'_, S>) {
         let (var, _) = self.variable(self.next);
         self.next += 1;
@@ -235,7 +235,7 @@ impl<'a, S: Shape> Gomory<'a, S> {
     }
 
     /// Makes the row a bound that a new point breaks, or else such an inequality of the next propagator. False if there is none.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn load_broken(&mut self, store: &Store<'_, S>) -> Result<bool, Stop> {
         let is_new = self.passed == 1;
         for position in (0..self.vars.length).filter(|_| is_new) {

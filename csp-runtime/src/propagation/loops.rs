@@ -74,7 +74,7 @@ pub fn begin_check<S: Shape>(store: &mut Store<'_, S>, drift: &mut Drift) -> boo
 }
 
 /// What the reasoning that is under way finds. `None` if the budget ends first.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn reason<S: Shape>(
     store: &Store<'_, S>,
     scratch: &mut [S::Int],

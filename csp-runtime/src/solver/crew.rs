@@ -58,7 +58,7 @@ pub struct Crew<'a, M: Model, T> {
 
 impl<M: Model, T: Search> Crew<'_, M, T> {
     /// Searches until the next solution, which may lie in a later stage of a ranked objective.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn run(&mut self, search: &mut DepthFirst<'_, M::Shape>, budget: &mut u32) -> Stop {
         loop {
             let stop = self.run_stage(search, budget);
@@ -80,7 +80,7 @@ impl<M: Model, T: Search> Crew<'_, M, T> {
     }
 
     /// With the portfolio if the model has one and the strategy is the default.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn run_stage(&mut self, search: &mut DepthFirst<'_, M::Shape>, budget: &mut u32) -> Stop {
         if const { T::IS_DEFAULT && M::Shape::PORTFOLIO }
             && let Some((Portfolio { own, trial }, ..)) = self.extra.portfolio.parts()

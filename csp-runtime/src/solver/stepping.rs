@@ -91,7 +91,7 @@ impl<M: Model, T: Search> Solver<M, T> {
     }
 
     /// On the heap, only a solver that `may_share` its work gets the memory of a portfolio.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn load_with(&mut self, model: M, may_share: bool) -> Result<(), Error> {
         (self.model, self.control.phase) = (Slot::Empty, Phase::Load);
         model.validate()?;
@@ -121,7 +121,7 @@ impl<M: Model, T: Search> Solver<M, T> {
     }
 
     /// Lends out the search, unless no model is loaded or the state is broken by the end.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn with_search<R>(
         &mut self,
         work: impl FnOnce(&mut DepthFirst<'_, M::Shape>, Crew<'_, M, T>, &M) -> R,

@@ -88,7 +88,7 @@ impl<S: Shape> Agenda<'_, S> {
     }
 
     /// The next revision, or `None` at the fixpoint. Propagators that are `entailed` are passed over.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn pop(&mut self, entailed: &[u32], sizes: &Sizes<S::Id>) -> Option<Revision> {
         if S::ONCE && self.cursor.once != Id::ZERO {
             self.cursor.once = Id::new(self.cursor.once.index() - 1);
@@ -204,7 +204,7 @@ impl<S: Shape> Agenda<'_, S> {
     }
 
     /// Takes the next batch from the active propagators. The cheap ones take turns, group by group.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn refill(&mut self, entailed: &[u32], sizes: &Sizes<S::Id>) -> Option<()> {
         let (cheap, active) = (sizes.cheap.index(), self.active.index());
         let due = |group: usize, count: usize| {

@@ -300,7 +300,7 @@ impl<'a, S: Shape> Domains<'a, S> {
     }
 
     /// Gives back what the last entry of the trail has taken.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn give_back(&mut self, Entry { lost, before, .. }: Entry) -> Option<()> {
         let var = Id::new(lost.var());
         let index = self.bounded(var);

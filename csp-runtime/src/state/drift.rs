@@ -47,7 +47,7 @@ impl Drift {
         S::CREEP && sizes.patience != Id::ZERO
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn read(flags: &[u32]) -> Self {
         use Activity::{Checked, Checking, Left, Revising, Solving, Tracing};
         let word = flags.last().copied().unwrap_or(0);

@@ -157,7 +157,7 @@ impl<'a, S: Shape> Store<'a, S> {
     }
 
     /// Takes the next revision off the agenda.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn next_revision(&mut self) -> Option<Revision> {
         self.agenda.pop(self.flags, &self.domains.tables().sizes)
     }

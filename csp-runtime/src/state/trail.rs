@@ -135,7 +135,7 @@ impl Trail<'_> {
 
     /// Visits the entries that together made a literal false, each with the part of its loss that this took. What was lost
     /// at the root has none.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn blame(&self, literal: Literal, mut visit: impl FnMut(u32, &Entry, i64)) {
         let (test, mut operand) = (literal.test(), literal.operand());
         for (index, entry) in self.chain(literal.chain()).filter(|(_, entry)| entry.lost.test() == test) {

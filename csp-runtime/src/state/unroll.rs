@@ -4,7 +4,7 @@ use super::shape::Shape;
 
 /// Calls `body` with each index below `length`. In a model whose propagators are folded, the first `LIMIT` calls (at most
 /// 32) are written out: the optimiser would not do that by itself, and then could not fold the variables into them.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn unroll<S: Shape, const LIMIT: usize, E>(
     length: usize,
     mut body: impl FnMut(usize) -> Result<(), E>,

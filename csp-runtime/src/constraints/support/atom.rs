@@ -149,18 +149,18 @@ pub struct Member<S: Shape> {
 }
 
 impl<S: Shape> Condition<S> for Member<S> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn truth(self, store: &Store<'_, S>) -> Truth {
         let word = store.word(self.var);
         Truth { can_hold: !(word & self.mask).is_empty(), must_hold: word & self.mask == word }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn enforce(self, store: &mut Store<'_, S>, wanted: bool) -> Outcome {
         store.retain(self.var, if wanted { self.mask } else { !self.mask }).map(|()| Status::Entailed)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn was(self, past: &Past<'_, '_, S>, truth: bool) -> bool {
         (past.word(self.var) & if truth { !self.mask } else { self.mask }).is_empty()
     }
@@ -209,7 +209,7 @@ impl<S: Shape> Atom<S> {
 }
 
 impl<S: Shape> Condition<S> for Atom<S> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn truth(self, store: &Store<'_, S>) -> Truth {
         let Atom { x, y, c, .. } = self;
         let (possible, certain) = match self.relation {

@@ -50,7 +50,7 @@ macro_rules! constraint {
             }
 
             impl<'a, S: Shape> $name<View<'a, S>> {
-                #[inline(always)]
+                #[cfg_attr(not(debug_assertions), inline(always))]
                 pub(crate) fn unpack(vars: &'a [S::Id], numbers: &'a [S::Int], masks: &'a [S::Word]) -> Option<Self> {
                     const SINGLES: usize = 0 $(+ <$kind as Field>::VARS[0])*;
                     const PER_ITEM: usize = 0 $(+ <$kind as Field>::VARS[1])*;

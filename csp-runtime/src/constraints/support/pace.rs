@@ -19,7 +19,7 @@ pub struct Work {
 }
 
 /// Calls `run` with the scratch space for one run and the rest of the lasting one, unless the propagator is resting.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn paced<S: Shape>(
     store: &mut Store<'_, S>,
     offset: usize,

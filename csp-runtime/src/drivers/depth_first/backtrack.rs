@@ -18,7 +18,7 @@ const WORTH_PROPAGATING: u32 = 3;
 /// From here on, a climb is given up each time that the failures have doubled.
 const FAILURES_OF_A_LEAP: u64 = 1024;
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn backtrack<S: Shape, T: Search, G: Guide<S>>(
     search: &mut DepthFirst<'_, S>,
     strategy: &mut T,
@@ -54,7 +54,7 @@ pub fn backtrack<S: Shape, T: Search, G: Guide<S>>(
 
 /// Finishes recomputing the top node, and goes on with it. A root that is a snapshot may have been propagated further than
 /// the one that the path began at, and so may refute the path.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn resume<S: Shape, T: Search, G: Guide<S>>(search: &mut DepthFirst<'_, S>, guide: &G) -> Phase {
     let top = repeat_decisions::<S, T>(search).and_then(|()| search.top());
     if guide.root().is_some() && top.is_none() {
@@ -114,7 +114,7 @@ hot!(
 );
 
 /// Starts over if the strategy says so.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn restarts<S: Shape, T: Search>(search: &mut DepthFirst<'_, S>, strategy: &mut T) -> bool {
     if S::CYCLES && T::IS_DEFAULT && search.control.may_restart && is_bisecting_in_vain(search) {
         return true;

@@ -12,7 +12,7 @@ use crate::state::{Branch, Shape, traits, windows};
 use crate::strategy::{Inference, Observer, Rule, Search, ValueOrder};
 
 /// Pushes a node for the variable at `position`.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn open_node<S: Shape, T: Search>(
     search: &mut DepthFirst<'_, S>,
     strategy: &mut T,
@@ -40,7 +40,7 @@ pub fn open_node<S: Shape, T: Search>(
 }
 
 /// In which order a new node goes through its values.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn mode<S: Shape, T: Search, G: Guide<S>>(
     search: &mut DepthFirst<'_, S>,
     strategy: &mut T,
@@ -78,7 +78,7 @@ fn mode<S: Shape, T: Search, G: Guide<S>>(
 }
 
 /// Whether to try first that the task which starts at `x` comes before the one at `y`.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn goes_first<S: Shape, T: Search>(
     search: &DepthFirst<'_, S>,
     strategy: &mut T,
@@ -109,7 +109,7 @@ fn goes_first<S: Shape, T: Search>(
 }
 
 /// Takes the next branch of the top node.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn next_branch<S: Shape, T: Search, G: Guide<S>>(
     search: &mut DepthFirst<'_, S>,
     strategy: &mut T,
@@ -155,7 +155,7 @@ pub fn next_branch<S: Shape, T: Search, G: Guide<S>>(
 }
 
 /// The least and the greatest value of the next branch, and how many branches are left after it. `None` if there is none.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn next_values<S: Shape, T: Search, G: Guide<S>>(
     search: &mut DepthFirst<'_, S>,
     strategy: &mut T,

@@ -29,7 +29,7 @@ pub fn bound_objective<S: Shape>(search: &mut DepthFirst<'_, S>) {
 }
 
 /// Takes note of a full assignment, and says how to go on after it. `None` if it is no improvement after all.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn accept_solution<S: Shape, T: Search>(search: &mut DepthFirst<'_, S>, is_guided: bool) -> Option<Phase> {
     let tables = search.store.tables();
     let (true, Some(Objective { var: objective, .. })) = (S::OBJECTIVE && search.control.optimizes, tables.objective)

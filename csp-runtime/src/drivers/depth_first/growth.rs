@@ -15,7 +15,7 @@ use crate::strategy::{Inference, Rule, Search, ValueOrder, VariableOrder};
 const FIRST_TURN: u64 = 512;
 
 /// The variable that growth would decide next, if it is its turn.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn grow<S: Shape, T: Search>(search: &mut DepthFirst<'_, S>, guide: &mut impl Guide<S>) -> Option<Lead> {
     if S::CONNECTED
         && T::Variables::IS_DEFAULT

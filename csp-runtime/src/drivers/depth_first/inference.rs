@@ -11,7 +11,7 @@ use crate::state::{Failure, Shape};
 use crate::strategy::{Inference, Search};
 
 /// Propagates as the strategy says. `None` if the budget ends first.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn infer<S: Shape, T: Search, G: Guide<S>>(
     search: &mut DepthFirst<'_, S>,
     guide: &mut G,

@@ -7,7 +7,7 @@ use crate::base::{Id, Int};
 use crate::state::{Domains, Shape};
 use crate::strategy::{Event, Inspect, Observer, Search};
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn report_decision<S: Shape, T: Search>(
     search: &DepthFirst<'_, S>,
     strategy: &mut T,
@@ -27,7 +27,7 @@ pub fn report_decision<S: Shape, T: Search>(
 }
 
 /// Reports how the domains differ from the snapshot of the top node, if it has one.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn report_removals<S: Shape, T: Search>(search: &mut DepthFirst<'_, S>, strategy: &mut T, cause: Cause) {
     if !T::Observer::IS_ACTIVE || cause == Cause::Recomputation || cause != Cause::Root && search.control.kept == 0 {
         return;

@@ -91,7 +91,7 @@ pub fn start<S: Shape, T: Search>(search: &mut DepthFirst<'_, S>, guide: &impl G
     if root.is_ok() { Phase::Propagate(Cause::Root) } else { tree_exhausted(search) }
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn after_propagation<S: Shape, T: Search>(
     search: &mut DepthFirst<'_, S>,
     strategy: &mut T,

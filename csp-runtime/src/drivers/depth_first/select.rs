@@ -50,7 +50,7 @@ impl Best {
 }
 
 /// The position among the branches of the next variable, or `None` if all are decided.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn select_variable<S: Shape, T: Search>(
     search: &mut DepthFirst<'_, S>,
     strategy: &mut T,
@@ -70,7 +70,7 @@ pub fn select_variable<S: Shape, T: Search>(
     open
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn select_open<S: Shape, T: Search>(
     search: &mut DepthFirst<'_, S>,
     strategy: &mut T,
@@ -115,7 +115,7 @@ fn open<'s, S: Shape, T: Search>(
     declared.filter(move |&(position, branch)| is_open::<S, T>(search, branch.var) && !hidden.has::<S>(position))
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn least_size_over_weight<S: Shape, T: Search>(
     search: &DepthFirst<'_, S>,
     culprit: Option<usize>,

@@ -43,7 +43,7 @@ impl<S: Shape> Snapshots<'_, S> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn save(&mut self, store: &Store<'_, S>, slot: u8) {
         let Some((saved, flags)) = self.slot(store.tables(), slot) else {
             return store.broken(());
@@ -58,7 +58,7 @@ impl<S: Shape> Snapshots<'_, S> {
         copy(flags, store.flags);
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn restore(&mut self, store: &mut Store<'_, S>, slot: u8) {
         let Some((saved, flags)) = self.slot(store.tables(), slot) else {
             return store.broken(());

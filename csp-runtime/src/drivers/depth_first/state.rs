@@ -37,7 +37,7 @@ pub struct DepthFirst<'a, S: Shape> {
 
 impl<'a, S: Shape> DepthFirst<'a, S> {
     /// `None` if the memory is not that of these tables.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn new(
         tables: &'a Tables<'a, S>,
         kernels: Kernels<'a, S>,
@@ -93,7 +93,7 @@ impl<'a, S: Shape> DepthFirst<'a, S> {
     }
 
     /// Forgets the last search, and fixes the givens.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn set_up(&mut self, model: &impl Model) {
         self.clear();
         let mut number = 0;

@@ -35,7 +35,7 @@ impl<'a, S: Shape> Weights<'a, S> {
     }
 
     /// Raises the weights of the variables in a revision that failed.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn blame(&mut self, store: &Store<'_, S>, revision: Revision) {
         let tables = store.tables();
         match revision {

@@ -18,7 +18,7 @@ impl<'a, S: Shape> Learner<'a, S> {
         Witness { store: &self.store, clauses: &self.desk.clauses, explainers: self.aids.explainers }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn audit_root(&self) -> Option<()> {
         let Some(audit) = self.audit() else { return Some(()) };
         for var in (0..self.desk.activity.ledgers.len()).map(S::Id::new) {

@@ -41,7 +41,7 @@ impl<S: Shape> Learner<'_, S> {
         Some(Ending::Budget)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn revise(&mut self, revision: Revision) -> Option<Result<(), Reason>> {
         self.stats.propagations = self.stats.propagations.wrapping_add(1);
         // An explanation reads this, and must not see what an earlier failure has left.

@@ -64,7 +64,7 @@ pub fn run<S: Shape>(
 }
 
 impl<S: Shape> Learner<'_, S> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn advance(&mut self, goal: Goal, limit: Option<S::Int>, budget: &mut u32) -> Option<Stop> {
         while *budget > 0 {
             let phase = self.desk.place.phase;

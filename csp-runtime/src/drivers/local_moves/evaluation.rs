@@ -191,7 +191,7 @@ impl<'a> Evaluation<'a> {
         Some(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn follow(&mut self, links: Records<'_, Edge>, old: i64, new: i64) -> Option<()> {
         for (link, passed) in links.iter().zip(0..) {
             match link.key {
@@ -225,7 +225,7 @@ impl<'a> Evaluation<'a> {
     );
 
     /// Tells a cell that one of its inputs has changed.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn update(&mut self, link: Edge, old: i64, new: i64) -> Option<()> {
         let (cell, total) = (self.cells.landscape.cells.get(link.cell)?, self.total(link.cell)?);
         let total = match cell.formula {
