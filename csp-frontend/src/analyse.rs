@@ -1,10 +1,10 @@
 //! Compiles a model, and works out what can be known of it at compile time.
 
 use csp_compiler::internal::{BuildError, Field, Found, Goal, Options, Problem, Program, contradiction, search};
+use csp_parser::diagnostics::{RAISE_MAX_SIZE, enumeration};
+use csp_parser::syntax::Source;
 
-use crate::diagnostics::{RAISE_MAX_SIZE, enumeration};
 use crate::model::Model;
-use crate::syntax::Source;
 
 /// The most RAM that a solver may take on the stack.
 const STACK_LIMIT: usize = 256 * 1024;

@@ -8,31 +8,22 @@
 //! | analyse | `analyse` | its tables, and what the attributes ask to be worked out |
 //! | emit | `emit` | Rust items |
 //!
-//! `elaborate` runs the first three stages on the text of a block. It needs no rustc, so a test can go on from
+//! The first two are in `csp-parser`. `elaborate` runs the first three stages on the text of a block. It needs no rustc, so a test can go on from
 //! `block.models[0].unrolled.problem` to solutions. `csp_items` runs all five, and for rust-analyzer `editor` too.
 #![forbid(unsafe_code)]
 
 mod analyse;
-mod calls;
-mod cfg;
-mod diagnostics;
-mod editor;
 mod emit;
-mod hygiene;
 #[doc(hidden)]
 pub mod model;
-mod parse;
-mod resolve;
 #[cfg(test)]
 mod robustness;
-mod scope;
-mod syntax;
 mod unroll;
 
+use csp_parser::diagnostics::Diagnostics;
+use csp_parser::hygiene::Hygiene;
+use csp_parser::{cfg, editor, parse, resolve};
 use proc_macro2::{TokenStream, TokenTree};
-
-use crate::diagnostics::Diagnostics;
-use crate::hygiene::Hygiene;
 
 /// What `csp!` expands to: the path of `csp-dsl` in square brackets, then the block. Between them may stand what rustc
 /// has said about hygiene, and an `@`.

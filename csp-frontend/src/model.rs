@@ -4,10 +4,10 @@ use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
 use csp_compiler::internal::{self, Expr, Problem};
+use csp_parser::syntax::{Attributes, Header, IntType, Name, Predicate, Settings, Source};
 use proc_macro2::TokenStream;
 
 use crate::analyse::Analysis;
-use crate::syntax::{Attributes, Header, IntType, Name, Predicate, Settings, Source};
 
 pub struct Block {
     pub consts: Vec<Const>,

@@ -1,9 +1,10 @@
 //! Whatever the tokens, the macro ends, does not panic, and writes Rust that parses.
 
+use csp_parser::editor;
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use quote::quote;
 
-use crate::{csp_items, editor, elaborate};
+use crate::{csp_items, elaborate};
 
 const BLOCKS: [&str; 9] = [
     "pub enum Color { Red, Green = 5, Blue } const N: usize = 3;

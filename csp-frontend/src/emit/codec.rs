@@ -1,11 +1,11 @@
 //! Between Rust values and the solver's numbers.
 
+use csp_parser::syntax::IntType;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
 use super::Emitter;
 use crate::model::{Argument, Level, ScalarType, Step};
-use crate::syntax::IntType;
 
 impl Emitter<'_> {
     pub(super) fn scalar_type(&self, ty: ScalarType) -> TokenStream {

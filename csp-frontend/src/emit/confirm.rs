@@ -1,12 +1,12 @@
 //! Has rustc confirm the macro's value of a `const`. Both sides make a digest of its numbers, so that the code does not
 //! grow with the length of a table.
 
+use csp_parser::syntax::Name;
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
 
 use super::assertion;
 use crate::model::{Block, Claim, Probe, ScalarType};
-use crate::syntax::Name;
 
 /// The largest prime below 2⁶⁴, with which no step overflows `u128`.
 const MODULUS: u128 = (1 << 64) - 59;

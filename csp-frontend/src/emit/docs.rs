@@ -1,11 +1,11 @@
 //! The part of a model's rustdoc that the macro writes.
 
+use csp_parser::diagnostics::counted;
+use csp_parser::syntax::{Source, Token};
 use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::Emitter;
-use crate::diagnostics::counted;
-use crate::syntax::{Source, Token};
 
 impl Emitter<'_> {
     pub(super) fn docs(&self) -> TokenStream {

@@ -1,12 +1,12 @@
 //! Describes solutions and enums to the macros of `csp-dsl` that implement `serde` and `defmt`. Only that crate knows
 //! whether those features are on.
 
+use csp_parser::syntax::{Attributes, Case, Naming};
 use proc_macro2::{Ident, Literal, TokenStream, TokenTree};
 use quote::quote;
 
 use super::Emitter;
 use crate::model::{Block, Enum};
-use crate::syntax::{Attributes, Case, Naming};
 
 pub(super) fn formats(root: &TokenStream, block: &Block) -> TokenStream {
     let hole = &TokenStream::new();

@@ -1,11 +1,11 @@
 //! The struct of a model, whose fields are its givens.
 
+use csp_parser::syntax::Header;
 use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::{Emitter, items};
 use crate::model::Field;
-use crate::syntax::Header;
 
 impl Emitter<'_> {
     pub(super) fn model_struct(&self) -> TokenStream {

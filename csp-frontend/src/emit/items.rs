@@ -1,12 +1,12 @@
 //! The `const`s, `enum`s and `struct`s of a block.
 
+use csp_parser::syntax::{Attributes, Header};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::assertion;
 use super::confirm::confirmation;
 use crate::model::{Block, Const, Enum, Struct, Variant};
-use crate::syntax::{Attributes, Header};
 
 /// The user's attributes after `derives`, which the user may repeat, and with `doc` unless the user wrote one.
 pub(super) fn attributes(attributes: &Attributes, derives: &[&str], doc: &str) -> TokenStream {

@@ -20,11 +20,11 @@ mod solution;
 mod variables;
 
 use csp_compiler::internal::{Options, Problem, Program};
+use csp_parser::syntax::Source;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 
 use crate::model::{Block, Model, Unrolled};
-use crate::syntax::Source;
 
 pub fn emit(root: &TokenStream, block: &Block, errors: &[syn::Error]) -> TokenStream {
     let mut stream: TokenStream = errors.iter().map(syn::Error::to_compile_error).collect();
@@ -219,7 +219,7 @@ fn with_empty_program<T: Default>(items: impl FnOnce(&Problem, &Program) -> T) -
 /// A span that errors show as `source` but that lints still take for generated code.
 fn located_at(source: &Source) -> Span {
     // An editor would list each such token as a definition of the user's name.
-    if crate::editor::is_active() { Span::call_site() } else { Span::call_site().located_at(source.ends().0) }
+    if csp_parser::editor::is_active() { Span::call_site() } else { Span::call_site().located_at(source.ends().0) }
 }
 
 /// An assertion for a `const`, which fails at `source`. It is no `assert!`, in which rust-analyzer misreads negative literals.

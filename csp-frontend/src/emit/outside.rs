@@ -1,12 +1,12 @@
 //! Has rustc check what the macro had to assume about constants that it cannot read, and about the target.
 
+use csp_parser::syntax::IntType;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
 use super::codec::listed_value;
 use super::{Emitter, assertion, located_at};
 use crate::model::{ListedType, OutsideConstant, ScalarType, Unlike};
-use crate::syntax::IntType;
 
 /// The `const` that holds the number of an outside constant.
 pub(super) fn outside_constant(number: usize) -> Ident {

@@ -3,13 +3,13 @@
 use std::ops::RangeFrom;
 
 use csp_compiler::internal;
+use csp_parser::syntax::Attributes;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
 use super::codec::for_each;
 use super::{Emitter, items};
 use crate::model::{Field, Level, ScalarType, Step};
-use crate::syntax::Attributes;
 
 impl Emitter<'_> {
     pub(super) fn solution_struct(&self) -> TokenStream {

@@ -3,13 +3,13 @@
 use std::rc::Rc;
 
 use csp_compiler::internal::{Expr as Symbolic, Problem};
+use csp_parser::diagnostics::Result;
+use csp_parser::syntax::{Adapter, Expr, Method, Source};
 
 use super::option::as_an_option;
 use super::range::INDEX;
 use super::value::{Compound, Members, Range, Scalar, Term, Value};
 use super::{Built, Unroller};
-use crate::diagnostics::Result;
-use crate::syntax::{Adapter, Expr, Method, Source};
 
 impl<'a> Unroller<'a> {
     pub(super) fn adapter(

@@ -1,9 +1,10 @@
 //! Errors about what a macro cannot read. Each shows a declaration that would work.
 
+use csp_parser::diagnostics::{Reported, suggestion};
+use csp_parser::syntax::{Method, Name, Source, Type, TypeKind};
+
 use super::Unroller;
 use super::value::{Foreign, Value};
-use crate::diagnostics::{Reported, suggestion};
-use crate::syntax::{Method, Name, Source, Type, TypeKind};
 
 /// Follows advice that has to guess a type.
 const OWN_TYPE: &str = ", with its type for `u32`";

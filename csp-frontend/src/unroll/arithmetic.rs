@@ -3,13 +3,13 @@
 use std::rc::Rc;
 
 use csp_compiler::internal::{Expr as Symbolic, Problem};
+use csp_parser::diagnostics::Result;
+use csp_parser::syntax::{Arithmetic, Binary, Comparison, Expr, ExprKind, IntType, Source, Unary};
 use quote::quote;
 
 use super::value::{Foreign, Scalar, Term, Value};
 use super::{Built, Unroller};
-use crate::diagnostics::Result;
 use crate::model::{ScalarType, Spelling};
-use crate::syntax::{Arithmetic, Binary, Comparison, Expr, ExprKind, IntType, Source, Unary};
 
 impl<'a> Unroller<'a> {
     pub(super) fn arithmetic_chain(

@@ -2,12 +2,12 @@
 
 use csp_compiler::internal::runtime::{Global, Parameter};
 use csp_compiler::internal::{Expr as Symbolic, Optional, Problem};
+use csp_parser::diagnostics::{Reported, Result, counted};
+use csp_parser::syntax::{Builtin, Expr, Source};
 
 use super::value::{Members, Value};
 use super::{Built, Unroller};
-use crate::diagnostics::{Reported, Result, counted};
 use crate::model::ScalarType;
-use crate::syntax::{Builtin, Expr, Source};
 
 /// An evaluated argument and where it stands.
 pub type Operand<'o> = (&'o Value, &'o Source);
@@ -91,7 +91,7 @@ impl<'a> Unroller<'a> {
                 self.build(source, |problem| problem.no_overlap_2d_of([&lists[0], &lists[1], &lists[2], &lists[3]]))
             }
             Builtin::Connected => self.connected(operands[0], operands[1], source),
-            Builtin::Global(global) => self.global(global, operands, source),
+            Builtin::Global(name) => self.global(name, operands, source),
         };
         Ok((ScalarType::Bool, holds?))
     }
@@ -133,7 +133,10 @@ impl<'a> Unroller<'a> {
     }
 
     /// A global constraint on integers and lists of them, as its parameters say.
-    fn global(&mut self, global: Global, operands: &[Operand<'_>], source: &Source) -> Result<Symbolic> {
+    fn global(&mut self, name: &str, operands: &[Operand<'_>], source: &Source) -> Result<Symbolic> {
+        let Some(&global) = Global::ALL.iter().find(|global| global.name() == name) else {
+            return Err(self.report(source, format!("internal error: the runtime has no constraint `{name}`")));
+        };
         let (mut arguments, mut first_list, mut varies) = (Vec::new(), None, false);
         for (&parameter, &operand @ (value, place)) in global.parameters().iter().zip(operands) {
             if parameter == Parameter::One {
@@ -144,7 +147,7 @@ impl<'a> Unroller<'a> {
             varies |= members.varies;
             if members.varies {
                 let list = self.as_list(value, place)?;
-                self.require_positions(&list, &format!("`{}`", global.name()), place)?;
+                self.require_positions(&list, &format!("`{name}`"), place)?;
             }
             let this = (place, members.items.len());
             if parameter == Parameter::List && first_list.get_or_insert(this).1 != this.1 && !varies {
@@ -155,7 +158,7 @@ impl<'a> Unroller<'a> {
         match global {
             Global::Circuit => self.build(source, |problem| problem.circuit_of(&arguments[0])),
             Global::Inverse if varies => self.build(source, |problem| problem.inverse_of(&arguments[0], &arguments[1])),
-            _ if varies => Err(self.report(source, format!("`{}` takes only lists of fixed length", global.name()))),
+            _ if varies => Err(self.report(source, format!("`{name}` takes only lists of fixed length"))),
             _ => {
                 let values: Vec<Vec<_>> =
                     arguments.iter().map(|list| list.iter().map(|item| item.value).collect()).collect();

@@ -2,12 +2,13 @@
 
 use std::rc::Rc;
 
+use csp_parser::diagnostics::{Reported, Result, counted};
+use csp_parser::syntax::{Expr, IntType, Source, Type, TypeKind};
+
 use super::Unroller;
 use super::coerce::NO_FLOATS;
 use super::value::{Compound, Foreign, Scalar, Term, Value};
-use crate::diagnostics::{Reported, Result, counted};
 use crate::model::ScalarType;
-use crate::syntax::{Expr, IntType, Source, Type, TypeKind};
 
 impl<'a> Unroller<'a> {
     pub(super) fn cast(&mut self, operand: &'a Expr, ty: &Type, source: &Source) -> Result<Value> {

@@ -1,13 +1,13 @@
 //! `check`: which numbers the solver hands to a predicate, and how they become its arguments.
 
 use csp_compiler::internal::Expr as Symbolic;
+use csp_parser::diagnostics::Result;
+use csp_parser::syntax::{Expr, ExprKind, Predicate, Source, Unary};
 
 use super::expr::conversion;
 use super::value::{Foreign, Scalar, Value};
 use super::{Binding, Unroller};
-use crate::diagnostics::Result;
 use crate::model::{Argument, ScalarType, Site};
-use crate::syntax::{Expr, ExprKind, Predicate, Source, Unary};
 
 impl<'a> Unroller<'a> {
     pub(super) fn check(&mut self, predicate: &Predicate, arguments: &'a [Expr], source: &Source) -> Result<Value> {

@@ -1,13 +1,13 @@
 //! `if`, `match` and `matches!`: which arms can be taken, and the value that they come to.
 
 use csp_compiler::internal::Expr as Symbolic;
+use csp_parser::diagnostics::Result;
+use csp_parser::syntax::{Choice, Expr, ExprKind, Pattern, Source};
 
 use super::Unroller;
 use super::pattern::Way;
 use super::value::{Scalar, Term, Value};
-use crate::diagnostics::Result;
 use crate::model::ScalarType;
-use crate::syntax::{Choice, Expr, ExprKind, Pattern, Source};
 
 /// The value of an arm, unless it panics, and the condition under which it is taken if no earlier one is.
 pub type Outcome = (Symbolic, Option<Value>);

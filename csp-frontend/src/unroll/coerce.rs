@@ -1,12 +1,12 @@
 //! Type checking: from a value to the scalar that its place calls for.
 
 use csp_compiler::internal::Expr as Symbolic;
+use csp_parser::diagnostics::{Reported, Result, counted};
+use csp_parser::syntax::Source;
 
 use super::Unroller;
 use super::value::{Foreign, Scalar, Term, Value};
-use crate::diagnostics::{Reported, Result, counted};
 use crate::model::ScalarType;
-use crate::syntax::Source;
 
 pub const NO_FLOATS: &str = "a model has no floating-point arithmetic; scale to integers, such as millivolts for volts";
 

@@ -3,12 +3,12 @@
 use std::cmp::Ordering;
 
 use csp_compiler::internal::{Expr as Symbolic, Optional, Problem};
+use csp_parser::diagnostics::{Result, enumeration, suggestion};
+use csp_parser::syntax::{Binary, Comparison, Expr, ExprKind, Source};
 
 use super::value::{Scalar, Term, Value};
 use super::{Binding, Built, Unroller};
-use crate::diagnostics::{Result, enumeration, suggestion};
 use crate::model::ScalarType;
-use crate::syntax::{Binary, Comparison, Expr, ExprKind, Source};
 
 /// The two sides of a comparison, with their types checked.
 enum Sides {

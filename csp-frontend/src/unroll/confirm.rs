@@ -1,8 +1,9 @@
 //! What rustc is asked to confirm of a `const`. The macro's inference is only a guess, and a wrong one must fail the build.
 
+use csp_parser::syntax::{Expr, ExprKind, IntType, Unary};
+
 use super::value::{Foreign, Scalar, Term, Value};
 use crate::model::{Claim, Probe, ScalarType};
-use crate::syntax::{Expr, ExprKind, IntType, Unary};
 
 pub fn claim(initializer: &Expr, value: &Value) -> Option<Claim> {
     if is_plain(initializer, value) {

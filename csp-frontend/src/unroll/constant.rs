@@ -5,13 +5,14 @@ use std::collections::HashSet;
 use std::mem;
 use std::rc::Rc;
 
+use csp_parser::diagnostics::Result;
+use csp_parser::syntax::{Expr, Name, Source};
+
 use super::confirm::claim;
 use super::infer::Expected;
 use super::value::{Foreign, Term, Value};
 use super::{Frame, Unroller};
-use crate::diagnostics::Result;
 use crate::model::{Const, Enum, ScalarType, Variant};
-use crate::syntax::{Expr, Name, Source};
 
 #[derive(Clone)]
 pub enum Lazy<T> {

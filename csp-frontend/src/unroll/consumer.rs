@@ -1,11 +1,11 @@
 //! The methods that make one value of a list.
 
 use csp_compiler::internal::Expr as Symbolic;
+use csp_parser::diagnostics::Result;
+use csp_parser::syntax::{Builtin, Consumer, Expr, Source};
 
 use super::Unroller;
 use super::value::{Compound, Value};
-use crate::diagnostics::Result;
-use crate::syntax::{Builtin, Consumer, Expr, Source};
 
 impl<'a> Unroller<'a> {
     pub(super) fn consume(

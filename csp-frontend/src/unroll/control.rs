@@ -3,11 +3,11 @@
 use std::rc::Rc;
 
 use csp_compiler::internal::Expr as Symbolic;
+use csp_parser::diagnostics::Result;
+use csp_parser::syntax::{Choice, Expr, ExprKind, For, Let, Source};
 
 use super::value::{Compound, Members, Value};
 use super::{Turn, Unroller};
-use crate::diagnostics::Result;
-use crate::syntax::{Choice, Expr, ExprKind, For, Let, Source};
 
 impl<'a> Unroller<'a> {
     pub(super) fn binding(&mut self, Let { pattern, ty, value }: &'a Let) -> Result<()> {

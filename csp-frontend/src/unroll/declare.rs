@@ -4,15 +4,17 @@ use std::collections::HashSet;
 use std::rc::Rc;
 
 use csp_compiler::internal::{Expr as Symbolic, Problem};
+use csp_parser::diagnostics::{Reported, Result};
+use csp_parser::syntax::{
+    Declaration, Expr, ExprKind, IntType, Name, Source, Statement, StatementKind, Type, TypeKind,
+};
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
 
 use super::domain::Element;
 use super::value::{Compound, Members, Scalar, Term, Value};
 use super::{Binding, Unroller};
-use crate::diagnostics::{Reported, Result};
 use crate::model::{Field, Level, ScalarType};
-use crate::syntax::{Declaration, Expr, ExprKind, IntType, Name, Source, Statement, StatementKind, Type, TypeKind};
 
 /// What follows the `;` in the type of an array.
 #[derive(Clone, Copy)]

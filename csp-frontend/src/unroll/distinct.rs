@@ -1,13 +1,13 @@
 //! The built-ins that ask which values of a list are equal. They take tuples and `Option`s too.
 
 use csp_compiler::internal::{Expr as Symbolic, Optional};
+use csp_parser::diagnostics::Result;
+use csp_parser::syntax::{Builtin, Comparison, Source};
 
 use super::Unroller;
 use super::builtin::Operand;
 use super::value::{Members, Scalar, Value};
-use crate::diagnostics::Result;
 use crate::model::ScalarType;
-use crate::syntax::{Builtin, Comparison, Source};
 
 impl Unroller<'_> {
     pub(super) fn distinction(

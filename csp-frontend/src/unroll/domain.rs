@@ -1,14 +1,14 @@
 //! The values that the elements of a `var` or a `given` may take.
 
 use csp_compiler::internal::{Domain, Expr as Symbolic};
+use csp_parser::diagnostics::{Reported, Result, suggestion};
+use csp_parser::syntax::{Expr, ExprKind, IntType, Name, Source, Type, TypeKind};
 
 use super::Unroller;
 use super::cast::is_float;
 use super::coerce::NO_FLOATS;
 use super::value::{Foreign, Range, Scalar, Term, Value};
-use crate::diagnostics::{Reported, Result, suggestion};
 use crate::model::ScalarType;
-use crate::syntax::{Expr, ExprKind, IntType, Name, Source, Type, TypeKind};
 
 pub struct Element {
     pub ty: ScalarType,

@@ -6,13 +6,13 @@
 use std::collections::BTreeSet;
 
 use csp_compiler::internal::Expr as Symbolic;
+use csp_parser::diagnostics::Result;
+use csp_parser::syntax::{Choice, Expr, Pattern, PatternKind, Source};
 
 use super::Unroller;
 use super::option::as_an_option;
 use super::value::{Compound, Scalar, Term, Value};
-use crate::diagnostics::Result;
 use crate::model::ScalarType;
-use crate::syntax::{Choice, Expr, Pattern, PatternKind, Source};
 
 /// For each scalar in a value, its bounds, and its values unless it has all of those.
 pub type Domains = Vec<([i128; 2], Option<Vec<i128>>)>;

@@ -1,11 +1,11 @@
 //! `continue`, `break` and `return` among statements. What follows one holds only where it is not reached.
 
 use csp_compiler::internal::Expr as Symbolic;
+use csp_parser::diagnostics::Result;
+use csp_parser::syntax::{Exit, Source};
 
 use super::Unroller;
 use super::statement::Guard;
-use crate::diagnostics::Result;
-use crate::syntax::{Exit, Source};
 
 /// By [`Exit`], the condition under which some statements are left that way, given that they are entered.
 #[derive(Clone, Copy, PartialEq, Eq)]

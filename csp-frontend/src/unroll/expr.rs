@@ -3,15 +3,15 @@
 use std::rc::Rc;
 
 use csp_compiler::internal::Expr as Symbolic;
+use csp_parser::diagnostics::{Reported, Result};
+use csp_parser::resolve::path_error;
+use csp_parser::syntax::{Binary, Expr, ExprKind, IntType, MAX_NESTING, Name, Source, Unary};
 
 use super::foreign::SPELLING_STEPS;
 use super::routine::Callee;
 use super::value::{Foreign, Members, Range, Scalar, Value};
 use super::{Binding, Unroller};
-use crate::diagnostics::{Reported, Result};
 use crate::model::ScalarType;
-use crate::resolve::path_error;
-use crate::syntax::{Binary, Expr, ExprKind, IntType, MAX_NESTING, Name, Source, Unary};
 
 /// Above what the parser lets through, so that only a long chain of `const`s or of calls reaches it.
 const MAX_DEPTH: usize = 4 * MAX_NESTING;

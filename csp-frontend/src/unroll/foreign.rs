@@ -5,16 +5,16 @@ use std::fmt::Debug;
 use std::rc::Rc;
 
 use csp_compiler::internal::{Domain, Expr as Symbolic};
+use csp_parser::calls::in_place_of;
+use csp_parser::diagnostics::Result;
+use csp_parser::syntax::{Expr, IntType, Method, Name, Source, SourceId};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 
 use super::Unroller;
 use super::value::{Foreign, Scalar, Term, Value};
 use super::variant::Construction;
-use crate::calls::in_place_of;
-use crate::diagnostics::Result;
 use crate::model::{ListedType, OutsideConstant, ScalarType, Spelling};
-use crate::syntax::{Expr, IntType, Method, Name, Source, SourceId};
 
 /// Making a token is a call into rustc, and costs about this many steps.
 pub const SPELLING_STEPS: u64 = 16;

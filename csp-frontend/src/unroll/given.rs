@@ -4,6 +4,8 @@ use std::mem;
 use std::rc::Rc;
 
 use csp_compiler::internal::{Domain, Expr as Symbolic};
+use csp_parser::diagnostics::{Reported, Result};
+use csp_parser::syntax::{Declaration, ExprKind, IntType, Source, Type, TypeKind};
 use proc_macro2::Literal;
 use quote::{ToTokens, quote};
 
@@ -12,9 +14,7 @@ use super::declare::Length;
 use super::domain::Element;
 use super::option::as_an_option;
 use super::value::{Compound, Members, Scalar, Value};
-use crate::diagnostics::{Reported, Result};
 use crate::model::{Column, Level, ScalarType, Step};
-use crate::syntax::{Declaration, ExprKind, IntType, Source, Type, TypeKind};
 
 /// How far the reading of one given has come.
 #[derive(Clone)]

@@ -1,10 +1,11 @@
 //! The types of literals in a `const`. Rust gives `!0` and `0xFF << 4` their values by them, and the macro must agree.
 
+use csp_parser::diagnostics::Result;
+use csp_parser::syntax::{Arithmetic, Expr, IntType, Type, TypeKind};
+
 use super::Unroller;
 use super::value::{Scalar, Value};
-use crate::diagnostics::Result;
 use crate::model::ScalarType;
-use crate::syntax::{Arithmetic, Expr, IntType, Type, TypeKind};
 
 #[derive(Clone, Copy)]
 pub enum Expected<'a> {

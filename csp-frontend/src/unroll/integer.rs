@@ -1,12 +1,12 @@
 //! The methods on one integer, other than those that read as operators.
 
 use csp_compiler::internal::Expr as Symbolic;
+use csp_parser::diagnostics::Result;
+use csp_parser::syntax::{Expr, IntType, IntegerMethod, Source};
 
 use super::Unroller;
 use super::value::{Scalar, Term, Value};
-use crate::diagnostics::Result;
 use crate::model::ScalarType;
-use crate::syntax::{Expr, IntType, IntegerMethod, Source};
 
 impl<'a> Unroller<'a> {
     pub(super) fn integer_method(

@@ -3,12 +3,12 @@
 use std::rc::Rc;
 
 use csp_compiler::internal::Expr as Symbolic;
+use csp_parser::diagnostics::Result;
+use csp_parser::syntax::{Comparison, Expr, IntType, MAX_NESTING, Method, Source};
 
 use super::Unroller;
 use super::value::{Compound, Foreign, Members, Range, Scalar, Value};
-use crate::diagnostics::Result;
 use crate::model::ScalarType;
-use crate::syntax::{Comparison, Expr, IntType, MAX_NESTING, Method, Source};
 
 impl<'a> Unroller<'a> {
     pub(super) fn list(&mut self, items: Vec<Value>, source: &Source) -> Result<Value> {

@@ -3,12 +3,12 @@
 use std::rc::Rc;
 
 use csp_compiler::internal::Expr as Symbolic;
+use csp_parser::diagnostics::Result;
+use csp_parser::syntax::{Adapter, Expr, ExprKind, Source};
 
 use super::routine::Callee;
 use super::value::{Compound, Members, Scalar, Term, Value};
 use super::{Turn, Unroller};
-use crate::diagnostics::Result;
-use crate::syntax::{Adapter, Expr, ExprKind, Source};
 
 /// Is given the function, an element and the condition under which that is there. Returns whether to go on.
 type Visit<'v, 'a> = &'v mut dyn FnMut(&mut Unroller<'a>, &Callee<'a>, Value, Symbolic) -> Result<bool>;

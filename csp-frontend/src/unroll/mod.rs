@@ -46,6 +46,11 @@ use std::mem;
 use std::rc::Rc;
 
 use csp_compiler::internal::{BuildError, DEFAULT_BUDGET, Expr as Symbolic, Problem};
+use csp_parser::diagnostics::{Diagnostics, RAISE_MAX_SIZE, Reported, Result};
+use csp_parser::scope::Scope;
+use csp_parser::syntax::{
+    self, Declaration, Expr, ExprKind, Items, Pattern, Source, SourceId, StatementKind, quote_in_context,
+};
 
 use self::constant::Lazy;
 use self::infer::Expected;
@@ -53,12 +58,7 @@ use self::routine::{Call, Callee};
 use self::value::Value;
 use self::variant::Construction;
 use crate::analyse::Analysis;
-use crate::diagnostics::{Diagnostics, RAISE_MAX_SIZE, Reported, Result};
 use crate::model::{Argument, Block, Model, Spelling, Stated, Unrolled};
-use crate::scope::Scope;
-use crate::syntax::{
-    self, Declaration, Expr, ExprKind, Items, Pattern, Source, SourceId, StatementKind, quote_in_context,
-};
 
 pub fn unroll(items: &Items, diagnostics: &mut Diagnostics) -> Block {
     let mut const_numbers = Scope::default();

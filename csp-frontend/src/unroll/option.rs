@@ -5,13 +5,13 @@
 use std::rc::Rc;
 
 use csp_compiler::internal::Expr as Symbolic;
+use csp_parser::diagnostics::{Reported, Result};
+use csp_parser::syntax::{Expr, OptionMethod, Source};
 
 use super::Unroller;
 use super::value::{Compound, Foreign, Members, Scalar, Term, Value};
 use super::variant::Construction;
-use crate::diagnostics::{Reported, Result};
 use crate::model::ScalarType;
-use crate::syntax::{Expr, OptionMethod, Source};
 
 /// When there is a value, and that. `None` if there is not even a type for it.
 pub type Content = Option<(Scalar, Value)>;

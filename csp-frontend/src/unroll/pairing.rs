@@ -3,12 +3,12 @@
 use std::rc::Rc;
 
 use csp_compiler::internal::Optional;
+use csp_parser::diagnostics::Result;
+use csp_parser::syntax::Source;
 
 use super::Unroller;
 use super::value::{Compound, Foreign, Scalar, Term, Value};
-use crate::diagnostics::Result;
 use crate::model::ScalarType;
-use crate::syntax::Source;
 
 impl Unroller<'_> {
     /// Matches the scalars of two values of one shape.

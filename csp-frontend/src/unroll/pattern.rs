@@ -1,11 +1,11 @@
 //! Patterns: which values fit them, and what they bind.
 
 use csp_compiler::internal::Expr as Symbolic;
+use csp_parser::diagnostics::{Reported, Result, counted};
+use csp_parser::syntax::{Comparison, Expr, ExprKind, Name, Pattern, PatternKind, Source};
 
 use super::value::{Scalar, Value};
 use super::{Binding, Unroller};
-use crate::diagnostics::{Reported, Result, counted};
-use crate::syntax::{Comparison, Expr, ExprKind, Name, Pattern, PatternKind, Source};
 
 /// One way in which a value can fit a pattern. There are several only where alternatives bind names.
 #[derive(Clone)]

@@ -3,12 +3,12 @@
 use std::rc::Rc;
 
 use csp_compiler::internal::{Expr as Symbolic, Optional};
+use csp_parser::diagnostics::Result;
+use csp_parser::syntax::Source;
 
 use super::Unroller;
 use super::value::{Compound, Foreign, Members, Presence, Scalar, Term, Value};
-use crate::diagnostics::Result;
 use crate::model::ScalarType;
-use crate::syntax::Source;
 
 impl Unroller<'_> {
     /// Does `work` whose result matters only where `condition` holds. An index needs no test there that this implies.

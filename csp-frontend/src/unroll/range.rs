@@ -3,12 +3,12 @@
 use std::rc::Rc;
 
 use csp_compiler::internal::Expr as Symbolic;
+use csp_parser::diagnostics::Result;
+use csp_parser::syntax::{IntType, Source};
 
 use super::Unroller;
 use super::value::{Compound, Members, Range, Scalar, Term, Value};
-use crate::diagnostics::Result;
 use crate::model::ScalarType;
-use crate::syntax::{IntType, Source};
 
 pub const INDEX: ScalarType = ScalarType::Integer(Some(IntType::USIZE));
 

@@ -3,13 +3,13 @@
 use std::rc::Rc;
 
 use csp_compiler::internal::Expr as Symbolic;
+use csp_parser::diagnostics::{Result, counted};
+use csp_parser::syntax::Source;
 
 use super::Unroller;
 use super::builtin::Operand;
 use super::value::{Members, Value};
-use crate::diagnostics::{Result, counted};
 use crate::model::ScalarType;
-use crate::syntax::Source;
 
 impl Unroller<'_> {
     /// The cells of a row, which may be written as a list or as a tuple.

@@ -3,15 +3,16 @@
 use std::mem;
 use std::rc::Rc;
 
-use super::value::{Foreign, Scalar, Value};
-use super::{Binding, Unroller};
-use crate::calls::{self, wrong_arity};
-use crate::diagnostics::{Reported, Result, counted, enumeration};
-use crate::model::ScalarType;
-use crate::scope::Entry;
-use crate::syntax::{
+use csp_parser::calls::{self, wrong_arity};
+use csp_parser::diagnostics::{Reported, Result, counted, enumeration};
+use csp_parser::scope::Entry;
+use csp_parser::syntax::{
     CallForm, Called, Expr, ExprKind, Function, IntType, Method, Name, Routine, RoutineBody, Source, Type, TypeKind,
 };
+
+use super::value::{Foreign, Scalar, Value};
+use super::{Binding, Unroller};
+use crate::model::ScalarType;
 
 /// What can be called.
 pub enum Callee<'a> {

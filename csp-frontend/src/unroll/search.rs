@@ -3,14 +3,14 @@
 use std::rc::Rc;
 
 use csp_compiler::internal::{Expr as Symbolic, Optional};
+use csp_parser::diagnostics::Result;
+use csp_parser::syntax::{Adapter, Builtin, Comparison, Expr, Search, Source};
 
 use super::Unroller;
 use super::option::Content;
 use super::range::INDEX;
 use super::value::{Compound, Members, Scalar, Term, Value};
-use crate::diagnostics::Result;
 use crate::model::ScalarType;
-use crate::syntax::{Adapter, Builtin, Comparison, Expr, Search, Source};
 
 impl<'a> Unroller<'a> {
     pub(super) fn search(

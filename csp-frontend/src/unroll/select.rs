@@ -3,12 +3,12 @@
 use std::rc::Rc;
 
 use csp_compiler::internal::{Expr as Symbolic, Problem};
+use csp_parser::diagnostics::{Reported, Result};
+use csp_parser::syntax::{Expr, ExprKind, Source};
 
 use super::option::as_an_option;
 use super::value::{Compound, Members, Scalar, Term, Value};
 use super::{Built, Unroller};
-use crate::diagnostics::{Reported, Result};
-use crate::syntax::{Expr, ExprKind, Source};
 
 /// Makes the one node that stands for several candidates.
 type Pick<'p> = &'p dyn Fn(&mut Problem, &[Symbolic]) -> Built;

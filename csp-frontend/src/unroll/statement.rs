@@ -1,16 +1,16 @@
 //! Statements other than declarations.
 
 use csp_compiler::internal::{Expr as Symbolic, Optional, Sense};
+use csp_parser::diagnostics::Result;
+use csp_parser::syntax::{
+    self, Choice, Consumer, Exit, Expr, ExprKind, For, Method, RoutineBody, Source, Statement, StatementKind,
+};
 
 use super::Unroller;
 use super::exits::Exits;
 use super::routine::{Arguments, Callee};
 use super::value::{Foreign, Scalar, Value};
-use crate::diagnostics::Result;
 use crate::model::{ScalarType, Stated};
-use crate::syntax::{
-    Choice, Consumer, Exit, Expr, ExprKind, For, Method, RoutineBody, Source, Statement, StatementKind,
-};
 
 /// The conjunction of the conditions around a statement that are not constant.
 pub type Guard = Option<Symbolic>;
@@ -51,7 +51,12 @@ impl<'a> Unroller<'a> {
                 let message = format!("an objective cannot depend on a condition that is not constant; {help}");
                 return Err(self.report(source, message));
             }
-            StatementKind::Objective(sense, objective) => self.objective(*sense, objective, source)?,
+            StatementKind::Objective(syntax::Sense::Minimize, value) => {
+                self.objective(Sense::Minimize, value, source)?
+            }
+            StatementKind::Objective(syntax::Sense::Maximize, value) => {
+                self.objective(Sense::Maximize, value, source)?
+            }
             StatementKind::Penalty(penalty) => self.penalty(penalty, guard, source)?,
             StatementKind::For(repetition) => {
                 return self.defined(guard, &repetition.list.source, |this| this.each_turn(repetition, guard));

@@ -2,11 +2,12 @@
 
 use std::rc::Rc;
 
+use csp_parser::diagnostics::{Result, counted, enumeration, suggestion};
+use csp_parser::syntax::{Expr, Name, Source, Type, TypeKind};
+
 use super::Unroller;
 use super::value::{Compound, Scalar, Value};
-use crate::diagnostics::{Result, counted, enumeration, suggestion};
 use crate::model::{ScalarType, Struct};
-use crate::syntax::{Expr, Name, Source, Type, TypeKind};
 
 impl<'a> Unroller<'a> {
     pub(super) fn struct_item(&mut self, number: usize) -> Struct {
@@ -56,7 +57,7 @@ impl<'a> Unroller<'a> {
         rest: Option<&'a Expr>,
         source: &Source,
     ) -> Result<Value> {
-        let Some(number) = self.struct_named(&name.text) else { return Err(crate::diagnostics::Reported) };
+        let Some(number) = self.struct_named(&name.text) else { return Err(csp_parser::diagnostics::Reported) };
         let members = &self.items.structs[number].fields;
         let mut fields = vec![None; members.len()];
         for (field, value) in written {

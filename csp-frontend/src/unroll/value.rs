@@ -3,9 +3,9 @@
 use std::rc::Rc;
 
 use csp_compiler::internal::Expr as Symbolic;
+use csp_parser::syntax::Source;
 
 use crate::model::{ScalarType, Spelling};
-use crate::syntax::Source;
 
 #[derive(Clone)]
 pub enum Value {

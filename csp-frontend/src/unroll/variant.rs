@@ -3,15 +3,15 @@
 
 use std::rc::Rc;
 
+use csp_parser::diagnostics::Result;
+use csp_parser::syntax::Source;
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 
 use super::Unroller;
 use super::option::content;
 use super::value::{Foreign, Scalar, Term, Value};
-use crate::diagnostics::Result;
 use crate::model::{ScalarType, Spelling, Unlike};
-use crate::syntax::Source;
 
 /// How a constant was constructed.
 pub struct Construction {

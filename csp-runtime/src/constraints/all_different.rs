@@ -16,7 +16,6 @@ pub struct Definition;
 impl Meaning for Definition {
     const NAME: &str = "all_different";
     const PARAMETERS: &[Parameter] = &[Parameter::List];
-    const SIGNATURE: Option<&[&str]> = None;
     const IS_IN_MINIZINC: bool = true;
     const MINIZINC: &str = r#"
 include "all_different.mzn";

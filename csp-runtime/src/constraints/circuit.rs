@@ -14,7 +14,6 @@ pub struct Definition;
 impl Meaning for Definition {
     const NAME: &str = "circuit";
     const PARAMETERS: &[Parameter] = &[Parameter::List];
-    const SIGNATURE: Option<&[&str]> = Some(&["next"]);
     const MINIZINC: &str = r#"
 include "circuit.mzn";
 predicate post_circuit(array[int] of var int: next) =
@@ -41,7 +40,6 @@ pub struct OfFirst;
 impl Meaning for OfFirst {
     const NAME: &str = "circuit_of_first";
     const PARAMETERS: &[Parameter] = &[Parameter::One, Parameter::List];
-    const SIGNATURE: Option<&[&str]> = None;
     const MINIZINC: &str = r#"
 predicate post_circuit_of_first(var int: n, array[int] of var int: next) =
   if fix(n) = 0 then true else post_circuit(next[1..fix(n)]) endif;

@@ -16,7 +16,6 @@ pub struct Definition;
 impl Meaning for Definition {
     const NAME: &str = "connected";
     const PARAMETERS: &[Parameter] = &[Parameter::Counted, Parameter::Rest];
-    const SIGNATURE: Option<&[&str]> = None;
     const MINIZINC: &str = r#"
 predicate post_connected(array[int] of var int: nodes, array[int] of int: ends) = is_connected(nodes, ends);
 predicate is_connected(array[int] of var int: nodes, array[int] of int: ends) =

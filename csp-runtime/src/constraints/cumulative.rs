@@ -17,7 +17,6 @@ pub struct Definition;
 impl Meaning for Definition {
     const NAME: &str = "cumulative";
     const PARAMETERS: &[Parameter] = &[Parameter::One, Parameter::List, Parameter::List, Parameter::List];
-    const SIGNATURE: Option<&[&str]> = None;
     const MINIZINC: &str = r#"
 % A task whose duration is not positive occupies nothing, and a demand may be negative.
 include "cumulative.mzn";

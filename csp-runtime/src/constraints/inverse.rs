@@ -15,7 +15,6 @@ pub struct Definition;
 impl Meaning for Definition {
     const NAME: &str = "inverse";
     const PARAMETERS: &[Parameter] = &[Parameter::List, Parameter::List];
-    const SIGNATURE: Option<&[&str]> = Some(&["a", "b"]);
     const MINIZINC: &str = r#"
 include "inverse.mzn";
 predicate post_inverse(array[int] of var int: a, array[int] of var int: b) =

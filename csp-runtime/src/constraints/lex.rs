@@ -15,7 +15,6 @@ pub struct Definition;
 impl Meaning for Definition {
     const NAME: &str = "lex";
     const PARAMETERS: &[Parameter] = &[Parameter::One, Parameter::List, Parameter::List];
-    const SIGNATURE: Option<&[&str]> = None;
     const READS_ONCE: bool = true;
     const MINIZINC: &str = r#"
 include "lex_less.mzn";

@@ -17,7 +17,6 @@ pub struct Definition;
 impl Meaning for Definition {
     const NAME: &str = "no_overlap";
     const PARAMETERS: &[Parameter] = &[Parameter::List, Parameter::List];
-    const SIGNATURE: Option<&[&str]> = None;
     const MINIZINC: &str = r#"
 % A task whose duration is not positive occupies nothing.
 include "disjunctive.mzn";

@@ -13,7 +13,6 @@ pub struct Definition;
 impl Meaning for Definition {
     const NAME: &str = "no_overlap_2d";
     const PARAMETERS: &[Parameter] = &[Parameter::List, Parameter::List, Parameter::List, Parameter::List];
-    const SIGNATURE: Option<&[&str]> = None;
     const MINIZINC: &str = r#"
 % A rectangle with a side that is not positive occupies nothing.
 include "diffn_nonstrict.mzn";

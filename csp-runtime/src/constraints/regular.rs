@@ -14,7 +14,6 @@ pub struct Definition;
 impl Meaning for Definition {
     const NAME: &str = "regular";
     const PARAMETERS: &[Parameter] = &[Parameter::Counted, Parameter::Counted, Parameter::Rest];
-    const SIGNATURE: Option<&[&str]> = None;
     const READS_ONCE: bool = true;
     const MINIZINC: &str = r#"
 % The automaton is deterministic and starts in state 0. `moves` has three numbers for each: from, value, to.

@@ -13,7 +13,6 @@ pub struct Definition;
 impl Meaning for Definition {
     const NAME: &str = "table";
     const PARAMETERS: &[Parameter] = &[Parameter::Counted, Parameter::Rest];
-    const SIGNATURE: Option<&[&str]> = None;
     const MINIZINC: &str = r#"
 include "table.mzn";
 predicate post_table(array[int] of var int: x, array[int] of int: cells) =

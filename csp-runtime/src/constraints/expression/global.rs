@@ -32,10 +32,6 @@ macro_rules! globals {
                 match self { $(Global::$name => <$meaning>::PARAMETERS,)* }
             }
 
-            pub const fn signature(self) -> Option<&'static [&'static str]> {
-                match self { $(Global::$name => <$meaning>::SIGNATURE,)* }
-            }
-
             pub const fn reads_once(self) -> bool {
                 match self { $(Global::$name => <$meaning>::READS_ONCE,)* }
             }

@@ -23,10 +23,6 @@ pub trait Meaning {
     const NAME: &str;
     const PARAMETERS: &[Parameter];
 
-    /// With names for the parameters, it is a built-in of `csp!` that takes integers only. For other types leave it out,
-    /// and write a rule in the front end's `unroll/builtin.rs`.
-    const SIGNATURE: Option<&[&str]>;
-
     /// MiniZinc that defines `post_NAME`, for where it must hold, and `is_NAME`, for inside a larger expression. The second
     /// is spelled out, since several of MiniZinc's globals cannot be negated. Both may call `item(index, list)`.
     const MINIZINC: &str;

@@ -5,31 +5,6 @@ use quote::{format_ident, quote};
 
 use crate::syntax::{Builtin, Method, OptionMethod};
 
-const BUILTINS: &[(&str, &str)] = &[
-    ("sum", "The sum of the integers; 0 of none."),
-    ("min", "The least; of none, undefined."),
-    ("max", "The greatest; of none, undefined."),
-    ("count", "How many of the Booleans are true."),
-    ("count_distinct", "How many different values the list has."),
-    ("all", "Whether all of the Booleans are true."),
-    ("any", "Whether one of the Booleans is true."),
-    ("all_different", "No two values are equal."),
-    ("all_equal", "All values are equal."),
-    ("increasing", "No value is less than the one before."),
-    ("strictly_increasing", "Each value is greater than the one before."),
-    ("lex_le", "`a <= b`, as Rust compares lists."),
-    ("lex_lt", "`a < b`, as Rust compares lists."),
-    ("table", "The tuple is one of the rows."),
-    ("cardinality", "`values[k]` occurs `counts[k]` times in the list. Other values are free."),
-    ("regular", "An automaton accepts the list. `transitions` lists constant `(from, value, to)`."),
-    ("no_overlap", "No two tasks share an instant."),
-    ("cumulative", "At every instant, the demands of the tasks add up to at most the capacity."),
-    ("no_overlap_2d", "No two rectangles share a cell."),
-    ("connected", "The true nodes form one piece, or there are none. `edges` lists constant pairs of positions."),
-    ("inverse", "`a[i] == j` exactly when `b[j] == i`."),
-    ("circuit", "Going from `i` to `next[i]` is one cycle through every index."),
-];
-
 /// What reads like a call and is none, each with its parameters.
 const KEYWORDS: &[(&str, &[&str], &str)] = &[
     ("check", &["predicate", "arguments"], "A predicate of Rust holds for the arguments. It must capture nothing."),
@@ -42,13 +17,9 @@ const KEYWORDS: &[(&str, &[&str], &str)] = &[
     ("penalize", &["amount"], "Where this is reached, the objective is worse by so much."),
 ];
 
-fn summary(builtin: &str) -> Option<&'static str> {
-    BUILTINS.iter().find(|own| own.0 == builtin).map(|own| own.1)
-}
-
 /// The module `__builtins`, and the type `__Term`, which every local of a mirror has. A built-in is imported unless it `is_hidden`.
 pub fn stubs(is_hidden: impl Fn(&str) -> bool) -> TokenStream {
-    let builtins = Builtin::all().map(|(name, _, parameters)| (name, parameters, summary(name).unwrap_or_default()));
+    let builtins = Builtin::SUMMARIES.iter().map(|&((name, _, parameters), summary)| (name, parameters, summary));
     let builtins = builtins.chain(KEYWORDS.iter().copied());
     let imports = builtins.clone().filter(|own| !is_hidden(own.0)).map(|own| format_ident!("{}", own.0));
     let functions = builtins.map(|(name, parameters, summary)| {
@@ -79,12 +50,4 @@ pub fn stubs(is_hidden: impl Fn(&str) -> bool) -> TokenStream {
         }
         use __builtins::{Term as __Term, #(#imports),*};
     }
-}
-
-#[test]
-fn every_builtin_has_a_summary() {
-    assert_eq!(
-        Vec::from_iter(Builtin::all().filter(|builtin| summary(builtin.0).is_none()).map(|builtin| builtin.0)),
-        [""; 0]
-    );
 }

@@ -12,7 +12,7 @@ pub enum StatementKind {
     Declaration(Box<Declaration>),
     Let(Let),
     Constraint(Expr),
-    Objective(csp_compiler::internal::Sense, Expr),
+    Objective(Sense, Expr),
     Penalty(Expr),
     For(For<Vec<Statement>>),
     Choice(Choice<Vec<Statement>>),
@@ -232,4 +232,10 @@ impl Pattern {
             _ => self.parts().into_iter().all(Pattern::is_irrefutable),
         }
     }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Sense {
+    Minimize,
+    Maximize,
 }

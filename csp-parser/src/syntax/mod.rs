@@ -4,6 +4,7 @@
 //! rustc, and a mistake in one statement must not hide the next.
 
 mod body;
+mod builtin;
 mod context;
 mod integer;
 mod method;
@@ -18,11 +19,12 @@ use std::rc::Rc;
 use proc_macro2::{Ident, TokenStream};
 
 pub use self::body::*;
+pub use self::builtin::Builtin;
 pub use self::context::quote_in_context;
 pub use self::integer::IntType;
 pub use self::method::{Adapter, Consumer, IntegerMethod, Method, OptionMethod, Search};
 pub use self::naming::{Case, Naming};
-pub use self::operation::{Arithmetic, Binary, Builtin, Comparison, Signature, Unary};
+pub use self::operation::{Arithmetic, Binary, Comparison, Signature, Unary};
 pub use self::source::{Source, SourceId};
 pub use self::token::{MAX_NESTING, Token, TokenKind, tokenize};
 

@@ -1,6 +1,4 @@
-//! The operators and built-ins of the language.
-
-use csp_compiler::internal::runtime::Global;
+//! The operators of the language.
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Unary {
@@ -83,63 +81,3 @@ impl Binary {
 
 /// A method or built-in: its name, what it is, and the names of its parameters.
 pub type Signature<T> = (&'static str, T, &'static [&'static str]);
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Builtin {
-    Sum,
-    /// Only as a method.
-    Product,
-    Min,
-    Max,
-    Count,
-    CountDistinct,
-    All,
-    Any,
-    AllDifferent,
-    AllEqual,
-    Increasing,
-    StrictlyIncreasing,
-    LexLe,
-    LexLt,
-    Table,
-    Cardinality,
-    Regular,
-    NoOverlap,
-    Cumulative,
-    NoOverlap2d,
-    Connected,
-    /// One that has a signature of its own.
-    Global(Global),
-}
-
-impl Builtin {
-    pub fn all() -> impl Iterator<Item = Signature<Builtin>> + Clone {
-        let globals = Global::ALL
-            .iter()
-            .filter_map(|&global| Some((global.name(), Builtin::Global(global), global.signature()?)));
-        Self::WITH_OWN_RULES.iter().copied().chain(globals)
-    }
-
-    const WITH_OWN_RULES: &[Signature<Builtin>] = &[
-        ("sum", Builtin::Sum, &["list"]),
-        ("min", Builtin::Min, &["list"]),
-        ("max", Builtin::Max, &["list"]),
-        ("count", Builtin::Count, &["list"]),
-        ("count_distinct", Builtin::CountDistinct, &["list"]),
-        ("all", Builtin::All, &["list"]),
-        ("any", Builtin::Any, &["list"]),
-        ("all_different", Builtin::AllDifferent, &["list"]),
-        ("all_equal", Builtin::AllEqual, &["list"]),
-        ("increasing", Builtin::Increasing, &["list"]),
-        ("strictly_increasing", Builtin::StrictlyIncreasing, &["list"]),
-        ("lex_le", Builtin::LexLe, &["a", "b"]),
-        ("lex_lt", Builtin::LexLt, &["a", "b"]),
-        ("table", Builtin::Table, &["tuple", "rows"]),
-        ("cardinality", Builtin::Cardinality, &["list", "values", "counts"]),
-        ("regular", Builtin::Regular, &["list", "transitions", "start", "accepting"]),
-        ("no_overlap", Builtin::NoOverlap, &["starts", "durations"]),
-        ("cumulative", Builtin::Cumulative, &["starts", "durations", "demands", "capacity"]),
-        ("no_overlap_2d", Builtin::NoOverlap2d, &["xs", "ys", "widths", "heights"]),
-        ("connected", Builtin::Connected, &["nodes", "edges"]),
-    ];
-}

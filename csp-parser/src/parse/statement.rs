@@ -1,6 +1,5 @@
 //! The statements of a model.
 
-use csp_compiler::internal::Sense;
 use proc_macro2::Delimiter;
 
 use super::Parser;
@@ -9,7 +8,7 @@ use super::naming::Holder;
 use crate::calls::{NO_SETS, is_a_set};
 use crate::diagnostics::{Result, suggestion};
 use crate::syntax::{
-    Attributes, Binary, Declaration, Exit, Expr, ExprKind, For, Let, Name, PatternKind, Source, Statement,
+    Attributes, Binary, Declaration, Exit, Expr, ExprKind, For, Let, Name, PatternKind, Sense, Source, Statement,
     StatementKind, Token, TokenKind, Type, TypeKind,
 };
 
