@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 
 use csp_runtime::internal::Op;
 
-use crate::collections::{Set, Sort};
+use crate::collections::{Collect, Set, Sort};
 use crate::interval::Interval;
 
 /// An expression in a [`Dag`]. Arguments always come before the nodes that use them.
@@ -211,7 +211,7 @@ impl Dag {
                 self[node].args.iter().for_each(|arg| is_reached[arg.index()] = true);
             }
         }
-        nodes.filter(|node| is_reached[node.index()]).collect()
+        nodes.filter(|node| is_reached[node.index()]).collect_vec()
     }
 
     /// Every variable and given under `root`, each once, in the order of their nodes.

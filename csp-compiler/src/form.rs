@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use csp_runtime::internal::Op;
 
-use crate::collections::Sort;
+use crate::collections::{PushAll, Sort};
 use crate::dag::{Dag, Node};
 use crate::interval::Interval;
 
@@ -90,7 +90,7 @@ impl Form<Node> {
             let entry = &dag[node];
             match (entry.op, &entry.args[..]) {
                 (Op::Const, _) => constant += scale * i128::from(entry.payload),
-                (Op::Sum, args) => open.extend(args.iter().map(|&arg| (arg, scale))),
+                (Op::Sum, args) => open.push_all(args.iter().map(|&arg| (arg, scale))),
                 (Op::Neg, &[arg]) => open.push((arg, -scale)),
                 (Op::Mul, &[a, b]) => {
                     let factor = dag.as_constant(a).map(|k| (b, k)).or(dag.as_constant(b).map(|k| (a, k)));

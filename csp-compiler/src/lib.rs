@@ -43,6 +43,7 @@ mod sets;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::analysis::{Contradiction, DEFAULT_BUDGET, Goal, Outcome, contradiction, search};
+    pub use crate::collections::{Collect, PushAll};
     pub use crate::error::BuildError;
     pub use crate::heap::{Heap, HeapNotebook, HeapWorkspace, LocalHeap};
     pub use crate::layout::{Image, Instance, Lanes, RootImage, RowsImage, VaryingImage};

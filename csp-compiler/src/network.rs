@@ -6,6 +6,7 @@ use alloc::vec::Vec;
 
 use csp_runtime::internal::{Code, Field, Global, Graph, Network, Op, number};
 
+use crate::collections::{Collect, PushAll};
 use crate::dag::Node;
 use crate::encode::{Encoder, code};
 use crate::interval::Interval;
@@ -45,7 +46,7 @@ impl NetworkImage {
         for field in &problem.fields {
             let name = image.add_text(&field.name);
             let mut label_ends = vec![image.text.len() as i64; usize::from(!field.labels.is_empty())];
-            label_ends.extend(field.labels.iter().map(|label| i64::from(image.add_text(label)[1])));
+            label_ends.push_all(field.labels.iter().map(|label| i64::from(image.add_text(label)[1])));
             let dimensions = image.add_numbers(field.dimensions.iter().map(|&length| length.into()));
             let (listed, labels) = (image.add_numbers(field.listed.iter().copied()), image.add_numbers(label_ends));
             let (elements, is_given) = ([field.first as u32, (field.first + field.len) as u32], field.is_given);
@@ -113,10 +114,10 @@ impl NetworkImage {
         self.objective =
             problem.objective.map(|(sense, node)| (encoder.as_written(dag, node), sense == Sense::Maximize));
         let (ranking, mut encode) = (&problem.ranking, |&node: &Node| encoder.as_written(dag, node));
-        (self.ranks, self.weight) = (ranking.ranks.iter().map(&mut encode).collect(), ranking.weight.max(1));
-        self.stages = ranking.stages.iter().filter(|_| ranking.stages.len() > 1).map(encode).collect();
+        (self.ranks, self.weight) = (ranking.ranks.iter().map(&mut encode).collect_vec(), ranking.weight.max(1));
+        self.stages = ranking.stages.iter().filter(|_| ranking.stages.len() > 1).map(encode).collect_vec();
         let shown = self.objective.iter().map(|(root, _)| root).chain(&self.ranks).chain(&self.stages);
-        self.requirements = Requirements::new(problem, declared, &mut encoder, shown.copied().collect());
+        self.requirements = Requirements::new(problem, declared, &mut encoder, shown.copied().collect_vec());
         self.graph = encoder.code;
 
         let mut start = incidence.len() + 1;

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use crate::collections::Map;
+use crate::collections::{Collect, Map};
 use crate::form::Form;
 use crate::problem::Problem;
 use crate::sets::Sets;
@@ -16,7 +16,7 @@ impl Problem {
     pub(crate) fn parts(&self) -> Vec<u32> {
         let dag = &self.dag;
         let costs = self.objective.and_then(|(_, node)| Form::of(dag, &[(node, 1)], &mut { self.max_size }));
-        let costs: Vec<_> = costs.iter().flat_map(|form| &form.terms).map(|term| term.0).collect();
+        let costs = costs.iter().flat_map(|form| &form.terms).map(|term| term.0).collect_vec();
         if costs.len() < 2 {
             return Vec::new();
         }
@@ -29,11 +29,11 @@ impl Problem {
                 .for_each(|arg| sets.join(node.index(), arg.index()));
         }
         let mut sizes: Map<_, _> = costs.iter().map(|cost| (sets.find(cost.index()), 0)).collect();
-        let owners: Vec<_> = self.variables.iter().map(|(leaf, _)| sets.find(leaf.index())).collect();
+        let owners = self.variables.iter().map(|(leaf, _)| sets.find(leaf.index())).collect_vec();
         owners.iter().for_each(|&owner| sizes.get_mut(&owner).into_iter().for_each(|size| *size += 1));
         let parts: Map<_, _> =
             sizes.into_iter().filter(|&(_, size)| size > 1).map(|(owner, _)| owner).zip(0..).collect();
         let part = |owner| parts.get(owner).map_or(0, |part| 1 + (part % MOST_PARTS) as u32);
-        if parts.len() < 2 { Vec::new() } else { owners.iter().map(part).collect() }
+        if parts.len() < 2 { Vec::new() } else { owners.iter().map(part).collect_vec() }
     }
 }

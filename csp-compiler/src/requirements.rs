@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use csp_runtime::internal::{Code, Expression, Global, Graph, Network, Op, number};
 
-use crate::collections::{Map, Set};
+use crate::collections::{Collect, Map, Set};
 use crate::dag::{Dag, Node, is_global};
 use crate::encode::Encoder;
 use crate::problem::{Problem, Rectangles};
@@ -21,11 +21,12 @@ impl Requirements {
         let mut rectangles = Map::<_, Vec<_>>::new();
         problem.rectangles.iter().for_each(|set| rectangles.entry(set.pairs[0]).or_default().push(set));
         let mut writer = Writer { dag: &problem.dag, encoder, rectangles, requirements: Vec::new() };
-        let constraints: Vec<_> =
-            declared.iter().copied().chain(problem.constraints.iter().map(|constraint| constraint.node)).collect();
+        let constraints =
+            declared.iter().copied().chain(problem.constraints.iter().map(|constraint| constraint.node)).collect_vec();
         writer.require(&constraints, &[]);
         let lengths = problem.fields.iter().flat_map(|field| field.lengths.iter().flatten());
-        let shown = lengths.map(|&length| writer.encoder.as_written(&problem.dag, length)).chain(objectives).collect();
+        let shown =
+            lengths.map(|&length| writer.encoder.as_written(&problem.dag, length)).chain(objectives).collect_vec();
         let definitions = definitions(Graph(&writer.encoder.code), &writer.requirements, shown);
         Requirements { stated: writer.requirements, definitions }
     }
@@ -71,7 +72,7 @@ impl Writer<'_> {
     }
 
     fn encode_all(&mut self, nodes: &[Node]) -> Vec<Code> {
-        nodes.iter().map(|&node| self.encoder.as_written(self.dag, node)).collect()
+        nodes.iter().map(|&node| self.encoder.as_written(self.dag, node)).collect_vec()
     }
 
     /// The operands of nested conjunctions, in their order.
@@ -111,5 +112,5 @@ fn definitions(graph: Graph<'_>, requirements: &[Code], mut open: Vec<Code>) -> 
             open.extend(arguments(node));
         }
     }
-    defined.into_iter().map(crate::encode::code).collect()
+    defined.into_iter().map(crate::encode::code).collect_vec()
 }

@@ -6,6 +6,7 @@ use core::borrow::Borrow;
 use csp_runtime::Model;
 use csp_runtime::internal::{Audit, Explainer, Kernels, Network, Shape, Tables, Widths, feature};
 
+use crate::collections::Collect;
 use crate::heap::{Heap, HeapNotebook, HeapWorkspace, LocalHeap};
 use crate::layout::Instance;
 
@@ -92,8 +93,8 @@ impl<S: Shape> Model for Runner<'_, S> {
 
     fn solution(&self, number: &impl Fn(usize) -> i64, objective: &impl Fn(usize) -> i64) -> Found {
         let tables = self.instance.tables();
-        let values = (0..tables.branches.len() - tables.orders.len()).map(number).collect();
-        Found { values, objective: objective(0), ranks: (0..self.network.ranks.len()).map(objective).collect() }
+        let values = (0..tables.branches.len() - tables.orders.len()).map(number).collect_vec();
+        Found { values, objective: objective(0), ranks: (0..self.network.ranks.len()).map(objective).collect_vec() }
     }
 
     fn values(solution: &Found, put: &mut impl FnMut(Option<i64>)) {

@@ -2,12 +2,14 @@
 
 use alloc::vec::Vec;
 
+use crate::collections::Collect;
+
 pub struct Sets(Vec<usize>);
 
 impl Sets {
     /// Each number below `count` by itself.
     pub fn new(count: usize) -> Self {
-        Sets((0..count).collect())
+        Sets((0..count).collect_vec())
     }
 
     /// The least number of the same set.

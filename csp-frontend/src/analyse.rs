@@ -1,6 +1,8 @@
 //! Compiles a model, and works out what can be known of it at compile time.
 
-use csp_compiler::internal::{BuildError, Field, Found, Goal, Options, Problem, Program, contradiction, search};
+use csp_compiler::internal::{
+    BuildError, Collect, Field, Found, Goal, Options, Problem, Program, contradiction, search,
+};
 use csp_parser::diagnostics::{RAISE_MAX_SIZE, enumeration};
 use csp_parser::syntax::Source;
 
@@ -117,7 +119,7 @@ impl Analyser<'_> {
         const HELP: &str = "if that is meant, put `#[csp(allow_unsatisfiable)]` on the model";
         let Some(found) = contradiction(self.problem, program, self.model.budget) else { return false };
         let all = &self.model.unrolled.statements;
-        let mut statements: Vec<_> = found.statements.iter().filter_map(|&number| all.get(number as usize)).collect();
+        let mut statements = found.statements.iter().filter_map(|&number| all.get(number as usize)).collect_vec();
         statements.sort_by_key(|statement| (statement.in_model().ends().0.start(), statement.source.ends().0.start()));
         let name = &self.model.header.name;
         if !found.certain {

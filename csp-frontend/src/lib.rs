@@ -20,6 +20,7 @@ pub mod model;
 mod robustness;
 mod unroll;
 
+use csp_compiler::internal::Collect;
 use csp_parser::diagnostics::Diagnostics;
 use csp_parser::hygiene::Hygiene;
 use csp_parser::{cfg, editor, parse, resolve};
@@ -29,7 +30,7 @@ use proc_macro2::{TokenStream, TokenTree};
 /// has said about hygiene, and an `@`.
 #[doc(hidden)]
 pub fn csp_items(input: TokenStream) -> TokenStream {
-    let trees: Vec<_> = input.into_iter().collect();
+    let trees = input.into_iter().collect_vec();
     let (root, hygiene, block) = match &trees[..] {
         [TokenTree::Group(root), TokenTree::Group(answers), TokenTree::Punct(at), block @ ..]
             if at.as_char() == '@' =>

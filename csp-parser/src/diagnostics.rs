@@ -48,8 +48,12 @@ impl Diagnostics {
 
 /// "; did you mean `x`?" for the candidate nearest to `name`, if one is near.
 pub fn suggestion<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<String> {
+    nearest(name, &mut candidates.into_iter())
+}
+
+fn nearest(name: &str, candidates: &mut dyn Iterator<Item = &str>) -> Option<String> {
     let (lowercase, tolerance) = (name.to_lowercase(), name.len().max(3) / 3);
-    let near = candidates.into_iter().filter(|candidate| candidate.len().abs_diff(name.len()) <= tolerance);
+    let near = candidates.filter(|candidate| candidate.len().abs_diff(name.len()) <= tolerance);
     let scored = near.map(|candidate| (strsim::osa_distance(&lowercase, &candidate.to_lowercase()), candidate));
     // Any two names of one letter are one edit apart.
     let (_, nearest) = scored.filter(|&(distance, _)| distance <= tolerance && distance < name.len()).min()?;

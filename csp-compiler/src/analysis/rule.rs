@@ -16,7 +16,7 @@ use alloc::vec::Vec;
 
 use csp_runtime::internal::{Global, Op};
 
-use crate::collections::{Set, Sort};
+use crate::collections::{Collect, PushAll, Set, Sort};
 use crate::dag::Node;
 use crate::encode::Encoder;
 use crate::form::{Form, Test};
@@ -46,7 +46,7 @@ impl Domain {
     }
 
     fn list(&self) -> Vec<i64> {
-        self.values.clone().unwrap_or_else(|| (self.bounds.min as i64..=self.bounds.max as i64).collect())
+        self.values.clone().unwrap_or_else(|| (self.bounds.min as i64..=self.bounds.max as i64).collect_vec())
     }
 
     fn set(&mut self, values: Vec<i64>) -> Result<(), Stop> {
@@ -84,7 +84,7 @@ impl<'a> Rule<'a> {
                 }
             }
         }
-        Some(conflict.into_iter().collect())
+        Some(conflict.into_iter().collect_vec())
     }
 
     /// If these statements contradict each other, those that had a part in it.
@@ -95,18 +95,18 @@ impl<'a> Rule<'a> {
             let values = Some(&problem.fields[field].listed).filter(|listed| !listed.is_empty()).cloned();
             Domain { bounds: dag[node].bounds, values, history: [(0, 0); 2] }
         });
-        self.domains = domains.collect();
+        self.domains = domains.collect_vec();
 
-        let mut open: Vec<_> = problem
+        let mut open = problem
             .constraints
             .iter()
             .filter(|constraint| statements.contains(&constraint.statement))
             .map(|constraint| (constraint.node, constraint.statement))
-            .collect();
+            .collect_vec();
         let (mut constraints, mut uses) = (Vec::new(), vec![Vec::new(); self.domains.len()]);
         while let Some((node, statement)) = open.pop() {
             if dag[node].op == Op::And {
-                open.extend(dag[node].args.iter().map(|&arg| (arg, statement)));
+                open.push_all(dag[node].args.iter().map(|&arg| (arg, statement)));
             } else if !dag[node].has_check {
                 dag.leaves(node).into_iter().for_each(|leaf| uses[self.index(leaf)].push(constraints.len()));
                 constraints.push((node, statement));
@@ -170,7 +170,7 @@ impl<'a> Rule<'a> {
     }
 
     fn arc_consistency(&mut self, node: Node, leaves: &[Node]) -> Result<(), Stop> {
-        let indices: Vec<_> = leaves.iter().map(|&leaf| self.index(leaf)).collect();
+        let indices = leaves.iter().map(|&leaf| self.index(leaf)).collect_vec();
         if indices.iter().fold(1, |product, &index| self.domains[index].size().saturating_mul(product))
             > MAX_COMBINATIONS
         {
@@ -208,8 +208,8 @@ impl<'a> Rule<'a> {
         }
         // The bound that each term contributes is its least for a positive coefficient.
         let units = form.terms.iter().filter(|term| term.1.abs() == 1);
-        let mut sources: Vec<_> =
-            units.map(|&(leaf, k)| (self.domains[self.index(leaf)].history[usize::from(k < 0)], leaf)).collect();
+        let mut sources =
+            units.map(|&(leaf, k)| (self.domains[self.index(leaf)].history[usize::from(k < 0)], leaf)).collect_vec();
         sources.order();
         for &(leaf, coefficient) in &form.terms {
             let (index, reach, variables) = (self.index(leaf), slack / coefficient.abs(), self.domains.len());
@@ -250,7 +250,7 @@ impl<'a> Rule<'a> {
             };
             match listed {
                 Some((values, k)) => {
-                    ranges.extend(values.iter().map(|&value| Interval::point(k * i128::from(value) + form.constant)))
+                    ranges.push_all(values.iter().map(|&value| Interval::point(k * i128::from(value) + form.constant)))
                 }
                 None if self.is_linear(&form) => ranges.push(form.bounds(|leaf| self.domains[self.index(leaf)].bounds)),
                 None => ranges.push(self.problem.dag[item].bounds),

@@ -1,13 +1,16 @@
-//! Ordered maps, sets and sorting that take little time to compile.
+//! Ordered maps, sets, sorting and collecting that take little time to compile.
 //!
-//! Every user builds this crate. The standard B-tree and sorts are some hundred functions for each type that they hold, which was
-//! a third of that build. Here the order is kept by code that is not generic, and only compares through `dyn`.
+//! Every user builds this crate. The standard B-tree and sorts are some hundred functions for each type that they hold, and
+//! `collect` and `extend` about fifteen for each closure. Here the order is kept by code that is not generic, and only compares
+//! through `dyn`.
 
+mod collect;
 mod map;
 mod order;
 mod set;
 mod sort;
 
+pub use self::collect::{Collect, PushAll};
 pub use self::map::Map;
 pub use self::set::Set;
 pub use self::sort::Sort;

@@ -7,6 +7,7 @@ use csp_runtime::internal::landscape::{Edge, Formula};
 use csp_runtime::internal::{Op, number};
 
 use super::Sketch;
+use crate::collections::{Collect, PushAll};
 use crate::dag::Node;
 use crate::form::Form;
 use crate::interval::Interval;
@@ -76,7 +77,8 @@ impl Draft {
 
     /// Of a formula that is worked out anew, with this effort.
     pub fn function(formula: Formula, cells: &[u32], effort: u64, bounds: Interval) -> Self {
-        let inputs = Form { terms: cells.iter().map(|&cell| (Source::of(cell), 1)).collect(), constant: effort.into() };
+        let inputs =
+            Form { terms: cells.iter().map(|&cell| (Source::of(cell), 1)).collect_vec(), constant: effort.into() };
         Draft { bounds, ..Draft::new(formula, inputs) }
     }
 }
@@ -140,7 +142,7 @@ impl Sketch<'_> {
         let (mut terms, mut constant) = (Vec::new(), Some(linear.constant).filter(|&constant| is_small(constant))?);
         for &(node, scale) in &linear.terms {
             let part = self.term(node).filter(|_| is_small(scale))?;
-            terms.extend(part.terms.iter().map(|&(source, weight)| (source, weight * scale)));
+            terms.push_all(part.terms.iter().map(|&(source, weight)| (source, weight * scale)));
             constant += part.constant * scale;
         }
         Some(Form::new(terms, constant))
@@ -177,7 +179,7 @@ impl Sketch<'_> {
 
     fn new_term(&mut self, node: Node) -> Option<Form<Source>> {
         let entry = &self.problem.dag[node];
-        let all = |scale: i128| Vec::from_iter(entry.args.iter().map(|&arg| (arg, scale)));
+        let all = |scale: i128| entry.args.iter().map(|&arg| (arg, scale)).collect_vec();
         let (formula, form) = match (entry.op, &entry.args[..]) {
             // Only the expression as written calls a `check` where the user meant it to.
             _ if entry.has_check => {
@@ -191,7 +193,7 @@ impl Sketch<'_> {
             (Op::Or, _) => (Formula::AtMostZero, self.form(&all(-1))?.plus(1)),
             (Op::Element, [index, items @ ..]) if items.iter().all(|&item| self.problem.dag[item].op == Op::Const) => {
                 let (index, dag) = (self.form(&[(*index, 1)])?, &self.problem.dag);
-                return self.look_up(index, items.iter().map(|&item| dag[item].payload).collect());
+                return self.look_up(index, items.iter().map(|&item| dag[item].payload).collect_vec());
             }
             (op, args) => {
                 let formula = match op {
@@ -203,7 +205,7 @@ impl Sketch<'_> {
                     Op::Element => Formula::Element,
                     _ => return self.expression(Formula::Expression, node).and_then(|draft| self.add_as_form(draft)),
                 };
-                let cells: Vec<_> = args.iter().map(|&arg| self.cell_of(arg)).collect::<Option<_>>()?;
+                let cells = args.iter().map(|&arg| self.cell_of(arg)).collect_some()?;
                 let effort = if op == Op::Element { 8 } else { 4 * cells.len() as u64 };
                 return self.add_as_form(Draft::function(formula, &cells, effort, entry.bounds));
             }
@@ -222,7 +224,7 @@ impl Sketch<'_> {
                 let (holds, fails): (Vec<_>, Vec<_>) =
                     (input.bounds.min..=input.bounds.max).partition(|value| weight * value + form.constant <= 0);
                 let (values, sign) = if holds.len() <= fails.len() { (holds, 1) } else { (fails, -1) };
-                let terms = values.into_iter().map(|value| Some((test(value)?, sign))).collect::<Option<_>>()?;
+                let terms = values.into_iter().map(|value| Some((test(value)?, sign))).collect_some()?;
                 Some(Form::new(terms, (sign < 0).into()))
             }
             _ => None,
@@ -233,15 +235,15 @@ impl Sketch<'_> {
         self.spend(items.len())?;
         let bounds = items.iter().map(|&item| Interval::point(item.into())).reduce(Interval::hull)?;
         let parameter = self.numbers.len() as u32;
-        self.numbers.extend([items.len() as i64].into_iter().chain(items));
+        self.numbers.push_all([items.len() as i64].into_iter().chain(items));
         self.add_as_form(Draft { parameter, bounds, ..Draft::new(Formula::Lookup, index) })
     }
 
     /// A cell that evaluates a node as it is written.
     pub(super) fn expression(&mut self, formula: Formula, node: Node) -> Option<Draft> {
         let dag = &self.problem.dag;
-        let leaves: Vec<_> = dag.leaves(node).into_iter().filter(|&leaf| dag[leaf].op == Op::Var).collect();
-        let cells: Vec<_> = leaves.iter().map(|&leaf| self.cell_of(leaf)).collect::<Option<_>>()?;
+        let leaves = dag.leaves(node).into_iter().filter(|&leaf| dag[leaf].op == Op::Var).collect_vec();
+        let cells = leaves.iter().map(|&leaf| self.cell_of(leaf)).collect_some()?;
         let root = self.expressions.encode(dag, node, &mut |encoder, leaf| match leaves.binary_search(&leaf) {
             Ok(place) => encoder.push(Op::Var, cells[place] as usize, &[]),
             Err(_) => encoder.push(Op::Given, dag[leaf].payload as usize, &[]),

@@ -7,6 +7,7 @@ use csp_runtime::internal::{Global, Op};
 
 use super::Sketch;
 use super::cells::{Draft, Source};
+use crate::collections::Collect;
 use crate::dag::Node;
 use crate::form::{Form, Test};
 use crate::interval::Interval;
@@ -24,7 +25,7 @@ impl Sketch<'_> {
             }
             (Op::Or, true) if self.constrain_under_givens(node).is_some() => return Some(()),
             (Op::And, false) | (Op::Or, true) => {
-                let literals = self.form(&Vec::from_iter(entry.args.iter().map(|&arg| (arg, -sign))))?;
+                let literals = self.form(&entry.args.iter().map(|&arg| (arg, -sign)).collect_vec())?;
                 return self
                     .penalize(Formula::Excess, literals.plus(if truth { 1 } else { 1 - entry.args.len() as i128 }));
             }
@@ -73,7 +74,7 @@ impl Sketch<'_> {
             }
         };
         let most = self.bounds(&distance).max.max(0);
-        let excused = self.form(&Vec::from_iter(excuses.into_iter().map(|excuse| (excuse, -most))))?;
+        let excused = self.form(&excuses.into_iter().map(|excuse| (excuse, -most)).collect_vec())?;
         self.penalize(
             Formula::Excess,
             Form::new([distance.terms, excused.terms].concat(), distance.constant + excused.constant),
@@ -107,7 +108,7 @@ impl Sketch<'_> {
 
     /// A tally for each value, or where those are too many, a constraint for each pair.
     fn all_different(&mut self, items: &[Node]) -> Option<()> {
-        let cells: Vec<_> = items.iter().map(|&item| self.cell_of(item)).collect::<Option<_>>()?;
+        let cells = items.iter().map(|&item| self.cell_of(item)).collect_some()?;
         let values = cells.iter().map(|&cell| self.cells[cell as usize].bounds).reduce(Interval::hull)?;
         if values.span() > 16 * cells.len() as i128 {
             let mut pairs =
@@ -117,7 +118,7 @@ impl Sketch<'_> {
             });
         }
         // The first tally has the inputs of all.
-        let mut terms: Vec<_> = cells.iter().map(|&cell| (Source { cell, key: Edge::TALLIED }, values.min)).collect();
+        let mut terms = cells.iter().map(|&cell| (Source { cell, key: Edge::TALLIED }, values.min)).collect_vec();
         (0..values.span() as u32).try_for_each(|parameter| {
             self.require(Draft {
                 parameter,

@@ -8,7 +8,7 @@ use csp_runtime::internal::{Global, Op};
 
 use super::Sketch;
 use super::cells::{Draft, Source};
-use crate::collections::{Map, Set};
+use crate::collections::{Collect, Map, Set};
 use crate::dag::Node;
 use crate::flat::ENUMERABLE;
 use crate::form::{Form, Test};
@@ -86,10 +86,10 @@ impl Sketch<'_> {
             // Propagation takes a value without a row out of the key's domain.
             let filler = dag[items[index]].bounds.min as i64;
             let values = (min..=max).map(|value| rows.get(&(value as i64)).map_or(filler, |&item| item));
-            let value = Value::Column { key: items[key], items: values.collect() };
+            let value = Value::Column { key: items[key], items: values.collect_vec() };
             Definition { position: positions[index], value, uses: vec![positions[key]], constraints: vec![node] }
         });
-        Some(definitions.collect())
+        Some(definitions.collect_vec())
     }
 
     fn extremes(&mut self) -> Option<Vec<Definition>> {
@@ -106,7 +106,7 @@ impl Sketch<'_> {
                 break;
             }
             let variables = self.variables(node)?;
-            let own: Vec<_> = variables.iter().filter(|position| found.contains_key(position)).copied().collect();
+            let own = variables.iter().filter(|position| found.contains_key(position)).copied().collect_vec();
             let limit = match (&own[..], variables.len()) {
                 ([], _) | (_, 1) => continue,
                 ([position], _) => self.inequality(node).filter(|form| {
@@ -157,7 +157,7 @@ impl Sketch<'_> {
             }
             Value::Extreme { formula, limits } => {
                 let cell = |limit| self.substitute(limit).and_then(|form| self.cell(form));
-                let cells: Vec<_> = limits.iter().map(cell).collect::<Option<_>>()?;
+                let cells = limits.iter().map(cell).collect_some()?;
                 let pick = if formula == Formula::Max { i128::max } else { i128::min };
                 let bounds = cells.iter().map(|&cell| self.cells[cell as usize].bounds);
                 let bounds = bounds.reduce(|a, b| Interval::new(pick(a.min, b.min), pick(a.max, b.max)))?;

@@ -17,7 +17,7 @@ use csp_runtime::internal::{Global, Op};
 use self::cells::{Draft, Source};
 use self::tasks::Tasks;
 pub use self::write::Efforts;
-use crate::collections::{Map, Sort};
+use crate::collections::{Collect, Map, Sort};
 use crate::dag::Node;
 use crate::encode::Encoder;
 use crate::form::Form;
@@ -53,7 +53,7 @@ pub struct Sketch<'a> {
 
 impl<'a> Sketch<'a> {
     pub fn new(problem: &'a Problem) -> Option<Self> {
-        let mut open: Vec<_> = problem.constraints.iter().map(|constraint| constraint.node).collect();
+        let mut open = problem.constraints.iter().map(|constraint| constraint.node).collect_vec();
         let mut is_seen = vec![false; problem.dag.len()];
         open.retain(|node| problem.dag[*node].has_variable && !core::mem::replace(&mut is_seen[node.index()], true));
         let mut sketch = Sketch {
@@ -123,7 +123,7 @@ impl<'a> Sketch<'a> {
     fn variables(&mut self, node: Node) -> Option<Vec<usize>> {
         let leaves = self.problem.dag.leaves(node);
         self.spend(leaves.len())?;
-        Some(leaves.into_iter().filter_map(|leaf| self.position(leaf)).collect())
+        Some(leaves.into_iter().filter_map(|leaf| self.position(leaf)).collect_vec())
     }
 
     /// The arguments of a global constraint, by parameter.
@@ -135,7 +135,7 @@ impl<'a> Sketch<'a> {
     /// The positions of nodes that are all different variables, each with one of these roles.
     fn distinct(&self, nodes: &[Node], roles: &[Role]) -> Option<Vec<usize>> {
         let suits = |&node: &Node| self.position(node).filter(|&position| roles.contains(&self.roles[position].0));
-        let positions: Vec<_> = nodes.iter().map(suits).collect::<Option<_>>()?;
+        let positions = nodes.iter().map(suits).collect_some()?;
         let mut sorted = positions.clone();
         sorted.order();
         sorted.windows(2).all(|pair| pair[0] != pair[1]).then_some(positions)
@@ -178,10 +178,10 @@ impl<'a> Sketch<'a> {
             };
             (dag[value].op == Op::Var && problem.are_equivalent(Expr::total(condition), exists(value))).then_some(value)
         };
-        let mut members: Vec<_> = items.iter().map(member).collect::<Option<_>>()?;
+        let mut members = items.iter().map(member).collect_some()?;
         members.order_by_key(|&member| problem.rank(problem.exists(member)));
         let ([min, max], last) = (problem.field(*members.last()?).ends?, exists(*members.last()?).value);
-        let conditions: Vec<_> = members.iter().map(|&member| exists(member)).collect();
+        let conditions = members.iter().map(|&member| exists(member)).collect_vec();
         (dag[min].op == Op::Const && dag.leaves(max) == dag.leaves(last) && problem.is_prefix(&conditions))
             .then_some(members)
     }
@@ -212,11 +212,11 @@ impl<'a> Sketch<'a> {
         let hull = |members: &Vec<usize>| {
             members.iter().map(|&member| problem.dag[problem.variables[member].0].bounds).reduce(Interval::hull)
         };
-        let hulls: Vec<_> = self.permutations.iter().map(hull).collect::<Option<_>>()?;
+        let hulls = self.permutations.iter().map(hull).collect_some()?;
         let others =
             (0..self.roles.len()).filter(|&position| matches!(self.roles[position].0, Role::Free | Role::Start));
-        let variables: Vec<_> =
-            grouped.iter().copied().chain(others).map(|position| problem.variables[position].0).collect();
+        let variables =
+            grouped.iter().copied().chain(others).map(|position| problem.variables[position].0).collect_vec();
         self.movable = Some(variables.len() as u32).filter(|&count| count > 0)?;
         for node in variables.into_iter().chain(problem.givens.iter().map(|given| given.0)) {
             let entry = &problem.dag[node];

@@ -8,7 +8,7 @@ use csp_runtime::internal::{Global, Op};
 
 use super::Sketch;
 use super::cells::{Draft, Source};
-use crate::collections::Map;
+use crate::collections::{Collect, Map};
 use crate::dag::Node;
 use crate::form::Form;
 
@@ -81,7 +81,7 @@ impl Sketch<'_> {
         let (mut orders, mut others) = (Vec::new(), Vec::new());
         for &way in ways {
             let order = self.inequality(way).and_then(|mut form| {
-                let starts = form.terms.extract_if(.., |term| dag[term.0].has_variable).collect();
+                let starts = form.terms.extract_if(.., |term| dag[term.0].has_variable).collect_vec();
                 let (first, second) = Form::new(starts, 0).as_difference()?;
                 let is_gap = form.bounds(|node| dag[node].bounds).max > 0;
                 Some((self.distinct(&[first, second], &[Role::Free, Role::Start]).filter(|_| is_gap)?, form))
@@ -105,7 +105,7 @@ impl Sketch<'_> {
         };
         let form = self.inequality(body)?;
         let starts = form.terms.iter().filter(|term| problem.dag[term.0].op == Op::Var);
-        let known: Vec<_> = starts.map(|term| problem.exists(term.0)).collect();
+        let known = starts.map(|term| problem.exists(term.0)).collect_vec();
         excuses.iter().all(|&excuse| problem.rule_out(&known, excuse)).then_some(form)
     }
 
@@ -116,12 +116,12 @@ impl Sketch<'_> {
             let variables = self
                 .inequality_where_present(node)
                 .map(|form| form.terms.into_iter().filter(|term| dag[term.0].has_variable));
-            let pair = variables.and_then(|terms| Form::new(terms.collect(), 0).as_difference());
+            let pair = variables.and_then(|terms| Form::new(terms.collect_vec(), 0).as_difference());
             if let Some((x, y)) = pair.and_then(|(x, y)| self.position(x).zip(self.position(y))) {
                 [(x, y), (y, x)].into_iter().for_each(|(own, other)| neighbours.entry(own).or_default().push(other));
             }
         }
-        let mut open: Vec<_> = self.tasks.predecessors.keys().copied().collect();
+        let mut open = self.tasks.predecessors.keys().copied().collect_vec();
         while let Some(position) = open.pop() {
             for other in neighbours.remove(&position).unwrap_or_default() {
                 if self.roles[other].0 == Role::Free {
@@ -168,7 +168,7 @@ impl Sketch<'_> {
         let claim = |(task, [duration, demand]): &(usize, [Form<Node>; 2])| {
             Some(Claim { task: *task as u32, resource: 0, duration: cell(duration)?, demand: cell(demand)? })
         };
-        let claims: Vec<_> = claims.iter().map(claim).collect::<Option<_>>()?;
+        let claims = claims.iter().map(claim).collect_some()?;
         let capacity = cell(&capacity)?;
         let mut sizes = claims.iter().flat_map(|claim| [claim.duration, claim.demand]).chain([capacity]);
         let is_timed = sizes.any(|cell| self.is_timed(Source::of(cell)));
@@ -199,7 +199,7 @@ impl Sketch<'_> {
 
     /// The two starts and the lag, if a form that is at most zero says that one task comes before another.
     fn precedence(&self, mut form: Form<Source>) -> Option<([usize; 2], Form<Source>)> {
-        let starts = form.terms.extract_if(.., |term| self.is_timed(term.0)).collect();
+        let starts = form.terms.extract_if(.., |term| self.is_timed(term.0)).collect_vec();
         let (before, after) = Form::new(starts, 0).as_difference()?;
         let [before, after] = [before, after].map(|source| {
             let cell = &self.cells[source.cell as usize];

@@ -10,7 +10,7 @@ use csp_runtime::internal::{Code, LONGEST_CHAIN, Record, Records};
 
 use super::Sketch;
 use super::cells::Draft;
-use crate::collections::{Set, Sort};
+use crate::collections::{Collect, PushAll, Set, Sort};
 use crate::flat::ENUMERABLE;
 
 /// An input of the objective is a term if it takes at most so many cells to work out.
@@ -57,14 +57,18 @@ impl Sketch<'_> {
         let (mut members, mut cell_of) = (Vec::new(), vec![u32::MAX; self.roles.len()]);
         (0..self.movable).for_each(|cell| cell_of[self.cells[cell as usize].parameter as usize] = cell);
         let first_term = cells[self.objective as usize].inputs[0];
-        let decisions = Vec::from_iter(self.roles.iter().zip(&cell_of).zip(self.terms()).map(
-            |((&(role, owner), &cell), terms)| Decision {
+        let decisions = self
+            .roles
+            .iter()
+            .zip(&cell_of)
+            .zip(self.terms())
+            .map(|((&(role, owner), &cell), terms)| Decision {
                 role,
                 owner,
                 cell,
                 terms: append(&mut members, terms.into_iter().map(|term| first_term + term)),
-            },
-        ));
+            })
+            .collect_vec();
         let row = |group: &Vec<usize>| [0, group.len() as u32].map(|member| cell_of[group[0]] + member);
         let [tours, permutations] =
             [&self.tours, &self.permutations].map(|groups| Vec::from_iter(groups.iter().map(row)));
@@ -72,21 +76,33 @@ impl Sketch<'_> {
         let task_at = |position: u32| self.roles[position as usize].1;
         let (mut claims, mut predecessors, mut own_claims) =
             (Vec::new(), Vec::new(), vec![Vec::new(); self.tasks.order.len()]);
-        let resources =
-            Vec::from_iter(self.tasks.resources.iter().zip(0..).map(|((capacity, own), resource)| Resource {
+        let resources = self
+            .tasks
+            .resources
+            .iter()
+            .zip(0..)
+            .map(|((capacity, own), resource)| Resource {
                 capacity: *capacity,
                 claims: append(
                     &mut claims,
                     own.iter().map(|&claim| Claim { task: task_at(claim.task), resource, ..claim }),
                 ),
-            }));
+            })
+            .collect_vec();
         claims.iter().zip(0..).for_each(|(claim, index)| own_claims[claim.task as usize].push(index));
-        let tasks = Vec::from_iter(self.tasks.order.iter().zip(own_claims).map(|(&position, claims)| {
-            let earlier =
-                self.tasks.predecessors[&position].iter().map(|&own| Predecessor { task: task_at(own.task), ..own });
-            let (predecessors, claims) = (append(&mut predecessors, earlier), append(&mut members, claims));
-            Task { position: position as u32, cell: cell_of[position], predecessors, claims }
-        }));
+        let tasks = self
+            .tasks
+            .order
+            .iter()
+            .zip(own_claims)
+            .map(|(&position, claims)| {
+                let earlier = self.tasks.predecessors[&position]
+                    .iter()
+                    .map(|&own| Predecessor { task: task_at(own.task), ..own });
+                let (predecessors, claims) = (append(&mut predecessors, earlier), append(&mut members, claims));
+                Task { position: position as u32, cell: cell_of[position], predecessors, claims }
+            })
+            .collect_vec();
 
         let is_quick = self.drafts().all(|draft| draft.formula.adds_up() || draft.inputs.constant <= SLOWEST_CELL);
         let header = Header {
@@ -106,7 +122,7 @@ impl Sketch<'_> {
         Records::write(&inputs, put);
         Records::write(&links, put);
         Records::write(&self.numbers, put);
-        Records::write(&Vec::from_iter(self.expressions.code.iter().map(|&word| u32::from_le_bytes(word))), put);
+        Records::write(&self.expressions.code.iter().map(|&word| u32::from_le_bytes(word)).collect_vec(), put);
         Records::write(&decisions, put);
         Records::write(&members, put);
         Records::write(&tours, put);
@@ -143,7 +159,7 @@ impl Sketch<'_> {
             while let Some(cell) = open.pop() {
                 let draft = &self.cells[cell as usize];
                 if draft.has_variable && seen.insert(cell) {
-                    open.extend(draft.inputs.terms.iter().map(|input| input.0.cell));
+                    open.push_all(draft.inputs.terms.iter().map(|input| input.0.cell));
                     if draft.formula == Formula::Variable && draft.bounds.span() <= ENUMERABLE {
                         terms[draft.parameter as usize].push(term);
                         sizes[draft.parameter as usize] += i128::from(top.size) * draft.bounds.span();

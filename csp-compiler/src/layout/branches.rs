@@ -8,6 +8,7 @@ use csp_runtime::internal::data::{Extreme, LinearEq, Precedence, Product, Square
 use csp_runtime::internal::{Branch, Objective, traits};
 
 use super::Layout;
+use crate::collections::Collect;
 use crate::flat::{Constraint, ENUMERABLE, Flat, Propagator, Role, Storage, Symmetry, TaskOrder, VarId};
 
 impl Layout<'_> {
@@ -61,7 +62,7 @@ impl Layout<'_> {
             // Search compares them a word at a time.
             let runs =
                 runs.iter().flat_map(|&[first, last]| [first, last.min(first + i128::from(image.word_bits) - 1)]);
-            image.interchangeable = runs.chain(*offset).collect();
+            image.interchangeable = runs.chain(*offset).collect_vec();
         }
         image.magnitude = image.interchangeable.iter().fold(image.magnitude, |most, value| most.max(value.abs()));
         image.objective =
@@ -76,9 +77,9 @@ fn hidden(flat: &Flat) -> Vec<u32> {
     let is_visible = |var: &VarId| flat[*var].role == Role::Declared && !flat.hidden.contains(var);
     let declared = flat.declared.iter().map(|var| flat.hidden.contains(var));
     let orders = flat.orders.iter().map(|order| !(order.is_direct && order.starts.iter().all(is_visible)));
-    let members: Vec<_> = declared.chain(orders).chain(flat.pieces.iter().map(|_| true)).collect();
+    let members = declared.chain(orders).chain(flat.pieces.iter().map(|_| true)).collect_vec();
     let word = |members: &[bool]| members.iter().rev().fold(0, |word, &is_member| word << 1 | u32::from(is_member));
-    members.chunks(32).filter(|_| !flat.hidden.is_empty()).map(word).collect()
+    members.chunks(32).filter(|_| !flat.hidden.is_empty()).map(word).collect_vec()
 }
 
 /// By variable: whether raising it lowers the objective, as far as sums, products and extremes tell.
@@ -115,17 +116,18 @@ fn influences(flat: &Flat, propagator: &Propagator, var: VarId) -> Vec<(VarId, b
     // In an equation, a term rises with those on the other side.
     let balanced = |is_added: &dyn Fn(usize) -> bool| {
         let own = scope.clone().position(|other| other == var).is_some_and(is_added);
-        scope.clone().enumerate().map(|(term, other)| (other, is_added(term) != own)).collect()
+        scope.clone().enumerate().map(|(term, other)| (other, is_added(term) != own)).collect_vec()
     };
-    let factors = || scope.clone().filter(|&other| flat[other].bounds.min >= 0).map(|other| (other, true)).collect();
+    let factors =
+        || scope.clone().filter(|&other| flat[other].bounds.min >= 0).map(|other| (other, true)).collect_vec();
     match propagator.constraint {
-        Constraint::Equality(_) => scope.clone().map(|other| (other, true)).collect(),
-        Constraint::Extreme(Extreme { z, .. }) if var == z => scope.clone().map(|other| (other, true)).collect(),
+        Constraint::Equality(_) => scope.clone().map(|other| (other, true)).collect_vec(),
+        Constraint::Extreme(Extreme { z, .. }) if var == z => scope.clone().map(|other| (other, true)).collect_vec(),
         Constraint::LinearEq(LinearEq { ref coefficients, .. }) => balanced(&|term| coefficients[term] > 0),
         Constraint::SumEq(SumEq { added, .. }) => balanced(&|term| term < added),
         // A given is taken to be positive.
         Constraint::WeightedSum(WeightedSum { ref vars, ref factors, .. }) if var == vars[0] => {
-            vars.iter().zip(factors).skip(1).map(|(&other, &factor)| (other, factor > 0)).collect()
+            vars.iter().zip(factors).skip(1).map(|(&other, &factor)| (other, factor > 0)).collect_vec()
         }
         Constraint::TernarySum(_) => balanced(&|term| term < 2),
         Constraint::Product(Product { x, y, .. }) if var != x && var != y => factors(),

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use csp_runtime::internal::Shift;
 
 use super::{Layout, RowsImage};
-use crate::collections::Sort;
+use crate::collections::{Collect, PushAll, Sort};
 use crate::flat::{Mask, Storage, WORD};
 
 impl Layout<'_> {
@@ -27,7 +27,7 @@ impl Layout<'_> {
             if variable.storage == Storage::Bitmap {
                 image.hole_starts.push(sizes.holes);
                 let bits = variable.holes.iter().map(|hole| (hole - variable.base()) as u32);
-                image.holes.extend(bits.map(|bit| (sizes.holes, bit)));
+                image.holes.push_all(bits.map(|bit| (sizes.holes, bit)));
                 // Enough for words of 64 bits, or wider.
                 (sizes.holes, widest) = (sizes.holes + (variable.bounds.span() as u32).div_ceil(64), widest.max(64));
             }
@@ -38,7 +38,7 @@ impl Layout<'_> {
         image.word_bits = (widest as u32).next_power_of_two();
         image.bases.truncate(image.bases.iter().rposition(|&base| base != 0).map_or(0, |last| last + 1));
         image.sizes.weights = if self.flat.is_tiny() { 0 } else { self.order.len() as u32 };
-        image.givens = self.flat.givens.iter().map(|given| self.ids[given.0]).collect();
+        image.givens = self.flat.givens.iter().map(|given| self.ids[given.0]).collect_vec();
     }
 
     /// All the `!=` on one pair of variables become one entry in the list of each.

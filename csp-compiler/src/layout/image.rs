@@ -8,6 +8,7 @@ use csp_runtime::internal::{
 };
 
 use super::VaryingImage;
+use crate::collections::Collect;
 use crate::flat::{Creep, Mask};
 
 /// The owned form of `Rows`.
@@ -115,7 +116,7 @@ pub struct Instance<S: Shape> {
 }
 
 fn map<A: Copy, B>(items: &[A], f: impl Fn(A) -> B) -> Vec<B> {
-    items.iter().map(|&item| f(item)).collect()
+    items.iter().map(|&item| f(item)).collect_vec()
 }
 
 impl Image {

@@ -6,6 +6,7 @@ use alloc::vec::Vec;
 use csp_runtime::internal::{LANE_COUNTS, Shift, Watch, Word};
 
 use super::Image;
+use crate::collections::PushAll;
 use crate::flat::Mask;
 
 /// The owned form of `Shape::LANES` and `Shape::LANE_WATCHES`, which document them.
@@ -45,7 +46,7 @@ impl Image {
             for &Shift { var: other, up, down } in self.shifts.row(var) {
                 (ups[other as usize], downs[other as usize]) = (up & full, down >> (Mask::BITS - self.word_bits));
             }
-            lanes.rows.extend(ups.into_iter().chain(downs.into_iter().filter(|_| has_shifts)));
+            lanes.rows.push_all(ups.into_iter().chain(downs.into_iter().filter(|_| has_shifts)));
             for &Watch { group, change, mask } in self.watches.row(var) {
                 mask.members().for_each(|bit| lanes.watches[(32 * group + bit) as usize][change as usize] |= 1 << var);
             }

@@ -16,7 +16,7 @@ use csp_runtime::internal::{Kind, feature, traits};
 pub use self::image::{Image, Instance, RootImage, RowsImage};
 pub use self::lanes::Lanes;
 pub use self::varying::VaryingImage;
-use crate::collections::Sort;
+use crate::collections::{Collect, PushAll, Sort};
 use crate::flat::{Flat, Role, Storage, VarId, Variable};
 use crate::interval::Interval;
 
@@ -37,12 +37,12 @@ pub fn layout(flat: &mut Flat, allowance: u32) -> Image {
     if missing == 0 {
         return image;
     }
-    flat.variables.extend((0..missing).map(|_| Variable::new(Role::Constant, Interval::point(0))));
+    flat.variables.push_all((0..missing).map(|_| Variable::new(Role::Constant, Interval::point(0))));
     place(flat, allowance)
 }
 
 fn place(flat: &Flat, allowance: u32) -> Image {
-    let mut order: Vec<_> = (0..flat.variables.len()).map(VarId).collect();
+    let mut order = (0..flat.variables.len()).map(VarId).collect_vec();
     order.order_by_key(|&var| match flat[var].storage {
         Storage::Word(_) => (0, flat[var].is_frozen(), flat[var].rank),
         Storage::Bitmap => (1, false, flat[var].rank),
@@ -78,7 +78,7 @@ impl Layout<'_> {
         // Among Booleans, sizes tell nothing, and the latest failures are the best guide.
         image.goes_by_activity = self.flat.is_boolean() && image.is_large && !image.propagators.is_empty();
         let numbered = image.propagators.iter().zip(0..);
-        image.connected = numbered.filter(|(own, _)| own.kind == Kind::Connected as u8).map(|(_, at)| at).collect();
+        image.connected = numbered.filter(|(own, _)| own.kind == Kind::Connected as u8).map(|(_, at)| at).collect_vec();
         let sizes = image.sizes;
         // Choosing a variable and backtracking pass over the state, and a change over those that it wakes.
         let state = sizes.words + sizes.bounds + sizes.holes + sizes.flags;

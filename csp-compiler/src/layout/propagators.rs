@@ -10,7 +10,7 @@ use csp_runtime::internal::{
 
 use super::pack::{Number, Packed, Pool};
 use super::{Layout, RowsImage};
-use crate::collections::Sort;
+use crate::collections::{Collect, PushAll, Sort};
 use crate::flat::{Mask, Propagator, Variable};
 
 #[derive(Default)]
@@ -31,10 +31,10 @@ struct Entry {
 impl Layout<'_> {
     pub(super) fn place_propagators(&mut self) {
         let flat = self.flat;
-        let magnitudes = &Vec::from_iter(flat.variables.iter().map(|variable| variable.bounds.magnitude()));
+        let magnitudes = &flat.variables.iter().map(|variable| variable.bounds.magnitude()).collect_vec();
         let are_frozen = &Vec::from_iter(flat.variables.iter().map(Variable::is_frozen));
         let facts = Facts { magnitudes, are_frozen, word_bits: self.image.word_bits, vars: &[], numbers: &[] };
-        let mut entries: Vec<_> = flat.propagators.iter().map(|propagator| self.entry(propagator, facts)).collect();
+        let mut entries = flat.propagators.iter().map(|propagator| self.entry(propagator, facts)).collect_vec();
         entries.order_by_key(|entry| entry.priority);
 
         let sizes = &mut self.image.sizes;
@@ -49,7 +49,7 @@ impl Layout<'_> {
         entries.iter().for_each(|entry| self.place(entry, &mut pools));
         let image = &mut self.image;
         for (variables, values) in &flat.lists {
-            let values: Vec<_> = values.iter().map(|&value| i128::from(value)).collect();
+            let values = values.iter().map(|&value| i128::from(value)).collect_vec();
             image.magnitude = values.iter().fold(image.magnitude, |most, value| most.max(value.abs()));
             image.lists.push(List {
                 variables: [variables.start as u32, variables.end as u32],
@@ -64,10 +64,12 @@ impl Layout<'_> {
     fn entry(&mut self, propagator: &Propagator, facts: Facts<'_>) -> Entry {
         let (kind, packed, image) =
             (propagator.constraint.kind(), Packed::new(&propagator.constraint), &mut self.image);
-        let vars = &Vec::from_iter(packed.vars.iter().map(|(var, _)| var.0 as u32));
-        let numbers = &Vec::from_iter(
-            packed.numbers.iter().map(|number| if let Number::Value(value) = number { *value } else { 0 }),
-        );
+        let vars = &packed.vars.iter().map(|(var, _)| var.0 as u32).collect_vec();
+        let numbers = &packed
+            .numbers
+            .iter()
+            .map(|number| if let Number::Value(value) = number { *value } else { 0 })
+            .collect_vec();
         let needs = kind.needs(&Facts { vars, numbers, ..facts });
         let Needs { magnitude, priority, scratch, steps, suspends } = needs.expect("a field reads what it has written");
 
@@ -122,7 +124,7 @@ impl Layout<'_> {
         });
         let numbers = pools.numbers.add(&Vec::from_iter(numbers));
         let start = image.scopes.len() as u32;
-        image.scopes.extend(packed.vars.iter().map(|(var, _)| self.ids[var.0]));
+        image.scopes.push_all(packed.vars.iter().map(|(var, _)| self.ids[var.0]));
         image.kinds |= 1 << *kind as u32;
         image.propagators.push(runtime::Propagator {
             kind: *kind as u8,

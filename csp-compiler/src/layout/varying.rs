@@ -6,7 +6,7 @@ use csp_runtime::internal::{Array, Cut, Derived, Varying, existence_length, numb
 
 use super::Layout;
 use super::pack::Pool;
-use crate::collections::Sort;
+use crate::collections::{Collect, Sort};
 
 /// The owned form of `Varying`, which documents the fields.
 #[derive(Clone, Debug, Default)]
@@ -35,11 +35,11 @@ impl<X: Copy> VaryingImage<X> {
                 .derived
                 .iter()
                 .map(|own| Derived { var: id(own.var), expression: id(own.expression) })
-                .collect(),
-            lengths: self.lengths.iter().copied().map(id).collect(),
-            cuts: self.cuts.iter().map(cut).collect(),
-            arrays: self.arrays.iter().map(array).collect(),
-            positions: self.positions.iter().copied().map(id).collect(),
+                .collect_vec(),
+            lengths: self.lengths.iter().copied().map(id).collect_vec(),
+            cuts: self.cuts.iter().map(cut).collect_vec(),
+            arrays: self.arrays.iter().map(array).collect_vec(),
+            positions: self.positions.iter().copied().map(id).collect_vec(),
         }
     }
 
@@ -75,10 +75,10 @@ impl Layout<'_> {
             filler: ids[array.filler],
         });
         image.varying = VaryingImage {
-            derived: derived.collect(),
-            lengths: varying.lengths.iter().map(|length| ids[length.0]).collect(),
-            cuts: cuts.collect(),
-            arrays: arrays.collect(),
+            derived: derived.collect_vec(),
+            lengths: varying.lengths.iter().map(|length| ids[length.0]).collect_vec(),
+            cuts: cuts.collect_vec(),
+            arrays: arrays.collect_vec(),
             positions,
         };
         image.sizes.existence = existence_length(ids.len() as u32);

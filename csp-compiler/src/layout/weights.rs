@@ -6,6 +6,7 @@ use csp_runtime::internal::data::{ArcLanes, Arcs, LinearEq, LinearLe};
 use csp_runtime::internal::{INITIAL_WEIGHT, MAX_WEIGHT_LIMIT};
 
 use super::Layout;
+use crate::collections::Collect;
 use crate::flat::Constraint;
 
 /// What one constraint adds to the degree of a variable.
@@ -39,7 +40,7 @@ impl Layout<'_> {
         if declared.clone().min() != declared.max() && flat.orders.is_empty() && !flat.is_tiny() {
             let last = flat.declared.iter().map(|&var| self.id(var) as usize).max().unwrap_or(0);
             let weight = |degree: i128| (degree * i128::from(INITIAL_WEIGHT) / mean).clamp(1, 255) as u8;
-            self.image.weights = self.order[..=last].iter().map(|var| weight(degrees[var.0])).collect();
+            self.image.weights = self.order[..=last].iter().map(|var| weight(degrees[var.0])).collect_vec();
         }
     }
 }

@@ -9,7 +9,7 @@ use csp_runtime::internal::data::{Distinct, HallIntervals, HiddenSingles, Shifte
 use super::Lowering;
 use super::atoms::{Atom, Literal};
 use super::cliques::Graph;
-use crate::collections::Sort;
+use crate::collections::{Collect, Sort};
 use crate::dag::Node;
 use crate::error::Result;
 use crate::flat::{Constraint, Edge, Guard, Role, SMALL, Storage, VarId};
@@ -39,7 +39,7 @@ impl Lowering {
         if guard == Node::TRUE && !self.problem.is_varying && self.post_distinct_differences(items)? {
             return Ok(());
         }
-        let views = items.iter().map(|item| self.member_view(item.value)).collect::<Result<Vec<_>>>()?;
+        let views = items.iter().map(|item| self.member_view(item.value)).collect_ok()?;
         let mut sorted = views.clone();
         sorted.order();
         if sorted.windows(2).any(|pair| pair[0] == pair[1]) {
@@ -92,7 +92,7 @@ impl Lowering {
                 offset: b.offset - a.offset,
             })
         });
-        (self.are_words(group) && (pairs <= MAX_PAIRS || group.len() <= LONG)).then(|| edges.collect())
+        (self.are_words(group) && (pairs <= MAX_PAIRS || group.len() <= LONG)).then(|| edges.collect_vec())
     }
 
     /// Gives the members of a group that are no words yet the bases that line up their bits, if that takes no wider word.
@@ -146,7 +146,7 @@ impl Lowering {
         }
         let mut graph = Graph::new(self.flat.variables.len(), loose.into_iter());
         for clique in graph.cover() {
-            let group: Vec<_> = clique.into_iter().map(|(var, offset)| View { var: VarId(var), offset }).collect();
+            let group = clique.into_iter().map(|(var, offset)| View { var: VarId(var), offset }).collect_vec();
             if !self.are_words(&group) {
                 self.emit(distinct(&group))?;
             }
@@ -186,7 +186,7 @@ impl Lowering {
         let widest = vars.iter().map(|&var| self.bounds(var).max - self.flat[var].base() + 1).max().unwrap_or(0);
         let fits_word = hull.max - lowest < (widest as u128).next_power_of_two().max(8) as i128;
         if self.are_words(group) && fits_word && vars.iter().any(|&var| self.flat[var].role == Role::Helper) {
-            let shifts: Vec<_> = group.iter().map(|view| self.flat[view.var].base() + view.offset - lowest).collect();
+            let shifts = group.iter().map(|view| self.flat[view.var].base() + view.offset - lowest).collect_vec();
             self.emit_under(guard, WordHallIntervals { vars: vars.clone(), shifts })?;
         }
         let spare = match (is_written, is_aligned) {

@@ -8,6 +8,7 @@ use csp_runtime::internal::{Op, Relation};
 
 use super::logic::{Logic, apart};
 use super::{Lowering, OVERHEAD};
+use crate::collections::Collect;
 use crate::dag::Node;
 use crate::error::Result;
 use crate::flat::{Role, VarId};
@@ -216,5 +217,5 @@ fn atoms(literals: Vec<Literal>) -> Vec<Atom> {
     literals
         .into_iter()
         .filter_map(|literal| if let Literal::Atom(atom) = literal { Some(atom) } else { None })
-        .collect()
+        .collect_vec()
 }

@@ -3,7 +3,7 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use crate::collections::Sort;
+use crate::collections::{Collect, Sort};
 
 /// How many edges may be looked at for one graph. Whatever is not found by then stays pairwise.
 const BUDGET: u64 = 1_000_000;
@@ -62,7 +62,7 @@ impl Graph {
         let is_usable =
             |&(_, offset, is_covered): &(usize, i128, bool)| if is_level { offset == 0 } else { !is_covered };
         let mut candidates: Clique =
-            self.edges[a].iter().filter(|edge| is_usable(edge)).map(|edge| (edge.0, edge.1)).collect();
+            self.edges[a].iter().filter(|edge| is_usable(edge)).map(|edge| (edge.0, edge.1)).collect_vec();
         let mut clique = vec![(a, 0)];
         loop {
             clique.push(newest);

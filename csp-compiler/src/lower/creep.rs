@@ -6,7 +6,7 @@ use csp_runtime::internal::Op;
 use csp_runtime::internal::data::{LinearEq, LinearLe};
 
 use super::Lowering;
-use crate::collections::{Map, Set, Sort};
+use crate::collections::{Collect, Map, PushAll, Set, Sort};
 use crate::dag::Node;
 use crate::flat::{Constraint, Creep, Role, VarId, WIDE};
 use crate::sets::Sets;
@@ -45,10 +45,10 @@ impl Lowering {
 
     /// Bounds creep round a loop of wide variables, or between two roundings.
     pub(super) fn creep(&self) -> Option<Creep> {
-        let wide = |scope: Vec<VarId>| Vec::from_iter(scope.into_iter().filter(|&var| self.is_wide(var)));
+        let wide = |scope: Vec<VarId>| scope.into_iter().filter(|&var| self.is_wide(var)).collect_vec();
         (0..self.flat.variables.len()).map(VarId).find(|&var| self.is_wide(var))?;
         let links = self.flat.propagators.iter().map(|propagator| (propagator, wide(propagator.scope())));
-        let links: Vec<_> = links.filter(|(_, vars)| vars.len() > 1).collect();
+        let links = links.filter(|(_, vars)| vars.len() > 1).collect_vec();
         let mut sets = Sets::new(self.flat.variables.len());
         links.iter().for_each(|(_, vars)| vars.iter().for_each(|var| sets.join(vars[0].0, var.0)));
 
@@ -56,7 +56,7 @@ impl Lowering {
         for (propagator, vars) in &links {
             let component = components.entry(sets.find(vars[0].0)).or_default();
             let (roundings, is_sum) = self.arithmetic(&propagator.constraint, vars.len());
-            component.variables.extend(propagator.scope().into_iter().filter(|&var| !self.flat[var].is_frozen()));
+            component.variables.push_all(propagator.scope().into_iter().filter(|&var| !self.flat[var].is_frozen()));
             component.loops += vars.len() as isize - 1;
             component.roundings += roundings;
             component.has_declared |= vars.iter().any(|&var| self.flat[var].role == Role::Declared);

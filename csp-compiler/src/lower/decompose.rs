@@ -7,6 +7,7 @@ use csp_runtime::internal::Global;
 
 use super::Lowering;
 use super::regular::Automaton;
+use crate::collections::{Collect, PushAll};
 use crate::dag::Node;
 use crate::error::Result;
 use crate::interval::Interval;
@@ -21,7 +22,7 @@ impl Lowering {
         let conditions = match global {
             Global::AllDifferent => {
                 self.spend(quadratic)?;
-                pairs(a.len()).map(|(i, j)| self.problem.ne(a[i], a[j])).collect::<Result<_>>()?
+                pairs(a.len()).map(|(i, j)| self.problem.ne(a[i], a[j])).collect_ok()?
             }
             Global::Table => vec![self.problem.contains(b.chunks(a.len()).map(|row| (&a[..], row)))?],
             Global::Lex => lex(&mut self.problem, &b, &c, a == [Expr::TRUE])?,
@@ -70,7 +71,7 @@ fn inverse(problem: &mut Problem, left: &[Expr], right: &[Expr]) -> Result<Vec<E
         let (back, index) = (problem.element(item, right)?, problem.constant(index));
         problem.eq(back, index)
     });
-    conditions.collect()
+    conditions.collect_ok()
 }
 
 /// The path from node 0 first comes back after visiting all.
@@ -122,7 +123,7 @@ fn no_overlap(problem: &mut Problem, starts: &[Expr], durations: &[Expr]) -> Res
         let ways = problem.apart(starts, &ends, durations, i, j)?;
         problem.any(&ways)
     });
-    conditions.collect()
+    conditions.collect_ok()
 }
 
 /// The load rises only where a task starts, or where one with a negative demand ends.
@@ -135,7 +136,7 @@ fn cumulative(
 ) -> Result<Vec<Expr>> {
     let (n, ends) = (starts.len(), problem.ends(starts, durations)?);
     let mut instants = starts.to_vec();
-    instants.extend((0..n).filter(|&i| problem.bounds(demands[i]).0 < 0).map(|i| ends[i]));
+    instants.push_all((0..n).filter(|&i| problem.bounds(demands[i]).0 < 0).map(|i| ends[i]));
     let mut conditions = vec![problem.le(Expr::ZERO, capacity)?];
     for instant in instants {
         let mut loads = Vec::new();

@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 use csp_runtime::internal::data::Precedence;
 
 use super::Lowering;
-use crate::collections::{Map, Set};
+use crate::collections::{Collect, Map, Set};
 use crate::dag::Node;
 use crate::error::Result;
 use crate::flat::{Constraint, Edge, Guard, VarId};
@@ -55,7 +55,7 @@ impl Lowering {
         let sure = |var: VarId| later[var.0].iter().filter(|next| next.2 == Node::TRUE);
         let all = (0..later.len()).map(VarId);
         all.clone().flat_map(sure).for_each(|next| waiting[next.0.0] += 1);
-        let (mut order, mut done) = (Vec::from_iter(all.filter(|var| waiting[var.0] == 0)), 0);
+        let (mut order, mut done) = (all.filter(|var| waiting[var.0] == 0).collect_vec(), 0);
         // If nothing is left, the precedences fail by themselves.
         while let Some(&var) = order.get(done) {
             for &(next, gap, _) in sure(var) {
@@ -126,7 +126,7 @@ impl Lowering {
             });
             let written =
                 edges.starting_at(&Edge { x, y, offset: i128::MIN }).take_while(|edge| (edge.x, edge.y) == (x, y));
-            in_groups.chain(written.map(|edge| edge.offset)).collect()
+            in_groups.chain(written.map(|edge| edge.offset)).collect_vec()
         }
     }
 

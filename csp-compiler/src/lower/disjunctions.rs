@@ -9,7 +9,7 @@ use super::Lowering;
 use super::all_different::View;
 use super::atoms::{Atom, Literal};
 use super::cliques::Graph;
-use crate::collections::Sort;
+use crate::collections::{Collect, Sort};
 use crate::dag::Node;
 use crate::error::Result;
 use crate::flat::{Role, TaskOrder, VarId};
@@ -64,8 +64,8 @@ impl Lowering {
         let Some((mut gap, Test::AtMost)) = self.comparison(node, truth)? else { return Ok(None) };
         // A given may be the start of a task too.
         let is_bare = gap.terms.len() == 2;
-        let starts =
-            Form::new(gap.terms.extract_if(.., |term| is_bare || !self.is_frozen(term.0)).collect(), 0).as_difference();
+        let starts = Form::new(gap.terms.extract_if(.., |term| is_bare || !self.is_frozen(term.0)).collect_vec(), 0)
+            .as_difference();
         Ok(starts.filter(|&(x, y)| self.is_plain(x) && self.is_plain(y)).map(|(x, y)| (x, y, gap)))
     }
 

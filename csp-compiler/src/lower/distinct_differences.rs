@@ -6,7 +6,7 @@ use csp_runtime::internal::data::{DistanceSupports, DistinctDifferences};
 use csp_runtime::internal::{MAX_DIFFERENCES, Op};
 
 use super::Lowering;
-use crate::collections::Set;
+use crate::collections::{Collect, Set};
 use crate::dag::Node;
 use crate::error::Result;
 use crate::flat::{Constraint, Mask, VarId};
@@ -49,12 +49,17 @@ impl Lowering {
 
     /// Adds the reasoning about how many distances there are, where they are scarce.
     pub(super) fn count_distances(&mut self) -> Result<()> {
-        let lists = Vec::from_iter(self.flat.propagators.iter().filter_map(|own| match &own.constraint {
-            Constraint::DistinctDifferences(DistinctDifferences { xs, ys, is_absolute: true }) => {
-                Some((xs.clone(), ys.clone()))
-            }
-            _ => None,
-        }));
+        let lists = self
+            .flat
+            .propagators
+            .iter()
+            .filter_map(|own| match &own.constraint {
+                Constraint::DistinctDifferences(DistinctDifferences { xs, ys, is_absolute: true }) => {
+                    Some((xs.clone(), ys.clone()))
+                }
+                _ => None,
+            })
+            .collect_vec();
         if lists.is_empty() {
             return Ok(());
         }

@@ -7,7 +7,7 @@ use csp_runtime::internal::data::{Circuit, Connected, Inverse, Lex};
 use csp_runtime::internal::{Global, Op};
 
 use super::Lowering;
-use crate::collections::Map;
+use crate::collections::{Collect, Map};
 use crate::dag::Node;
 use crate::error::Result;
 use crate::flat::VarId;
@@ -22,9 +22,9 @@ impl Lowering {
         match global {
             Global::AllDifferent => self.post_all_different(&a, guard)?,
             Global::Table => {
-                let views = a.iter().map(|item| self.view(item.value)).collect::<Result<Vec<_>>>()?;
-                let rows = b.chunks(a.len()).map(|row| row.iter().map(|&cell| self.number(cell).into()).collect());
-                return self.post_table(&views, rows.collect(), guard);
+                let views = a.iter().map(|item| self.view(item.value)).collect_ok()?;
+                let rows = b.chunks(a.len()).map(|row| row.iter().map(|&cell| self.number(cell).into()).collect_vec());
+                return self.post_table(&views, rows.collect_vec(), guard);
             }
             Global::Lex => {
                 let (xs, ys) = (self.variables_of(&b)?, self.variables_of(&c)?);

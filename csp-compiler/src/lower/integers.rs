@@ -10,7 +10,7 @@ use csp_runtime::internal::{Global, Op};
 
 use super::Lowering;
 use super::all_different::View;
-use crate::collections::{Set, Sort};
+use crate::collections::{Collect, Set, Sort};
 use crate::dag::Node;
 use crate::error::Result;
 use crate::flat::{ENUMERABLE, Role, VarId, WIDE};
@@ -50,7 +50,7 @@ impl Lowering {
     }
 
     pub(super) fn variables_of(&mut self, items: &[Expr]) -> Result<Vec<VarId>> {
-        items.iter().map(|item| self.variable(item.value)).collect()
+        items.iter().map(|item| self.variable(item.value)).collect_ok()
     }
 
     /// The operands, at any distance, that are the first in a shallower band of nesting. The innermost come first.
@@ -240,8 +240,9 @@ impl Lowering {
         }
         let Interval { min, max } = self.bounds(var);
         let filler = function(min);
-        let items: Vec<_> =
-            (min..=max).map(|value| if self.flat[var].contains(value) { function(value) } else { filler }).collect();
+        let items = (min..=max)
+            .map(|value| if self.flat[var].contains(value) { function(value) } else { filler })
+            .collect_vec();
         self.pick_constant(View { var, offset: -min }, &items, result)
     }
 
@@ -261,7 +262,7 @@ impl Lowering {
             self.keep_holes(result);
         }
         let constants: Option<Vec<_>> =
-            items.iter().map(|&item| self.problem.as_constant(item).map(i128::from)).collect();
+            items.iter().map(|&item| self.problem.as_constant(item).map(i128::from)).collect_some();
         if let Some(constants) = constants {
             return self.pick_constant(index, &constants, result);
         }

@@ -11,7 +11,7 @@ use super::Lowering;
 use super::all_different::View;
 use super::atoms::{Atom, Literal};
 use super::logic::Logic;
-use crate::collections::Sort;
+use crate::collections::{Collect, Sort};
 use crate::dag::Node;
 use crate::error::Result;
 use crate::flat::{Edge, Role, VarId};
@@ -31,7 +31,7 @@ impl Lowering {
             let coefficient = self.problem.constant(coefficient.try_into().ok()?);
             self.problem.mul(coefficient, Expr::total(node)).ok()
         });
-        let products = products.collect::<Option<Vec<_>>>()?;
+        let products = products.collect_some()?;
         self.problem.sum(&products).ok()
     }
 

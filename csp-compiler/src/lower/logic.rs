@@ -6,7 +6,7 @@ use csp_runtime::internal::data::{Apart, Clause, Count, Equality, MaskClause, Ma
 use csp_runtime::internal::{AtomDraft, Change, MembersDraft, Relation};
 
 use super::atoms::Atom;
-use crate::collections::Sort;
+use crate::collections::{Collect, Sort};
 use crate::flat::{Constraint, Flat, Mask, VarId};
 
 /// What is required of a list of atoms.
@@ -24,10 +24,10 @@ impl Logic {
         if let (Logic::Clause, Some(special)) = (self, apart(flat, atoms).or_else(|| equality(atoms))) {
             return special;
         }
-        let masks: Option<Vec<_>> = atoms.iter().map(|&atom| mask(flat, atom)).collect();
+        let masks: Option<Vec<_>> = atoms.iter().map(|&atom| mask(flat, atom)).collect_some();
         let members = masks
-            .map(|masks| MembersDraft { vars: Vec::from_iter(atoms.iter().map(|&atom| (atom.x, wake(atom)))), masks });
-        let drafts = || Vec::from_iter(atoms.iter().map(|&atom| draft(flat, atom)));
+            .map(|masks| MembersDraft { vars: atoms.iter().map(|&atom| (atom.x, wake(atom))).collect_vec(), masks });
+        let drafts = || atoms.iter().map(|&atom| draft(flat, atom)).collect_vec();
         match (self, members) {
             (Logic::Clause, Some(atoms)) => MaskClause { atoms }.into(),
             (Logic::Clause, None) => Clause { atoms: drafts() }.into(),

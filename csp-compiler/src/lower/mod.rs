@@ -40,7 +40,7 @@ use self::implied::Resource;
 use self::logic::Logic;
 use self::optional::Shortened;
 use self::tabulate::Tabulator;
-use crate::collections::Map;
+use crate::collections::{Collect, Map};
 use crate::dag::Node;
 use crate::encode::Encoder;
 use crate::error::{BuildError, Result};
@@ -148,7 +148,7 @@ pub fn lower(
     }
 
     // Constraints on one variable go first, so that everything else is made for the domains that they leave.
-    let mut nodes: Vec<Node> = problem.constraints.iter().map(|constraint| constraint.node).collect();
+    let mut nodes: Vec<Node> = problem.constraints.iter().map(|constraint| constraint.node).collect_vec();
     let mut is_posted = alloc::vec![false; problem.dag.len()];
     nodes.retain(|node| !core::mem::replace(&mut is_posted[node.index()], true));
     for is_unary in [true, false] {
@@ -214,7 +214,7 @@ impl Lowering {
     }
 
     fn exprs(&self, node: Node) -> Vec<Expr> {
-        self.problem.dag[node].args.iter().map(|&arg| Expr::total(arg)).collect()
+        self.problem.dag[node].args.iter().map(|&arg| Expr::total(arg)).collect_vec()
     }
 
     /// The arguments of a global constraint, by parameter.

@@ -9,7 +9,7 @@ use csp_runtime::internal::data::{Circuit, Inverse};
 use super::Lowering;
 use super::all_different::{View, distinct};
 use super::cliques::Graph;
-use crate::collections::{Set, Sort};
+use crate::collections::{Collect, Set, Sort};
 use crate::dag::Node;
 use crate::error::Result;
 use crate::flat::{Edge, Guard, VarId};
@@ -48,7 +48,7 @@ impl Lowering {
             member.condition = self.problem.both(Expr::total(guard), member.condition)?;
         }
         members.order_by_key(|member| self.problem.rank(member.condition.value));
-        let conditions: Vec<_> = members.iter().map(|member| member.condition).collect();
+        let conditions = members.iter().map(|member| member.condition).collect_vec();
         if conditions.iter().all(|&condition| condition == Expr::TRUE) || !self.problem.is_prefix(&conditions) {
             return Ok(false);
         }
@@ -83,15 +83,15 @@ impl Lowering {
             Some((member, spare)) => spares.insert(spare).then_some(member),
             None => Some(item.into()),
         });
-        let members = members.collect::<Option<Vec<_>>>()?;
+        let members = members.collect_some()?;
         let hull = members.iter().map(|member| dag[member.value.value].bounds).reduce(Interval::hull)?;
         spares.iter().all(|&spare| !hull.contains(spare.into())).then_some(members)
     }
 
     /// Keeps apart the members that are there, which are the first so many. Returns the variable that says how many.
     fn shorten(&mut self, members: &[Optional]) -> Result<VarId> {
-        let group = members.iter().map(|member| self.member_view(member.value.value)).collect::<Result<Vec<_>>>()?;
-        let length = self.problem.count_present(&Vec::from_iter(members.iter().map(|member| member.condition)))?;
+        let group = members.iter().map(|member| self.member_view(member.value.value)).collect_ok()?;
+        let length = self.problem.count_present(&members.iter().map(|member| member.condition).collect_vec())?;
         let (length, mut pairs) = (self.derive(length.value)?, members.iter().zip(&group));
         let follows_existence = pairs
             .all(|(member, view)| self.problem.are_equivalent(member.condition, Expr::total(self.existence(view.var))))
@@ -121,8 +121,8 @@ impl Lowering {
 
     /// Takes on an `inverse` if givens decide from which position on each item is its own inverse.
     pub(super) fn post_inverse_of_first(&mut self, lists: [&[Expr]; 2], guard: Node) -> Result<bool> {
-        let [a, b] = lists.map(|list| Vec::from_iter(list.iter().zip(0..).map(|(&item, at)| self.unpadded(item, at))));
-        let conditions: Vec<_> = a.iter().map(|item| item.condition).collect();
+        let [a, b] = lists.map(|list| list.iter().zip(0..).map(|(&item, at)| self.unpadded(item, at)).collect_vec());
+        let conditions = a.iter().map(|item| item.condition).collect_vec();
         if guard != Node::TRUE
             || conditions.iter().all(|&condition| condition == Expr::TRUE)
             || !self.problem.is_prefix(&conditions)
@@ -131,7 +131,7 @@ impl Lowering {
             return Ok(false);
         }
         let (length, _) = (self.shorten(&a)?, self.shorten(&b)?);
-        let [xs, ys] = [a, b].map(|list| self.variables_of(&Vec::from_iter(list.iter().map(|item| item.value))));
+        let [xs, ys] = [a, b].map(|list| self.variables_of(&list.iter().map(|item| item.value).collect_vec()));
         let (xs, ys) = (xs?, ys?);
         xs.iter().chain(&ys).for_each(|&var| _ = self.keep_holes(var));
         self.emit(Inverse { length, xs, ys }).map(|()| true)
@@ -157,9 +157,9 @@ impl Lowering {
         }
         let level = edges.iter().filter(|edge| edge.offset == 0).map(|edge| (edge.x.0, edge.y.0, 0));
         for clique in Graph::new(self.flat.variables.len(), level).cover() {
-            let mut group: Vec<_> = clique.into_iter().map(|(var, offset)| View { var: VarId(var), offset }).collect();
+            let mut group = clique.into_iter().map(|(var, offset)| View { var: VarId(var), offset }).collect_vec();
             group.order_by_key(|view| self.flat[view.var].rank);
-            let conditions: Vec<_> = group.iter().map(|view| Expr::total(self.existence(view.var))).collect();
+            let conditions = group.iter().map(|view| Expr::total(self.existence(view.var))).collect_vec();
             if self.problem.is_prefix(&conditions) {
                 let length = self.problem.count_present(&conditions)?;
                 let length = self.derive(length.value)?;

@@ -9,6 +9,7 @@ use csp_runtime::internal::data::{Abs, Extreme};
 use super::Lowering;
 use super::atoms::{Atom, Literal};
 use super::logic::Logic;
+use crate::collections::Collect;
 use crate::dag::Node;
 use crate::error::Result;
 use crate::flat::{Constraint, Role, Storage, VarId};
@@ -31,7 +32,7 @@ impl Lowering {
         let remainders = self.divisions.values().filter(|&&[quotient, remainder]| {
             self.is_wide(quotient) && (2..=MOST_REMAINDERS).contains(&self.bounds(remainder).span())
         });
-        self.flat.pieces = remainders.map(|&[_, remainder]| remainder).take(MOST_PIECES).collect();
+        self.flat.pieces = remainders.map(|&[_, remainder]| remainder).take(MOST_PIECES).collect_vec();
         for index in 0..self.logic.len() {
             // An equation has one piece.
             let is_sure = |atom: &Atom| atom.relation == Relation::Le || atom.holds;
@@ -52,10 +53,9 @@ impl Lowering {
                     if items.iter().any(|&item| self.is_wide(item)) && made.len() + items.len() <= MOST_PIECES =>
                 {
                     let pairs = items.iter().map(|&item| if is_max { (z, item) } else { (item, z) });
-                    let atoms = Vec::from_iter(pairs.map(|(x, y)| Atom::binary(x, y, 0, Test::AtMost)));
+                    let atoms = pairs.map(|(x, y)| Atom::binary(x, y, 0, Test::AtMost)).collect_vec();
                     if atoms.iter().all(|atom| atom.x != atom.y) {
-                        let reached =
-                            atoms.into_iter().map(|atom| self.piece(atom, &mut made)).collect::<Result<_>>()?;
+                        let reached = atoms.into_iter().map(|atom| self.piece(atom, &mut made)).collect_ok()?;
                         self.clause(reached, Node::TRUE)?;
                     }
                 }

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use csp_runtime::internal::Op;
 
 use super::Lowering;
-use crate::collections::Map;
+use crate::collections::{Collect, Map};
 use crate::dag::Node;
 use crate::flat::WIDE;
 use crate::form::{Form, Terms, Test};
@@ -61,11 +61,13 @@ impl Lowering {
         }
         let mut terms = form.terms;
         for (factor, uses) in cofactors {
-            let uses = Vec::from_iter(uses.into_iter().filter(|&(position, _)| terms[position].1 != 0));
+            let uses = uses.into_iter().filter(|&(position, _)| terms[position].1 != 0).collect_vec();
             let &[(first, _), _, ..] = &uses[..] else { continue };
             // The multiples of one sum share their product.
-            let sum =
-                Form { terms: uses.iter().map(|&(position, other)| (other, terms[position].1)).collect(), constant: 0 };
+            let sum = Form {
+                terms: uses.iter().map(|&(position, other)| (other, terms[position].1)).collect_vec(),
+                constant: 0,
+            };
             let sum = if terms[first].1 < 0 { sum.negated() } else { sum }.reduced(Test::Equal);
             let scale = terms[first].1 / sum.terms[0].1;
             if let Some(product) = self.times_sum(factor, sum.terms) {
@@ -82,7 +84,7 @@ impl Lowering {
             let coefficient = self.problem.constant(coefficient.try_into().ok()?);
             self.problem.mul(coefficient, Expr::total(node)).ok()
         });
-        let terms: Vec<_> = terms.collect::<Option<_>>()?;
+        let terms = terms.collect_some()?;
         let sum = self.problem.sum(&terms).ok()?;
         Some(self.problem.mul(Expr::total(factor), sum).ok()?.value)
     }

@@ -7,7 +7,7 @@ use csp_runtime::internal::data::Regular;
 
 use super::Lowering;
 use super::all_different::View;
-use crate::collections::{Map, Set};
+use crate::collections::{Collect, Map, PushAll, Set};
 use crate::dag::Node;
 use crate::error::Result;
 use crate::flat::Role;
@@ -39,7 +39,7 @@ impl Lowering {
                 *by_distance.entry((to - from).rem_euclid(64)).or_insert(0) |= 1 << from;
             }
             let bit = (i128::from(letter) - base) as u32;
-            moves.extend(by_distance.into_iter().map(|(distance, states)| Move {
+            moves.push_all(by_distance.into_iter().map(|(distance, states)| Move {
                 bit,
                 distance: distance as u32,
                 states,
@@ -58,7 +58,7 @@ impl Lowering {
                 let may_end = position + 1 < automaton.items.len() || automaton.accepting.contains(&to);
                 reachable.contains(&from) && self.flat[item.var].contains(i128::from(value) - item.offset) && may_end
             });
-            let rows: Vec<Vec<i128>> = rows.map(|row| row.map(i128::from).into()).collect();
+            let rows: Vec<Vec<i128>> = rows.map(|row| row.map(i128::from).into()).collect_vec();
             reachable = rows.iter().map(|row| row[2] as i64).collect();
             let (Some(&min), Some(&max)) = (reachable.first(), reachable.iter().last()) else {
                 return self.clause(Vec::new(), Node::TRUE);
@@ -71,7 +71,7 @@ impl Lowering {
     }
 
     pub(super) fn automaton(&self, items: Vec<Expr>, accepting: &[Expr], transitions: &[Expr]) -> Automaton {
-        let numbers = |constants: &[Expr]| Vec::from_iter(constants.iter().map(|&constant| self.number(constant)));
+        let numbers = |constants: &[Expr]| constants.iter().map(|&constant| self.number(constant)).collect_vec();
         Automaton { items, accepting: numbers(accepting), transitions: numbers(transitions).as_chunks().0.into() }
     }
 }
@@ -86,7 +86,7 @@ pub struct Automaton {
 impl Automaton {
     /// The values that it has transitions for, ascending.
     pub fn alphabet(&self) -> Vec<i64> {
-        self.transitions.iter().map(|transition| transition[1]).collect::<Set<_>>().into_iter().collect()
+        self.transitions.iter().map(|transition| transition[1]).collect::<Set<_>>().into_iter().collect_vec()
     }
 
     /// They are numbered from zero, and each is reachable.

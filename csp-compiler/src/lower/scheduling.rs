@@ -8,6 +8,7 @@ use csp_runtime::internal::{Draft, Global, Op};
 
 use super::Lowering;
 use super::atoms::Literal;
+use crate::collections::Collect;
 use crate::dag::Node;
 use crate::error::Result;
 use crate::flat::Vecs;
@@ -66,7 +67,7 @@ impl Lowering {
             demands: self.variables_of(demands)?,
             shortest: self.shortest(durations),
         };
-        let least: Vec<_> = table.demands.iter().map(|&demand| self.bounds(demand).min).collect();
+        let least = table.demands.iter().map(|&demand| self.bounds(demand).min).collect_vec();
         if least.iter().any(|&demand| demand < 0) {
             return Ok(false);
         }
@@ -93,7 +94,7 @@ impl Lowering {
         if !durations.iter().any(is_optional) {
             return Vec::new();
         }
-        durations.iter().map(|&duration| self.when_present(duration)[0]).collect()
+        durations.iter().map(|&duration| self.when_present(duration)[0]).collect_vec()
     }
 
     /// Keeps apart the pairs of tasks that `clash`.
@@ -114,7 +115,7 @@ impl Lowering {
                 *length = self.problem.constant(least as i64);
             }
         }
-        let tasks: Vec<_> = durations.iter().map(|&duration| self.unpadded(duration, 0)).collect();
+        let tasks = durations.iter().map(|&duration| self.unpadded(duration, 0)).collect_vec();
         let ends = self.problem.ends(starts, &lengths)?;
         for (i, j) in (0..starts.len()).flat_map(|j| (0..j).map(move |i| (i, j))).filter(|&(i, j)| clash(i, j)) {
             let sizes = [guard, durations[i].value, durations[j].value];

@@ -11,7 +11,7 @@ use csp_runtime::internal::data::{
 use csp_runtime::internal::{ARC_LANES, Kind};
 
 use super::Lowering;
-use crate::collections::{Map, Set, Sort};
+use crate::collections::{Collect, Map, PushAll, Set, Sort};
 use crate::flat::{Constraint, Flat, Mask, Propagator, Storage, VarId};
 
 impl Lowering {
@@ -25,7 +25,7 @@ impl Lowering {
         }
         let mut propagators = pair_up(&self.flat, propagators);
         propagators
-            .extend(self.logic.iter().map(|(logic, atoms)| Propagator::always(logic.constraint(&self.flat, atoms))));
+            .push_all(self.logic.iter().map(|(logic, atoms)| Propagator::always(logic.constraint(&self.flat, atoms))));
         for Propagator { constraint, .. } in &mut propagators {
             if let Some(faster) = self.run_count(constraint) {
                 *constraint = faster;
@@ -72,7 +72,7 @@ impl Lowering {
                     (atoms.vars.iter().map(|&(var, _)| var), atoms.masks.iter().fold(0, |all, mask| all | mask));
                 let is_one_mask =
                     vars.clone().zip(&atoms.masks).all(|(var, own)| values(var) & mask == values(var) & own);
-                let vars = self.as_run(vars.collect()).filter(|_| is_one_mask)?;
+                let vars = self.as_run(vars.collect_vec()).filter(|_| is_one_mask)?;
                 Some(RunCount { total: *total, vars, mask: vec![mask] }.into())
             }
             Constraint::SumEq(SumEq { vars, total, added })
@@ -114,7 +114,7 @@ fn faster(flat: &Flat, constraint: &Constraint) -> Option<Constraint> {
             if flat[index].is_word() && flat[z].storage == Storage::Bounds =>
         {
             let item = |value: i128| items[(value + offset).clamp(0, items.len() as i128 - 1) as usize];
-            Some(Cost { index, z, items: (flat[index].base()..=flat[index].bounds.max).map(item).collect() }.into())
+            Some(Cost { index, z, items: (flat[index].base()..=flat[index].bounds.max).map(item).collect_vec() }.into())
         }
         Constraint::Arcs(Arcs { source, targets, matrices }) => arc_lanes(flat, *source, targets, matrices),
         _ => None,
@@ -131,14 +131,14 @@ struct WordSum {
 
 impl WordSum {
     fn new(flat: &Flat, vars: &[VarId], coefficients: &[i128], constant: i128) -> Option<Self> {
-        let mut terms: Vec<_> = vars.iter().copied().zip(coefficients.iter().copied()).collect();
+        let mut terms = vars.iter().copied().zip(coefficients.iter().copied()).collect_vec();
         if !terms.iter().all(|&(var, coefficient)| flat[var].is_word() && coefficient.abs() == 1) {
             return None;
         }
         let constant = constant - terms.iter().map(|&(var, sign)| sign * flat[var].base()).sum::<i128>();
         terms.order_by_key(|&(_, sign)| -sign);
         Some(WordSum {
-            vars: terms.iter().map(|&(var, _)| var).collect(),
+            vars: terms.iter().map(|&(var, _)| var).collect_vec(),
             added: terms.partition_point(|&(_, sign)| sign > 0),
             // Beyond what bit numbers can add up to, only its sign matters.
             constant: constant.clamp(-(1 << 29), 1 << 29),
@@ -156,7 +156,7 @@ fn arc_lanes(flat: &Flat, source: VarId, targets: &[VarId], matrices: &[Vec<Mask
     let (mut targets, full) = (targets.to_vec(), flat[source].mask(|_| true));
     targets.resize(width, source);
     let cell = |i: usize| matrices.get(i % width).and_then(|rows| rows.get(i / width)).copied().unwrap_or(full);
-    Some(ArcLanes { source, targets, rows: (0..height * width).map(cell).collect() }.into())
+    Some(ArcLanes { source, targets, rows: (0..height * width).map(cell).collect_vec() }.into())
 }
 
 /// Joins the lone arcs from givens that have the same supports, as the clues of a puzzle do.
@@ -176,7 +176,7 @@ fn pair_up(flat: &Flat, mut propagators: Vec<Propagator>) -> Vec<Propagator> {
         true
     });
     for (rows, pairs) in by_matrix {
-        propagators.extend(pairs.chunks(MAX_PAIRS).map(|pairs| {
+        propagators.push_all(pairs.chunks(MAX_PAIRS).map(|pairs| {
             let (givens, targets): (Vec<_>, Vec<_>) = pairs.iter().copied().unzip();
             Propagator::always(ArcPairs { givens, targets, rows: rows.clone() })
         }));

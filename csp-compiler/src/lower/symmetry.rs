@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use csp_runtime::internal::{Global, Op};
 
 use super::Lowering;
-use crate::collections::{Map, Set, Sort};
+use crate::collections::{Collect, Map, PushAll, Set, Sort};
 use crate::dag::{Dag, Node};
 use crate::encode::Encoder;
 use crate::flat::{SMALL, Symmetry};
@@ -34,7 +34,7 @@ impl Lowering {
         // Search decides the orders of tasks too, and a swap would change those unseen.
         self.flat.orders.is_empty().then_some(())?;
         let (mut objective, mut offset) = (problem.objective.map(|(_, node)| node), None);
-        let mut roots: Vec<_> = problem.constraints.iter().map(|constraint| constraint.node).collect();
+        let mut roots = problem.constraints.iter().map(|constraint| constraint.node).collect_vec();
         let greatest = self.greatest();
         let group = self.group(&roots, objective.filter(|_| greatest.is_none()))?;
         if let Some((items, constant)) = greatest {
@@ -124,7 +124,7 @@ impl<'a> Study<'a> {
                     let (root, values) = (encoder.function(dag, node, &[leaf]), dag[leaf].bounds);
                     budget = budget.checked_sub(dag[node].cost.saturating_mul(values.span() as u64))?;
                     let table = (values.min..=values.max).map(|value| encoder.call(root, &[value as i64]));
-                    study.tables.insert(node, table.collect::<Option<_>>()?);
+                    study.tables.insert(node, table.collect_some()?);
                 }
                 _ if dag[node].args.iter().any(|arg| is_affected[arg.index()]) => study.above.push(node),
                 _ => continue,
@@ -145,12 +145,12 @@ impl<'a> Study<'a> {
         for (&node, table) in &*tables {
             let mut table = table.clone();
             index.into_iter().for_each(|index| table.swap(index - 1, index));
-            table.extend(dag[node].leaves.few().into_iter().flatten().map(|leaf| i64::from(leaf.0)));
+            table.push_all(dag[node].leaves.few().into_iter().flatten().map(|leaf| i64::from(leaf.0)));
             images.insert(node, number(Op::Var, table));
         }
         for &node in &*above {
-            let mut operands: Vec<_> =
-                dag[node].args.iter().map(|arg| images.get(arg).copied().unwrap_or(arg.0.into())).collect();
+            let mut operands =
+                dag[node].args.iter().map(|arg| images.get(arg).copied().unwrap_or(arg.0.into())).collect_vec();
             if matches!(
                 dag[node].op,
                 Op::Sum | Op::Mul | Op::Min | Op::Max | Op::Eq | Op::And | Op::Or | Op::Global(Global::AllDifferent)

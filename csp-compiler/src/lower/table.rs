@@ -7,7 +7,7 @@ use csp_runtime::internal::data::Table;
 
 use super::Lowering;
 use super::all_different::View;
-use crate::collections::{Set, Sort};
+use crate::collections::{Collect, Set, Sort};
 use crate::dag::Node;
 use crate::error::Result;
 use crate::flat::{Role, VarId};
@@ -22,18 +22,18 @@ impl Lowering {
         self.spend(rows.len())?;
         // Keep one column for each open variable, and the rows that fit the domains.
         let first = |column: usize| columns.iter().position(|other| other.var == columns[column].var).unwrap_or(column);
-        let firsts: Vec<_> = (0..columns.len()).map(first).collect();
-        let kept: Vec<_> =
-            (0..columns.len()).filter(|&i| firsts[i] == i && !self.bounds(columns[i].var).is_point()).collect();
+        let firsts = (0..columns.len()).map(first).collect_vec();
+        let kept =
+            (0..columns.len()).filter(|&i| firsts[i] == i && !self.bounds(columns[i].var).is_point()).collect_vec();
         rows.retain_mut(|row| {
             row.iter_mut().zip(columns).for_each(|(cell, column)| *cell -= column.offset);
             let fits = (0..row.len()).all(|i| row[i] == row[firsts[i]] && self.flat[columns[i].var].contains(row[i]));
-            *row = kept.iter().map(|&i| row[i]).collect();
+            *row = kept.iter().map(|&i| row[i]).collect_vec();
             fits
         });
         rows.order();
         rows.dedup();
-        let vars: Vec<_> = kept.iter().map(|&i| columns[i].var).collect();
+        let vars = kept.iter().map(|&i| columns[i].var).collect_vec();
         match vars[..] {
             _ if rows.is_empty() => self.clause(Vec::new(), guard)?,
             [] => {}
@@ -51,8 +51,7 @@ impl Lowering {
     /// The rows are distinct, and so are the variables.
     fn post_rows(&mut self, vars: &[VarId], rows: &[Vec<i128>], guard: Node) -> Result<bool> {
         let column = |i: usize| rows.iter().map(move |row| row[i]);
-        let values: Vec<Vec<_>> =
-            (0..vars.len()).map(|i| column(i).collect::<Set<_>>().into_iter().collect()).collect();
+        let values = (0..vars.len()).map(|i| column(i).collect::<Set<_>>().into_iter().collect_vec()).collect_vec();
         let words = rows.len().div_ceil(32);
         vars.iter().for_each(|&var| _ = self.keep_holes(var));
         if values.iter().map(Vec::len).sum::<usize>() * words > MAX_SUPPORTS {
@@ -61,7 +60,7 @@ impl Lowering {
                 // Only with its holes is the number of the row fixed once the variables are.
                 self.keep_holes_up_to(row, i128::MAX);
                 for (i, &var) in vars.iter().enumerate() {
-                    self.pick_constant(View { var: row, offset: 0 }, &column(i).collect::<Vec<_>>(), var)?;
+                    self.pick_constant(View { var: row, offset: 0 }, &column(i).collect_vec(), var)?;
                 }
             }
             return Ok(guard == Node::TRUE);

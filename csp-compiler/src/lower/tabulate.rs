@@ -10,7 +10,7 @@ use csp_runtime::internal::{Code, Encoded, Global, Op};
 
 use super::Lowering;
 use super::variables::is_sparse;
-use crate::collections::Map;
+use crate::collections::{Collect, Map};
 use crate::dag::Node;
 use crate::encode::Encoder;
 use crate::error::Result;
@@ -56,9 +56,9 @@ impl Lowering {
         let entry = &self.problem.dag[node];
         let axes = leaves.iter().map(|&leaf| {
             let Interval { min, max } = self.bounds(self.leaf(leaf));
-            (min..=max).map(|value| self.leaf_value(leaf, value)).collect::<Vec<_>>()
+            (min..=max).map(|value| self.leaf_value(leaf, value)).collect_vec()
         });
-        let axes: Vec<_> = axes.collect();
+        let axes = axes.collect_vec();
         let count: usize = axes.iter().map(Vec::len).product();
         let (tabulator, cost) = (&mut self.tabulator, entry.cost.saturating_mul(count as u64));
         if entry.has_check || cost > BUDGET {
@@ -73,7 +73,7 @@ impl Lowering {
         let (first, last) = (&key.1[0], &key.1[key.1.len() - 1]);
         let results =
             (0..count).map(|i| tabulator.encoder.call(root, &[first[i / (count / first.len())], last[i % last.len()]]));
-        let results: Rc<[i64]> = results.collect::<Option<_>>()?;
+        let results: Rc<[i64]> = results.collect_some()?.into();
         tabulator.results.insert(key, results.clone());
         Some(results)
     }
@@ -131,7 +131,7 @@ impl Lowering {
         let (first, second) = (x.min(y), x.max(y));
         let (base, other_base) = (self.as_word(first), self.as_word(second));
         let mut rows = vec![0; (self.bounds(first).max - base + 1) as usize];
-        let columns: Vec<_> = self.flat[second].values().collect();
+        let columns = self.flat[second].values().collect_vec();
         for u in self.flat[first].values() {
             for &v in &columns {
                 rows[(u - base) as usize] |=
@@ -157,7 +157,7 @@ impl Lowering {
                 continue;
             }
             let column = |bit| rows.iter().rev().fold(0, |column: Mask, row| column << 1 | row >> bit & 1);
-            let columns: Matrix = (0..=y_mask.ilog2()).map(column).collect();
+            let columns: Matrix = (0..=y_mask.ilog2()).map(column).collect_vec();
             // A given has one value, so an arc towards it could only repeat what the arc from it has done.
             for (source, target, matrix) in [(x, y, rows), (y, x, columns)] {
                 if !self.flat[target].is_frozen() || self.flat[source].is_frozen() {
@@ -180,8 +180,11 @@ impl Lowering {
             return Ok(false);
         }
         let leaves = self.problem.dag.leaves(node);
-        let open: Vec<_> =
-            leaves.iter().map(|&leaf| self.leaf(leaf)).filter(|&var| self.flat[var].role == Role::Declared).collect();
+        let open = leaves
+            .iter()
+            .map(|&leaf| self.leaf(leaf))
+            .filter(|&var| self.flat[var].role == Role::Declared)
+            .collect_vec();
         let suits = match open[..] {
             _ if is_check => true,
             [] => has_check,
@@ -204,7 +207,7 @@ impl Lowering {
 
     /// A propagator that makes `result` the truth of a node.
     fn predicate(&mut self, node: Node, leaves: &[Node], result: VarId) -> Constraint {
-        let mut vars: Vec<_> = leaves.iter().map(|&leaf| self.leaf(leaf)).collect();
+        let mut vars = leaves.iter().map(|&leaf| self.leaf(leaf)).collect_vec();
         let (encoder, problem) = (&mut self.tabulator.encoder, &self.problem);
         encoder.clear();
         let mut root = encoder.encode(&problem.dag, node, &mut |encoder, leaf| {
@@ -213,8 +216,7 @@ impl Lowering {
             if !is_sparse(field) {
                 return var;
             }
-            let args: Vec<_> =
-                [var].into_iter().chain(field.listed.iter().map(|&value| encoder.constant(value))).collect();
+            let args = [var].into_iter().chain(field.listed.iter().map(|&value| encoder.constant(value))).collect_vec();
             encoder.push(Op::Element, args.len(), &args)
         });
         match self.flat[result].bounds {

@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 use csp_runtime::internal::Op;
 
 use super::Lowering;
+use crate::collections::Collect;
 use crate::dag::Node;
 use crate::flat::{Role, SMALL, Storage, VarId, Variable, WORD, base_for};
 use crate::interval::Interval;
@@ -95,8 +96,7 @@ impl Lowering {
 
     /// Keeps small domains in words, and returns their base if they have one in common.
     pub(super) fn as_words_on_one_base(&mut self, vars: &[VarId]) -> Option<i128> {
-        let bases =
-            vars.iter().map(|&var| self.fits_word(var).then(|| self.as_word(var))).collect::<Option<Vec<_>>>()?;
+        let bases = vars.iter().map(|&var| self.fits_word(var).then(|| self.as_word(var))).collect_some()?;
         bases.first().copied().filter(|&first| bases.iter().all(|&base| base == first))
     }
 
@@ -141,7 +141,7 @@ impl Lowering {
         let (kept, gone): (Vec<_>, Vec<_>) = self.flat[var].values().partition(|&value| test(value));
         let (Some(&min), Some(&max)) = (kept.first(), kept.last()) else { return false };
         let bounds = Interval::new(min, max);
-        let holes: Vec<_> = gone.into_iter().filter(|&value| bounds.contains(value)).collect();
+        let holes = gone.into_iter().filter(|&value| bounds.contains(value)).collect_vec();
         if !holes.is_empty() && (self.flat[var].is_frozen() || !self.keep_holes(var)) || !self.narrow(var, bounds) {
             return false;
         }

@@ -7,6 +7,7 @@ use csp_runtime::internal::{Array, Cut};
 
 use super::Lowering;
 use super::variables::is_sparse;
+use crate::collections::PushAll;
 use crate::dag::Node;
 use crate::error::Result;
 use crate::flat::{Role, VarId, Varying};
@@ -50,7 +51,11 @@ impl Lowering {
                 if let Some(length) = *length {
                     let length = self.derive(length)?;
                     let firsts = positions.clone().step_by(row.max(1));
-                    cuts.extend(firsts.map(|first| Cut { positions: [first, first + row], length: length.0, stride }));
+                    cuts.push_all(firsts.map(|first| Cut {
+                        positions: [first, first + row],
+                        length: length.0,
+                        stride,
+                    }));
                     lengths.push(length);
                 }
                 row = stride;

@@ -6,7 +6,7 @@ use csp_runtime::internal::Op;
 use csp_runtime::internal::data::WeightedSum;
 
 use super::Lowering;
-use crate::collections::Map;
+use crate::collections::{Collect, Map};
 use crate::dag::Node;
 use crate::error::Result;
 use crate::flat::{ENUMERABLE, Role, VarId};
@@ -32,7 +32,7 @@ impl Lowering {
         if weighted.len() < FEWEST_TERMS {
             return Ok(None);
         }
-        let key: Terms<Node> = weighted.values().map(|&(node, _, factor)| (node, factor)).collect();
+        let key: Terms<Node> = weighted.values().map(|&(node, _, factor)| (node, factor)).collect_vec();
         let taken: Map<_, _> = key.iter().copied().collect();
         terms.retain(|term| !taken.contains_key(&term.0));
         if let Some(&known) = self.weighted_sums.get(&key) {

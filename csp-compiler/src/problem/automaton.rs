@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use csp_runtime::internal::Global;
 
 use super::{Expr, Problem};
-use crate::collections::{Map, Set};
+use crate::collections::{Collect, Map, Set};
 use crate::error::{BuildError, Result};
 
 /// Limits the subset construction, which can be exponential.
@@ -45,7 +45,7 @@ impl Problem {
             from += 1;
         }
         let [accepted, table] =
-            [accepted, table].map(|numbers| Vec::from_iter(numbers.into_iter().map(|number| self.constant(number))));
+            [accepted, table].map(|numbers| numbers.into_iter().map(|number| self.constant(number)).collect_vec());
         self.global(Global::Regular, &[list, &accepted, &table])
     }
 }

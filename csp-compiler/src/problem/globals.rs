@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use csp_runtime::internal::{Global, Op, Parameter};
 
 use super::{Expr, Optional, Problem, Rectangles, same_length, values};
-use crate::collections::Sort;
+use crate::collections::{Collect, Sort};
 use crate::dag::Node;
 use crate::error::{BuildError, Result};
 use crate::interval::Interval;
@@ -66,7 +66,7 @@ impl Problem {
         counted: &[Expr],
         counts: &[Expr],
     ) -> Result<Expr> {
-        let mut distinct: Vec<_> = counted.iter().filter_map(|&value| self.as_constant(value)).collect();
+        let mut distinct = counted.iter().filter_map(|&value| self.as_constant(value)).collect_vec();
         distinct.order();
         distinct.dedup();
         let (true, Ok(total)) = (distinct.len() == counted.len(), self.sum(counts)) else { return Ok(Expr::TRUE) };
@@ -139,11 +139,11 @@ impl Problem {
         j: usize,
     ) -> Result<Vec<Expr>> {
         let ways = [(ends[i], starts[j]), (ends[j], starts[i]), (durations[i], Expr::ZERO), (durations[j], Expr::ZERO)];
-        ways.into_iter().map(|(a, b)| self.le(a, b)).collect()
+        ways.into_iter().map(|(a, b)| self.le(a, b)).collect_ok()
     }
 
     pub(crate) fn ends(&mut self, starts: &[Expr], durations: &[Expr]) -> Result<Vec<Expr>> {
         same_length(starts, durations)?;
-        starts.iter().zip(durations).map(|(&start, &duration)| self.add(start, duration)).collect()
+        starts.iter().zip(durations).map(|(&start, &duration)| self.add(start, duration)).collect_ok()
     }
 }

@@ -6,6 +6,7 @@ use csp_runtime::internal::Op;
 
 use super::arithmetic::CHAIN;
 use super::{Expr, Problem, values};
+use crate::collections::Collect;
 use crate::dag::Node;
 use crate::error::Result;
 use crate::interval::Interval;
@@ -54,7 +55,7 @@ impl Problem {
     pub fn contains<'e>(&mut self, pairs: impl IntoIterator<Item = (&'e [Expr], &'e [Expr])>) -> Result<Expr> {
         let mut options = Vec::new();
         for (item, element) in pairs {
-            let equal = item.iter().zip(element).map(|(&a, &b)| self.eq(a, b)).collect::<Result<Vec<_>>>()?;
+            let equal = item.iter().zip(element).map(|(&a, &b)| self.eq(a, b)).collect_ok()?;
             options.push(self.all(&equal)?);
         }
         self.any(&options)
@@ -62,7 +63,7 @@ impl Problem {
 
     /// [`contains`](Self::contains) for a list of plain numbers.
     pub fn is_among(&mut self, item: Expr, numbers: &[i64]) -> Result<Expr> {
-        let list: Vec<_> = numbers.iter().map(|&number| self.constant(number)).collect();
+        let list = numbers.iter().map(|&number| self.constant(number)).collect_vec();
         self.contains(list.chunks(1).map(|element| (core::slice::from_ref(&item), element)))
     }
 

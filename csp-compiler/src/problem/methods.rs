@@ -4,6 +4,7 @@
 use alloc::vec::Vec;
 
 use super::{Expr, Problem};
+use crate::collections::Collect;
 use crate::error::Result;
 use crate::interval::Interval;
 
@@ -100,7 +101,7 @@ impl Problem {
             (exponent, largest) = (self.if_else(is_large, alike, small)?, 2);
         }
         let powers = (0..=largest.min(64) as u32).map(|exponent| self.pow(base, exponent));
-        powers.collect::<Result<Vec<_>>>().and_then(|powers| self.element(exponent, &powers))
+        powers.collect_ok().and_then(|powers| self.element(exponent, &powers))
     }
 
     fn at_least_zero(&mut self, a: Expr) -> Result<Expr> {
@@ -119,5 +120,5 @@ impl Problem {
 }
 
 fn powers_of_two(limit: i64) -> Vec<i64> {
-    (0..i64::BITS - 1).map(|exponent| 1 << exponent).take_while(|&power| power <= limit).collect()
+    (0..i64::BITS - 1).map(|exponent| 1 << exponent).take_while(|&power| power <= limit).collect_vec()
 }

@@ -19,7 +19,7 @@ use csp_runtime::internal::Op;
 use self::objective::Ranking;
 pub use self::objective::Sense;
 pub use self::optional::Optional;
-use crate::collections::{Map, Sort};
+use crate::collections::{Collect, Map, PushAll, Sort};
 use crate::dag::{Dag, Node};
 use crate::encode::Encoder;
 use crate::error::{BuildError, Result};
@@ -223,7 +223,7 @@ impl Problem {
         }
         let (op, leaves) = if is_given { (Op::Given, &mut self.givens) } else { (Op::Var, &mut self.variables) };
         let (first, len, field) = (leaves.len(), len as usize, self.fields.len());
-        leaves.extend((first..first + len).map(|number| (self.dag.intern(op, number as i64, &[], bounds), field)));
+        leaves.push_all((first..first + len).map(|number| (self.dag.intern(op, number as i64, &[], bounds), field)));
         let (name, dimensions, labels) = (name.into(), dimensions.into(), labels.into());
         let (lengths, ends, is_hidden) = (Vec::new(), None, false);
         self.fields.push(Field {
@@ -240,7 +240,7 @@ impl Problem {
             listed,
             labels,
         });
-        Ok(leaves[first..].iter().map(|&(node, _)| Expr::total(node)).collect())
+        Ok(leaves[first..].iter().map(|&(node, _)| Expr::total(node)).collect_vec())
     }
 
     /// Makes a Boolean expression a constraint. `statement` is the number by which conflicts refer to it.
@@ -248,7 +248,7 @@ impl Problem {
         let entry = &self.dag[condition.value];
         let parts = if entry.op == Op::And { &entry.args[..] } else { &[condition.value] };
         let parts = parts.iter().filter(|&&node| node != Node::TRUE);
-        self.constraints.extend(parts.map(|&node| Constraint { node, statement }));
+        self.constraints.push_all(parts.map(|&node| Constraint { node, statement }));
     }
 
     /// Hides the variables of the declarations from this one on.
@@ -360,7 +360,7 @@ impl Problem {
     /// An integer that is defined where all of `operands` are.
     fn partial(&mut self, value: Node, operands: &[Expr]) -> Result<Expr> {
         let conditions = operands.iter().filter(|operand| operand.defined != Node::TRUE);
-        let conditions: Vec<_> = conditions.map(|operand| Expr::total(operand.defined)).collect();
+        let conditions = conditions.map(|operand| Expr::total(operand.defined)).collect_vec();
         let defined = if conditions.is_empty() { Node::TRUE } else { self.all(&conditions)?.value };
         Ok(Expr { value, defined })
     }
@@ -373,7 +373,7 @@ impl Problem {
 }
 
 fn values(list: &[Expr]) -> Vec<Node> {
-    list.iter().map(|expr| expr.value).collect()
+    list.iter().map(|expr| expr.value).collect_vec()
 }
 
 fn same_length<A, B>(first: &[A], other: &[B]) -> Result<()> {

@@ -9,7 +9,7 @@ use alloc::vec::Vec;
 use csp_runtime::internal::{Global, MAX_NODES};
 
 use super::{Expr, Problem};
-use crate::collections::Set;
+use crate::collections::{Collect, Set};
 use crate::error::{BuildError, Result};
 use crate::interval::Interval;
 
@@ -27,11 +27,11 @@ impl From<Expr> for Optional {
 }
 
 fn conditions(list: &[Optional]) -> Vec<Expr> {
-    list.iter().map(|item| item.condition).collect()
+    list.iter().map(|item| item.condition).collect_vec()
 }
 
 fn values(list: &[Optional]) -> Vec<Expr> {
-    list.iter().map(|item| item.value).collect()
+    list.iter().map(|item| item.value).collect_vec()
 }
 
 /// The values, if all are always there.
@@ -65,7 +65,7 @@ impl Problem {
     }
 
     pub(super) fn each_or_else(&mut self, list: &[Optional], absent: i64) -> Result<Vec<Expr>> {
-        whole(list).map_or_else(|| list.iter().map(|&item| self.or_else(item, absent)).collect(), Ok)
+        whole(list).map_or_else(|| list.iter().map(|&item| self.or_else(item, absent)).collect_ok(), Ok)
     }
 
     fn hull(&self, list: &[Optional]) -> Interval {
@@ -100,7 +100,7 @@ impl Problem {
         let mut factors = self.each_or_else(list, 1)?;
         while factors.len() > 1 {
             let product = |pair: &[Expr]| self.mul(pair[0], pair.get(1).copied().unwrap_or(Expr::ONE));
-            factors = factors.chunks(2).map(product).collect::<Result<_>>()?;
+            factors = factors.chunks(2).map(product).collect_ok()?;
         }
         Ok(factors.pop().unwrap_or(Expr::ONE))
     }
@@ -112,7 +112,7 @@ impl Problem {
         let is_found = |problem: &mut Self, value: Expr, list: &[Optional]| {
             problem.make_room(list.len() as u64)?;
             let hit = |item: &Optional| Ok(Optional { value: problem.eq(item.value, value)?, ..*item });
-            list.iter().map(hit).collect::<Result<Vec<_>>>().and_then(|hits| problem.any_of(&hits))
+            list.iter().map(hit).collect_ok().and_then(|hits| problem.any_of(&hits))
         };
         if hull.span() <= FEW_VALUES.max(2 * list.len() as i128) {
             for value in hull.min..=hull.max {
@@ -154,7 +154,7 @@ impl Problem {
 
     /// Each value is a Boolean.
     pub fn all_of(&mut self, list: &[Optional]) -> Result<Expr> {
-        let parts = list.iter().map(|item| self.guarded(item.condition, item.value)).collect::<Result<Vec<_>>>()?;
+        let parts = list.iter().map(|item| self.guarded(item.condition, item.value)).collect_ok()?;
         self.all(&parts)
     }
 
@@ -165,7 +165,7 @@ impl Problem {
             let holds = self.all(&[open, value])?;
             if self.unless(settled, holds) == Some(0) { Ok(holds) } else { self.all(&[settled, holds]) }
         };
-        let parts = list.iter().map(part).collect::<Result<Vec<_>>>()?;
+        let parts = list.iter().map(part).collect_ok()?;
         self.any(&parts)
     }
 
@@ -181,7 +181,7 @@ impl Problem {
             let own = self.constant(first + number);
             self.either(item.condition, item.value, own)
         });
-        items.collect::<Result<Vec<_>>>().and_then(|items| self.all_different(&items))
+        items.collect_ok().and_then(|items| self.all_different(&items))
     }
 
     pub fn all_equal_of(&mut self, list: &[Optional]) -> Result<Expr> {
@@ -216,22 +216,21 @@ impl Problem {
 
     /// For each place of a list that is closed up: the position that its element had, and whether there is one.
     pub fn closed_up(&mut self, conditions: &[Expr]) -> Result<Vec<Optional>> {
-        let counts =
-            (1..=conditions.len()).map(|end| self.count_present(&conditions[..end])).collect::<Result<Vec<_>>>()?;
+        let counts = (1..=conditions.len()).map(|end| self.count_present(&conditions[..end])).collect_ok()?;
         let place = |place: usize| {
             let number = self.constant(place as i64);
-            let earlier = counts.iter().map(|&count| self.le(count, number)).collect::<Result<Vec<_>>>()?;
+            let earlier = counts.iter().map(|&count| self.le(count, number)).collect_ok()?;
             Ok(Optional {
                 condition: self.exceeds(counts[counts.len() - 1], place as i128)?,
                 value: self.sum(&earlier)?,
             })
         };
-        (0..conditions.len()).map(place).collect()
+        (0..conditions.len()).map(place).collect_ok()
     }
 
     /// The item at a position from [`closed_up`](Self::closed_up). Unlike with an index, the others may be undefined.
     pub fn pick(&mut self, position: Expr, items: &[Expr]) -> Result<Expr> {
-        let defined: Vec<_> = items.iter().map(|item| item.defined).collect();
+        let defined = items.iter().map(|item| item.defined).collect_vec();
         Ok(Expr {
             value: self.select(position.value, &super::values(items))?,
             defined: self.select(position.value, &defined)?,
@@ -243,9 +242,8 @@ impl Problem {
         let (mut packed, conditions, values) = (list.to_vec(), conditions(list), values(list));
         if !self.is_prefix(&conditions) {
             let places = self.closed_up(&conditions)?.into_iter();
-            packed = places
-                .map(|place| Ok(Optional { value: self.pick(place.value, &values)?, ..place }))
-                .collect::<Result<_>>()?;
+            packed =
+                places.map(|place| Ok(Optional { value: self.pick(place.value, &values)?, ..place })).collect_ok()?;
         }
         packed.resize(places.max(list.len()), Optional { condition: Expr::FALSE, value: Expr::ZERO });
         Ok(packed)
@@ -282,7 +280,7 @@ impl Problem {
         let mut parts = Vec::new();
         for (value, &count) in counted.iter().zip(counts) {
             let hit = |item: &Optional| Ok(Optional { value: self.eq(item.value, value.value)?, ..*item });
-            let hits = list.iter().map(hit).collect::<Result<Vec<_>>>()?;
+            let hits = list.iter().map(hit).collect_ok()?;
             let hits = self.sum_of(&hits)?;
             let agrees = self.eq(hits, count)?;
             parts.push(self.guarded(value.condition, agrees)?);
@@ -308,8 +306,8 @@ impl Problem {
         let letters = transitions.iter().map(|&[_, letter, _]| Interval::point(letter.into()));
         let blank = Self::spare(letters.fold(self.hull(list), Interval::hull), 1)?;
         let states: Set<_> = transitions.iter().map(|&[.., to]| to).chain([start]).collect();
-        let transitions: Vec<_> =
-            transitions.iter().copied().chain(states.into_iter().map(|state| [state, blank, state])).collect();
+        let transitions =
+            transitions.iter().copied().chain(states.into_iter().map(|state| [state, blank, state])).collect_vec();
         let list = self.each_or_else(list, blank)?;
         self.regular(&list, &transitions, start, accepting)
     }
@@ -356,7 +354,7 @@ impl Problem {
             return Err(BuildError::IndexOutOfRange { index, length: nodes.len() });
         }
         let edges = edges.iter().filter(|[a, b]| a != b).map(|&[a, b]| [a.min(b), a.max(b)]);
-        let ends: Vec<_> = Set::from_iter(edges).into_iter().flatten().map(|end| self.constant(end)).collect();
+        let ends = Set::from_iter(edges).into_iter().flatten().map(|end| self.constant(end)).collect_vec();
         let nodes = self.each_or_else(nodes, 0)?;
         if nodes.len() < 2 { self.decomposed(&[], &nodes) } else { self.global(Global::Connected, &[&nodes, &ends]) }
     }

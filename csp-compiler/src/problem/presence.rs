@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use csp_runtime::internal::Op;
 
 use super::{Expr, Problem};
-use crate::collections::Sort;
+use crate::collections::{Collect, Sort};
 use crate::dag::Node;
 use crate::error::Result;
 use crate::form::Form;
@@ -88,7 +88,7 @@ impl Problem {
     /// What is left of a condition where another is known to hold.
     pub fn assuming(&mut self, known: Expr, condition: Expr) -> Result<Expr> {
         let parts = self.conjuncts(&condition.value).iter().filter(|&&part| !self.entails(known.value, part));
-        self.all(&Vec::from_iter(parts.map(|&part| Expr::total(part))))
+        self.all(&parts.map(|&part| Expr::total(part)).collect_vec())
     }
 
     /// Whether two conditions plainly say the same.
@@ -104,8 +104,7 @@ impl Problem {
     /// How many of the conditions hold. Where they test one length for each position in turn, that is the length.
     pub fn count_present(&mut self, conditions: &[Expr]) -> Result<Expr> {
         let open = conditions.iter().filter(|&&condition| self.as_constant(condition).is_none());
-        let mut tests =
-            open.map(|condition| self.threshold(condition.value)).collect::<Option<Vec<_>>>().unwrap_or_default();
+        let mut tests = open.map(|condition| self.threshold(condition.value)).collect_some().unwrap_or_default();
         tests.order_by_key(|test| test.limit);
         let follows = |pair: &[Threshold]| {
             (pair[0].base, pair[0].sign, pair[0].limit + 1) == (pair[1].base, pair[1].sign, pair[1].limit)

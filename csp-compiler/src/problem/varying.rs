@@ -6,6 +6,7 @@ use alloc::vec::Vec;
 use csp_runtime::internal::Code;
 
 use super::{Expr, Problem};
+use crate::collections::Collect;
 use crate::dag::Node;
 use crate::encode::Encoder;
 use crate::error::Result;
@@ -18,14 +19,14 @@ impl Problem {
         for (&capacity, length) in field.dimensions.iter().zip(lengths).filter(|_| field.len > 0) {
             let own =
                 (0..capacity).map(|index| length.map_or(Ok(Expr::TRUE), |length| self.exceeds(length, index.into())));
-            let own = own.collect::<Result<Vec<_>>>()?;
+            let own = own.collect_ok()?;
             let pairs = conditions.iter().flat_map(|&outer| own.iter().map(move |&inner| (outer, inner)));
-            conditions = pairs.map(|(outer, inner)| self.both(outer, inner)).collect::<Result<_>>()?;
+            conditions = pairs.map(|(outer, inner)| self.both(outer, inner)).collect_ok()?;
         }
         for (number, condition) in (field.first..field.first + field.len).zip(conditions) {
             self.set_existence(Expr::total(self.variables[number].0), condition);
         }
-        self.fields[declaration].lengths = lengths.iter().map(|length| length.map(|length| length.value)).collect();
+        self.fields[declaration].lengths = lengths.iter().map(|length| length.map(|length| length.value)).collect_vec();
         self.is_varying = true;
         Ok(())
     }

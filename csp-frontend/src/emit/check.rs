@@ -1,5 +1,6 @@
 //! Calls the predicates of `check`.
 
+use csp_compiler::internal::Collect;
 use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 
@@ -27,13 +28,13 @@ impl Emitter<'_> {
 
     fn call(&self, Site { predicate, has_guard, arguments }: &Site) -> TokenStream {
         let (function, span) = (&predicate.source, located_at(&predicate.source));
-        let names: Vec<_> =
-            (0..arguments.len()).map(|position| format_ident!("__argument_{position}", span = span)).collect();
+        let names =
+            (0..arguments.len()).map(|position| format_ident!("__argument_{position}", span = span)).collect_vec();
         let values = arguments.iter().map(|argument| self.argument(argument));
-        let types: Vec<_> = arguments.iter().map(|argument| self.owned_type(argument)).collect();
+        let types = arguments.iter().map(|argument| self.owned_type(argument)).collect_vec();
         let call = if predicate.is_closure && types.iter().any(Option::is_none) {
             // A closure needs the types of its parameters before its body, so the arguments go first.
-            let types: Vec<_> = (0..arguments.len()).map(|position| format_ident!("__T{position}")).collect();
+            let types = (0..arguments.len()).map(|position| format_ident!("__T{position}")).collect_vec();
             quote_spanned! {span=>
                 fn __apply<#(#types),*>(
                     #(#names: #types,)*
@@ -77,7 +78,7 @@ impl Emitter<'_> {
             }
             _ => Vec::new(),
         };
-        arguments.iter().flat_map(givens).collect()
+        arguments.iter().flat_map(givens).collect_vec()
     }
 
     /// The type of an argument that is made of numbers alone.
@@ -91,7 +92,7 @@ impl Emitter<'_> {
             }
             Argument::Tuple(Some(number), _) => Some(self.block.structs[*number].header.name.ident.to_token_stream()),
             Argument::Tuple(None, fields) => {
-                let fields = fields.iter().map(|field| self.owned_type(field)).collect::<Option<Vec<_>>>()?;
+                let fields = fields.iter().map(|field| self.owned_type(field)).collect_some()?;
                 Some(quote!((#(#fields,)*)))
             }
             Argument::Given(_) | Argument::Constant(_) | Argument::Reference(_) | Argument::Option(_) => None,

@@ -1,5 +1,6 @@
 //! Between Rust values and the solver's numbers.
 
+use csp_compiler::internal::{Collect, PushAll};
 use csp_parser::syntax::IntType;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{ToTokens, format_ident, quote};
@@ -67,9 +68,9 @@ impl Emitter<'_> {
 
     /// The functions that [`decode`](Self::decode) and [`encode`](Self::encode) call.
     pub(super) fn codecs(&self) -> TokenStream {
-        let mut types: Vec<_> = (0..self.unrolled.listed_types.len()).map(ScalarType::Listed).collect();
-        let mut arguments: Vec<_> = self.unrolled.sites.iter().flat_map(|site| &site.arguments).collect();
-        let mut decoded: Vec<_> = self.unrolled.variables().filter_map(|field| Some(field.numbering?.0)).collect();
+        let mut types = (0..self.unrolled.listed_types.len()).map(ScalarType::Listed).collect_vec();
+        let mut arguments = self.unrolled.sites.iter().flat_map(|site| &site.arguments).collect_vec();
+        let mut decoded = self.unrolled.variables().filter_map(|field| Some(field.numbering?.0)).collect_vec();
         while let Some(argument) = arguments.pop() {
             match argument {
                 Argument::Number(ty) => decoded.push(*ty),
@@ -80,7 +81,7 @@ impl Emitter<'_> {
                 Argument::Given(_) | Argument::Constant(_) => {}
             }
         }
-        types.extend((0..self.block.enums.len()).map(ScalarType::Enum).filter(|ty| decoded.contains(ty)));
+        types.push_all((0..self.block.enums.len()).map(ScalarType::Enum).filter(|ty| decoded.contains(ty)));
         types.into_iter().map(|ty| self.codec(ty)).collect()
     }
 

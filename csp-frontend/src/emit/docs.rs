@@ -1,5 +1,6 @@
 //! The part of a model's rustdoc that the macro writes.
 
+use csp_compiler::internal::Collect;
 use csp_parser::diagnostics::counted;
 use csp_parser::syntax::{Source, Token};
 use proc_macro2::TokenStream;
@@ -9,7 +10,7 @@ use super::Emitter;
 
 impl Emitter<'_> {
     pub(super) fn docs(&self) -> TokenStream {
-        let mut declarations: Vec<_> = self.unrolled.fields.iter().map(|field| &field.source).collect();
+        let mut declarations = self.unrolled.fields.iter().map(|field| &field.source).collect_vec();
         declarations.dedup_by_key(|source| source.id());
         let mut text = section("Variables and givens", declarations) + &section("Constraints", &self.model.outline);
         if let Some(program) = &self.model.analysis.program {

@@ -6,7 +6,7 @@ use std::fmt::{Debug, Write};
 use csp_compiler::internal::runtime::{
     Code, Kind, Propagator, Shift, Watch, feature, hint_lengths, local_lengths, notebook_lengths,
 };
-use csp_compiler::internal::{Image, NetworkImage, Problem, Program, RootImage, RowsImage, VaryingImage};
+use csp_compiler::internal::{Collect, Image, NetworkImage, Problem, Program, RootImage, RowsImage, VaryingImage};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
@@ -229,8 +229,8 @@ fn tables(private: &TokenStream, Program { image, .. }: &Program) -> TokenStream
     let uses = |feature: u32| image.features & feature != 0;
     let RowsImage { starts, items: shifts } = &image.shifts;
     let (low, unused) = (u128::MAX >> (u128::BITS - image.word_bits), u128::BITS - image.word_bits);
-    let shifts: Vec<_> =
-        shifts.iter().map(|&Shift { var, up, down }| Shift { var, up: up & low, down: down >> unused }).collect();
+    let shifts =
+        shifts.iter().map(|&Shift { var, up, down }| Shift { var, up: up & low, down: down >> unused }).collect_vec();
     let mut watches = String::from("&[");
     for Watch { group, change, mask } in &image.watches.items {
         _ = write!(watches, "Watch {{ group: {group}, change: Change::{change:?}, mask: {mask} }},");
@@ -265,7 +265,7 @@ fn tables(private: &TokenStream, Program { image, .. }: &Program) -> TokenStream
         ("kinds", image.kinds.to_string()),
         ("scopes", slice(&image.scopes)),
         ("numbers", ints(&image.numbers)),
-        ("masks", slice(&image.masks.iter().map(|mask| mask & low).collect::<Vec<_>>())),
+        ("masks", slice(&image.masks.iter().map(|mask| mask & low).collect_vec())),
         ("supports", slice(&image.supports)),
         ("branches", slice(&image.branches)),
         ("orders", slice(&image.orders)),

@@ -1,6 +1,7 @@
 //! Describes solutions and enums to the macros of `csp-dsl` that implement `serde` and `defmt`. Only that crate knows
 //! whether those features are on.
 
+use csp_compiler::internal::Collect;
 use csp_parser::syntax::{Attributes, Case, Naming};
 use proc_macro2::{Ident, Literal, TokenStream, TokenTree};
 use quote::quote;
@@ -48,8 +49,8 @@ fn aliases<'a>(members: impl Iterator<Item = &'a Naming>) -> TokenStream {
 
 /// Whether the user derives one of the `traits`, perhaps under a `cfg_attr` or in a form like `Serialize_repr`.
 fn derives(attributes: &Attributes, traits: &[&str]) -> bool {
-    let mut trees: Vec<TokenTree> = attributes.tokens.clone().into_iter().collect();
-    let mut names: Vec<_> = attributes.derives.iter().map(|(name, _)| name.clone()).collect();
+    let mut trees: Vec<TokenTree> = attributes.tokens.clone().into_iter().collect_vec();
+    let mut names = attributes.derives.iter().map(|(name, _)| name.clone()).collect_vec();
     while let Some(tree) = trees.pop() {
         match tree {
             TokenTree::Group(group) => trees.extend(group.stream()),
@@ -87,7 +88,7 @@ impl Emitter<'_> {
             let (ty, element, depth) = (self.objective_type(), quote!(::core::primitive::i64), self.model.ranks.min(1));
             Member { text: name.to_string(), name, naming: Naming::default(), element, ty, depth }
         });
-        variables.chain(objective).collect()
+        variables.chain(objective).collect_vec()
     }
 
     fn formats(&self) -> TokenStream {
@@ -113,7 +114,7 @@ impl Emitter<'_> {
     fn defmt(&self, members: &[Member]) -> TokenStream {
         let (root, name) = (self.root, self.solution_type());
         let logged = members.iter().map(|Member { name, element, .. }| quote!(#name: #element,));
-        let placeholders: Vec<_> = members.iter().map(|member| format!("{}: {{}}", member.text)).collect();
+        let placeholders = members.iter().map(|member| format!("{}: {{}}", member.text)).collect_vec();
         let template = format!("{name} {{{{ {} }}}}", placeholders.join(", "));
         quote!(#root::__impl_defmt! { struct #name #template { #(#logged)* } })
     }

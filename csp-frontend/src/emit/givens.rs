@@ -1,5 +1,6 @@
 //! The struct of a model, whose fields are its givens.
 
+use csp_compiler::internal::Collect;
 use csp_parser::syntax::Header;
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -18,7 +19,7 @@ impl Emitter<'_> {
                 .givens()
                 .filter(|given| given.computation.is_none())
                 .map(|given| self.field(given))
-                .collect::<Vec<_>>(),
+                .collect_vec(),
         );
         let body = if fields.is_empty() { quote!(;) } else { quote!({ #(#fields),* }) };
         quote!(#attributes #docs #visibility struct #ty #body)

@@ -1,5 +1,6 @@
 //! The `const`s, `enum`s and `struct`s of a block.
 
+use csp_compiler::internal::Collect;
 use csp_parser::syntax::{Attributes, Header};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
@@ -21,7 +22,7 @@ pub(super) fn attributes(attributes: &Attributes, derives: &[&str], doc: &str) -
         }
     });
     let extra = attributes.derives.iter().filter(|(name, _)| !derives.contains(&name.as_str()));
-    let derives: Vec<_> = standard.chain(extra.map(|(_, path)| path.clone())).collect();
+    let derives = standard.chain(extra.map(|(_, path)| path.clone())).collect_vec();
     let derive = (!derives.is_empty()).then(|| quote!(#[derive(#(#derives),*)]));
     let (doc, tokens) = ((!attributes.has_doc).then(|| format!(" {doc}")).into_iter(), &attributes.tokens);
     quote!(#(#[doc = #doc])* #derive #tokens)

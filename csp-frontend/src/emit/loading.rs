@@ -1,6 +1,7 @@
 //! How givens are computed, checked, and handed to the solver.
 
 use csp_compiler::internal;
+use csp_compiler::internal::{Collect, PushAll};
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
@@ -13,10 +14,10 @@ impl Emitter<'_> {
     /// Each given is checked before the code of a later one sees it.
     pub(super) fn validate(&self) -> TokenStream {
         let (root, fail) = (self.root, quote!(?));
-        let mut checks: Vec<_> = self.distinctness_checks().collect();
+        let mut checks = self.distinctness_checks().collect_vec();
         for (number, given) in self.numbered_givens() {
             checks.extend(self.binding(number, &fail));
-            checks.extend(given.columns.iter().filter_map(|column| self.column_check(number, column, &fail)));
+            checks.push_all(given.columns.iter().filter_map(|column| self.column_check(number, column, &fail)));
         }
         if checks.is_empty() {
             return TokenStream::new();
@@ -38,7 +39,7 @@ impl Emitter<'_> {
         for (number, given) in self.numbered_givens() {
             statements.extend(self.binding(number, &fail));
             let columns = given.columns.iter().filter(|_| given.computation.is_some());
-            statements.extend(columns.filter_map(|column| self.column_check(number, column, &fail)));
+            statements.push_all(columns.filter_map(|column| self.column_check(number, column, &fail)));
         }
         quote! {
             fn givens(&self, __put: &mut impl ::core::ops::FnMut(::core::primitive::i64)) -> ::core::option::Option<()> {
@@ -202,7 +203,7 @@ impl Emitter<'_> {
             let name = outside_constant(number);
             (constant.declaration, quote!(__put(#name);))
         });
-        let mut statements: Vec<_> = declared.chain(outside).collect();
+        let mut statements = declared.chain(outside).collect_vec();
         statements.sort_by_key(|&(declaration, _)| declaration);
         statements.into_iter().map(|(_, statement)| statement).collect()
     }

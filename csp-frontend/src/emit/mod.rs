@@ -19,7 +19,7 @@ mod snapshot;
 mod solution;
 mod variables;
 
-use csp_compiler::internal::{Options, Problem, Program};
+use csp_compiler::internal::{Collect, Options, Problem, Program};
 use csp_parser::syntax::Source;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
@@ -173,7 +173,7 @@ impl Emitter<'_> {
         let items = match &model.analysis.relaxed {
             Some(relaxed) => {
                 let lines = self.unrolled.statements.iter().map(|statement| statement.in_model().line());
-                let statements: Vec<_> = model.quotations.iter().cloned().zip(lines).collect();
+                let statements = model.quotations.iter().cloned().zip(lines).collect_vec();
                 engine::explain_items(root, relaxed, &statements)
             }
             None => with_empty_program(|_, program| engine::explain_items(root, program, &[])),

@@ -1,5 +1,6 @@
 //! Has rustc check what the macro had to assume about constants that it cannot read, and about the target.
 
+use csp_compiler::internal::Collect;
 use csp_parser::syntax::IntType;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
@@ -62,7 +63,7 @@ impl Emitter<'_> {
         let mut stream = TokenStream::new();
         for (number, ty @ ListedType { tokens: rust_type, values, .. }) in self.unrolled.listed_types.iter().enumerate()
         {
-            let names: Vec<_> = (0..values.len()).map(|value| listed_value(number, value)).collect();
+            let names = (0..values.len()).map(|value| listed_value(number, value)).collect_vec();
             let spellings = values.iter().map(|value| &value.tokens);
             stream.extend(quote!(#(const #names: #rust_type = #spellings;)*));
             let Some(setting) = solved.filter(|_| may_repeat(ty)) else { continue };

@@ -3,6 +3,7 @@
 use std::ops::RangeFrom;
 
 use csp_compiler::internal;
+use csp_compiler::internal::Collect;
 use csp_parser::syntax::Attributes;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{ToTokens, format_ident, quote};
@@ -45,7 +46,7 @@ impl Emitter<'_> {
     /// The types of the fields that may lack `Eq` or `Hash`.
     fn outside_types(&self) -> Vec<&TokenStream> {
         let is_outside = |variable: &&Field| matches!(variable.numbering, Some((ScalarType::Listed(_), _)));
-        self.unrolled.visible().filter(is_outside).filter_map(|variable| variable.ty.as_ref()).collect()
+        self.unrolled.visible().filter(is_outside).filter_map(|variable| variable.ty.as_ref()).collect_vec()
     }
 
     pub(super) fn solution_items(&self) -> TokenStream {
@@ -214,7 +215,7 @@ impl Emitter<'_> {
             let number = Self::encode(ty, element);
             quote!(__put(#number);)
         };
-        let path: Vec<_> = variable.levels.iter().copied().map(Step::Each).collect();
+        let path = variable.levels.iter().copied().map(Step::Each).collect_vec();
         Some(for_each(
             &quote!(__solution.#name),
             &path,

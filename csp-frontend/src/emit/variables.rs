@@ -1,5 +1,6 @@
 //! `Name::vars()`: a typed handle for each variable.
 
+use csp_compiler::internal::Collect;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
@@ -10,7 +11,7 @@ use crate::model::Field;
 impl Emitter<'_> {
     pub(super) fn variables(&self) -> TokenStream {
         let (ty, generics, visibility) = (self.model_type(), self.generics(), &self.model.header.visibility);
-        let names: Vec<_> = self.unrolled.variables().map(|variable| &variable.name.ident).collect();
+        let names = self.unrolled.variables().map(|variable| &variable.name.ident).collect_vec();
         let parameters = generics.as_ref().filter(|_| !names.is_empty());
         let types =
             self.unrolled.variables().map(|variable| self.handle_type(variable).unwrap_or_else(|| self.unknown_type()));

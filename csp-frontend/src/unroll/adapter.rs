@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use csp_compiler::internal::{Expr as Symbolic, Problem};
+use csp_compiler::internal::{Collect, Expr as Symbolic, Problem};
 use csp_parser::diagnostics::Result;
 use csp_parser::syntax::{Adapter, Expr, Method, Source};
 
@@ -117,7 +117,7 @@ impl<'a> Unroller<'a> {
             }
             self.spend((end - first) as u64, source)?;
             let (items, conditions) =
-                (list.items[first..end].to_vec(), (first..end).map(|at| list.condition(at)).collect());
+                (list.items[first..end].to_vec(), (first..end).map(|at| list.condition(at)).collect_vec());
             let piece = self.gather(Members { items, conditions, varies: varies && !is_whole }, true, source)?;
             pieces.push(Value::List(piece), list.condition(if is_whole { end - 1 } else { first }));
         }

@@ -1,7 +1,7 @@
 //! The built-ins: their arguments are typed and flattened here, and their meaning is the problem's.
 
 use csp_compiler::internal::runtime::{Global, Parameter};
-use csp_compiler::internal::{Expr as Symbolic, Optional, Problem};
+use csp_compiler::internal::{Collect, Expr as Symbolic, Optional, Problem};
 use csp_parser::diagnostics::{Reported, Result, counted};
 use csp_parser::syntax::{Builtin, Expr, Source};
 
@@ -17,8 +17,7 @@ const INTEGER: ScalarType = ScalarType::INTEGER;
 impl<'a> Unroller<'a> {
     pub(super) fn builtin(&mut self, builtin: Builtin, arguments: &'a [Expr], source: &Source) -> Result<Value> {
         let values = self.evaluate_all(arguments)?;
-        let operands: Vec<_> =
-            values.iter().zip(arguments).map(|(value, argument)| (value, &argument.source)).collect();
+        let operands = values.iter().zip(arguments).map(|(value, argument)| (value, &argument.source)).collect_vec();
         self.builtin_of(builtin, &operands, source)
     }
 
@@ -42,11 +41,8 @@ impl<'a> Unroller<'a> {
             Builtin::All | Builtin::Any => {
                 let (list, place) = operands[0];
                 let mut members = self.flatten(list, place)?;
-                members.items = members
-                    .items
-                    .iter()
-                    .map(|item| self.boolean(item, place).map(Value::Scalar))
-                    .collect::<Result<_>>()?;
+                members.items =
+                    members.items.iter().map(|item| self.boolean(item, place).map(Value::Scalar)).collect_ok()?;
                 let list = self.optionals(&members, ScalarType::Bool, place)?;
                 self.build(
                     source,
@@ -72,7 +68,7 @@ impl<'a> Unroller<'a> {
                     .zip([ty, ty, INTEGER])
                     .zip(operands)
                     .map(|((list, ty), (_, place))| self.optionals(list, ty, place));
-                let lists = lists.collect::<Result<Vec<_>>>()?;
+                let lists = lists.collect_ok()?;
                 self.spend(lists[0].len() as u64 * lists[1].len() as u64, source)?;
                 self.build(source, |problem| problem.cardinality_of(&lists[0], &lists[1], &lists[2]))
             }
@@ -124,12 +120,12 @@ impl<'a> Unroller<'a> {
     /// Lists of one type that has an order. Those of fixed length are equally long.
     fn ordered(&mut self, operands: &[Operand<'_>], source: &Source) -> Result<Vec<Vec<Optional>>> {
         let mut lists = self.flatten_all(operands)?;
-        let ty = self.common_type(&Vec::from_iter(lists.iter().flat_map(|list| list.items.iter().cloned())));
+        let ty = self.common_type(&lists.iter().flat_map(|list| list.items.iter().cloned()).collect_vec());
         self.require_order(ty, source)?;
         if !lists.iter().any(|list| list.varies) {
             self.require_together(operands, &mut lists)?;
         }
-        lists.iter().zip(operands).map(|(list, (_, place))| self.optionals(list, ty, place)).collect()
+        lists.iter().zip(operands).map(|(list, (_, place))| self.optionals(list, ty, place)).collect_ok()
     }
 
     /// A global constraint on integers and lists of them, as its parameters say.
@@ -160,8 +156,8 @@ impl<'a> Unroller<'a> {
             Global::Inverse if varies => self.build(source, |problem| problem.inverse_of(&arguments[0], &arguments[1])),
             _ if varies => Err(self.report(source, format!("`{name}` takes only lists of fixed length"))),
             _ => {
-                let values: Vec<Vec<_>> =
-                    arguments.iter().map(|list| list.iter().map(|item| item.value).collect()).collect();
+                let values =
+                    arguments.iter().map(|list| list.iter().map(|item| item.value).collect_vec()).collect_vec();
                 self.build(source, |problem| problem.global(global, &Vec::from_iter(values.iter().map(Vec::as_slice))))
             }
         }
@@ -172,7 +168,7 @@ impl<'a> Unroller<'a> {
     }
 
     fn flatten_all(&mut self, operands: &[Operand<'_>]) -> Result<Vec<Members>> {
-        operands.iter().map(|&(list, place)| self.flatten(list, place)).collect()
+        operands.iter().map(|&(list, place)| self.flatten(list, place)).collect_ok()
     }
 
     /// Members that must all have the type `ty`.
@@ -182,14 +178,14 @@ impl<'a> Unroller<'a> {
             .into_iter()
             .zip(&members.conditions)
             .map(|(value, &condition)| Optional { condition, value })
-            .collect())
+            .collect_vec())
     }
 
     /// Lists of integers that belong together.
     fn columns(&mut self, operands: &[Operand<'_>]) -> Result<Vec<Vec<Optional>>> {
         let mut lists = self.flatten_all(operands)?;
         self.require_together(operands, &mut lists)?;
-        lists.iter().zip(operands).map(|(list, (_, place))| self.optionals(list, INTEGER, place)).collect()
+        lists.iter().zip(operands).map(|(list, (_, place))| self.optionals(list, INTEGER, place)).collect_ok()
     }
 
     /// Sees to it that lists have their elements under the same conditions. Varying lengths must agree on loading.

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use csp_compiler::internal::Collect;
 use csp_parser::diagnostics::{Reported, Result, counted};
 use csp_parser::syntax::{Expr, IntType, Source, Type, TypeKind};
 
@@ -124,13 +125,12 @@ impl<'a> Unroller<'a> {
                         self.report(source, format!("`{}` has length {wanted}, but this has {found}", ty.source))
                     );
                 }
-                let items =
-                    list.items.iter().map(|item| self.conform(item.clone(), element, source)).collect::<Result<_>>()?;
+                let items = list.items.iter().map(|item| self.conform(item.clone(), element, source)).collect_ok()?;
                 Ok(Value::List(Rc::new(Compound { is_borrowed: false, ..list.with(items, list.defined) })))
             }
             (TypeKind::Tuple(types), Value::Tuple(tuple)) if types.len() == tuple.items.len() => {
                 let fields = tuple.items.iter().zip(types).map(|(field, ty)| self.conform(field.clone(), ty, source));
-                let fields = fields.collect::<Result<_>>()?;
+                let fields = fields.collect_ok()?;
                 self.tuple(fields, source)
             }
             (TypeKind::Option(_) | TypeKind::Other, _) => Ok(value),

@@ -1,6 +1,6 @@
 //! `check`: which numbers the solver hands to a predicate, and how they become its arguments.
 
-use csp_compiler::internal::Expr as Symbolic;
+use csp_compiler::internal::{Collect, Expr as Symbolic};
 use csp_parser::diagnostics::Result;
 use csp_parser::syntax::{Expr, ExprKind, Predicate, Source, Unary};
 
@@ -12,9 +12,8 @@ use crate::model::{Argument, ScalarType, Site};
 impl<'a> Unroller<'a> {
     pub(super) fn check(&mut self, predicate: &Predicate, arguments: &'a [Expr], source: &Source) -> Result<Value> {
         let (mut nodes, mark) = (Vec::new(), self.state.provisos.len());
-        let arguments: Vec<_> = arguments.iter().map(|argument| self.argument(argument, &mut nodes)).collect();
-        let (arguments, guard) =
-            (arguments.into_iter().collect::<Result<_>>()?, self.existence_of(&nodes, mark, source)?);
+        let arguments = arguments.iter().map(|argument| self.argument(argument, &mut nodes)).collect_vec();
+        let (arguments, guard) = (arguments.into_iter().collect_ok()?, self.existence_of(&nodes, mark, source)?);
         let key = (predicate.source.id(), guard != Symbolic::TRUE, arguments);
         nodes.splice(..0, key.1.then_some(guard));
         let sites = &mut self.state.unrolled.sites;
@@ -33,7 +32,7 @@ impl<'a> Unroller<'a> {
         }
         let around =
             [self.state.assumed, self.state.has_values].into_iter().chain(self.state.provisos[mark..].iter().copied());
-        let conditions: Vec<_> = around.chain(nodes.iter().map(|node| node.is_defined())).collect();
+        let conditions = around.chain(nodes.iter().map(|node| node.is_defined())).collect_vec();
         self.build(source, |problem| problem.all(&conditions))
     }
 
@@ -102,7 +101,7 @@ impl<'a> Unroller<'a> {
                 .items
                 .iter()
                 .map(|field| self.shape(field, nodes, source))
-                .collect::<Result<_>>()
+                .collect_ok()
                 .map(|fields| Argument::Tuple(tuple.structure, fields)),
             Value::List(_) | Value::Range(_) => {
                 let list = self.elements(value, source)?;

@@ -1,6 +1,6 @@
 //! `if`, `match` and `matches!`: which arms can be taken, and the value that they come to.
 
-use csp_compiler::internal::Expr as Symbolic;
+use csp_compiler::internal::{Collect, Expr as Symbolic};
 use csp_parser::diagnostics::Result;
 use csp_parser::syntax::{Choice, Expr, ExprKind, Pattern, Source};
 
@@ -101,7 +101,7 @@ impl<'a> Unroller<'a> {
             conditions.push(self.admits(Way { condition, ..way }, guard));
             self.frame.scope.restore(mark);
         }
-        self.join(true, &conditions.into_iter().collect::<Result<Vec<_>>>()?, &pattern.source).map(Value::Scalar)
+        self.join(true, &conditions.into_iter().collect_ok()?, &pattern.source).map(Value::Scalar)
     }
 
     /// The value of an `if` or a `match`.

@@ -1,6 +1,6 @@
 //! Type checking: from a value to the scalar that its place calls for.
 
-use csp_compiler::internal::Expr as Symbolic;
+use csp_compiler::internal::{Collect, Expr as Symbolic};
 use csp_parser::diagnostics::{Reported, Result, counted};
 use csp_parser::syntax::Source;
 
@@ -61,7 +61,10 @@ impl Unroller<'_> {
     /// The nodes of `values`, which must all have the type `ty`.
     pub(super) fn nodes(&mut self, values: &[Value], ty: ScalarType, source: &Source) -> Result<Vec<Symbolic>> {
         self.spend(values.len() as u64, source)?;
-        values.iter().map(|value| self.coerce(value, ty, source).and_then(|scalar| self.node(scalar, source))).collect()
+        values
+            .iter()
+            .map(|value| self.coerce(value, ty, source).and_then(|scalar| self.node(scalar, source)))
+            .collect_ok()
     }
 
     pub(super) fn node(&mut self, scalar: Scalar, source: &Source) -> Result<Symbolic> {

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use csp_compiler::internal::{Expr as Symbolic, Optional, Problem};
+use csp_compiler::internal::{Collect, Expr as Symbolic, Optional, Problem};
 use csp_parser::diagnostics::{Result, enumeration, suggestion};
 use csp_parser::syntax::{Binary, Comparison, Expr, ExprKind, Source};
 
@@ -40,7 +40,7 @@ impl<'a> Unroller<'a> {
 
     /// Whether any of `conditions` holds if `decisive` is true, else whether all do.
     pub(super) fn join(&mut self, decisive: bool, conditions: &[Scalar], source: &Source) -> Result<Scalar> {
-        let nodes = conditions.iter().map(|&condition| self.node(condition, source)).collect::<Result<Vec<_>>>()?;
+        let nodes = conditions.iter().map(|&condition| self.node(condition, source)).collect_ok()?;
         let node = self.build(source, |problem| if decisive { problem.any(&nodes) } else { problem.all(&nodes) })?;
         Ok(self.result(ScalarType::Bool, node, conditions.iter().all(Scalar::is_constant)))
     }
@@ -250,7 +250,7 @@ fn relate(problem: &mut Problem, comparison: Comparison, left: &[Symbolic], righ
         (Comparison::Lt | Comparison::Le, ..) => problem.lex(left, right, comparison == Comparison::Lt),
         (Comparison::Eq, ..) => {
             let equal = left.iter().zip(right).map(|(&a, &b)| problem.eq(a, b));
-            equal.collect::<Built<Vec<_>>>().and_then(|equal| problem.all(&equal))
+            equal.collect_ok().and_then(|equal| problem.all(&equal))
         }
         (Comparison::Ne, ..) => {
             let (equal, both) = (relate(problem, Comparison::Eq, left, right)?, [left, right].concat());

@@ -1,5 +1,6 @@
 //! What rustc is asked to confirm of a `const`. The macro's inference is only a guess, and a wrong one must fail the build.
 
+use csp_compiler::internal::Collect;
 use csp_parser::syntax::{Expr, ExprKind, IntType, Unary};
 
 use super::value::{Foreign, Scalar, Term, Value};
@@ -75,7 +76,7 @@ fn probe(expr: Option<&Expr>, value: &Value, numbers: &mut Vec<i128>) -> Probe {
             let fields = tuple.items.iter().enumerate();
             Probe::Tuple(
                 tuple.structure,
-                fields.map(|(position, field)| probe(part(position), field, numbers)).collect(),
+                fields.map(|(position, field)| probe(part(position), field, numbers)).collect_vec(),
             )
         }
         Value::Range(range) => {

@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use std::mem;
 use std::rc::Rc;
 
+use csp_compiler::internal::Collect;
 use csp_parser::diagnostics::Result;
 use csp_parser::syntax::{Expr, Name, Source};
 
@@ -39,7 +40,7 @@ impl<'a> Unroller<'a> {
             discriminant: discriminants.as_ref().map_or(position, |values| values[position as usize]),
             is_explicit: variant.discriminant.is_some() && discriminants.is_ok(),
         });
-        Enum { header: item.header.clone(), variants: variants.collect() }
+        Enum { header: item.header.clone(), variants: variants.collect_vec() }
     }
 
     pub(super) fn const_value(&mut self, number: usize, used_at: &Source) -> Result<Value> {

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::rc::Rc;
 
-use csp_compiler::internal::{Expr as Symbolic, Problem};
+use csp_compiler::internal::{Collect, Expr as Symbolic, Problem};
 use csp_parser::diagnostics::{Reported, Result};
 use csp_parser::syntax::{
     Declaration, Expr, ExprKind, IntType, Name, Source, Statement, StatementKind, Type, TypeKind,
@@ -111,7 +111,7 @@ impl<'a> Unroller<'a> {
     fn define_variable(&mut self, field: usize, declaration: &'a Declaration, source: &Source) -> Result<Value> {
         let (written, lengths) = self.lengths(declaration.ty.as_ref())?;
         let tokens = written.map_or_else(|| Ok(IntType::I32.to_token_stream()), |ty| self.rust_type(ty, false))?;
-        let dimensions: Vec<_> = lengths.iter().map(|length| length.capacity()).collect();
+        let dimensions = lengths.iter().map(|length| length.capacity()).collect_vec();
         let name = self.state.unrolled.fields[field].name.clone();
         let element = self.element(written, declaration.domain.as_ref(), &name, false, dimensions.contains(&0));
         // A domain that does not suit the type casts doubt on the type.
@@ -120,7 +120,7 @@ impl<'a> Unroller<'a> {
             own.levels = lengths
                 .iter()
                 .map(|length| Level { capacity: length.capacity(), varies: length.varying().is_some() })
-                .collect();
+                .collect_vec();
             own.ty = Some(tokens);
         }
         let (Element { ty, domain, labels, ends }, position) = (element?, self.state.unrolled.problem.fields().len());
@@ -130,8 +130,8 @@ impl<'a> Unroller<'a> {
             self.state.unrolled.problem.hide_from(position);
         }
 
-        let varying: Vec<_> = lengths.iter().map(|length| length.varying()).collect();
-        let mut conditions: Vec<_> = varying.iter().flatten().map(|length| length.is_defined()).collect();
+        let varying = lengths.iter().map(|length| length.varying()).collect_vec();
+        let mut conditions = varying.iter().flatten().map(|length| length.is_defined()).collect_vec();
         if !conditions.is_empty() {
             self.spend(nodes.len() as u64, source)?;
             self.build(source, |problem| problem.set_lengths(position, &varying))?;
@@ -247,7 +247,7 @@ impl<'a> Unroller<'a> {
                 if is_given { quote!(&#lifetime #target) } else { quote!(&'static #target) }
             }
             TypeKind::Tuple(fields) => {
-                let fields = fields.iter().map(|field| self.rust_type(field, is_given)).collect::<Result<Vec<_>>>()?;
+                let fields = fields.iter().map(|field| self.rust_type(field, is_given)).collect_ok()?;
                 quote!((#(#fields,)*))
             }
             // It may share its `>>` with another.

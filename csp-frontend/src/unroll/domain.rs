@@ -1,6 +1,6 @@
 //! The values that the elements of a `var` or a `given` may take.
 
-use csp_compiler::internal::{Domain, Expr as Symbolic};
+use csp_compiler::internal::{Collect, Domain, Expr as Symbolic};
 use csp_parser::diagnostics::{Reported, Result, suggestion};
 use csp_parser::syntax::{Expr, ExprKind, IntType, Name, Source, Type, TypeKind};
 
@@ -82,7 +82,7 @@ impl<'a> Unroller<'a> {
     fn optional_element(&mut self, ty: ScalarType, inner: Element, source: &Source) -> Result<Element> {
         const MOST: usize = 1024;
         let numbers: Vec<_> = match inner.domain {
-            Domain::Range(min, max) => (min..=max).take(MOST + 1).collect(),
+            Domain::Range(min, max) => (min..=max).take(MOST + 1).collect_vec(),
             Domain::Listed(numbers) => numbers,
         };
         if numbers.len() > MOST || inner.ends.is_some() {
@@ -225,13 +225,13 @@ impl<'a> Unroller<'a> {
     fn labelled(&self, ty: ScalarType, domain: Domain, source: &Source) -> Element {
         let mut values = match &domain {
             _ if matches!(ty, ScalarType::Integer(_)) => Vec::new(),
-            Domain::Range(min, max) => (*min..=*max).collect(),
+            Domain::Range(min, max) => (*min..=*max).collect_vec(),
             Domain::Listed(values) => values.clone(),
         };
         values.sort_unstable();
         values.dedup();
         let spelled =
             values.into_iter().filter_map(|value| self.spell(&Scalar::constant(ty, value.into()).into(), source));
-        Element { ty, domain, ends: None, labels: spelled.map(|spelling| spelling.text.clone()).collect() }
+        Element { ty, domain, ends: None, labels: spelled.map(|spelling| spelling.text.clone()).collect_vec() }
     }
 }

@@ -5,7 +5,7 @@
 
 use std::collections::BTreeSet;
 
-use csp_compiler::internal::Expr as Symbolic;
+use csp_compiler::internal::{Collect, Expr as Symbolic};
 use csp_parser::diagnostics::Result;
 use csp_parser::syntax::{Choice, Expr, Pattern, PatternKind, Source};
 
@@ -35,7 +35,7 @@ impl<'a> Unroller<'a> {
         value: &Value,
     ) -> Result<()> {
         let arms = choice.arms.iter().filter(|arm| arm.guard.is_none());
-        let (patterns, source) = (Vec::from_iter(arms.filter_map(|arm| arm.pattern.as_ref())), &subject.source);
+        let (patterns, source) = (arms.filter_map(|arm| arm.pattern.as_ref()).collect_vec(), &subject.source);
         if patterns.iter().any(|pattern| pattern.is_irrefutable()) {
             return Ok(());
         }
@@ -86,15 +86,15 @@ impl<'a> Unroller<'a> {
                 }
             }
         }
-        let open: Vec<_> =
-            scalars(value).into_iter().filter(|scalar| !matches!(scalar.term, Term::Constant(_))).collect();
+        let open = scalars(value).into_iter().filter(|scalar| !matches!(scalar.term, Term::Constant(_))).collect_vec();
         let Some(&first) = open.first().filter(|_| !conditions.is_empty()) else { return Ok(Some(value.clone())) };
         if !search.seen.insert((conditions, open.len())) {
             return Ok(None);
         }
         let [min, max] = self.bounds(first);
-        let stretches =
-            || [min].into_iter().chain(search.starts.range(min..=max).copied().filter(|&start| start > min)).collect();
+        let stretches = || {
+            [min].into_iter().chain(search.starts.range(min..=max).copied().filter(|&start| start > min)).collect_vec()
+        };
         for number in self.values_of(first, source)?.unwrap_or_else(stretches) {
             let tried = with_first(value, &mut Some(Scalar::constant(first.ty, number)));
             if let Some(missing) = self.nested(source, |this| this.missing(&tried, search))? {
@@ -109,25 +109,25 @@ impl<'a> Unroller<'a> {
         let [min, max] = self.bounds(scalar);
         let listed = if let Term::Open(node) = scalar.term { self.state.unrolled.problem.listed(node) } else { None };
         let values: Vec<_> = match (listed, scalar.ty) {
-            (Some(listed), _) => listed.iter().map(|&value| value.into()).collect(),
+            (Some(listed), _) => listed.iter().map(|&value| value.into()).collect_vec(),
             (_, ScalarType::Integer(_)) => return Ok(None),
             (_, ScalarType::Enum(number)) => {
-                self.discriminants(number, source)?.iter().map(|&value| value.into()).collect()
+                self.discriminants(number, source)?.iter().map(|&value| value.into()).collect_vec()
             }
-            _ => (min..=max).collect(),
+            _ => (min..=max).collect_vec(),
         };
         self.spend(values.len() as u64, source)?;
-        Ok(Some(values.into_iter().filter(|value| (min..=max).contains(value)).collect()))
+        Ok(Some(values.into_iter().filter(|value| (min..=max).contains(value)).collect_vec()))
     }
 
     fn domains(&mut self, value: &Value, source: &Source) -> Result<Domains> {
         let domain = |scalar| Ok((self.bounds(scalar), self.values_of(scalar, source)?));
-        scalars(value).into_iter().map(domain).collect()
+        scalars(value).into_iter().map(domain).collect_ok()
     }
 
     /// A value as a pattern.
     fn outline(&self, value: &Value, source: &Source) -> String {
-        let parts = |items: &[Value]| Vec::from_iter(items.iter().map(|item| self.outline(item, source))).join(", ");
+        let parts = |items: &[Value]| items.iter().map(|item| self.outline(item, source)).collect_vec().join(", ");
         match (self.spell(value, source), value) {
             (Some(spelling), _) => spelling.text.clone(),
             (_, Value::List(option)) if option.is_option && option.presence.is_some() => "_".into(),
@@ -144,10 +144,10 @@ fn scalars(value: &Value) -> Vec<Scalar> {
         Value::Scalar(scalar) => vec![*scalar],
         Value::List(option) if option.is_option && option.presence.is_some() => {
             let is_some = Scalar::open(ScalarType::Bool, option.condition(0));
-            [is_some].into_iter().chain(option.items.iter().flat_map(scalars)).collect()
+            [is_some].into_iter().chain(option.items.iter().flat_map(scalars)).collect_vec()
         }
-        Value::List(parts) | Value::Tuple(parts) => parts.items.iter().flat_map(scalars).collect(),
-        Value::Range(range) => range.start.iter().chain(&range.end).flat_map(|(end, _)| scalars(end)).collect(),
+        Value::List(parts) | Value::Tuple(parts) => parts.items.iter().flat_map(scalars).collect_vec(),
+        Value::Range(range) => range.start.iter().chain(&range.end).flat_map(|(end, _)| scalars(end)).collect_vec(),
         _ => Vec::new(),
     }
 }
@@ -159,13 +159,14 @@ fn with_first(value: &Value, constant: &mut Option<Scalar>) -> Value {
         Value::List(option) if option.is_option && option.presence.is_some() => match constant.take() {
             Some(is_some) => {
                 let items = option.items.iter().filter(|_| matches!(is_some.term, Term::Constant(1))).cloned();
-                Value::List(as_an_option(Compound::new(items.collect(), false).into()))
+                Value::List(as_an_option(Compound::new(items.collect_vec(), false).into()))
             }
             None => value.clone(),
         },
         Value::List(parts) | Value::Tuple(parts) => {
-            let parts =
-                parts.with(parts.items.iter().map(|part| with_first(part, constant)).collect(), Symbolic::TRUE).into();
+            let parts = parts
+                .with(parts.items.iter().map(|part| with_first(part, constant)).collect_vec(), Symbolic::TRUE)
+                .into();
             if let Value::List(_) = value { Value::List(parts) } else { Value::Tuple(parts) }
         }
         _ => value.clone(),

@@ -1,6 +1,6 @@
 //! `continue`, `break` and `return` among statements. What follows one holds only where it is not reached.
 
-use csp_compiler::internal::Expr as Symbolic;
+use csp_compiler::internal::{Collect, Expr as Symbolic};
 use csp_parser::diagnostics::Result;
 use csp_parser::syntax::{Exit, Source};
 
@@ -59,7 +59,7 @@ impl Unroller<'_> {
             // Only an exit of another kind has to be ruled out, which keeps a long run of one kind flat.
             let others = exits.conditions().into_iter().enumerate().filter(|&(other, _)| other != kind);
             *own = self.build(source, |problem| {
-                let is_left = problem.any(&Vec::from_iter(others.map(|(_, condition)| condition)))?;
+                let is_left = problem.any(&others.map(|(_, condition)| condition).collect_vec())?;
                 let is_new = problem.not(is_left).and_then(|goes_on| problem.all(&[goes_on, *own]))?;
                 problem.any(&[earlier[kind], is_new])
             })?;

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use csp_compiler::internal::Expr as Symbolic;
+use csp_compiler::internal::{Collect, Expr as Symbolic};
 use csp_parser::diagnostics::{Reported, Result};
 use csp_parser::resolve::path_error;
 use csp_parser::syntax::{Binary, Expr, ExprKind, IntType, MAX_NESTING, Name, Source, Unary};
@@ -124,8 +124,8 @@ impl<'a> Unroller<'a> {
 
     /// Goes on after an error, since the next may be independent of it.
     pub(super) fn evaluate_all(&mut self, exprs: &'a [Expr]) -> Result<Vec<Value>> {
-        let values: Vec<_> = exprs.iter().map(|expr| self.evaluate(expr)).collect();
-        values.into_iter().collect()
+        let values = exprs.iter().map(|expr| self.evaluate(expr)).collect_vec();
+        values.into_iter().collect_ok()
     }
 
     pub(super) fn number_literal(&mut self, value: i128, suffix: Option<IntType>, source: &Source) -> Result<Value> {
@@ -236,7 +236,7 @@ impl<'a> Unroller<'a> {
             (Some((Value::Foreign(Foreign::Char(first), _), _)), Some((Value::Foreign(Foreign::Char(last), _), _))) => {
                 self.spend(u64::from(last).saturating_sub(first.into()) * SPELLING_STEPS, source)?;
                 let characters = (first..=last).filter(|&character| is_inclusive || character != last);
-                self.list(characters.map(|character| Self::character(character, source)).collect(), source)
+                self.list(characters.map(|character| Self::character(character, source)).collect_vec(), source)
             }
             (start, end) => Ok(Value::Range(Rc::new(Range { start, end, is_inclusive }))),
         }

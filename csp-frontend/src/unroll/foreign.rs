@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::fmt::Debug;
 use std::rc::Rc;
 
-use csp_compiler::internal::{Domain, Expr as Symbolic};
+use csp_compiler::internal::{Collect, Domain, Expr as Symbolic};
 use csp_parser::calls::in_place_of;
 use csp_parser::diagnostics::Result;
 use csp_parser::syntax::{Expr, IntType, Method, Name, Source, SourceId};
@@ -130,7 +130,7 @@ impl<'a> Unroller<'a> {
                 }
             },
             Value::List(parts) | Value::Tuple(parts) if parts.is_constant => {
-                let spelled = parts.items.iter().map(|part| self.spell(part, source)).collect::<Option<Vec<_>>>()?;
+                let spelled = parts.items.iter().map(|part| self.spell(part, source)).collect_some()?;
                 let (text, tokens) = joined(&spelled);
                 let (text, tokens) = match value {
                     _ if parts.structure.is_some() => self.spell_struct(parts.structure?, &spelled, span),
@@ -153,8 +153,12 @@ impl<'a> Unroller<'a> {
 
     fn spell_struct(&self, number: usize, fields: &[Rc<Spelling>], span: Span) -> (String, TokenStream) {
         let item = &self.items.structs[number];
-        let texts: Vec<_> =
-            item.fields.iter().zip(fields).map(|(member, value)| format!("{}: {}", member.name, value.text)).collect();
+        let texts = item
+            .fields
+            .iter()
+            .zip(fields)
+            .map(|(member, value)| format!("{}: {}", member.name, value.text))
+            .collect_vec();
         let (name, members, values) = (
             &item.header.name,
             item.fields.iter().map(|member| &member.tokens),
@@ -248,7 +252,7 @@ impl<'a> Unroller<'a> {
             Value::Tuple(tuple) => tuple.items.get(field).cloned(),
             _ => None,
         });
-        let column = column.collect::<Option<Vec<_>>>();
+        let column = column.collect_some();
         column.map(|column| self.choose(&column, source, &|problem, fields| problem.element(index, fields))).transpose()
     }
 

@@ -3,7 +3,7 @@
 use std::mem;
 use std::rc::Rc;
 
-use csp_compiler::internal::{Domain, Expr as Symbolic};
+use csp_compiler::internal::{Collect, Domain, Expr as Symbolic};
 use csp_parser::diagnostics::{Reported, Result};
 use csp_parser::syntax::{Declaration, ExprKind, IntType, Source, Type, TypeKind};
 use proc_macro2::Literal;
@@ -143,26 +143,26 @@ impl<'a> Unroller<'a> {
                     }
                     value => value,
                 };
-                Ok(this.read(Some(target), place, source)?.into_iter().map(borrowed).collect())
+                Ok(this.read(Some(target), place, source)?.into_iter().map(borrowed).collect_vec())
             }
             (TypeKind::Option(inner), _) if !is_listed => {
-                let path = place.path.iter().cloned().chain([Step::Field(quote!(as_slice()))]).collect();
+                let path = place.path.iter().cloned().chain([Step::Field(quote!(as_slice()))]).collect_vec();
                 let lists = this.read_arrays(inner, Length::AtMost(1), Place { path, ..place }, &ty.source)?;
-                lists.iter().map(|list| this.as_list(list, source).map(as_an_option).map(Value::List)).collect()
+                lists.iter().map(|list| this.as_list(list, source).map(as_an_option).map(Value::List)).collect_ok()
             }
             (TypeKind::Tuple(types), _) if !is_listed => {
                 let fields = types
                     .iter()
                     .enumerate()
                     .map(|(at, ty)| (at.to_string(), Literal::usize_unsuffixed(at).to_token_stream(), ty));
-                this.read_fields(None, fields.collect(), &place, source)
+                this.read_fields(None, fields.collect_vec(), &place, source)
             }
             (_, Some(number)) if !is_listed => {
                 let fields = this.items.structs[number]
                     .fields
                     .iter()
                     .map(|field| (field.name.to_string(), field.tokens.clone(), &field.ty));
-                this.read_fields(Some(number), fields.collect(), &place, source)
+                this.read_fields(Some(number), fields.collect_vec(), &place, source)
             }
             (TypeKind::Reference(_, target), _)
                 if domain.is_some() && matches!(target.kind, TypeKind::Array(_, None)) =>
@@ -183,7 +183,7 @@ impl<'a> Unroller<'a> {
         let Element { ty, domain, labels, ends } =
             self.element(ty, domain, &name, true, place.dimensions().contains(&0))?;
         let nodes = self.column(&place, Some(ty), (domain, &labels), ends, source)?;
-        Ok(nodes.into_iter().map(|node| Scalar::open(ty, node).into()).collect())
+        Ok(nodes.into_iter().map(|node| Scalar::open(ty, node).into()).collect_vec())
     }
 
     /// Declares a number for each instance of a place.
@@ -233,13 +233,13 @@ impl<'a> Unroller<'a> {
             .iter()
             .enumerate()
             .map(|(at, &own)| self.build(source, |problem| problem.both(place.existence[at / stride], own)));
-        place.existence = both.collect::<Result<_>>()?;
+        place.existence = both.collect_ok()?;
         place.path.push(Step::Each(Level { capacity, varies }));
         let items = self.read(Some(element), place, source)?;
         let lists = items.chunks(stride).zip(own.chunks(stride)).map(|(items, conditions)| {
             self.array(Members { items: items.into(), conditions: conditions.into(), varies }, capacity, source)
         });
-        lists.collect()
+        lists.collect_ok()
     }
 
     fn read_fields(
@@ -258,7 +258,7 @@ impl<'a> Unroller<'a> {
                 .zip(self.read(Some(ty), inner, source)?)
                 .for_each(|(fields, value)| fields.push(value));
         }
-        instances.into_iter().map(|fields| self.tuple_as(structure, fields, source)).collect()
+        instances.into_iter().map(|fields| self.tuple_as(structure, fields, source)).collect_ok()
     }
 }
 
@@ -267,7 +267,7 @@ impl Place<'_> {
         self.path
             .iter()
             .filter_map(|step| if let Step::Each(level) = step { Some(level.capacity) } else { None })
-            .collect()
+            .collect_vec()
     }
 
     /// Or in a tuple or an `Option`.

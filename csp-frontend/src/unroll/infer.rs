@@ -1,5 +1,6 @@
 //! The types of literals in a `const`. Rust gives `!0` and `0xFF << 4` their values by them, and the macro must agree.
 
+use csp_compiler::internal::Collect;
 use csp_parser::diagnostics::Result;
 use csp_parser::syntax::{Arithmetic, Expr, IntType, Type, TypeKind};
 
@@ -50,7 +51,7 @@ impl<'a> Unroller<'a> {
 
     pub(super) fn evaluate_fields(&mut self, fields: &'a [Expr]) -> Result<Vec<Value>> {
         let Some(TypeKind::Tuple(types)) = self.expected_element() else { return self.evaluate_all(fields) };
-        fields.iter().enumerate().map(|(position, field)| self.evaluate_as(field, types.get(position))).collect()
+        fields.iter().enumerate().map(|(position, field)| self.evaluate_as(field, types.get(position))).collect_ok()
     }
 
     /// The type of an integer without a suffix.

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use csp_compiler::internal::Expr as Symbolic;
+use csp_compiler::internal::{Collect, Expr as Symbolic};
 use csp_parser::diagnostics::Result;
 use csp_parser::syntax::{Comparison, Expr, IntType, MAX_NESTING, Method, Source};
 
@@ -37,7 +37,7 @@ impl<'a> Unroller<'a> {
     pub(super) fn bytes(&mut self, bytes: &[u8], source: &Source) -> Result<Value> {
         self.spend(bytes.len() as u64, source)?;
         let ty = ScalarType::Integer(Some(IntType::U8));
-        self.borrowed_list(bytes.iter().map(|&byte| Scalar::constant(ty, byte.into()).into()).collect(), source)
+        self.borrowed_list(bytes.iter().map(|&byte| Scalar::constant(ty, byte.into()).into()).collect_vec(), source)
     }
 
     pub(super) fn repeated(&mut self, element: &'a Expr, length: &'a Expr, source: &Source) -> Result<Value> {

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use csp_compiler::internal::Expr as Symbolic;
+use csp_compiler::internal::{Collect, Expr as Symbolic};
 use csp_parser::diagnostics::Result;
 use csp_parser::syntax::{Adapter, Expr, ExprKind, Source};
 
@@ -42,7 +42,7 @@ impl<'a> Unroller<'a> {
 
     /// Calls what `function` stands for.
     pub(super) fn call_on(&mut self, callee: &Callee<'a>, values: Vec<Value>, function: &Expr) -> Result<Value> {
-        let arguments = values.into_iter().map(|value| (value, &function.source)).collect();
+        let arguments = values.into_iter().map(|value| (value, &function.source)).collect_vec();
         self.apply_callee(callee, arguments, &function.source, !matches!(function.kind, ExprKind::Closure(_)))
     }
 

@@ -45,7 +45,7 @@ use std::fmt::Display;
 use std::mem;
 use std::rc::Rc;
 
-use csp_compiler::internal::{BuildError, DEFAULT_BUDGET, Expr as Symbolic, Problem};
+use csp_compiler::internal::{BuildError, Collect, DEFAULT_BUDGET, Expr as Symbolic, Problem};
 use csp_parser::diagnostics::{Diagnostics, RAISE_MAX_SIZE, Reported, Result};
 use csp_parser::scope::Scope;
 use csp_parser::syntax::{
@@ -74,10 +74,10 @@ pub fn unroll(items: &Items, diagnostics: &mut Diagnostics) -> Block {
         frame: Frame::default(),
         state: State::new(""),
     };
-    let structs = (0..items.structs.len()).map(|number| unroller.struct_item(number)).collect();
-    let consts = (0..items.consts.len()).map(|number| unroller.const_item(number)).collect();
-    let enums = (0..items.enums.len()).map(|number| unroller.enum_item(number)).collect();
-    Block { consts, enums, structs, models: items.models.iter().map(|model| unroller.model(model)).collect() }
+    let structs = (0..items.structs.len()).map(|number| unroller.struct_item(number)).collect_vec();
+    let consts = (0..items.consts.len()).map(|number| unroller.const_item(number)).collect_vec();
+    let enums = (0..items.enums.len()).map(|number| unroller.enum_item(number)).collect_vec();
+    Block { consts, enums, structs, models: items.models.iter().map(|model| unroller.model(model)).collect_vec() }
 }
 
 /// What the problem answers.
@@ -210,11 +210,11 @@ impl<'a> Unroller<'a> {
             header: model.header.clone(),
             settings: settings.clone(),
             lifetimes: model.lifetimes.clone(),
-            outline: outline.map(|statement| statement.source.clone()).collect(),
+            outline: outline.map(|statement| statement.source.clone()).collect_vec(),
             quotations: quoted
                 .iter()
                 .flat_map(|quoted| unrolled.statements.iter().map(|own| quotation(own, quoted)))
-                .collect(),
+                .collect_vec(),
             has_objective: model.has_objective,
             ranks: written_ranks.unwrap_or(unrolled.problem.rank_count()),
             is_broken: model.is_broken || !failed.is_empty() || self.diagnostics.count() > errors,
@@ -245,9 +245,9 @@ impl<'a> Unroller<'a> {
     fn report_turn(&mut self, source: &Source, message: impl Display) -> Reported {
         let is_small = |value: &Value| !matches!(value, Value::List(parts) | Value::Tuple(parts) if parts.size > 8);
         let turns = self.frame.turns.iter().filter(|turn| is_small(&turn.element));
-        let values: Vec<_> = turns
+        let values = turns
             .filter_map(|turn| Some(format!("{} = {}", turn.pattern.source, self.spell(&turn.element, source)?.text)))
-            .collect();
+            .collect_vec();
         if values.is_empty() {
             return self.report(source, message);
         }
@@ -282,14 +282,20 @@ impl<'a> Unroller<'a> {
     fn build<T>(&mut self, source: &Source, work: impl FnOnce(&mut Problem) -> Built<T>) -> Result<T> {
         match work(&mut self.state.unrolled.problem) {
             Ok(result) => Ok(result),
-            Err(BuildError::TooLarge { what, limit, .. }) if limit == self.state.unrolled.problem.max_size => {
-                Err(self.too_large(source, what))
+            Err(error) => Err(self.report_build(source, error)),
+        }
+    }
+
+    fn report_build(&mut self, source: &Source, error: BuildError) -> Reported {
+        match error {
+            BuildError::TooLarge { what, limit, .. } if limit == self.state.unrolled.problem.max_size => {
+                self.too_large(source, what)
             }
-            Err(error @ BuildError::Overflow { reaches, .. }) => {
+            BuildError::Overflow { reaches, .. } => {
                 let help = self.overflow_help(reaches, source);
-                Err(self.report_turn(source, format!("{error}{help}")))
+                self.report_turn(source, format!("{error}{help}"))
             }
-            Err(error) => Err(self.report_turn(source, error)),
+            _ => self.report_turn(source, error),
         }
     }
 }

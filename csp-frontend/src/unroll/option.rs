@@ -4,7 +4,7 @@
 
 use std::rc::Rc;
 
-use csp_compiler::internal::Expr as Symbolic;
+use csp_compiler::internal::{Collect, Expr as Symbolic};
 use csp_parser::diagnostics::{Reported, Result};
 use csp_parser::syntax::{Expr, OptionMethod, Source};
 
@@ -84,7 +84,7 @@ impl<'a> Unroller<'a> {
             self.constructions.insert(spelling.clone(), Construction { variant: "Some".into(), fields });
             Ok(Value::Foreign(Foreign::Construction, spelling))
         });
-        options.collect()
+        options.collect_ok()
     }
 
     pub(super) fn as_option(&mut self, value: &Value, source: &Source) -> Result<Rc<Compound>> {

@@ -1,6 +1,6 @@
 //! Patterns: which values fit them, and what they bind.
 
-use csp_compiler::internal::Expr as Symbolic;
+use csp_compiler::internal::{Collect, Expr as Symbolic};
 use csp_parser::diagnostics::{Reported, Result, counted};
 use csp_parser::syntax::{Comparison, Expr, ExprKind, Name, Pattern, PatternKind, Source};
 
@@ -56,12 +56,12 @@ impl<'a> Unroller<'a> {
                 Ok(ways)
             }
             PatternKind::Alternatives(options) => {
-                let ways: Vec<_> = options.iter().map(|option| self.ways(subject, value, option)).collect();
-                let ways = ways.into_iter().collect::<Result<Vec<_>>>()?.concat();
+                let ways = options.iter().map(|option| self.ways(subject, value, option)).collect_vec();
+                let ways = ways.into_iter().collect_ok()?.concat();
                 if ways.iter().any(|way| !way.bindings.is_empty()) {
                     return Ok(ways);
                 }
-                Ok(vec![Way::when(self.join(true, &Vec::from_iter(ways.iter().map(|way| way.condition)), source)?)])
+                Ok(vec![Way::when(self.join(true, &ways.iter().map(|way| way.condition).collect_vec(), source)?)])
             }
             PatternKind::Sequence(patterns) => {
                 let parts = self.parts(value.0, patterns, source)?;
@@ -69,7 +69,7 @@ impl<'a> Unroller<'a> {
             }
             PatternKind::Fields(fields) => {
                 let parts = fields.iter().map(|(field, _)| self.member_of(value.0, source, field));
-                let parts = parts.collect::<Result<Vec<_>>>()?;
+                let parts = parts.collect_ok()?;
                 self.ways_of_all(always, parts.iter().zip(fields.iter().map(|(_, part)| part)), value.1)
             }
             PatternKind::Variant(path, patterns) => {
@@ -131,13 +131,13 @@ impl<'a> Unroller<'a> {
                 self.spend(parts.items.len() as u64, whole)?;
                 let mut items = parts.items.clone();
                 if let Some(first) = rest {
-                    let skipped = items.drain(first..first + items.len() + 1 - count).collect();
+                    let skipped = items.drain(first..first + items.len() + 1 - count).collect_vec();
                     items.insert(first, self.list(skipped, whole)?);
                 }
                 if parts.defined == Symbolic::TRUE {
                     return Ok(items);
                 }
-                items.into_iter().map(|part| self.provided(part, parts.defined, whole)).collect()
+                items.into_iter().map(|part| self.provided(part, parts.defined, whole)).collect_ok()
             }
             other @ (Value::Opaque(_) | Value::Unread(_)) => Err(self.opaque_error(&other, whole)),
             other => {

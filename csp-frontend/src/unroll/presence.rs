@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use csp_compiler::internal::{Expr as Symbolic, Optional};
+use csp_compiler::internal::{Collect, Expr as Symbolic, Optional};
 use csp_parser::diagnostics::Result;
 use csp_parser::syntax::Source;
 
@@ -76,7 +76,7 @@ impl Unroller<'_> {
             Value::Tuple(tuple) => {
                 self.spend(tuple.items.len() as u64, source)?;
                 let parts = tuple.items.iter().map(|part| self.provided(part.clone(), condition, source));
-                Value::Tuple(Rc::new(tuple.with(parts.collect::<Result<_>>()?, Symbolic::TRUE)))
+                Value::Tuple(Rc::new(tuple.with(parts.collect_ok()?, Symbolic::TRUE)))
             }
             Value::Range(_) => {
                 let list = self.as_list(&value, source)?;
@@ -101,11 +101,8 @@ impl Unroller<'_> {
             }
             Value::List(parts) | Value::Tuple(parts) => {
                 self.spend(parts.items.len() as u64, source)?;
-                let items = parts
-                    .items
-                    .iter()
-                    .map(|part| self.excused(part.clone(), condition, source))
-                    .collect::<Result<_>>()?;
+                let items =
+                    parts.items.iter().map(|part| self.excused(part.clone(), condition, source)).collect_ok()?;
                 let parts = Rc::new(
                     parts.with(items, self.build(source, |problem| problem.implies(condition, parts.defined))?),
                 );

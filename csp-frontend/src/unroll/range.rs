@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use csp_compiler::internal::Expr as Symbolic;
+use csp_compiler::internal::{Collect, Expr as Symbolic};
 use csp_parser::diagnostics::Result;
 use csp_parser::syntax::{IntType, Source};
 
@@ -83,7 +83,7 @@ impl Unroller<'_> {
             self.spend(count, source)?;
             let value = |turn: u64| least.wrapping_add(i128::from(turn).wrapping_mul(step.into()));
             return self.compound(
-                (0..count).map(|turn| Scalar::constant(ty, value(turn)).into()).collect(),
+                (0..count).map(|turn| Scalar::constant(ty, value(turn)).into()).collect_vec(),
                 false,
                 source,
             );

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use csp_compiler::internal::Expr as Symbolic;
+use csp_compiler::internal::{Collect, Expr as Symbolic};
 use csp_parser::diagnostics::{Result, counted};
 use csp_parser::syntax::Source;
 
@@ -27,17 +27,16 @@ impl Unroller<'_> {
         source: &Source,
     ) -> Result<Symbolic> {
         let (items, list) = (self.cells(tuple, tuple_place)?, self.elements(rows, place)?);
-        let rows = list.items.iter().map(|row| self.cells(row, place)).collect::<Result<Vec<_>>>()?;
+        let rows = list.items.iter().map(|row| self.cells(row, place)).collect_ok()?;
         let is_rectangular = !items.varies && !rows.iter().any(|row| row.varies);
         let mut parts = Vec::new();
         // Even where rows may be missing, the table of all of them prunes better than one row at a time.
         if is_rectangular && (list.presence.is_none() || list.items.iter().all(Value::is_constant)) {
-            let rows: Vec<_> = rows.iter().map(|row| &row.items[..]).collect();
+            let rows = rows.iter().map(|row| &row.items[..]).collect_vec();
             parts.push(self.whole_table((&items.items, tuple_place), (&rows, place), source)?);
         }
         if !is_rectangular || list.presence.is_some() {
-            let rows =
-                rows.into_iter().map(|row| self.gather(row, false, place).map(Value::List)).collect::<Result<_>>()?;
+            let rows = rows.into_iter().map(|row| self.gather(row, false, place).map(Value::List)).collect_ok()?;
             let (rows, tuple) = (
                 Value::List(Rc::new(list.with(rows, Symbolic::TRUE))),
                 Value::List(self.gather(items, false, tuple_place)?),
@@ -63,7 +62,7 @@ impl Unroller<'_> {
         }
         let (mut head, mut body) = (Vec::new(), vec![Vec::new(); rows.len()]);
         for (position, item) in items.iter().enumerate() {
-            let column: Vec<_> = [item].into_iter().chain(rows.iter().map(|row| &row[position])).cloned().collect();
+            let column = [item].into_iter().chain(rows.iter().map(|row| &row[position])).cloned().collect_vec();
             let ty = self.common_type(&column);
             head.extend(self.nodes(&column[..1], ty, tuple_place)?);
             body.iter_mut().zip(self.nodes(&column[1..], ty, place)?).for_each(|(row, cell)| row.push(cell));
@@ -88,7 +87,7 @@ impl Unroller<'_> {
                 return Err(self.mismatch("a list of `(from, value, to)`", transition, place));
             }
         }
-        let alphabet: Vec<_> = letters.items.iter().chain(rows.iter().map(|[_, value, _]| value)).cloned().collect();
+        let alphabet = letters.items.iter().chain(rows.iter().map(|[_, value, _]| value)).cloned().collect_vec();
         let (letter, state) = (self.common_type(&alphabet), self.common_type(std::slice::from_ref(start)));
         let letters = self.optionals(&letters, letter, word_place)?;
         self.spend(rows.len() as u64, source)?;
@@ -100,8 +99,7 @@ impl Unroller<'_> {
             table.push([number(from, state, place)?, number(value, letter, place)?, number(to, state, place)?]);
         }
         let start = number(start, state, start_place)?;
-        let accepting =
-            accepting.items.iter().map(|value| number(value, state, operands[3].1)).collect::<Result<Vec<_>>>()?;
+        let accepting = accepting.items.iter().map(|value| number(value, state, operands[3].1)).collect_ok()?;
         self.build(source, |problem| problem.regular_of(&letters, &table, start, &accepting))
     }
 
@@ -122,7 +120,7 @@ impl Unroller<'_> {
         }
         let (mut pairs, booleans) =
             (Vec::new(), members.items.iter().map(|item| self.boolean(item, nodes_place).map(Value::Scalar)));
-        members.items = booleans.collect::<Result<_>>()?;
+        members.items = booleans.collect_ok()?;
         for edge in &list.items {
             let ends = match edge {
                 Value::Tuple(ends) | Value::List(ends) if ends.items.len() == 2 => &ends.items,

@@ -3,6 +3,7 @@
 use std::mem;
 use std::rc::Rc;
 
+use csp_compiler::internal::Collect;
 use csp_parser::calls::{self, wrong_arity};
 use csp_parser::diagnostics::{Reported, Result, counted, enumeration};
 use csp_parser::scope::Entry;
@@ -110,7 +111,7 @@ impl<'a> Unroller<'a> {
             return if own.is_some() { Ok(None) } else { Err(self.report(place, message())) };
         };
         let others = self.arguments(&arguments[1..])?;
-        Ok(Some((Rc::new(callee), [(receiver, place)].into_iter().chain(others).collect())))
+        Ok(Some((Rc::new(callee), [(receiver, place)].into_iter().chain(others).collect_vec())))
     }
 
     /// The argument of a method such as `map`.
@@ -150,7 +151,11 @@ impl<'a> Unroller<'a> {
     }
 
     fn arguments(&mut self, arguments: &'a [Expr]) -> Result<Arguments<'a>> {
-        Ok(self.evaluate_all(arguments)?.into_iter().zip(arguments.iter().map(|argument| &argument.source)).collect())
+        Ok(self
+            .evaluate_all(arguments)?
+            .into_iter()
+            .zip(arguments.iter().map(|argument| &argument.source))
+            .collect_vec())
     }
 
     /// The value of a call. Errors inside name the call if it `is_named`.
@@ -208,7 +213,7 @@ impl<'a> Unroller<'a> {
             Callee::Conversion(_) => return Ok(()),
         };
         if parameters.len() != arguments.len() {
-            let names: Vec<_> = parameters.iter().map(|(pattern, _)| pattern.source.to_string()).collect();
+            let names = parameters.iter().map(|(pattern, _)| pattern.source.to_string()).collect_vec();
             let message = match callee {
                 Callee::Function(function) => wrong_arity(&function.name.text, &names, arguments.len()),
                 _ => format!("this closure takes {}, but gets {}", counted(names.len(), "argument"), arguments.len()),

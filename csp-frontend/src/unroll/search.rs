@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use csp_compiler::internal::{Expr as Symbolic, Optional};
+use csp_compiler::internal::{Collect, Expr as Symbolic, Optional};
 use csp_parser::diagnostics::Result;
 use csp_parser::syntax::{Adapter, Builtin, Comparison, Expr, Search, Source};
 
@@ -92,7 +92,7 @@ impl<'a> Unroller<'a> {
         let rivals = if self.has_extremes(keys) {
             vec![(self.extreme(keys, is_max, source)?, Symbolic::TRUE)]
         } else {
-            keys.members().collect()
+            keys.members().collect_vec()
         };
         let (comparison, mut members) = (if is_max { Comparison::Ge } else { Comparison::Le }, Members::default());
         members.varies = list.presence.is_some() || !keys.is_constant;

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use csp_compiler::internal::{Expr as Symbolic, Problem};
+use csp_compiler::internal::{Collect, Expr as Symbolic, Problem};
 use csp_parser::diagnostics::{Reported, Result};
 use csp_parser::syntax::{Expr, ExprKind, Source};
 
@@ -115,7 +115,7 @@ impl<'a> Unroller<'a> {
         }
         let value = self.evaluate_as(index, None)?;
         if let Value::Range(range) = &value {
-            selection.candidates = rows.iter().map(|row| self.slice(row, range, source)).collect::<Result<_>>()?;
+            selection.candidates = rows.iter().map(|row| self.slice(row, range, source)).collect_ok()?;
             return Ok(());
         }
         self.provide_chosen(selection, rows.iter().map(|row| row.defined), source)?;
@@ -181,7 +181,7 @@ impl<'a> Unroller<'a> {
         }
         if rows.iter().any(|row| row.items.len() < length || row.presence.is_some()) {
             let lengths = rows.iter().map(|row| self.count(row, source).and_then(|length| self.node(length, source)));
-            let lengths = lengths.collect::<Result<Vec<_>>>()?;
+            let lengths = lengths.collect_ok()?;
             let is_within = self.build(source, |problem| {
                 selection.pick(problem, &lengths).and_then(|length| problem.lt(index, length))
             })?;
@@ -190,7 +190,7 @@ impl<'a> Unroller<'a> {
         let padding = rows.iter().find_map(|row| row.items.first());
         let padded =
             rows.iter().flat_map(|row| (0..length).filter_map(move |position| row.items.get(position).or(padding)));
-        selection.candidates = padded.cloned().collect();
+        selection.candidates = padded.cloned().collect_vec();
         selection.indices.push((index, length));
         Ok(())
     }
@@ -202,14 +202,13 @@ impl<'a> Unroller<'a> {
         }
         let opened;
         let candidates = if candidates.iter().any(|candidate| matches!(candidate, Value::Opaque(_))) {
-            opened = candidates.iter().map(|candidate| self.opened(candidate, source)).collect::<Result<Vec<_>>>()?;
+            opened = candidates.iter().map(|candidate| self.opened(candidate, source)).collect_ok()?;
             &opened
         } else {
             candidates
         };
         if self.are_options(candidates) {
-            let rows =
-                candidates.iter().map(|candidate| self.as_option(candidate, source)).collect::<Result<Vec<_>>>()?;
+            let rows = candidates.iter().map(|candidate| self.as_option(candidate, source)).collect_ok()?;
             return self.choose_parts(&rows, source, pick).map(as_an_option).map(Value::List);
         }
         let is_listed = candidates.iter().any(Value::is_listed);
@@ -245,11 +244,11 @@ impl<'a> Unroller<'a> {
             ));
         }
         let choose_condition = |this: &mut Self, of: &dyn Fn(&Compound) -> Symbolic| {
-            let conditions: Vec<_> = rows.iter().map(|row| of(row)).collect();
+            let conditions = rows.iter().map(|row| of(row)).collect_vec();
             this.build(source, |problem| pick(problem, &conditions).and_then(|chosen| problem.or_false(chosen)))
         };
         for (position, padding) in longest.items.iter().enumerate() {
-            let column: Vec<_> = rows.iter().map(|row| row.items.get(position).unwrap_or(padding).clone()).collect();
+            let column = rows.iter().map(|row| row.items.get(position).unwrap_or(padding).clone()).collect_vec();
             let is_shared = rows.iter().all(|row| row.condition(position) == longest.condition(position));
             let condition = if is_shared {
                 longest.condition(position)

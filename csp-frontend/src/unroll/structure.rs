@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use csp_compiler::internal::Collect;
 use csp_parser::diagnostics::{Result, counted, enumeration, suggestion};
 use csp_parser::syntax::{Expr, Name, Source, Type, TypeKind};
 
@@ -17,7 +18,7 @@ impl<'a> Unroller<'a> {
         if !is_finite {
             self.report(&name.source, format!("`{}` is defined in terms of itself", name.text));
         }
-        let fields = item.fields.iter().map(|field| field.tokens.clone()).collect();
+        let fields = item.fields.iter().map(|field| field.tokens.clone()).collect_vec();
         Struct { header: item.header.clone(), fields, body: is_finite.then(|| item.body.clone()) }
     }
 
@@ -81,7 +82,7 @@ impl<'a> Unroller<'a> {
         if missing.clone().next().is_some() {
             return Err(self.report(&name.source, format!("this `{}` lacks {}", name.text, enumeration(missing))));
         }
-        self.tuple_as(Some(number), fields.into_iter().flatten().collect(), source)
+        self.tuple_as(Some(number), fields.into_iter().flatten().collect_vec(), source)
     }
 
     /// `Name(a, b)`
@@ -92,7 +93,7 @@ impl<'a> Unroller<'a> {
             return Err(self.report(source, format!("`{name}` has {wanted}, not {}", arguments.len())));
         }
         let fields = arguments.iter().zip(&item.fields).map(|(value, member)| self.field_value(value, &member.ty));
-        fields.collect::<Result<_>>().and_then(|fields| self.tuple_as(Some(number), fields, source))
+        fields.collect_ok().and_then(|fields| self.tuple_as(Some(number), fields, source))
     }
 
     fn field_value(&mut self, expr: &'a Expr, ty: &'a Type) -> Result<Value> {

@@ -3,6 +3,7 @@
 
 use std::rc::Rc;
 
+use csp_compiler::internal::{Collect, PushAll};
 use csp_parser::diagnostics::Result;
 use csp_parser::syntax::Source;
 use proc_macro2::TokenStream;
@@ -76,9 +77,9 @@ impl Unroller<'_> {
         }
         let Some(padding) = rows.iter().flatten().next() else { return Ok(None) };
         let (index, mut numbers) = (self.node(index, source)?, Vec::new());
-        numbers.extend(rows.iter().zip(0..).filter(|(row, _)| row.is_some()).map(|(_, number)| number));
+        numbers.push_all(rows.iter().zip(0..).filter(|(row, _)| row.is_some()).map(|(_, number)| number));
         let condition = self.build(source, |problem| problem.is_among(index, &numbers))?;
-        let rows: Vec<_> = rows.iter().map(|row| row.as_ref().unwrap_or(padding).clone()).collect();
+        let rows = rows.iter().map(|row| row.as_ref().unwrap_or(padding).clone()).collect_vec();
         let fields = self.choose(&rows, source, &|problem, fields| problem.element(index, fields))?;
         Ok(Some((Scalar::open(ScalarType::Bool, condition), fields)))
     }

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use csp_runtime::internal::Relation;
 use csp_runtime::internal::data::{LinearEq, LinearLe};
 
-use crate::collections::{Map, Set, Sort};
+use crate::collections::{Collect, Map, Set, Sort};
 use crate::flat::{Constraint, VarId};
 use crate::form::Form;
 use crate::lower::Lowering;
@@ -22,7 +22,7 @@ impl Lowering {
                 && weights.iter().all(|&weight| weight == 1)
                 && atoms.iter().all(|&atom| self.only_value(atom) == Some(value))
             {
-                let mut list = Vec::from_iter(atoms.iter().map(|atom| atom.x));
+                let mut list = atoms.iter().map(|atom| atom.x).collect_vec();
                 list.order();
                 lists.entry(list).or_default().insert(value, *total);
             }
@@ -41,9 +41,9 @@ impl Lowering {
         });
         let form = |(list, counts): (Vec<VarId>, Map<i128, VarId>)| {
             let counts = counts.into_iter().map(|(value, count)| (count, value));
-            Form::new(counts.chain(list.into_iter().map(|var| (var, -1))).collect(), 0)
+            Form::new(counts.chain(list.into_iter().map(|var| (var, -1))).collect_vec(), 0)
         };
-        lists.map(form).collect()
+        lists.map(form).collect_vec()
     }
 
     /// The one value of its variable under which an atom holds.

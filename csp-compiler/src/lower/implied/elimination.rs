@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::rows::{Column, Row};
-use crate::collections::Map;
+use crate::collections::{Collect, Map};
 use crate::flat::VarId;
 use crate::form::{Form, Test};
 
@@ -14,9 +14,10 @@ const MOST_VARIABLES: usize = 96;
 /// Forms that must be zero, each with fewer terms than those it was made from have on average.
 pub fn eliminate(rows: &[Row]) -> Vec<Form<VarId>> {
     let is_plain = |row: &&Row| row.range.is_point() && row.terms.iter().all(|term| matches!(term.0, Column::Value(_)));
-    let form = |row: &Row| Form::new(row.terms.iter().map(|&(column, k)| (column.var(), k)).collect(), -row.range.min);
-    let systems = systems(rows.iter().filter(is_plain).map(form).collect());
-    systems.into_iter().filter_map(|system| reduce(&system)).flatten().collect()
+    let form =
+        |row: &Row| Form::new(row.terms.iter().map(|&(column, k)| (column.var(), k)).collect_vec(), -row.range.min);
+    let systems = systems(rows.iter().filter(is_plain).map(form).collect_vec());
+    systems.into_iter().filter_map(|system| reduce(&system)).flatten().collect_vec()
 }
 
 /// The equations, grouped by the variables that they share.
@@ -31,7 +32,7 @@ fn systems(equations: Vec<Form<VarId>>) -> Vec<Vec<Form<VarId>>> {
         .into_iter()
         .enumerate()
         .for_each(|(index, equation)| systems.entry(sets.find(index)).or_default().push(equation));
-    systems.into_values().filter(|system| (2..=MOST_EQUATIONS).contains(&system.len())).collect()
+    systems.into_values().filter(|system| (2..=MOST_EQUATIONS).contains(&system.len())).collect_vec()
 }
 
 /// `None` if the system is too large, or its numbers become so.
@@ -53,7 +54,8 @@ fn reduce(system: &[Form<VarId>]) -> Option<Vec<Form<VarId>>> {
                     .iter()
                     .map(|&(var, a)| (var, a * k))
                     .chain(own.terms.iter().map(|&(var, b)| (var, -b * factor)));
-                *other = Form::new(terms.collect(), other.constant * k - own.constant * factor).reduced(Test::Equal);
+                *other =
+                    Form::new(terms.collect_vec(), other.constant * k - own.constant * factor).reduced(Test::Equal);
                 let largest = other.terms.iter().map(|term| term.1.abs()).fold(other.constant.abs(), i128::max);
                 (largest <= super::MOST).then_some(())?;
             }

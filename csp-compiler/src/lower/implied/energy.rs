@@ -6,6 +6,7 @@ use csp_runtime::internal::PACE;
 use csp_runtime::internal::data::{Overload, TimeTable};
 
 use super::{MOST, contradiction};
+use crate::collections::Collect;
 use crate::flat::{Constraint, VarId};
 use crate::interval::Interval;
 use crate::lower::Lowering;
@@ -47,6 +48,6 @@ impl Lowering {
             }
             projection.unwrap_or_else(|| Overload { pace: PACE, capacity, starts, durations, demands }.into())
         };
-        resources.into_iter().map(overload).collect()
+        resources.into_iter().map(overload).collect_vec()
     }
 }

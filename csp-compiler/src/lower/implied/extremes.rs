@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use csp_runtime::internal::data::Extreme;
 
 use super::rows::{Column, Row};
-use crate::collections::Set;
+use crate::collections::{Collect, PushAll, Set};
 use crate::flat::{Constraint, Flat, VarId};
 use crate::form::{Form, Test};
 use crate::interval::Interval;
@@ -35,7 +35,7 @@ pub fn complements(flat: &Flat, rows: &[Row]) -> Vec<Row> {
         for &(column, k) in &row.terms {
             match column {
                 Column::Is(var, value) => {
-                    terms.extend(
+                    terms.push_all(
                         flat[var].values().filter(|&other| other != value).map(|other| (Column::Is(var, other), -k)),
                     );
                     constant += k;
@@ -46,19 +46,19 @@ pub fn complements(flat: &Flat, rows: &[Row]) -> Vec<Row> {
         let range = row.range + Interval::point(-constant);
         (constant != 0).then(|| Row { terms: Form::new(terms, 0).terms, range, total: row.total })
     };
-    rows.iter().filter(|row| row.total.is_some_and(|total| items.contains(&total))).filter_map(complement).collect()
+    rows.iter().filter(|row| row.total.is_some_and(|total| items.contains(&total))).filter_map(complement).collect_vec()
 }
 
 /// Each sum of items and givens, with the extreme in place of the items where it then still is at most zero.
 pub fn means(flat: &Flat, rows: &[Row], sums: &[(Form<VarId>, Test)]) -> Vec<(Form<VarId>, Test)> {
     let mut forms = Vec::new();
     for (form, test) in sums {
-        forms.extend([form.clone()].into_iter().chain((*test == Test::Equal).then(|| form.clone().negated())));
+        forms.push_all([form.clone()].into_iter().chain((*test == Test::Equal).then(|| form.clone().negated())));
     }
     for Row { terms, range, .. } in rows.iter().filter(|row| row.terms.len() >= FEWEST_ITEMS) {
         let value =
             |&(column, k): &(Column, i128)| (column == Column::Value(column.var())).then_some((column.var(), k));
-        let Some(form) = terms.iter().map(value).collect::<Option<_>>().map(|terms| Form::new(terms, 0)) else {
+        let Some(form) = terms.iter().map(value).collect_some().map(|terms| Form::new(terms, 0)) else {
             continue;
         };
         forms.extend([form.clone().plus(-range.max), form.negated().plus(range.min)]);
@@ -69,10 +69,9 @@ pub fn means(flat: &Flat, rows: &[Row], sums: &[(Form<VarId>, Test)]) -> Vec<(Fo
             true => Some((var, k)),
             false => (items.contains(&var) && is_max == (k < 0)).then_some((extreme, k)),
         };
-        let replaced = forms
-            .iter()
-            .filter_map(|form| Some(Form::new(form.terms.iter().map(term).collect::<Option<_>>()?, form.constant)));
-        means.extend(replaced.map(|form| (form, Test::AtMost)));
+        let replaced =
+            forms.iter().filter_map(|form| Some(Form::new(form.terms.iter().map(term).collect_some()?, form.constant)));
+        means.push_all(replaced.map(|form| (form, Test::AtMost)));
     }
     means
 }

@@ -4,7 +4,7 @@
 use alloc::vec::Vec;
 
 use super::rows::{Column, Row};
-use crate::collections::{Map, Set, Sort};
+use crate::collections::{Collect, Map, PushAll, Set, Sort};
 use crate::flat::{Flat, VarId};
 use crate::form::{Form, Terms, Test};
 use crate::interval::Interval;
@@ -34,7 +34,7 @@ impl Line {
         let (total, cells): (Terms<Column>, Terms<Column>) = row.terms.iter().copied().partition(is_total);
         let sign = cells.first()?.1.signum();
         cells.iter().all(|&(cell, k)| k.signum() == sign && cell.bounds(flat).min >= 0).then(|| Line {
-            cells: cells.iter().map(|&(cell, k)| (cell, k.abs())).collect(),
+            cells: cells.iter().map(|&(cell, k)| (cell, k.abs())).collect_vec(),
             total: total.first().map(|&(total, k)| (total.var(), -sign * k)),
             rest: row.range * Interval::point(sign),
         })
@@ -47,7 +47,7 @@ impl Line {
 
 /// Forms over the totals of lines, and their tests.
 pub fn add_up<'a>(flat: &Flat, rows: impl Iterator<Item = &'a Row>) -> Vec<(Form<VarId>, Test)> {
-    let mut families: Vec<Family> = core::iter::repeat_with(Family::default).take(MOST_FAMILIES).collect();
+    let mut families: Vec<Family> = core::iter::repeat_with(Family::default).take(MOST_FAMILIES).collect_vec();
     for line in rows.filter_map(|row| Line::new(flat, row)).filter(|line| line.cells.len() > 1) {
         if let Some(family) =
             families.iter_mut().find(|family| line.cells.iter().all(|cell| !family.cells.contains_key(&cell.0)))
@@ -62,7 +62,7 @@ pub fn add_up<'a>(flat: &Flat, rows: impl Iterator<Item = &'a Row>) -> Vec<(Form
     {
         for grid in grids(&families[summed], &families[across]) {
             let found = compare(flat, &grid, &families[across]).into_iter();
-            sums.extend(found.filter(|(form, test)| {
+            sums.push_all(found.filter(|(form, test)| {
                 let mirror = (*test == Test::Equal).then(|| form.clone().negated());
                 mirror.is_none_or(|mirror| !known.contains(&(mirror.terms, mirror.constant)))
                     && known.insert((form.terms.clone(), form.constant))
@@ -74,8 +74,7 @@ pub fn add_up<'a>(flat: &Flat, rows: impl Iterator<Item = &'a Row>) -> Vec<(Form
 
 /// The lines of one family whose cells are all in another, grouped by the lines of that which they share.
 fn grids<'a>(summed: &'a Family, across: &Family) -> Vec<Vec<&'a Line>> {
-    let crossings =
-        |line: &Line| line.cells.iter().map(|cell| Some(across.cells.get(&cell.0)?.0)).collect::<Option<Vec<_>>>();
+    let crossings = |line: &Line| line.cells.iter().map(|cell| Some(across.cells.get(&cell.0)?.0)).collect_some();
     let (mut sets, mut covered) = (Sets::new(across.lines.len()), Vec::new());
     for (line, crossed) in summed.lines.iter().filter_map(|line| Some((line, crossings(line)?))) {
         crossed.iter().for_each(|&other| sets.join(crossed[0], other));
@@ -83,13 +82,13 @@ fn grids<'a>(summed: &'a Family, across: &Family) -> Vec<Vec<&'a Line>> {
     }
     let mut grids = Map::<_, Vec<_>>::new();
     covered.into_iter().for_each(|(crossed, line)| grids.entry(sets.find(crossed)).or_default().push(line));
-    grids.into_values().collect()
+    grids.into_values().collect_vec()
 }
 
 /// What the lines across say of the sum of those of a grid, where that is much more than their own bounds say.
 fn compare(flat: &Flat, grid: &[&Line], across: &Family) -> Vec<(Form<VarId>, Test)> {
     // The sum by the grid, less the sum by the lines across, is zero. That is `terms` and a number within `rest`.
-    let mut terms: Terms<VarId> = grid.iter().filter_map(|line| line.total).collect();
+    let mut terms: Terms<VarId> = grid.iter().filter_map(|line| line.total).collect_vec();
     let mut rest = grid.iter().fold(Interval::point(0), |sum, line| sum + line.rest);
     // For each line across and each of its cells in the grid: the weight there, and the weight in the line.
     let mut ratios = Map::<usize, Vec<[i128; 2]>>::new();
@@ -121,5 +120,5 @@ fn compare(flat: &Flat, grid: &[&Line], across: &Family) -> Vec<(Form<VarId>, Te
     let is_tight = |slack: i128| slack < 0 || grid.len() > 1 && (has_givens || 2 * slack < bounds.span());
     let tight = sides.into_iter().filter(|side| is_tight(side.1));
     let test = if rest.is_point() { Test::Equal } else { Test::AtMost };
-    tight.take(if rest.is_point() { 1 } else { 2 }).map(|(form, _)| (form, test)).collect()
+    tight.take(if rest.is_point() { 1 } else { 2 }).map(|(form, _)| (form, test)).collect_vec()
 }

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use csp_runtime::internal::Op;
 
-use crate::collections::Map;
+use crate::collections::{Collect, Map};
 use crate::dag::Node;
 use crate::flat::{Role, VarId};
 use crate::interval::Interval;
@@ -22,7 +22,7 @@ pub struct Shares {
 impl Lowering {
     fn helpers(&self) -> Vec<(Node, VarId)> {
         let known = self.variables.iter().zip(0..).filter_map(|(&var, node)| Some((Node(node), var?)));
-        known.filter(|&(node, var)| self.flat[var].role == Role::Helper && !self.is_frozen(node)).collect()
+        known.filter(|&(node, var)| self.flat[var].role == Role::Helper && !self.is_frozen(node)).collect_vec()
     }
 
     /// Those that are a function of one small variable, other than a linear one.
@@ -51,7 +51,7 @@ impl Lowering {
                 && let Some(whole) =
                     if self.is_plain(amount) { Some(self.leaf(amount)) } else { self.known_variable(amount) }
                 && let Some((var, truth)) = self.tabulate_unary(condition, |lowering, var| lowering.fits_word(var))
-                && let [value] = self.flat[var].values().filter(|&value| truth.get(value) != 0).collect::<Vec<_>>()[..]
+                && let [value] = self.flat[var].values().filter(|&value| truth.get(value) != 0).collect_vec()[..]
             {
                 by_owner.entry((var, whole)).or_default().insert(value, helper);
             }
@@ -59,9 +59,9 @@ impl Lowering {
         let shares = by_owner.into_iter().map(|((var, whole), shares)| Shares {
             whole,
             is_complete: shares.len() == self.flat[var].values().count(),
-            shares: shares.into_values().collect(),
+            shares: shares.into_values().collect_vec(),
         });
-        shares.filter(|own| own.shares.len() > 1 && self.bounds(own.whole).min >= 0).collect()
+        shares.filter(|own| own.shares.len() > 1 && self.bounds(own.whole).min >= 0).collect_vec()
     }
 
     /// A node as a Boolean that search decides, times a number that it does not.

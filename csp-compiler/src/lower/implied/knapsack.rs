@@ -6,7 +6,7 @@ use csp_runtime::internal::data::Knapsack;
 use csp_runtime::internal::{Op, PACE};
 
 use super::MOST;
-use crate::collections::{Map, Sort};
+use crate::collections::{Collect, Map, Sort};
 use crate::dag::Node;
 use crate::error::Result;
 use crate::flat::VarId;
@@ -44,7 +44,7 @@ impl Lowering {
         else {
             return Ok(());
         };
-        for mut node in Vec::from_iter(self.problem.constraints.iter().map(|constraint| constraint.node)) {
+        for mut node in self.problem.constraints.iter().map(|constraint| constraint.node).collect_vec() {
             let truth = self.op(node) != Op::Not;
             node = if truth { node } else { self.args(node)[0] };
             if let Some((form, Test::AtMost)) = Form::of_comparison(&self.problem.dag, node, truth, &mut budget)
@@ -77,13 +77,13 @@ impl Lowering {
                 )
             })
         });
-        let amounts: Map<_, _> = amounts.collect::<Option<_>>()?;
+        let amounts = Map::from_iter(amounts.collect_some()?);
         let suits = amounts.len() == open.len() && open.len() >= FEWEST_ITEMS && size < MOST.isqrt();
         suits.then_some(Items { amounts, rest: Form { terms: rest, constant: form.constant } })
     }
 
     fn add_knapsack(&mut self, objective: VarId, sums: [&Items; 2]) -> Result<()> {
-        let mut conditions = Vec::from_iter(sums.iter().flat_map(|sum| sum.amounts.keys().copied()));
+        let mut conditions = sums.iter().flat_map(|sum| sum.amounts.keys().copied()).collect_vec();
         conditions.order();
         conditions.dedup();
         let (mut takes, mut amounts, mut factors) = (Vec::new(), [Vec::new(), Vec::new()], Vec::new());

@@ -20,6 +20,7 @@ use csp_runtime::internal::data::{Clause, LinearEq, LinearLe};
 pub(super) use self::energy::Resource;
 use super::Lowering;
 use super::all_different::View;
+use crate::collections::PushAll;
 use crate::flat::{Constraint, VarId};
 use crate::form::{Form, Test};
 
@@ -40,13 +41,13 @@ impl Lowering {
     pub(super) fn implied(&mut self, groups: &[Vec<View>], reasoning: Reasoning) -> Vec<Constraint> {
         let mut implied = self.overloads();
         implied.append(&mut self.knapsacks);
-        implied.extend(self.sums_by_counts().into_iter().filter_map(|form| self.linear(form, Test::Equal)));
+        implied.push_all(self.sums_by_counts().into_iter().filter_map(|form| self.linear(form, Test::Equal)));
         let tour = self.one_tree();
         if let Some((costs, rows)) = self.rows(groups, if reasoning == Reasoning::Heap { 1 << 17 } else { 1 << 14 }) {
             let sums = elimination::eliminate(&rows).into_iter().map(|form| (form, Test::Equal));
             let totals = families::add_up(&self.flat, rows.iter().chain(&extremes::complements(&self.flat, &rows)));
             let sums = sums.chain(extremes::means(&self.flat, &rows, &totals)).chain(totals);
-            implied.extend(sums.filter_map(|(form, test)| self.linear(form, test)));
+            implied.push_all(sums.filter_map(|(form, test)| self.linear(form, test)));
             if tour.is_none() {
                 implied.extend(self.relax(costs, rows, reasoning));
             }

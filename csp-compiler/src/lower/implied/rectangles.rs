@@ -7,7 +7,7 @@ use csp_runtime::internal::data::Projection;
 use csp_runtime::internal::{MAX_BOARD, Op};
 
 use super::Resource;
-use crate::collections::{Set, Sort};
+use crate::collections::{Collect, Set, Sort};
 use crate::dag::Node;
 use crate::error::Result;
 use crate::flat::{Constraint, VarId};
@@ -25,7 +25,7 @@ impl Lowering {
         let mut sets = self.problem.rectangles.clone();
         sets.retain(|set| set.pairs.iter().all(|pair| loose.contains(pair)));
         sets.iter().flat_map(|set| &set.pairs).for_each(|pair| _ = loose.remove(pair));
-        let declared = sets.iter().map(|set| Vec::from_iter(set.lists.iter().map(|&node| Expr::total(node))));
+        let declared = sets.iter().map(|set| set.lists.iter().map(|&node| Expr::total(node)).collect_vec());
         for lists in declared.chain(self.rectangles_by_hand(loose)?) {
             let [xs, ys, widths, heights] =
                 [0, 1, 2, 3].map(|part| &lists[part * lists.len() / 4..][..lists.len() / 4]);
@@ -68,11 +68,11 @@ impl Lowering {
         let number = |rectangle: Rectangle| rectangles.partition_point(|&less| less < rectangle);
         let cliques = Graph::new(rectangles.len(), pairs.iter().map(|&[a, b]| (number(a), number(b), 0))).cover();
         let arguments = |clique: Vec<(usize, i128)>| {
-            let sides = [0, 1].map(|axis| Vec::from_iter(clique.iter().map(|member| rectangles[member.0][axis])));
+            let sides = [0, 1].map(|axis| clique.iter().map(|member| rectangles[member.0][axis]).collect_vec());
             let starts = sides.iter().flatten().map(|side| Expr::total(side.0));
-            starts.chain(sides.iter().flatten().map(|side| self.problem.constant(side.1))).collect()
+            starts.chain(sides.iter().flatten().map(|side| self.problem.constant(side.1))).collect_vec()
         };
-        Ok(cliques.into_iter().map(arguments).collect())
+        Ok(cliques.into_iter().map(arguments).collect_vec())
     }
 
     /// The two rectangles, if a node is the four ways in which they can be apart.

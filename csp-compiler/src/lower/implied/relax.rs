@@ -9,7 +9,7 @@ use csp_runtime::internal::{LinearProgram, PACE, Surrogate};
 
 use super::rows::{Column, Row, magnitude};
 use super::{MOST, Reasoning, contradiction};
-use crate::collections::{Map, Set};
+use crate::collections::{Collect, Map, PushAll, Set};
 use crate::flat::{Constraint, Flat, Role, VarId};
 use crate::form::{Form, Test};
 use crate::interval::Interval;
@@ -53,7 +53,7 @@ impl Lowering {
                     .terms
                     .iter()
                     .map(|&(column, k)| matches!(column, Column::Value(_)).then_some((column.var(), k)));
-                let form = Form::new(terms.collect::<Option<_>>()?, form.constant);
+                let form = Form::new(terms.collect_some()?, form.constant);
                 // It is worth its time if it raises the objective by a twentieth of its range.
                 let (objective, least) =
                     (objective?, self.bounds(objective?).min + self.bounds(objective?).span() / 20);
@@ -88,11 +88,11 @@ fn with_costs(flat: &Flat, Form { terms, constant }: Form<Column>, mut rows: Vec
     for row in rows.iter_mut().filter(|_| !indicated.is_empty()) {
         let terms = row.terms.iter().flat_map(|&(column, k)| match column {
             Column::Value(var) if indicated.contains(&var) => {
-                flat[var].values().map(|value| (Column::Is(var, value), k * value)).collect()
+                flat[var].values().map(|value| (Column::Is(var, value), k * value)).collect_vec()
             }
             _ => vec![(column, k)],
         });
-        row.terms = Form::new(terms.collect(), 0).terms;
+        row.terms = Form::new(terms.collect_vec(), 0).terms;
     }
     Some(rows)
 }
@@ -120,7 +120,7 @@ fn without_totals(flat: &Flat, mut rows: Vec<Row>) -> Vec<Row> {
         (row.range, row.total) = (row.range + total.bounds(flat) * Interval::point(-sign), None);
         is_needed
     });
-    objective.terms = costs.into_iter().filter(|cost| cost.1 != 0).collect();
+    objective.terms = costs.into_iter().filter(|cost| cost.1 != 0).collect_vec();
     rows.insert(0, objective);
     rows
 }
@@ -138,7 +138,7 @@ impl Tableau {
             let norm = magnitude(flat, terms, 1 + range.magnitude() + objective);
             (norm <= MOST >> 8).then_some(())?;
             numbers.extend([terms.len() as i128, range.min, range.max, norm]);
-            numbers.extend(
+            numbers.push_all(
                 terms.iter().flat_map(|(column, k)| [columns.partition_point(|less| less < column) as i128, *k]),
             );
         }
@@ -150,12 +150,12 @@ impl Tableau {
         let values: Vec<_> = columns
             .iter()
             .filter_map(|column| if let Column::Is(_, value) = column { Some(*value) } else { None })
-            .collect();
+            .collect_vec();
         Constraint::from(Relaxation {
             memory: PACE + LinearProgram::<i64>::memory(columns.len(), rows),
             objective,
             floor: flat[objective].bounds.min,
-            columns: columns.iter().map(|column| column.var()).collect(),
+            columns: columns.iter().map(|column| column.var()).collect_vec(),
             indicators: values.len(),
             rows,
             numbers: [values, numbers].concat(),
@@ -164,8 +164,7 @@ impl Tableau {
 
     /// A form that is at most zero.
     fn surrogate(&self, flat: &Flat, objective: Option<VarId>) -> Option<Form<Column>> {
-        let (columns, numbers) =
-            (self.columns.len(), &Vec::from_iter(self.numbers.iter().map(|&number| number as i64)));
+        let (columns, numbers) = (self.columns.len(), &self.numbers.iter().map(|&number| number as i64).collect_vec());
         let memory = &mut vec![0; LinearProgram::<i64>::memory(columns, self.rows)];
         let bounds =
             self.columns.iter().map(|column| column.bounds(flat)).map(|bounds| [bounds.min as i64, bounds.max as i64]);
@@ -176,6 +175,6 @@ impl Tableau {
         let Surrogate { limit, weight, coefficients } = Surrogate::last(memory, columns)?;
         let terms = self.columns.iter().copied().zip(coefficients.iter().map(|&k| i128::from(k)));
         let objective = objective.map(|objective| (Column::Value(objective), -i128::from(weight)));
-        Some(Form::new(terms.chain(objective).collect(), -i128::from(limit)))
+        Some(Form::new(terms.chain(objective).collect_vec(), -i128::from(limit)))
     }
 }

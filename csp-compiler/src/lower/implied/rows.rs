@@ -8,7 +8,7 @@ use csp_runtime::internal::data::{Abs, Arcs, ElementOfConstants, Extreme, Linear
 
 use super::MOST;
 use super::functions::Shares;
-use crate::collections::Map;
+use crate::collections::{Collect, Map, PushAll};
 use crate::flat::{Constraint, Flat, VarId, WORD};
 use crate::form::{Form, Terms};
 use crate::interval::Interval;
@@ -64,11 +64,16 @@ impl Lowering {
         ((self.flat.propagators.len() + self.logic.len()) as u64 <= room / 2).then_some(())?;
         let (functions, shares) = (self.functions(), self.shares());
         let mut reader = Reader { flat: &self.flat, functions, rows: Vec::new(), room };
-        let costs =
-            reader.expand(self.flat.costs.iter().map(|&(var, k)| (Column::Value(var), k)).collect(), self.cost_offset);
+        let costs = reader
+            .expand(self.flat.costs.iter().map(|&(var, k)| (Column::Value(var), k)).collect_vec(), self.cost_offset);
         for Shares { whole, shares, is_complete } in shares {
             let terms = shares.into_iter().map(|share| (Column::Value(share), 1)).chain([(Column::Value(whole), -1)]);
-            reader.add(terms.collect(), 0, if is_complete { Interval::point(0) } else { AT_MOST_ZERO }, Some(whole))?;
+            reader.add(
+                terms.collect_vec(),
+                0,
+                if is_complete { Interval::point(0) } else { AT_MOST_ZERO },
+                Some(whole),
+            )?;
         }
         reader.exclusions()?;
         let mut unguarded = self.flat.propagators.iter().filter(|propagator| propagator.guard.is_none());
@@ -78,8 +83,7 @@ impl Lowering {
         for (column, _) in reader.rows.iter().flat_map(|row| &row.terms).chain(&costs.terms) {
             is_indicated[column.var().0] |= matches!(column, Column::Is(..));
         }
-        for group in groups.iter().filter(|group| group.iter().any(|view| is_indicated[view.var.0])).collect::<Vec<_>>()
-        {
+        for group in groups.iter().filter(|group| group.iter().any(|view| is_indicated[view.var.0])).collect_vec() {
             reader.all_different(group)?;
             group.iter().for_each(|view| is_indicated[view.var.0] = self.bounds(view.var).span() > 2);
         }
@@ -87,7 +91,7 @@ impl Lowering {
         for var in
             (0..is_indicated.len()).filter(|&var| is_indicated[var]).map(VarId).filter(|&var| is_small(&self.flat, var))
         {
-            let terms = self.flat[var].values().map(|value| (Column::Is(var, value), 1)).collect();
+            let terms = self.flat[var].values().map(|value| (Column::Is(var, value), 1)).collect_vec();
             reader.add(terms, -1, Interval::point(0), None)?;
         }
         reader.rows.extend(stated);
@@ -120,7 +124,7 @@ impl Reader<'_> {
             } else if let Some((terms, usual)) =
                 function.and_then(|(var, results)| self.function(*var, |value| results.get(value).into()))
             {
-                expanded.extend(terms.into_iter().map(|(column, own)| (column, k.saturating_mul(own))));
+                expanded.push_all(terms.into_iter().map(|(column, own)| (column, k.saturating_mul(own))));
                 constant = constant.saturating_add(k.saturating_mul(usual));
             } else {
                 expanded.push((column, k));
@@ -151,7 +155,7 @@ impl Reader<'_> {
                     .iter()
                     .zip(matrices)
                     .filter(|(target, _)| source < *target && is_flag(*source) && is_flag(**target));
-                pairs.extend(arcs.filter(|(_, rows)| rows[1] & 0b10 == 0).map(|(target, _)| (source.0, target.0, 0)));
+                pairs.push_all(arcs.filter(|(_, rows)| rows[1] & 0b10 == 0).map(|(target, _)| (source.0, target.0, 0)));
             }
         }
         let cliques =
@@ -167,7 +171,7 @@ impl Reader<'_> {
         let (added, taken): (Terms<VarId>, Terms<VarId>) = terms.clone().partition(|term| term.1 > 0);
         let odd = [taken, added].into_iter().find(|side| side.len() == 1).map(|side| side[0].0);
         let objective = self.flat.objective.map(|objective| objective.var).filter(|var| vars.contains(var));
-        self.add(terms.map(|(var, k)| (Column::Value(var), k)).collect(), constant, range, objective.or(odd))
+        self.add(terms.map(|(var, k)| (Column::Value(var), k)).collect_vec(), constant, range, objective.or(odd))
     }
 
     fn values(
@@ -176,7 +180,7 @@ impl Reader<'_> {
         constant: i128,
         range: Interval,
     ) -> Option<()> {
-        self.add(terms.into_iter().map(|(var, k)| (Column::Value(var), k)).collect(), constant, range, None)
+        self.add(terms.into_iter().map(|(var, k)| (Column::Value(var), k)).collect_vec(), constant, range, None)
     }
 
     /// A function of a small variable. What most of its values give is the constant.
@@ -192,7 +196,7 @@ impl Reader<'_> {
         let usual =
             i128::from(2 * variable.values().filter(|&value| of(value) == 1).count() > variable.values().count());
         let terms = variable.values().map(|value| (Column::Is(var, value), of(value) - usual));
-        Some((terms.filter(|term| term.1 != 0).collect(), usual))
+        Some((terms.filter(|term| term.1 != 0).collect_vec(), usual))
     }
 
     fn constraint(&mut self, constraint: &Constraint) -> Option<()> {
@@ -233,7 +237,7 @@ impl Reader<'_> {
                 Relation::Le | Relation::Eq => return None,
             };
             let (own, usual) = self.function(x, |value| (test(value) == holds).into())?;
-            terms.extend(own.into_iter().map(|(column, k)| (column, k * weight)));
+            terms.push_all(own.into_iter().map(|(column, k)| (column, k * weight)));
             constant += usual * weight;
         }
         Some((terms, constant))
@@ -248,10 +252,10 @@ impl Reader<'_> {
             (Logic::Clause, &[Atom { relation: Relation::Eq, holds: true, x, y, c }]) => {
                 self.values([(x, 1), (y, -1)], -c, Interval::point(0))
             }
-            (Logic::Clause, _) => require(atoms.iter().map(|atom| (atom, -1)).collect(), 1),
+            (Logic::Clause, _) => require(atoms.iter().map(|atom| (atom, -1)).collect_vec(), 1),
             (Logic::Reified, [flag, others @ ..]) => {
                 others.iter().try_for_each(|other| require(vec![(other, 1), (flag, -1)], 0))?;
-                require(others.iter().map(|other| (other, -1)).chain([(flag, 1)]).collect(), 0)
+                require(others.iter().map(|other| (other, -1)).chain([(flag, 1)]).collect_vec(), 0)
             }
             (Logic::Reified, []) => Some(()),
             (Logic::Count { total, weights }, _) => {

@@ -1,13 +1,12 @@
 //! A `circuit` whose length is the objective.
 
 use alloc::vec;
-use alloc::vec::Vec;
 
 use csp_runtime::internal::PACE;
 use csp_runtime::internal::data::{ElementOfConstants, OneTree};
 
 use super::MOST;
-use crate::collections::Map;
+use crate::collections::{Collect, Map};
 use crate::dag::Node;
 use crate::flat::Constraint;
 use crate::form::Form;
@@ -43,10 +42,10 @@ impl Lowering {
             Some(())
         })?;
         let others = costs.into_iter().map(|(var, k)| Some((*self.derived.get(&var)?, k)));
-        let mut offset = Form { terms: others.collect::<Option<_>>()?, constant: self.cost_offset };
+        let mut offset = Form { terms: others.collect_some()?, constant: self.cost_offset };
 
         let arcs = (0..count).flat_map(|from| self.flat[next[from]].values().map(move |to| (from, to as usize)));
-        let arcs: Vec<_> = arcs.filter(|(from, to)| from != to).collect();
+        let arcs = arcs.filter(|(from, to)| from != to).collect_vec();
         let lengths = arcs.iter().map(|&(from, to)| rows[from][to]);
         let (shortest, longest) = (lengths.clone().min()?, lengths.clone().max()?);
         let two_way = arcs.iter().filter(|&&(from, to)| self.flat[next[to]].contains(from as i128));
@@ -54,7 +53,7 @@ impl Lowering {
         (8 * skew <= lengths.map(|length| length - shortest).sum()).then_some(())?;
 
         // The propagator sees what each arc has beyond the shortest. An absent node still pays for its way to node 0.
-        let conditions: Vec<_> = next.iter().map(|&var| Expr::total(self.existence(var))).collect();
+        let conditions = next.iter().map(|&var| Expr::total(self.existence(var))).collect_vec();
         for (exists, row) in conditions.iter().zip(&rows) {
             let [unless, extra] = if *exists == Expr::TRUE { [shortest, 0] } else { [row[0], shortest - row[0]] };
             offset.constant += unless;
@@ -64,7 +63,7 @@ impl Lowering {
         let (offset, count) = (self.derive(offset.value).ok()?, self.derive(count.value).ok()?);
         let (memory, too_long) = (PACE + next.len(), (longest - shortest + 1) * next.len() as i128);
         let distances =
-            rows.concat().iter().map(|distance| (distance - shortest).clamp(0, longest - shortest)).collect();
+            rows.concat().iter().map(|distance| (distance - shortest).clamp(0, longest - shortest)).collect_vec();
         Some(OneTree { memory, objective, offset, count, too_long, next, distances }.into())
     }
 }
