@@ -93,8 +93,7 @@ impl<T: Copy + Ord> Pool<T> {
 
     /// Returns the range that holds the run.
     pub fn add(&mut self, run: &[T]) -> [u32; 2] {
-        let start = self.starts.get(&run.to_vec()).copied().unwrap_or_else(|| {
-            self.starts.insert(run.to_vec(), self.items.len() as u32);
+        let start = *self.starts.entry(run.to_vec()).or_insert_with(|| {
             self.items.extend_from_slice(run);
             (self.items.len() - run.len()) as u32
         });

@@ -18,6 +18,16 @@ pub struct Graph {
 /// Vertices with their levels.
 pub type Clique = Vec<(usize, i128)>;
 
+/// The cliques that cover these pairs.
+pub fn cliques<T: Copy + Ord>(pairs: &[[T; 2]]) -> Vec<Vec<T>> {
+    let mut vertices = pairs.concat();
+    vertices.order();
+    vertices.dedup();
+    let number = |vertex: T| vertices.partition_point(|&less| less < vertex);
+    let cover = Graph::new(vertices.len(), pairs.iter().map(|&[a, b]| (number(a), number(b), 0))).cover();
+    cover.iter().map(|clique| clique.iter().map(|member| vertices[member.0]).collect_vec()).collect_vec()
+}
+
 impl Graph {
     pub fn new(vertices: usize, list: impl Iterator<Item = (usize, usize, i128)>) -> Self {
         let mut edges = vec![Vec::new(); vertices];

@@ -8,7 +8,7 @@ use csp_runtime::internal::data::{Disjunction, EdgeFinding, GivenDisjunction};
 use super::Lowering;
 use super::all_different::View;
 use super::atoms::{Atom, Literal};
-use super::cliques::Graph;
+use super::cliques::cliques;
 use crate::collections::{Collect, Sort};
 use crate::dag::Node;
 use crate::error::Result;
@@ -151,14 +151,9 @@ impl Lowering {
 
     /// Gives edge-finding to the sets of tasks that are kept apart pair by pair.
     pub(super) fn finish_disjunctions(&mut self) -> Result<()> {
-        let mut tasks = self.disjunctions.concat();
-        tasks.order();
-        tasks.dedup();
-        let number = |task: Task| tasks.partition_point(|&less| less < task);
-        let edges = self.disjunctions.iter().map(|&[a, b]| (number(a), number(b), 0));
-        for clique in Graph::new(tasks.len(), edges).cover() {
+        for clique in cliques(&self.disjunctions) {
             let (mut starts, mut durations) = (Vec::new(), Vec::new());
-            for (start, duration) in clique.iter().map(|&(task, _)| tasks[task]) {
+            for (start, duration) in clique {
                 let task = Optional { condition: Expr::total(self.existence(start)), value: Expr::total(duration) };
                 let duration = self.problem.or_else(task, 0)?;
                 starts.push(start);

@@ -53,12 +53,19 @@ pub fn apart(flat: &Flat, clause: &[Atom]) -> Option<Constraint> {
     let [Some(a), Some(b), Some(c), Some(d)] = <[Atom; 4]>::try_from(clause).ok()?.map(Atom::as_precedence) else {
         return None;
     };
-    let mut ways = [a, b, c, d];
-    ways.order_by_key(|&(x, y, _)| (x.min(y), x.max(y), x));
+    let [[(x1, dx1), (y1, dy1)], [(x2, dx2), (y2, dy2)]] = rectangles([a, b, c, d], |start| start)?;
+    [x1, x2, y1, y2].iter().all(|&var| flat[var].is_word()).then(|| Apart { x1, x2, y1, y2, dx1, dx2, dy1, dy2 }.into())
+}
+
+/// Two rectangles, as the start and the length on each axis, if these are the four ways in which one can end before the other
+/// starts. On both axes, the rectangle that was declared first is taken to have the first start.
+pub fn rectangles<S: Copy + Eq, L: Copy>(
+    mut ways: [(S, S, L); 4],
+    var: impl Fn(S) -> VarId,
+) -> Option<[[(S, L); 2]; 2]> {
+    ways.order_by_key(|&(x, y, _)| (var(x).min(var(y)), var(x).max(var(y)), var(x)));
     let [(x1, x2, dx1), (a, b, dx2), (y1, y2, dy1), (c, d, dy2)] = ways;
-    let vars = [x1, x2, y1, y2];
-    (vars == [b, a, d, c] && vars.iter().all(|&var| flat[var].is_word()))
-        .then(|| Apart { x1, x2, y1, y2, dx1, dx2, dy1, dy2 }.into())
+    ([x1, x2, y1, y2] == [b, a, d, c]).then_some([[(x1, dx1), (y1, dy1)], [(x2, dx2), (y2, dy2)]])
 }
 
 /// The values that make an atom true, if it is on one variable and that is kept in a word.

@@ -51,7 +51,7 @@ pub enum Error {
         /// The other.
         second: Name,
     },
-    /// Local search reached its step limit. A solution may still exist.
+    /// Local search reached its step limit, or any search its time limit. A solution may still exist.
     GaveUp,
     /// The solver found its tables or its state inconsistent, and stopped rather than answer wrongly.
     Internal,
@@ -109,7 +109,7 @@ impl fmt::Display for Error {
             Error::EqualValues { first, second } => {
                 write!(f, "`{first}` and `{second}` are the same value; spell it one way throughout the model")
             }
-            Error::GaveUp => f.write_str("local search gave up at its step limit; a solution may still exist"),
+            Error::GaveUp => f.write_str("search stopped at its limit; a solution may still exist"),
             Error::Internal => f.write_str("the solver's tables or state are inconsistent"),
             Error::CheckNotExportable => {
                 f.write_str("a `check` is Rust code, which MiniZinc cannot run; state it with a `table` or operators")

@@ -16,38 +16,38 @@ pub type Resource = (VarId, [Vec<VarId>; 3]);
 
 impl Lowering {
     pub(super) fn overloads(&mut self) -> Vec<Constraint> {
-        let mut resources = core::mem::take(&mut self.resources);
-        let axes = resources.len();
+        let axes = core::mem::take(&mut self.resources);
+        let mut overloads = axes.into_iter().filter_map(|axis| self.overload(axis, Self::projection)).collect_vec();
         for propagator in self.flat.propagators.iter().filter(|propagator| propagator.guard.is_none()) {
             if let Constraint::TimeTable(TimeTable { capacity, starts, durations, demands, .. }) =
                 &propagator.constraint
             {
-                resources.push((*capacity, [starts, durations, demands].map(Vec::clone)));
+                overloads.extend(self.overload((*capacity, [starts, durations, demands].map(Vec::clone)), |_, _| None));
             }
         }
+        overloads
+    }
+
+    /// The propagator for the energy of a resource, unless there is a `stronger` one. `None` if it would not pay, or overflow.
+    fn overload(&self, resource: Resource, stronger: fn(&Self, &Resource) -> Option<Constraint>) -> Option<Constraint> {
+        let (capacity, [starts, durations, demands]) = &resource;
         let largest = |vars: &[VarId]| vars.iter().map(|&var| self.bounds(var).magnitude()).max().unwrap_or(0) + 1;
-        let mut resources = Vec::from_iter(resources.into_iter().enumerate());
-        resources.retain(|(_, (capacity, [starts, durations, demands]))| {
-            let (time, load) = (
-                largest(starts) + largest(durations),
-                largest(demands) * demands.len() as i128 + largest(&[*capacity]),
-            );
-            starts.len() > 2 && time.saturating_mul(load) < MOST
-        });
-        let overload = |(index, resource): (usize, Resource)| {
-            let projection = (index < axes).then(|| self.projection(&resource)).flatten();
+        let time = largest(starts) + largest(durations);
+        let load = largest(demands) * demands.len() as i128 + largest(&[*capacity]);
+        if starts.len() <= 2 || time.saturating_mul(load) >= MOST {
+            return None;
+        }
+        let tasks = (0..starts.len()).map(|i| [starts[i], durations[i], demands[i]].map(|var| self.bounds(var)));
+        let tasks = tasks.filter(|[_, duration, demand]| duration.min > 0 && demand.min > 0);
+        let energy: i128 = tasks.clone().map(|[_, duration, demand]| duration.min * demand.min).sum();
+        let window =
+            tasks.map(|[start, duration, _]| Interval::new(start.min, start.max + duration.min)).reduce(Interval::hull);
+        if window.is_some_and(|window| energy > (window.max - window.min) * self.bounds(*capacity).max) {
+            return Some(contradiction());
+        }
+        stronger(self, &resource).or_else(|| {
             let (capacity, [starts, durations, demands]) = resource;
-            let tasks = (0..starts.len()).map(|i| [starts[i], durations[i], demands[i]].map(|var| self.bounds(var)));
-            let tasks = tasks.filter(|[_, duration, demand]| duration.min > 0 && demand.min > 0);
-            let energy: i128 = tasks.clone().map(|[_, duration, demand]| duration.min * demand.min).sum();
-            let window = tasks
-                .map(|[start, duration, _]| Interval::new(start.min, start.max + duration.min))
-                .reduce(Interval::hull);
-            if window.is_some_and(|window| energy > (window.max - window.min) * self.bounds(capacity).max) {
-                return contradiction();
-            }
-            projection.unwrap_or_else(|| Overload { pace: PACE, capacity, starts, durations, demands }.into())
-        };
-        resources.into_iter().map(overload).collect_vec()
+            Some(Overload { pace: PACE, capacity, starts, durations, demands }.into())
+        })
     }
 }

@@ -7,13 +7,14 @@ use csp_runtime::internal::data::Projection;
 use csp_runtime::internal::{MAX_BOARD, Op};
 
 use super::Resource;
-use crate::collections::{Collect, Set, Sort};
+use crate::collections::{Collect, Set};
 use crate::dag::Node;
 use crate::error::Result;
 use crate::flat::{Constraint, VarId};
 use crate::interval::Interval;
 use crate::lower::Lowering;
-use crate::lower::cliques::Graph;
+use crate::lower::cliques::cliques;
+use crate::lower::logic::rectangles;
 use crate::problem::Expr;
 
 /// The start and the length on each axis.
@@ -64,15 +65,12 @@ impl Lowering {
         for node in constraints {
             pairs.extend(self.as_rectangles(node)?);
         }
-        let rectangles = Vec::from_iter(Set::from_iter(pairs.concat()));
-        let number = |rectangle: Rectangle| rectangles.partition_point(|&less| less < rectangle);
-        let cliques = Graph::new(rectangles.len(), pairs.iter().map(|&[a, b]| (number(a), number(b), 0))).cover();
-        let arguments = |clique: Vec<(usize, i128)>| {
-            let sides = [0, 1].map(|axis| clique.iter().map(|member| rectangles[member.0][axis]).collect_vec());
+        let arguments = |clique: Vec<Rectangle>| {
+            let sides = [0, 1].map(|axis| clique.iter().map(|rectangle| rectangle[axis]).collect_vec());
             let starts = sides.iter().flatten().map(|side| Expr::total(side.0));
             starts.chain(sides.iter().flatten().map(|side| self.problem.constant(side.1))).collect_vec()
         };
-        Ok(cliques.into_iter().map(arguments).collect_vec())
+        Ok(cliques(&pairs).into_iter().map(arguments).collect_vec())
     }
 
     /// The two rectangles, if a node is the four ways in which they can be apart.
@@ -88,10 +86,7 @@ impl Lowering {
             let Ok(length @ 1..) = i64::try_from(gap.constant) else { return Ok(None) };
             ways.push((first, second, length));
         }
-        // On both axes, the rectangle that was declared first is taken to have the first start.
-        ways.order_by_key(|&(x, y, _)| (self.leaf(x).min(self.leaf(y)), self.leaf(x)));
-        let [(x1, x2, dx1), (a, b, dx2), (y1, y2, dy1), (c, d, dy2)] = ways[..] else { return Ok(None) };
-        Ok(([x1, x2, y1, y2] == [b, a, d, c]).then_some([[(x1, dx1), (y1, dy1)], [(x2, dx2), (y2, dy2)]]))
+        Ok(ways.try_into().ok().and_then(|ways| rectangles(ways, |start| self.leaf(start))))
     }
 
     /// The propagator for one axis of a small board.

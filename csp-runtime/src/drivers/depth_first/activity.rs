@@ -24,7 +24,8 @@ pub fn blame_decision<S: Shape>(search: &mut DepthFirst<'_, S>) {
 #[inline(always)]
 pub fn reward_changes<S: Shape>(search: &mut DepthFirst<'_, S>, revision: Revision) {
     // Lanes and lists leave different domains behind when a `!=` fails.
-    if let (true, Revision::Propagator(index)) = (S::ACTIVITY, revision)
+    if S::ACTIVITY
+        && let Revision::Propagator(index) = revision
         && search.store.tables().goes_by_activity
         && search.control.kept > 0
     {

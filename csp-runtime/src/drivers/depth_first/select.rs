@@ -84,7 +84,8 @@ fn select_open<S: Shape, T: Search>(
         }
         let culprit = last_conflict(search).filter(|&position| !hidden.has::<S>(position));
         // That no variable is open makes a solution, so that is checked the long way.
-        if has_tournament(search)
+        if S::TOURNAMENT
+            && has_tournament(search)
             && T::Inference::IS_FULL
             && let Some(best) = culprit.or_else(|| winner(search)).filter(|&position| !hidden.has::<S>(position))
         {

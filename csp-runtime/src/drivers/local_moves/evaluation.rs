@@ -136,12 +136,20 @@ impl<'a> Evaluation<'a> {
             end += 1;
         }
         for input in landscape.inputs.part(first.inputs).iter() {
-            let place = u32::try_from(self.value(input.cell)?.wrapping_sub(input.weight)).ok();
-            if let Some(index) = place.filter(|&place| place < end - start).map(|place| start + place) {
+            if let Some(index) = self.tally_of(Edge { cell: start, ..input }, self.value(input.cell)?) {
                 self.put(index, self.total(index)? + 1)?;
             }
         }
         self.total(start)
+    }
+
+    /// The cell that counts a value, in the row of tallies at the end of `link`.
+    #[inline(always)]
+    fn tally_of(&self, link: Edge, value: i64) -> Option<u32> {
+        let place = value.wrapping_sub(link.weight);
+        let index = link.cell.wrapping_add(place as u32);
+        let cell = self.cells.landscape.cells.get(index)?;
+        (cell.formula == Formula::Tally && i64::from(cell.parameter) == place).then_some(index)
     }
 
     fn work_out(&self, cell: Cell) -> Option<i64> {
@@ -213,14 +221,7 @@ impl<'a> Evaluation<'a> {
     shared!(
         /// Counts a value in a row of tallies. One that is outside the row breaks some domain, so it need not be counted.
         fn tally(&mut self, link: Edge, value: i64, difference: i64) -> Option<()> {
-            let place = value.wrapping_sub(link.weight);
-            let index = link.cell.wrapping_add(place as u32);
-            let is_tally = |cell: Cell| cell.formula == Formula::Tally && i64::from(cell.parameter) == place;
-            if self.cells.landscape.cells.get(index).is_some_and(is_tally) {
-                self.add(index, difference)
-            } else {
-                Some(())
-            }
+            self.tally_of(link, value).map_or(Some(()), |index| self.add(index, difference))
         }
     );
 

@@ -11,10 +11,10 @@ use core::borrow::Borrow;
 use core::hash::{Hash, Hasher};
 use core::hint::black_box;
 
-use csp_dsl::__private::Kind;
 use csp_dsl::{MinConflicts, Model, Solver};
 use digest::Digest;
 use firmware::board::{finish, print_line};
+use firmware::kinds::OF_VARYING;
 
 firmware::forbid_panics!();
 
@@ -76,17 +76,7 @@ fn others() -> Option<()> {
     let parcels = &[(3, 0), (5, 1), (2, 1), (7, 2)].map(|(weight, stop)| Parcel { weight, stop });
     let kinds = search("round", Round { parcels, room: 17, stops: 3, longest: 2 })?;
     let kinds = kinds | search("wishes", Wishes)? | search("series", Series)?;
-    [
-        Kind::Shortened,
-        Kind::WeightedSum,
-        Kind::GivenDisjunction,
-        Kind::Connected,
-        Kind::DistinctDifferences,
-        Kind::DistanceSupports,
-    ]
-    .iter()
-    .all(|&kind| kinds >> kind as u32 & 1 == 1)
-    .then_some(())?;
+    OF_VARYING.iter().all(|&kind| kinds >> kind as u32 & 1 == 1).then_some(())?;
     other_calls()
 }
 

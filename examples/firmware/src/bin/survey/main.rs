@@ -16,6 +16,7 @@ use csp_dsl::strategy::*;
 use csp_dsl::{MinConflicts, Model, Solver, Step, Strategy};
 use digest::Digest;
 use firmware::board::{finish, print_line};
+use firmware::kinds::OF_VARYING;
 use firmware::models::{Australia, PUZZLE, Pll};
 use models::*;
 
@@ -99,16 +100,7 @@ fn search<M: Model<Solution: Hash>>(name: &str, model: M, strategy: impl Search)
 fn uses_every_kind(kinds: u64) -> Option<()> {
     // Only large models get these, and `proof.rs` links them.
     let large = [Kind::Overload, Kind::Relaxation, Kind::OneTree, Kind::Knapsack, Kind::Projection];
-    // `varying.rs` runs these.
-    let varying = [
-        Kind::Shortened,
-        Kind::WeightedSum,
-        Kind::GivenDisjunction,
-        Kind::Connected,
-        Kind::DistinctDifferences,
-        Kind::DistanceSupports,
-    ];
-    let kinds = large.into_iter().chain(varying).fold(kinds, |kinds, kind| kinds | 1 << kind as u32);
+    let kinds = large.into_iter().chain(OF_VARYING).fold(kinds, |kinds, kind| kinds | 1 << kind as u32);
     let mut unused = (0..KINDS as u64).filter(|kind| kinds >> kind & 1 == 0).peekable();
     let all_are_used = unused.peek().is_none();
     unused.for_each(|kind| print_line("no model uses the propagator of kind", &[kind]));
