@@ -265,3 +265,18 @@ fn a_model_can_keep_the_names_of_the_parallel_methods_for_itself() {
     }
     assert_eq!(M.par_count(), Some(3));
 }
+
+macro_rules! module_with_a_model {
+    ($name:ident) => {
+        mod $name {
+            csp_dsl::csp! { #[csp(explain)] pub(crate) model Odd { var x in 0..4; x % 2 == 1; } }
+        }
+    };
+}
+
+module_with_a_model!(made_by_a_macro);
+
+#[test]
+fn methods_that_are_not_called_are_no_dead_code() {
+    assert_eq!(made_by_a_macro::Odd.count(), Ok(2));
+}

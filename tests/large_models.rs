@@ -24,6 +24,16 @@ fn a_shuffled_tree_is_coloured_without_a_failure() {
 }
 
 #[test]
+fn the_extremes_of_thousands_are_those_of_the_list() {
+    let model = Builder::new("Ramp");
+    let x = model.ints("x", VAST, 0..100);
+    let floor = |i: usize| if i == VAST - 1 { 77 } else { 3 + i as i64 * 7 % 50 };
+    x.iter().enumerate().for_each(|(i, x)| model.require(x.is_in(floor(i)..=floor(i) + 1)));
+    model.minimize(model.max(&x) - model.min(&x));
+    assert_eq!(model.build().unwrap().solve().unwrap().objective(), 77 - 4);
+}
+
+#[test]
 fn queens_among_thousands_of_other_variables_are_all_counted() {
     let model = Builder::new("Crowd");
     let (before, q, after) =

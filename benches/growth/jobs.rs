@@ -11,8 +11,12 @@ pub struct Job {
     pub targets: [f64; 2],
 }
 
-pub const JOBS: [Job; 12] = [
+pub const JOBS: [Job; 16] = [
     Job { name: "colouring a path", run: path, size: 100_000, targets: [1.0, 400.0] },
+    Job { name: "a path, with the fewest colours", run: fewest_colours, size: 100_000, targets: [3.0, 400.0] },
+    Job { name: "a path, with the least sum", run: least_sum, size: 100_000, targets: [3.0, 400.0] },
+    Job { name: "a path, with a bound on its sum", run: bounded_sum, size: 100_000, targets: [3.0, 400.0] },
+    Job { name: "a path, with a count of one colour", run: counted, size: 100_000, targets: [3.0, 400.0] },
     Job { name: "colouring a shuffled tree", run: tree, size: 100_000, targets: [2.0, 400.0] },
     Job { name: "a chain of sums", run: chain, size: 100_000, targets: [2.0, 400.0] },
     Job { name: "a chain of `<`", run: ascending, size: 100_000, targets: [2.0, 400.0] },
@@ -42,6 +46,33 @@ fn colour(model: &Builder, vertices: usize, edges: &[[usize; 2]]) {
 
 fn path(model: &Builder, n: usize) {
     colour(model, n, &Vec::from_iter((1..n).map(|vertex| [vertex - 1, vertex])));
+}
+
+/// The colours of a path, with whatever `more` asks of them all.
+fn path_with<'m>(model: &'m Builder, n: usize, more: impl FnOnce(&[IntVar<'m>])) -> Vec<usize> {
+    let colours = model.ints("colour", n, 0..3);
+    colours.windows(2).for_each(|pair| model.require(pair[0].ne(pair[1])));
+    more(&colours);
+    let colours = first(model, &colours);
+    assert!(colours.windows(2).all(|pair| pair[0] != pair[1]));
+    colours
+}
+
+fn fewest_colours(model: &Builder, n: usize) {
+    path_with(model, n, |colours| model.minimize(model.max(colours)));
+}
+
+fn least_sum(model: &Builder, n: usize) {
+    path_with(model, n, |colours| model.minimize(model.sum(colours)));
+}
+
+fn bounded_sum(model: &Builder, n: usize) {
+    assert!(path_with(model, n, |colours| model.require(model.sum(colours).le(n))).iter().sum::<usize>() <= n);
+}
+
+fn counted(model: &Builder, n: usize) {
+    let colours = path_with(model, n, |colours| model.require(model.count(colours.iter().map(|c| c.eq(0))).le(n / 4)));
+    assert!(colours.iter().filter(|&&colour| colour == 0).count() <= n / 4);
 }
 
 fn tree(model: &Builder, n: usize) {

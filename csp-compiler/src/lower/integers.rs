@@ -20,6 +20,9 @@ use crate::problem::Expr;
 
 /// A deep expression is lowered from the inside out, this many levels at a time, so that the recursion fits a small stack.
 const BAND: u32 = 32;
+/// The most items of one `min` or `max`, and how many of a longer one make a group.
+const LONGEST_EXTREME: usize = 2048;
+const EXTREME_GROUP: usize = 64;
 
 impl Lowering {
     pub(super) fn known_variable(&self, node: Node) -> Option<VarId> {
@@ -140,9 +143,29 @@ impl Lowering {
             op => match (op, &self.variables_of(&args)?[..]) {
                 (Op::Mul, &[x, y]) => self.multiply(x, y, result),
                 (Op::Abs, &[x]) => self.define_abs(x, result),
-                (_, items) => self.emit(Extreme { z: result, items: items.to_vec(), is_max: op == Op::Max }),
+                (_, items) => self.define_extreme(items, op == Op::Max, result),
             },
         }
+    }
+
+    /// A long list goes in groups, so that a decision on one item costs no pass over them all.
+    fn define_extreme(&mut self, items: &[VarId], is_max: bool, z: VarId) -> Result<()> {
+        let [longest, group] = if self.is_large { [4, 2] } else { [LONGEST_EXTREME, EXTREME_GROUP] };
+        if items.len() <= longest {
+            return self.emit(Extreme { z, items: items.to_vec(), is_max });
+        }
+        let (mut extremes, pick) = (Vec::new(), if is_max { i128::max } else { i128::min });
+        for items in items.chunks(group) {
+            let mut bounds = self.bounds(items[0]);
+            for &item in items {
+                let Interval { min, max } = self.bounds(item);
+                bounds = Interval::new(pick(bounds.min, min), pick(bounds.max, max));
+            }
+            let z = self.fresh(Role::Helper, bounds);
+            self.emit(Extreme { z, items: items.to_vec(), is_max })?;
+            extremes.push(z);
+        }
+        self.define_extreme(&extremes, is_max, z)
     }
 
     /// Narrows a helper to what its operands allow now. Its propagator does the same, so this may fail.

@@ -71,6 +71,8 @@ struct Lowering {
     limits: HoleLimits,
     /// Whether wide numbers get helpers that only speed up search.
     is_generous: bool,
+    /// Whether to treat the model as large whatever its size; for tests.
+    is_large: bool,
     /// What is left of the limit on the size of the result.
     allowance: u64,
     /// By node: the variable that has its value.
@@ -119,6 +121,7 @@ pub fn lower(
         flat: Flat::default(),
         limits,
         is_generous,
+        is_large,
         allowance: problem.max_size,
         variables: Vec::new(),
         constants: Map::new(),

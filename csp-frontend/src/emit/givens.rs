@@ -36,4 +36,10 @@ impl Emitter<'_> {
     pub(super) fn field_type(&self, field: &Field) -> Option<TokenStream> {
         field.ty.clone().map(|ty| self.nested_type(ty, &field.levels))
     }
+
+    /// The model's visibility. With the user's own `pub`, rustc could warn of each generated method that is not called.
+    pub(super) fn method_visibility(&self) -> TokenStream {
+        let mut trees = self.model.header.visibility.clone().into_iter();
+        trees.next().map_or_else(TokenStream::new, |_| quote!(pub #(#trees)*))
+    }
 }

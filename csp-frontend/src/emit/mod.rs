@@ -54,7 +54,7 @@ struct Emitter<'a> {
 impl Emitter<'_> {
     fn model(&self) -> TokenStream {
         let Emitter { root, model, .. } = self;
-        let (generics, ty, visibility) = (self.generics(), self.model_type(), &model.header.visibility);
+        let (generics, ty, visibility) = (self.generics(), self.model_type(), self.method_visibility());
         let (model_struct, solution_struct, solution_type) =
             (self.model_struct(), self.solution_struct(), self.solution_type());
         let ([shape, engine], variables, solution) = (self.engine(), self.variables(), self.solution_items());
@@ -169,7 +169,7 @@ impl Emitter<'_> {
     fn explain(&self) -> Option<TokenStream> {
         let Emitter { root, model, .. } = self;
         model.settings.explain.as_ref()?;
-        let (generics, ty, visibility) = (self.generics(), self.model_type(), &model.header.visibility);
+        let (generics, ty, visibility) = (self.generics(), self.model_type(), self.method_visibility());
         let items = match &model.analysis.relaxed {
             Some(relaxed) => {
                 let lines = self.unrolled.statements.iter().map(|statement| statement.in_model().line());

@@ -10,7 +10,7 @@ use crate::model::Field;
 
 impl Emitter<'_> {
     pub(super) fn variables(&self) -> TokenStream {
-        let (ty, generics, visibility) = (self.model_type(), self.generics(), &self.model.header.visibility);
+        let (ty, generics, visibility) = (self.model_type(), self.generics(), self.method_visibility());
         let names = self.unrolled.variables().map(|variable| &variable.name.ident).collect_vec();
         let parameters = generics.as_ref().filter(|_| !names.is_empty());
         let types =

@@ -298,6 +298,23 @@ fn counts(draft: &mut Draft) {
     draft.limit(sum((0..6).map(|i| (1, var(i)))), relation);
 }
 
+/// Lists that are long enough to go in groups.
+fn extremes(draft: &mut Draft) {
+    draft.declare(6, 3);
+    let mut items = || {
+        let length = draft.random.usize(5..10);
+        Vec::from_iter((0..length).map(|i| sum([(draft.random.i128(-2..3), var(i % 6))])))
+    };
+    let (most, list, cost) = (greatest(items()), items(), greatest(items()));
+    let texts = Vec::from_iter(list.iter().map(|item| item.0.as_str())).join(", ");
+    let least = term(format!("min([{texts}])"), move |q| list.iter().map(|item| item.1(q)).min().unwrap());
+    for extreme in [most, least] {
+        let relation = draft.relation();
+        draft.limit(extreme, relation);
+    }
+    draft.objective = Some(cost);
+}
+
 /// Graceful labellings, with a value or two to spare.
 fn distances(draft: &mut Draft) {
     let values = draft.random.i128(4..7);
@@ -402,5 +419,6 @@ shapes! {
     tasks: adds(&[Kind::Overload]);
     rectangles: adds(&[Kind::Projection]);
     counts: adds(&[Kind::LinearEq]);
+    extremes: adds(&[Kind::Extreme]);
     distances: |image, _| image.kinds >> Kind::DistanceSupports as u32 & 1 == 1;
 }

@@ -10,7 +10,8 @@
 //! | `shared!` | always inlined | one copy |
 //! | `large!` | as the optimiser likes | one copy |
 //!
-//! A debug build inlines none of these, since that only makes more code to compile.
+//! A debug build inlines none of these, since that only makes more code to compile. For that reason, a function of ten lines or
+//! more that is to be inlined on every target has its `inline(always)` under `not(debug_assertions)`.
 //!
 //! The steps of a driver are at least `#[inline]`. Otherwise each module is compiled apart, and without LTO each links a copy
 //! of the model's tables.

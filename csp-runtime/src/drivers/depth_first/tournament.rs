@@ -85,8 +85,8 @@ fn replay<S: Shape>(search: &DepthFirst<'_, S>, words: &mut [u32]) -> Option<u32
     Some(best(search, third.iter().copied()))
 }
 
-/// As in `select.rs`: the least size over weight, but hidden and dependent variables wait, an ordering is followed, and of wide
-/// domains the widest goes first.
+/// The least size over weight, but hidden and dependent variables wait, an ordering is followed, and of wide domains the widest
+/// goes first. `select.rs` applies the last two only once it has a winner; a heat needs one key that says it all.
 fn best<S: Shape>(search: &DepthFirst<'_, S>, positions: impl Iterator<Item = u32>) -> u32 {
     let (store, declared, hidden) = (&search.store, search.store.tables().declared(), Hidden::of(search));
     let ranked = positions.filter_map(|position| {
