@@ -45,7 +45,7 @@ fn main() -> Result<ExitCode, Box<dyn Error>> {
         println!("{} {}", began.elapsed().as_secs_f64(), peak_megabytes().unwrap_or(f64::NAN));
         return Ok(ExitCode::SUCCESS);
     }
-    println!("| model | size | time | memory | at a tenth |\n|---|--:|--:|--:|--:|");
+    println!("| model | size | time | memory | at a tenth of the size |\n|---|--:|--:|--:|--:|");
     let mut code = ExitCode::SUCCESS;
     for (job, &Job { name, size, targets, .. }) in JOBS.iter().enumerate() {
         if arguments.iter().all(|part| name.contains(part)) {
