@@ -5,7 +5,7 @@ use super::support::field::{OnBounds, Var, View};
 use super::support::inequality::Inequalities;
 use super::support::needs::{Facts, Needs};
 use super::support::side::Side;
-use crate::base::{Divide, Int};
+use crate::base::{Divide, Int, SAVES_FLASH};
 use crate::state::{Failure, Outcome, Shape, Status, Store};
 
 /// How many values one run tries at the ends of the factors, in search of one that has a multiple in the product.
@@ -28,12 +28,21 @@ impl<S: Shape> Propagate<S> for Product<View<'_, S>> {
         let fixed = if a == b { a } else { c };
         let slack = if is_coarse { fixed.abs().max(Int::ONE) - Int::ONE } else { Int::ZERO };
         store.restrict(z, [p.min(q).min(r.min(s)) - slack, p.max(q).max(r.max(s)) + slack])?;
-        let mut trials = DIVISOR_TRIALS;
-        for (factor, other) in [(x, y), (y, x)] {
-            divide(store, factor, other, z)?;
-            keep_divisors(store, factor, z, &mut trials)?;
+        if a == b && c == d {
+            return Ok(Status::Entailed);
         }
-        Ok(Status::Unsettled)
+        // The common case: each end of a positive factor meets a wide product, with some value of the other.
+        let [low, high] = store.bounds(z);
+        let is_supported = a.min(c) > Int::ZERO && q.min(r) >= low && q.max(r) <= high && high - low >= b.max(d);
+        if SAVES_FLASH || !is_supported {
+            let mut trials = DIVISOR_TRIALS;
+            for (factor, other) in [(x, y), (y, x)] {
+                divide(store, factor, other, z)?;
+                keep_divisors(store, factor, z, &mut trials)?;
+            }
+        }
+        let is_settled = store.bounds(x) == [a, b] && store.bounds(y) == [c, d];
+        Ok(if is_settled { Status::Fixpoint } else { Status::Unsettled })
     }
 
     fn linearize(self, store: &Store<'_, S>, to: &mut Inequalities<'_, S>) {
@@ -60,14 +69,17 @@ fn divide<S: Shape>(store: &mut Store<'_, S>, factor: S::Id, other: S::Id, produ
     if [product, other].iter().all(|&var| store.contains(var, Int::ZERO)) {
         return Ok(());
     }
-    let mut hull: Option<[S::Int; 2]> = None;
+    let (mut hull, [first, last]): (Option<[S::Int; 2]>, _) = (None, store.bounds(factor));
     for side in Side::BOTH {
         let ([least, most], [low, high]) =
             (side.bounds(store, other, Int::ZERO), side.bounds(store, product, Int::ZERO));
         let least = least.max(Int::ONE);
         if least <= most {
-            let min = low.ceil_div(if low >= Int::ZERO { most } else { least });
-            let max = high.floor_div(if high >= Int::ZERO { least } else { most });
+            let for_low = if low >= Int::ZERO { most } else { least };
+            let for_high = if high >= Int::ZERO { least } else { most };
+            // A multiplication mostly shows that a bound holds, and spares the division.
+            let min = if first * for_low >= low { first } else { low.ceil_div(for_low) };
+            let max = if last * for_high <= high { last } else { high.floor_div(for_high) };
             if min <= max {
                 hull = Some(hull.map_or([min, max], |[a, b]| [a.min(min), b.max(max)]));
             }
@@ -101,7 +113,9 @@ fn keep_divisors<S: Shape>(
                 (size, skipped) = (size.wrapping_add_signed(step), skipped + 1);
             }
             *trials -= skipped;
-            side.raise(store, factor, Int::ZERO, first + Int::from_u32(skipped))?;
+            if skipped > 0 {
+                side.raise(store, factor, Int::ZERO, first + Int::from_u32(skipped))?;
+            }
         }
     }
     Ok(())
