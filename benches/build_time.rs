@@ -9,7 +9,7 @@ use std::time::{Instant, SystemTime};
 
 use scratch::Result;
 
-const ROUNDS: usize = 3;
+const ROUNDS: usize = 7;
 
 /// A program's items, and an expression for the model `M` among them.
 struct Program {
@@ -65,17 +65,22 @@ fn chain(n: usize) -> Program {
     Program { items, model: "M" }
 }
 
-/// With an objective and enough variables for a portfolio, unless the attribute forbids it.
-fn knapsack(attribute: &str) -> Program {
+/// Large enough for a portfolio, unless the attribute forbids it. It has the same propagators either way.
+fn job_shop(attribute: &str) -> Program {
     let items = format!(
         "{attribute} model M {{
-            given room: u16 in 0..=2000;
-            var take: [bool; 30];
-            sum(for i in 0..30 {{ (10 + 7 * i * i % 90) * take[i] as u8 }}) <= room;
-            maximize sum(for i in 0..30 {{ (10 + 11 * i * i % 90) * take[i] as u8 }});
+            given deadline: u16 in 0..=2000;
+            var start: [[u16; 6]; 6] in 0..400;
+            let length = |job, step| 1 + (7 * job + 3 * step) % 9;
+            for i in 0..6 {{
+                for step in 1..6 {{ start[i][step - 1] + length(i, step - 1) <= start[i][step]; }}
+                start[i][5] <= deadline;
+                no_overlap(for job in 0..6 {{ start[job][(i + job) % 6] }}, for job in 0..6 {{ length(job, (i + job) % 6) }});
+            }}
+            minimize max(for job in 0..6 {{ start[job][5] + length(job, 5) }});
         }}"
     );
-    Program { items, model: "M { room: 700 }" }
+    Program { items, model: "M { deadline: 700 }" }
 }
 
 /// Builds a program that prints one number. Its dependencies are built before the clock starts.
@@ -133,9 +138,9 @@ fn run() -> Result<()> {
     let sudoku = cost("build-sudoku", sudoku())?;
     let queens = [cost("build-queens-32", pairwise_queens(32))?, cost("build-queens-100", pairwise_queens(100))?];
     let chains = [cost("build-chain-200", chain(200))?, cost("build-chain-2000", chain(2000))?];
-    let alone = cost("build-depth-first", knapsack("#[csp(depth_first)]"))?;
+    let alone = cost("build-depth-first", job_shop("#[csp(depth_first)]"))?;
     let (shared, learner) =
-        (cost("build-portfolio", knapsack(""))?, cost("build-learning", knapsack("#[csp(learn = 60_000)]"))?);
+        (cost("build-portfolio", job_shop(""))?, cost("build-learning", job_shop("#[csp(learn = 60_000)]"))?);
 
     println!("\nAdded to an empty program, as the median of {ROUNDS} builds:\n");
     println!("| model | `cargo check` | release build | program bytes | solver bytes |\n|---|--:|--:|--:|--:|");
@@ -145,7 +150,7 @@ fn run() -> Result<()> {
         ("100 queens, 9,900 pairwise constraints", &queens[1]),
         ("chain of 200 variables", &chains[0]),
         ("chain of 2,000 variables", &chains[1]),
-        ("knapsack of 30 items, `depth_first`", &alone),
+        ("job shop of 36 tasks, `depth_first`", &alone),
         ("the same, with its portfolio", &shared),
         ("the same, with learning too", &learner),
     ] {
