@@ -9,7 +9,6 @@ use csp_dsl::{Model, Solver, csp};
 /// Each model once with a constant `N`, and once with a given `n` up to that and up to four times that.
 macro_rules! sizes {
     ($name:ident, $size:literal, |$n:ident| $($body:tt)*) => {
-        #[expect(dead_code, reason = "rustc takes the models' methods for this file's own")]
         mod $name {
             csp_dsl::csp! {
                 pub model Fixed { let $n = $size; $($body)* }

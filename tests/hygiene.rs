@@ -268,8 +268,9 @@ fn a_model_can_keep_the_names_of_the_parallel_methods_for_itself() {
 
 macro_rules! module_with_a_model {
     ($name:ident) => {
+        #[expect(unreachable_pub, reason = "only a private module has dead code")]
         mod $name {
-            csp_dsl::csp! { #[csp(explain)] pub(crate) model Odd { var x in 0..4; x % 2 == 1; } }
+            csp_dsl::csp! { #[csp(explain)] pub model Odd { var x in 0..4; x % 2 == 1; } }
         }
     };
 }

@@ -8,8 +8,9 @@
 //! | analyse | `analyse` | its tables, and what the attributes ask to be worked out |
 //! | emit | `emit` | Rust items |
 //!
-//! The first two are in `csp-parser`. `elaborate` runs the first three stages on the text of a block. It needs no rustc, so a test can go on from
-//! `block.models[0].unrolled.problem` to solutions. `csp_items` runs all five, and for rust-analyzer `editor` too.
+//! The first two are in `csp-parser`. `elaborate` runs the first three stages on the text of a block. It needs no rustc,
+//! so a test can go on from `block.models[0].unrolled.problem` to solutions. `csp_items` runs all five, and for rust-analyzer
+//! `editor` too.
 #![forbid(unsafe_code)]
 
 mod analyse;

@@ -13,6 +13,8 @@ use crate::drivers::neighbourhoods::sizes::Sizes;
 use crate::model::landscape::Landscape;
 use crate::model::{Blank, Incumbent, OpenNotebook};
 use crate::strategy::Hints;
+#[cfg(feature = "rayon")]
+use {super::slots::Slot, crate::drivers::depth_first::state::DepthFirst, crate::state::Shape};
 
 /// What the portfolio does next.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -123,14 +125,9 @@ impl Turns {
 
     /// Takes the solution that another core has found, as its domains.
     #[cfg(feature = "rayon")]
-    pub fn adopt<S: crate::state::Shape>(
-        &mut self,
-        search: &mut crate::drivers::depth_first::state::DepthFirst<'_, S>,
-        words: &[S::Word],
-        bounds: &[[S::Int; 2]],
-    ) {
+    pub fn adopt<S: Shape>(&mut self, search: &mut DepthFirst<'_, S>, words: &[S::Word], bounds: &[[S::Int; 2]]) {
         if search.control.reserved > 0 {
-            search.adopt(super::slots::Slot::Best.of(search.store.tables()), words, bounds);
+            search.adopt(Slot::Best.of(search.store.tables()), words, bounds);
             (self.steering.has_best, self.is_news, self.parts.settled) = (true, true, 0);
             // A try of a part that is under way keeps the rest of another solution.
             self.is_stale = true;
