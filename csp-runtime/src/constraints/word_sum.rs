@@ -130,28 +130,17 @@ impl<S: Shape> Propagate<S> for TernarySum<View<'_, S>> {
         let (Some(xs), Some(ys), Some(zs)) = (store.as_word(x), store.as_word(y), store.as_word(z)) else {
             return store.malformed();
         };
-        if xs.is_single() {
-            return shifted(store, [y, z], [ys, zs], c + Int::from_u32(xs.first()));
-        } else if ys.is_single() {
-            return shifted(store, [x, z], [xs, zs], c + Int::from_u32(ys.first()));
-        }
-        let is_swapped = ys.last() - ys.first() < xs.last() - xs.first();
-        let (few, many) = if is_swapped { (ys, xs) } else { (xs, ys) };
-        if few.last() - few.first() >= MAX_SHIFTS {
-            return sum::<S, true>(store, &[x, y, z], -c, 2);
-        }
-        let [mut few_kept, mut many_kept, mut sums_kept] = [S::Word::EMPTY; 3];
-        for bit in few.members() {
-            let distance = c + Int::from_u32(bit);
-            let sums = many.shift(distance) & zs;
-            sums_kept |= sums;
-            many_kept |= sums.shift(-distance);
-            few_kept |= S::Word::ONE.up(bit) & Word::all_if(!sums.is_empty());
-        }
-        store.retain(x, if is_swapped { many_kept } else { few_kept })?;
-        store.retain(y, if is_swapped { few_kept } else { many_kept })?;
-        store.retain(z, sums_kept)?;
-        Status::Fixpoint.or_entailed(few_kept.is_single() & many_kept.is_single())
+        // Search soon leaves the upper half of a long word empty.
+        let ([x_kept, y_kept, z_kept], status) = if const { S::Word::BITS > 64 } && (xs | ys | zs).down(64).is_empty() {
+            let (kept, status) = ternary_supports([xs.low(), ys.low(), zs.low()], c);
+            (kept.map(|word| S::Word::truncate(word.into())), status)
+        } else {
+            ternary_supports([xs, ys, zs], c)
+        };
+        store.retain(x, x_kept)?;
+        store.retain(y, y_kept)?;
+        store.retain(z, z_kept)?;
+        Ok(status)
     }
 
     fn explain(self, past: &mut Past<'_, '_, S>) -> bool {
@@ -165,16 +154,31 @@ impl<S: Shape> Propagate<S> for TernarySum<View<'_, S>> {
     }
 }
 
-/// `z == x + distance`, given the two domains.
-#[inline(always)]
-fn shifted<S: Shape>(
-    store: &mut Store<'_, S>,
-    [x, z]: [S::Id; 2],
-    [xs, zs]: [S::Word; 2],
-    distance: S::Int,
-) -> Outcome {
-    let sums = xs.shift(distance) & zs;
-    store.retain(z, sums)?;
-    store.retain(x, sums.shift(-distance))?;
-    Status::Fixpoint.or_entailed(sums.is_single())
+/// What `z == x + y + c` leaves of these domains. While both operands are spread wide, only their bounds count.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn ternary_supports<W: Word, I: Int>([xs, ys, zs]: [W; 3], c: I) -> ([W; 3], Status) {
+    let is_swapped = ys.last() - ys.first() < xs.last() - xs.first();
+    let (few, many) = if is_swapped { (ys, xs) } else { (xs, ys) };
+    if few.last() - few.first() >= MAX_SHIFTS {
+        let c = c.to_i64() as i32;
+        let ends = |word: W| (word.first() as i32, word.last() as i32);
+        let ((x_min, x_max), (y_min, y_max), (z_min, z_max)) = (ends(xs), ends(ys), ends(zs));
+        let within = |min: i32, max: i32| W::at_least(min) & !W::at_least(max + 1);
+        let kept = [
+            xs & within(z_min - c - y_max, z_max - c - y_min),
+            ys & within(z_min - c - x_max, z_max - c - x_min),
+            zs & within(x_min + y_min + c, x_max + y_max + c),
+        ];
+        return (kept, Status::Unsettled);
+    }
+    let [mut few_kept, mut many_kept, mut sums_kept] = [W::EMPTY; 3];
+    for bit in few.members() {
+        let distance = c + Int::from_u32(bit);
+        let sums = many.shift(distance) & zs;
+        sums_kept |= sums;
+        many_kept |= sums.shift(-distance);
+        few_kept |= W::ONE.up(bit) & Word::all_if(!sums.is_empty());
+    }
+    let status = if few_kept.is_single() & many_kept.is_single() { Status::Entailed } else { Status::Fixpoint };
+    (if is_swapped { [many_kept, few_kept, sums_kept] } else { [few_kept, many_kept, sums_kept] }, status)
 }
