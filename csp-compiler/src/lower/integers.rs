@@ -151,7 +151,7 @@ impl Lowering {
     /// A long list goes in groups, so that a decision on one item costs no pass over them all.
     fn define_extreme(&mut self, items: &[VarId], is_max: bool, z: VarId) -> Result<()> {
         let [longest, group] = if self.is_large { [4, 2] } else { [LONGEST_EXTREME, EXTREME_GROUP] };
-        if items.len() <= longest {
+        if items.len() <= longest || !self.is_generous {
             return self.emit(Extreme { z, items: items.to_vec(), is_max });
         }
         let (mut extremes, pick) = (Vec::new(), if is_max { i128::max } else { i128::min });
