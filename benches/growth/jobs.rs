@@ -37,25 +37,27 @@ fn first(model: &Builder, variables: &[IntVar<'_>]) -> Vec<usize> {
     variables.iter().map(|&variable| solution[variable] as usize).collect()
 }
 
-fn colour(model: &Builder, vertices: usize, edges: &[[usize; 2]]) {
+/// The colours of a graph, with whatever `more` asks of them all.
+fn colour<'m>(
+    model: &'m Builder,
+    vertices: usize,
+    edges: &[[usize; 2]],
+    more: impl FnOnce(&[IntVar<'m>]),
+) -> Vec<usize> {
     let colours = model.ints("colour", vertices, 0..3);
     edges.iter().for_each(|&[a, b]| model.require(colours[a].ne(colours[b])));
+    more(&colours);
     let colours = first(model, &colours);
     assert!(edges.iter().all(|&[a, b]| colours[a] != colours[b]));
+    colours
+}
+
+fn path_with<'m>(model: &'m Builder, n: usize, more: impl FnOnce(&[IntVar<'m>])) -> Vec<usize> {
+    colour(model, n, &Vec::from_iter((1..n).map(|vertex| [vertex - 1, vertex])), more)
 }
 
 fn path(model: &Builder, n: usize) {
-    colour(model, n, &Vec::from_iter((1..n).map(|vertex| [vertex - 1, vertex])));
-}
-
-/// The colours of a path, with whatever `more` asks of them all.
-fn path_with<'m>(model: &'m Builder, n: usize, more: impl FnOnce(&[IntVar<'m>])) -> Vec<usize> {
-    let colours = model.ints("colour", n, 0..3);
-    colours.windows(2).for_each(|pair| model.require(pair[0].ne(pair[1])));
-    more(&colours);
-    let colours = first(model, &colours);
-    assert!(colours.windows(2).all(|pair| pair[0] != pair[1]));
-    colours
+    path_with(model, n, |_| ());
 }
 
 fn fewest_colours(model: &Builder, n: usize) {
@@ -78,7 +80,7 @@ fn counted(model: &Builder, n: usize) {
 fn tree(model: &Builder, n: usize) {
     let (mut random, mut names) = (Rng::with_seed(1), Vec::from_iter(0..n));
     random.shuffle(&mut names);
-    colour(model, n, &Vec::from_iter((1..n).map(|vertex| [names[random.usize(..vertex)], names[vertex]])));
+    colour(model, n, &Vec::from_iter((1..n).map(|vertex| [names[random.usize(..vertex)], names[vertex]])), |_| ());
 }
 
 fn chain(model: &Builder, n: usize) {

@@ -71,6 +71,9 @@ pub mod feature {
 }
 
 /// A choice of widths and features.
+///
+/// rustc compiles no code under a constant that is false, but does not see one through a call. So a caller may test a feature
+/// that its callee tests again.
 pub trait Shape: Primitives {
     /// How the engine gets at the tables.
     type Link<'a>: Link<'a, Self>;

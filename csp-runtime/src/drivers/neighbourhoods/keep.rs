@@ -1,4 +1,4 @@
-//! Keeping the rest of the best solution.
+//! A neighbourhood on the domains of a search: setting its variables free, and keeping the rest of the best solution.
 
 use super::relax::{Kind, Relaxation};
 use crate::base::{Generator, Id, Int, bits};
